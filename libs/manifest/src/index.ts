@@ -1,0 +1,5 @@
+export * from './fault.js';
+export * from './limits.js';
+export * from './model.js';
+export * from './names.js';
+export * from './references.js';

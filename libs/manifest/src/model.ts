@@ -1,0 +1,98 @@
+/**
+ * The compiled form of a `library.yaml`. It is plain JSON, stored as it is, and holds no private entry, local path or
+ * credential. Optional fields are absent rather than empty, so equal content gives equal bytes.
+ */
+export interface Manifest {
+  /** The version of this stored shape. */
+  format: 1;
+  org_id: string;
+  /** Lower case, sorted, with no port or final dot. */
+  hosts: string[];
+  description?: string;
+  contact?: string;
+  supported_protocols?: string[];
+  /** The default that entries inherited. A `private` default is stored as `internal`. */
+  visibility: StoredVisibility;
+  /** Grouped by kind, in the file's order within a kind. */
+  entries: Entry[];
+}
+
+/** From widest to narrowest. */
+export const VISIBILITIES = ['public', 'internal', 'restricted', 'private'] as const;
+export type Visibility = (typeof VISIBILITIES)[number];
+export type StoredVisibility = Exclude<Visibility, 'private'>;
+
+export interface VisibleTo {
+  scopes: string[];
+  groups: string[];
+}
+
+export interface Deprecation {
+  reason?: string;
+  /** A reference, as in `requires`. On a tool, the name of another tool of the same server. */
+  replacement?: string;
+  /** `YYYY-MM-DD`. */
+  date?: string;
+}
+
+export interface Described {
+  name: string;
+  description?: string;
+  tags?: string[];
+  examples?: string[];
+  deprecated?: Deprecation;
+}
+
+export interface Guarded {
+  visibility: StoredVisibility;
+  /** Present exactly when `visibility` is `restricted`. */
+  visible_to?: VisibleTo;
+}
+
+/** A tool has a visibility only where it states one, and is never seen without its server. */
+export interface Tool extends Described, Partial<Guarded> {
+  input_schema?: Record<string, unknown>;
+}
+
+interface EntryBase extends Described, Guarded {
+  /** Typed references: an entry's own reference when it is local, or `kind:org_id/name`. */
+  requires?: string[];
+  /** Only a remote address is kept, without credentials. */
+  source?: string;
+}
+
+export interface Server extends EntryBase {
+  kind: 'server';
+  endpoint?: string;
+  fallback_endpoints?: string[];
+  /** Lower case, such as `oauth2` or `mtls`. */
+  auth_required: string[];
+  scopes?: string[];
+  /** Absent when the team declares none. Empty when it declares the key but nothing in it may be published. */
+  tools?: Tool[];
+  search?: { tool: string; query_arg: string };
+}
+
+export interface Asset extends EntryBase {
+  kind: 'skill' | 'agent' | 'prompt' | 'doc' | 'api' | 'component' | 'package';
+}
+
+export interface OtherEntry extends EntryBase {
+  kind: 'other';
+  /** The list's name in the file, such as `commands` or `agent_bases`. */
+  section: string;
+}
+
+export type Entry = Server | Asset | OtherEntry;
+
+/** The key under which each modelled kind is listed, in manifests and in documents. */
+export const SECTIONS = {
+  server: 'mcp_servers',
+  skill: 'skills',
+  agent: 'agents',
+  prompt: 'prompts',
+  doc: 'docs',
+  api: 'apis',
+  component: 'components',
+  package: 'packages',
+} as const satisfies Record<Exclude<Entry['kind'], 'other'>, string>;
