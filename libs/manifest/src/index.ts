@@ -3,3 +3,5 @@ export * from './limits.js';
 export * from './model.js';
 export * from './names.js';
 export * from './references.js';
+export * from './caller.js';
+export * from './view.js';

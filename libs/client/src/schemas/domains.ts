@@ -1,0 +1,29 @@
+import { z } from 'zod';
+import type { EntryView } from '#manifest';
+import { flag, label, nextCursor } from './common.js';
+
+export const domainSummary = z.object({
+  org_id: z.string(),
+  description: z.string().optional(),
+  contact: z.string().optional(),
+  hosts: z.array(z.string()).describe('Where the domain is served'),
+  granted_hosts: z.array(z.string()).optional().describe('Shown to its publishers and to admins'),
+  revision: z.int().optional().describe('Absent until the first publish'),
+});
+export type DomainSummary = z.output<typeof domainSummary>;
+
+export const domainList = z.object({ domains: z.array(domainSummary), next_cursor: nextCursor });
+export type DomainList = z.output<typeof domainList>;
+
+export const domainDetail = domainSummary.extend({
+  entries: z.array(z.looseObject({ kind: z.string(), name: z.string() })),
+});
+export type DomainDetail = DomainSummary & { entries: EntryView[] };
+
+export const newDomain = z
+  .strictObject({ hosts: z.array(label).max(100).default([]).describe('Granted on top of any that it has') })
+  .prefault({});
+export type NewDomain = z.output<typeof newDomain>;
+
+export const retireQuery = z.strictObject({ allow_breaking: flag });
+export type RetireQuery = z.output<typeof retireQuery>;

@@ -1,0 +1,128 @@
+import {
+  type Deprecation,
+  type EntryView,
+  type OtherEntry,
+  SECTIONS,
+  type ServerStatus,
+  type ServerView,
+  type View,
+} from '#manifest';
+import type { Format, RenderContext } from './format.js';
+
+export interface ListedEntry {
+  name: string;
+  description?: string;
+  source?: string;
+  tags?: string[];
+  requires?: string[];
+  deprecated?: Deprecation;
+}
+
+export interface ListedServer extends Omit<ListedEntry, 'name'> {
+  endpoint?: string;
+  auth_required: string[];
+  scopes?: string[];
+  status: ServerStatus;
+  tools?: Pick<ListedEntry, 'name' | 'description' | 'deprecated'>[];
+}
+
+/** The document at a team's host. */
+export interface AgentCapabilities {
+  org_id: string;
+  description?: string;
+  mcp_servers: Record<string, ListedServer>;
+  skills: ListedEntry[];
+  agents: ListedEntry[];
+  prompts: ListedEntry[];
+  docs?: ListedEntry[];
+  apis?: ListedEntry[];
+  components?: ListedEntry[];
+  packages?: ListedEntry[];
+  other?: Record<string, ListedEntry[]>;
+  supported_protocols: string[];
+  contact?: string;
+  revision?: number;
+}
+
+/** The document at the registry's own host. */
+export interface DomainIndex {
+  registry: string;
+  domains: { org_id: string; description?: string; hosts: string[]; revision?: number; url: string }[];
+}
+
+const PATH = '/.well-known/agent-capabilities.json';
+
+export const agentCapabilities = {
+  path: PATH,
+  mediaType: 'application/json; charset=utf-8',
+  render: (view: View): string => `${JSON.stringify(toDocument(view))}\n`,
+  renderIndex: (views: View[], context: RenderContext): string => `${JSON.stringify(toIndex(views, context))}\n`,
+} satisfies Format;
+
+function toDocument(view: View): AgentCapabilities {
+  const list = (kind: keyof typeof SECTIONS): ListedEntry[] =>
+    view.entries.filter((entry) => entry.kind === kind).map(listEntry);
+  const servers = view.entries.filter((entry) => entry.kind === 'server');
+  return {
+    org_id: view.org_id,
+    description: view.description,
+    mcp_servers: Object.fromEntries(servers.map((server) => [server.name, listServer(server)])),
+    skills: list('skill'),
+    agents: list('agent'),
+    prompts: list('prompt'),
+    docs: unlessEmpty(list('doc')),
+    apis: unlessEmpty(list('api')),
+    components: unlessEmpty(list('component')),
+    packages: unlessEmpty(list('package')),
+    other: listOthers(view.entries.filter((entry) => entry.kind === 'other')),
+    supported_protocols: view.supported_protocols,
+    contact: view.contact,
+    revision: view.revision,
+  };
+}
+
+function listEntry({ name, description, source, tags, requires, deprecated }: EntryView): ListedEntry {
+  return { name, description, source, tags, requires, deprecated };
+}
+
+function listServer(server: ServerView): ListedServer {
+  const { name: _name, ...listed } = listEntry(server);
+  return {
+    endpoint: server.endpoint,
+    ...listed,
+    auth_required: server.auth_required,
+    scopes: server.scopes,
+    status: server.status,
+    tools: unlessEmpty(server.tools)?.map(({ name, description, deprecated }) => ({ name, description, deprecated })),
+  };
+}
+
+function listOthers(entries: OtherEntry[]): Record<string, ListedEntry[]> | undefined {
+  if (entries.length === 0) return undefined;
+  // Sorted, so that where a hidden entry stood in the file has no say in the order.
+  const sections = new Map(
+    entries
+      .map((entry) => entry.section)
+      .toSorted()
+      .map((name) => [name, [] as ListedEntry[]]),
+  );
+  for (const entry of entries) sections.get(entry.section)?.push(listEntry(entry));
+  return Object.fromEntries(sections);
+}
+
+function toIndex(views: View[], { publicUrl }: RenderContext): DomainIndex {
+  return {
+    registry: publicUrl,
+    domains: views.map(({ org_id, description, hosts, revision }) => ({
+      org_id,
+      description,
+      hosts,
+      revision,
+      url: `${publicUrl}/domains/${org_id}${PATH}`,
+    })),
+  };
+}
+
+function unlessEmpty<T>(items: T[] | undefined): T[] | undefined {
+  return items?.length ? items : undefined;
+}

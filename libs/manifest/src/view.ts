@@ -1,0 +1,117 @@
+import { type Caller, hasScope, isOwner, READ_SCOPE } from './caller.js';
+import type { Asset, Described, Entry, Guarded, Manifest, OtherEntry, Server, VisibleTo } from './model.js';
+import { parseForeignReference, referenceOf } from './references.js';
+
+/** A published domain, before anyone's visibility is applied. */
+export interface Domain {
+  manifest: Manifest;
+  /** The hosts that it is served at. */
+  hosts: string[];
+  /** Absent when it is compiled without a registry. */
+  revision?: number;
+}
+
+export type ServerStatus = 'unknown' | 'up' | 'down' | 'blocked';
+
+export interface ServerView extends Server {
+  status: ServerStatus;
+}
+
+export type EntryView = ServerView | Asset | OtherEntry;
+
+/** All that one caller may know about a domain. */
+export interface View {
+  org_id: string;
+  hosts: string[];
+  revision?: number;
+  description?: string;
+  contact?: string;
+  supported_protocols: string[];
+  entries: EntryView[];
+}
+
+type Admits = (guarded: Partial<Guarded>) => boolean;
+
+/** The only way out of the catalog. Undefined means that the caller may see nothing of this domain. */
+export function viewFor(caller: Caller, { manifest, hosts, revision }: Domain): View | undefined {
+  const admits = admissionOf(caller, manifest.org_id);
+  const entries = manifest.entries.filter(admits);
+  const seesDomain = manifest.visibility === 'public' || admits({ visibility: 'internal' });
+  if (!seesDomain && entries.length === 0) return undefined;
+
+  const mayName = namingRule(manifest, entries);
+  return {
+    org_id: manifest.org_id,
+    hosts,
+    revision,
+    description: manifest.description,
+    contact: manifest.contact,
+    supported_protocols: manifest.supported_protocols ?? [],
+    entries: entries.map((entry) => {
+      const requires = entry.requires?.filter(mayName);
+      const shown = { ...withReplacement(entry, mayName), requires: requires?.length ? requires : undefined };
+      return shown.kind === 'server' ? serverView(shown, admits) : shown;
+    }),
+  };
+}
+
+/** A short key that two callers share only if they get the same view of this domain, for caches. */
+export function audienceOf(caller: Caller, { manifest }: Domain): string {
+  if (caller.scopes.length === 0 && caller.groups.length === 0) return '';
+  if (isOwner(caller, manifest.org_id)) return 'owner';
+  const level = hasScope(caller, READ_SCOPE) ? 'internal' : '';
+  return restrictionsOf(manifest).reduce((key, rule) => key + (matches(caller, rule) ? '1' : '0'), level);
+}
+
+function admissionOf(caller: Caller, orgId: string): Admits {
+  if (isOwner(caller, orgId)) return () => true;
+  const readsInternal = hasScope(caller, READ_SCOPE);
+  return ({ visibility = 'public', visible_to }) => {
+    if (visibility === 'restricted') return visible_to !== undefined && matches(caller, visible_to);
+    return visibility === 'public' || readsInternal;
+  };
+}
+
+function matches(caller: Caller, { scopes, groups }: VisibleTo): boolean {
+  return scopes.some((scope) => caller.scopes.includes(scope)) || groups.some((group) => caller.groups.includes(group));
+}
+
+/** A reference to a missing local entry is left out like one to a hidden entry, so the two cannot be told apart. */
+function namingRule(manifest: Manifest, visible: Entry[]): (reference: string) => boolean {
+  const local = new Set(manifest.entries.map(referenceOf));
+  const shown = new Set(visible.map(referenceOf));
+  return (reference) => (local.has(reference) ? shown.has(reference) : parseForeignReference(reference) !== undefined);
+}
+
+function serverView(server: Server, admits: Admits): ServerView {
+  const tools = server.tools?.filter(admits) ?? [];
+  const names = new Set(tools.map((tool) => tool.name));
+  const { search } = server;
+  return {
+    ...server,
+    tools: tools.map((tool) => withReplacement(tool, (name) => names.has(name))),
+    search: search && (server.tools === undefined || names.has(search.tool)) ? search : undefined,
+    status: 'unknown',
+  };
+}
+
+function withReplacement<T extends Described>(item: T, mayName: (name: string) => boolean): T {
+  const replacement = item.deprecated?.replacement;
+  if (replacement === undefined || mayName(replacement)) return item;
+  return { ...item, deprecated: { ...item.deprecated, replacement: undefined } };
+}
+
+const restrictions = new WeakMap<Manifest, VisibleTo[]>();
+
+/** The distinct `visible_to` rules of a manifest, remembered because every authenticated read asks. */
+function restrictionsOf(manifest: Manifest): VisibleTo[] {
+  let rules = restrictions.get(manifest);
+  if (!rules) {
+    const all = manifest.entries
+      .flatMap((entry) => [entry, ...(entry.kind === 'server' ? (entry.tools ?? []) : [])])
+      .flatMap((guarded) => guarded.visible_to ?? []);
+    rules = [...new Map(all.map((rule) => [JSON.stringify(rule), rule])).values()];
+    restrictions.set(manifest, rules);
+  }
+  return rules;
+}
