@@ -23,9 +23,9 @@ const SETTINGS = [
   '--log_destination=stderr',
   '--logging_collector=off',
   '--lc_messages=C',
-  // The log's last lines are quoted in warnings, so they must not hold statements or rows.
+  // The log's last lines are quoted in warnings, so they must not hold failed statements and their rows.
+  '--log_min_messages=log',
   '--log_min_error_statement=panic',
-  '--log_error_verbosity=terse',
 ];
 
 export interface Log {
