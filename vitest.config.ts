@@ -9,7 +9,11 @@ export default defineConfig({
       { extends: true, test: { name: 'unit', include: ['{libs,apps}/**/*.test.ts'] } },
       {
         extends: true,
-        test: { name: 'service', include: ['test/service/**/*.test.ts'], globalSetup: 'test/support/postgres.setup.ts' },
+        test: {
+          name: 'service',
+          include: ['test/service/**/*.test.ts'],
+          globalSetup: 'test/support/postgres.setup.ts',
+        },
       },
       // Needs more than Node: the shared samples, a package registry, other servers. `.ci/run` runs it.
       {
