@@ -5,4 +5,9 @@ export const LIMITS = {
   bundleBytes: 32 * MIB,
   entries: 10_000,
   nesting: 64,
+  /** What all the aliases of one file may add to it. */
+  aliasBytes: 4 * MIB,
+  /** A manifest with its aliases and defaults written out, which is also what a bundle carries. */
+  expandedBytes: 8 * MIB,
+  nameLength: 256,
 } as const;

@@ -1,0 +1,98 @@
+import { readDomain } from './check/domain.js';
+import type { DomainOptions } from './check/domain.js';
+import { readEntry } from './check/entry.js';
+import type { Draft } from './check/entry.js';
+import { compareKinds } from './check/kinds.js';
+import { linkEntries } from './check/link.js';
+import type { ForeignUse } from './check/link.js';
+import { isManifest } from './check/recognize.js';
+import { findListings } from './check/sections.js';
+import { checkExpandedSize } from './check/size.js';
+import { readDefaultAccess, toGuard } from './check/visibility.js';
+import type { Access } from './check/visibility.js';
+import type { Fault } from './fault.js';
+import type { Manifest, Visibility } from './model.js';
+import { buildTree } from './read/build-tree.js';
+import type { MapNode, Node } from './read/node.js';
+import { parseBundle } from './read/parse-bundle.js';
+import { parseYaml } from './read/parse-yaml.js';
+import { readText } from './read/text.js';
+import { notAManifest } from './refusals.js';
+import { Refusal, Report } from './report.js';
+import { toSource } from './source.js';
+
+export type { ForeignUse };
+
+export interface CompileOptions extends DomainOptions {
+  /** The name that faults show. The default is `library.yaml`. */
+  file?: string;
+  /** Overrides the file's default, but not what an entry states. */
+  visibility?: Visibility;
+}
+
+interface Compiled {
+  manifest: Manifest;
+  /** Entries at each level, private ones too. */
+  counts: Record<Visibility, number>;
+  foreign: ForeignUse[];
+}
+
+/** When it is `ok`, the faults are all warnings. */
+export type Compilation = ({ ok: true; faults: Fault[] } & Compiled) | { ok: false; faults: Fault[] };
+
+/** Compiles a `library.yaml`. Bad input gives faults and never an exception. */
+export function compile(source: Uint8Array | string, options: CompileOptions = {}): Compilation {
+  return run(options, (report) => {
+    const document = parseYaml(readText(source, report), report);
+    return document && buildTree(document, report);
+  });
+}
+
+/** Compiles what `toBundle` wrote. It is checked like a file, since anyone can send one. */
+export function compileBundle(bytes: Uint8Array, options: CompileOptions = {}): Compilation {
+  return run(options, () => parseBundle(bytes));
+}
+
+function run(options: CompileOptions, read: (report: Report) => Node | undefined): Compilation {
+  const report = new Report(options.file ?? 'library.yaml');
+  try {
+    const root = read(report);
+    const compiled = root && compileTree(root, options, report);
+    if (compiled && !report.failed) return { ok: true, ...compiled, faults: report.faults() };
+  } catch (thrown) {
+    if (!(thrown instanceof Refusal)) throw thrown;
+    report.error(thrown.at, thrown.problem);
+  }
+  return { ok: false, faults: report.faults() };
+}
+
+function compileTree(root: Node, options: CompileOptions, report: Report): Compiled {
+  if (root.type !== 'map') throw notAManifest('its top level is not a map of keys');
+  if (!isManifest(root))
+    throw notAManifest('it has no "org_id", "mcp_servers", "library" or list of skills, agents or prompts');
+
+  const defaults = readDefaultAccess(root, options.visibility, report);
+  const domain = readDomain(root, options, defaults.level, report);
+  const drafts = findListings(root, report).flatMap((listing) => readEntry(listing, defaults, report) ?? []);
+  const foreign = linkEntries(drafts, domain.org_id, report);
+  checkAudienceIsUsed(root, defaults, drafts, report);
+
+  const entries = drafts.flatMap(({ level, entry }) => (level === 'private' ? [] : [entry])).sort(compareKinds);
+  const manifest: Manifest = { format: 1, ...domain, visibility: toGuard(defaults).visibility, entries };
+  checkExpandedSize(toSource(manifest));
+
+  const counts = { public: 0, internal: 0, restricted: 0, private: 0 };
+  for (const { level } of drafts) counts[level]++;
+  return { manifest, counts, foreign };
+}
+
+function checkAudienceIsUsed(root: MapNode, { level, audience }: Access, drafts: Draft[], report: Report): void {
+  if (!audience || level === 'restricted' || level === 'private') return;
+  const guarded = drafts.flatMap(({ entry }) => [entry, ...((entry.kind === 'server' && entry.tools) || [])]);
+  if (guarded.some(({ visibility }) => visibility === 'restricted')) return;
+  report.warn(root.fields.get('visible_to')!.at, {
+    code: 'ignored_restriction',
+    message: `This "visible_to" hides nothing: the default is ${level}, and no entry is restricted.`,
+    fix: 'Write "visibility: restricted" here or on some entries, or remove it.',
+  });
+}

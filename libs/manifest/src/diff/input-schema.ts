@@ -1,0 +1,113 @@
+type Schema = Record<string, unknown>;
+
+/** Keywords whose arrays are sets. */
+const UNORDERED = new Set(['required', 'enum', 'type']);
+/** Recursive `$ref`s can pair up in quadratically many ways, so the comparison stops after this much work. */
+const MAX_STEPS = 1_000_000;
+
+/** Whether two schemas are equal but for the order of keys and of `required`, `enum` and `type`. */
+export function sameInputSchema(a: Schema | undefined, b: Schema | undefined): boolean {
+  return canonical(a) === canonical(b);
+}
+
+/**
+ * The inputs that a call could leave out before and cannot now, as paths such as `filter.tags[].key`. What is
+ * required inside a new optional input does not count, because existing calls do not send it.
+ */
+export function newlyRequiredInputs(before: Schema = {}, after: Schema = {}): string[] {
+  const work = { steps: 0 };
+  const [shapeBefore, shapeAfter] = [shapeReader(before, work), shapeReader(after, work)];
+  const compared = new Map<Shape, Set<Shape>>();
+  const found: string[] = [];
+  const queue = [{ path: '', old: shapeBefore([before]), now: shapeAfter([after]) }];
+
+  for (const { path, old, now } of queue) {
+    if (compared.get(old)?.has(now)) continue;
+    compared.set(old, (compared.get(old) ?? new Set<Shape>()).add(now));
+    const pathTo = (name: string): string => (path === '' ? name : `${path}.${name}`);
+
+    for (const name of now.required) if (!old.required.has(name)) found.push(pathTo(name));
+    work.steps += now.required.size + now.properties.size;
+    for (const [name, schemas] of now.properties) {
+      const earlier = old.properties.get(name);
+      if (!earlier || work.steps > MAX_STEPS) continue;
+      queue.push({ path: pathTo(name), old: shapeBefore(earlier), now: shapeAfter(schemas) });
+    }
+    if (now.items.length > 0 && work.steps++ <= MAX_STEPS) {
+      queue.push({ path: `${path}[]`, old: shapeBefore(old.items), now: shapeAfter(now.items) });
+    }
+  }
+  return found;
+}
+
+/** What some schemas that all apply to one value say about its members. */
+interface Shape {
+  required: Set<string>;
+  properties: Map<string, unknown[]>;
+  items: unknown[];
+}
+
+/** Gives the same object for the same schemas, which is how the comparison notices recursion. */
+function shapeReader(root: Schema, work: { steps: number }): (schemas: unknown[]) => Shape {
+  const ids = new Map<Schema, number>();
+  const shapes = new Map<string, Shape>();
+  return (schemas) => {
+    const parts = new Set(schemas.filter(isSchema));
+    for (const part of parts) for (const inner of alsoApplying(part, root)) parts.add(inner);
+    work.steps += parts.size;
+
+    const telling = [...parts].filter((part) => part.required ?? part.properties ?? part.items);
+    for (const part of telling) if (!ids.has(part)) ids.set(part, ids.size);
+    const key = telling.map((part) => ids.get(part)).join();
+    if (!shapes.has(key)) shapes.set(key, mergeParts(telling, work));
+    return shapes.get(key)!;
+  };
+}
+
+function mergeParts(parts: Schema[], work: { steps: number }): Shape {
+  const shape: Shape = { required: new Set(), properties: new Map(), items: [] };
+  for (const { required, properties, items } of parts) {
+    for (const name of arrayOf(required)) if (typeof name !== 'object') shape.required.add(String(name));
+    for (const [name, schema] of Object.entries(isSchema(properties) ? properties : {})) {
+      if (!shape.properties.has(name)) shape.properties.set(name, []);
+      shape.properties.get(name)!.push(schema);
+    }
+    if (items) shape.items.push(items);
+  }
+  work.steps += shape.required.size + shape.properties.size;
+  return shape;
+}
+
+/** A local `$ref`, `allOf`, and a choice whose only other branch is null, which is how generators write "optional". */
+function alsoApplying(schema: Schema, root: Schema): Schema[] {
+  const branches = arrayOf(schema.anyOf ?? schema.oneOf).filter((branch) => isSchema(branch) && branch.type !== 'null');
+  return [resolve(schema.$ref, root), ...arrayOf(schema.allOf), branches.length === 1 && branches[0]].filter(isSchema);
+}
+
+function resolve(ref: unknown, root: Schema): unknown {
+  if (typeof ref !== 'string' || !/^#(?:\/|$)/.test(ref)) return undefined;
+  let target: unknown = root;
+  for (const segment of ref.split('/').slice(1)) {
+    const key = segment.replaceAll('~1', '/').replaceAll('~0', '~');
+    target = Object.hasOwn(Object(target), key) ? (target as Schema)[key] : undefined;
+  }
+  return target;
+}
+
+function canonical(value: unknown, keyword = ''): string {
+  if (Array.isArray(value)) {
+    const items = value.map((item) => canonical(item));
+    return `[${(UNORDERED.has(keyword) ? items.sort() : items).join()}]`;
+  }
+  if (!isSchema(value)) return String(JSON.stringify(value));
+  const fields = Object.entries(value).map(([key, field]) => `${JSON.stringify(key)}:${canonical(field, key)}`);
+  return `{${fields.sort().join()}}`;
+}
+
+function isSchema(value: unknown): value is Schema {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+function arrayOf(value: unknown): unknown[] {
+  return Array.isArray(value) ? value : [];
+}

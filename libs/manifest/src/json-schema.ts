@@ -1,0 +1,94 @@
+import { z } from 'zod';
+import { OTHER_SECTIONS } from './check/kinds.js';
+import * as rules from './check/schema.js';
+import { SECTIONS } from './model.js';
+
+type Shape = Record<string, z.ZodType>;
+
+/** The JSON Schema of `library.yaml`, for editors. It knows shapes; only the compiler knows references and limits. */
+export function manifestJsonSchema(): Record<string, unknown> {
+  const guard = {
+    visibility: rules.visibility
+      .optional()
+      .describe('Who sees it: public, internal (the default), restricted or private.'),
+    ...optional({
+      visible_to: z.strictObject(optional(rules.visibleToFields)).describe('Who sees it when it is restricted.'),
+    }),
+  };
+  const mapOf = (shape: Shape): z.ZodType => z.looseObject({ ...optional(shape), ...guard });
+
+  const described = {
+    name: rules.name.describe('Unique within its kind. In a map by name, the key is the name.'),
+    ...rules.describedFields,
+    deprecated: z
+      .union([z.boolean(), z.string(), z.looseObject(optional(rules.deprecationFields))])
+      .describe('Marks it as going away: true, a reason, or a map of reason, replacement and date.'),
+  };
+  const requirement = z.union([rules.reference, z.looseObject({})]);
+  const entryFields = {
+    ...described,
+    requires: z
+      .union([requirement, z.array(requirement.nullable())])
+      .describe('What it needs, as kind:name or kind:org_id/name.'),
+    source: z.unknown().describe('Where it lives. A remote address is published; a local path never is.'),
+    path: z.unknown().describe('Its folder or file. A package without a name is named by the last segment.'),
+    spec: z.unknown().describe("An API's description file. A remote address is published as its source."),
+  };
+  const tool = mapOf({
+    ...described,
+    input_schema: z.looseObject({}).describe("The JSON Schema of the tool's arguments."),
+  });
+  const server = mapOf({
+    ...entryFields,
+    ...rules.serverFields,
+    tools: collectionOf(tool, 'tool').describe('Once declared, only these tools are published.'),
+    search: z
+      .looseObject({ ...optional(rules.searchFields), tool: rules.searchFields.tool })
+      .describe('Joins the server to live search.'),
+  });
+
+  const entries = collectionOf(mapOf(entryFields), 'entry');
+  const sections = {
+    ...Object.fromEntries(
+      Object.values(SECTIONS).map((key) => [key, entries.describe(`The ${key}, as a list or a map by name.`)]),
+    ),
+    mcp_servers: collectionOf(server, 'server').describe('The MCP servers, as a list or a map by name.'),
+  };
+  const otherSections = Object.fromEntries(
+    OTHER_SECTIONS.map((key) => [key, entries.describe(`Served under other.${key}.`)]),
+  );
+  const library = z.union([z.looseObject(optional({ ...sections, ...otherSections })), z.array(z.looseObject({}))]);
+
+  const manifest = mapOf({
+    ...rules.domainFields,
+    ...sections,
+    library: library
+      .meta({ id: 'library' })
+      .describe('Entries by kind. Kinds that are not listed here are carried too.'),
+  }).meta({ title: 'library.yaml', description: 'What a team offers to agents, as published to Frontdesk.' });
+  return z.toJSONSchema(manifest, { io: 'input', target: 'draft-7' });
+}
+
+/** A null value counts as absent. */
+function optional(shape: Shape): Shape {
+  return Object.fromEntries(
+    Object.entries(shape).map(([key, schema]) => [key, schema.nullish().meta({ description: schema.description })]),
+  );
+}
+
+/** The forms that `membersOf` reads. */
+function collectionOf(member: z.ZodType, id: string): z.ZodType {
+  const named = member.meta({ id });
+  const single = z.intersection(
+    named,
+    z.union([z.looseObject({ name: rules.name }), z.looseObject({ path: z.string() })]),
+  );
+  return z
+    .union([
+      z.array(z.union([named, rules.name]).nullable()),
+      z.record(z.string(), named.nullable()),
+      single,
+      rules.name,
+    ])
+    .meta({ id: `${id}_collection` });
+}

@@ -1,0 +1,55 @@
+import { checkExpandedSize } from '../check/size.js';
+import { LIMITS } from '../limits.js';
+import { tooDeep, tooLarge } from '../refusals.js';
+import { Refusal } from '../report.js';
+import { decodeText } from './decode.js';
+import type { Node, ScalarNode } from './node.js';
+
+/** The manifest inside a bundle. Its values have no positions. */
+export function parseBundle(bytes: Uint8Array): Node {
+  if (bytes.byteLength > LIMITS.bundleBytes) throw tooLarge('The bundle', LIMITS.bundleBytes);
+  const text = decodeText(bytes);
+  checkNesting(text);
+  const { bundle, manifest } = Object(parseJson(text)) as Record<string, unknown>;
+  if (bundle !== 1 || manifest === undefined) throw invalidBundle('it must be { "bundle": 1, "manifest": { … } }');
+  checkExpandedSize(manifest);
+  return toNode(manifest);
+}
+
+/** Comes before JSON.parse, which would spend seconds and gigabytes on millions of open brackets. */
+function checkNesting(json: string): void {
+  let depth = -1; // The bundle's own braces are not the manifest's.
+  let inString = false;
+  for (let at = 0; at < json.length; at++) {
+    const char = json[at];
+    if (char === '"') inString = !inString;
+    else if (inString) at += char === '\\' ? 1 : 0;
+    else if (char === ']' || char === '}') depth--;
+    else if ((char === '[' || char === '{') && ++depth > LIMITS.nesting) throw tooDeep(0);
+  }
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw invalidBundle('it is not valid JSON');
+  }
+}
+
+function toNode(value: unknown): Node {
+  if (Array.isArray(value)) return { type: 'list', at: 0, items: value.map(toNode) };
+  if (typeof value !== 'object' || value === null) {
+    return { type: 'scalar', at: 0, text: String(value ?? ''), value: value as ScalarNode['value'] };
+  }
+  const fields = new Map(Object.entries(value).map(([key, item]) => [key, { at: 0, node: toNode(item) }]));
+  return { type: 'map', at: 0, fields };
+}
+
+function invalidBundle(cause: string): Refusal {
+  return new Refusal(0, {
+    code: 'invalid_bundle',
+    message: `This is not a bundle that can be read: ${cause}.`,
+    fix: 'Publish with a CLI no newer than the registry, or send the library.yaml itself under another content type.',
+  });
+}
