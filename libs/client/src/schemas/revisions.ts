@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Manifest } from '#manifest';
-import { change, fault, flag, label, nextCursor, revisionNumber, stranded, timestamp } from './common.js';
+import { change, fault, flag, label, nextCursor, pageQuery, revisionNumber, stranded, timestamp } from './common.js';
 
 const commitId = z.string().regex(/^[\w.+-]{1,64}$/, 'must be a commit id, such as a git hash');
 
@@ -66,6 +66,9 @@ export const revisionSummary = z.object({
   created_at: timestamp,
 });
 export type RevisionSummary = z.output<typeof revisionSummary>;
+
+export const revisionPageQuery = pageQuery.extend({ cursor: revisionNumber.optional() });
+export type RevisionPageQuery = z.output<typeof revisionPageQuery>;
 
 export const revisionList = z.object({
   revisions: z.array(revisionSummary).describe('Newest first'),

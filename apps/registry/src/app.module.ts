@@ -1,0 +1,41 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import { APP_FILTER, APP_PIPE } from '@nestjs/core';
+import { Database } from './database/database.js';
+import { DescriptionsModule } from './descriptions/descriptions.module.js';
+import { DiscoveryModule } from './discovery/discovery.module.js';
+import { DomainsModule } from './domains/domains.module.js';
+import { ProblemFilter } from './errors/problem.filter.js';
+import { HealthModule } from './health/health.module.js';
+import { createValidationPipe } from './http/validation.pipe.js';
+import { IdentityModule } from './identity/identity.module.js';
+import { LOGGER, type Logger } from './logging/logger.js';
+import { RevisionsModule } from './revisions/revisions.module.js';
+import { SETTINGS, type Settings } from './settings/settings.js';
+import { TokensModule } from './tokens/tokens.module.js';
+
+@Module({
+  imports: [
+    DescriptionsModule,
+    DiscoveryModule,
+    DomainsModule,
+    HealthModule,
+    IdentityModule,
+    RevisionsModule,
+    TokensModule,
+  ],
+  providers: [
+    { provide: APP_FILTER, useClass: ProblemFilter },
+    { provide: APP_PIPE, useFactory: createValidationPipe },
+  ],
+})
+export class AppModule {
+  /** Every feature may inject the settings, the logger and the database. */
+  static with(settings: Settings, logger: Logger): DynamicModule {
+    return {
+      module: AppModule,
+      global: true,
+      providers: [{ provide: SETTINGS, useValue: settings }, { provide: LOGGER, useValue: logger }, Database],
+      exports: [SETTINGS, LOGGER, Database],
+    };
+  }
+}

@@ -1,0 +1,79 @@
+import { Injectable } from '@nestjs/common';
+import { audienceOf, type Caller, type Domain, type View, viewFor } from '#manifest';
+
+export interface CatalogDomain {
+  orgId: string;
+  grantedHosts: string[];
+  /** Absent until the first publish. */
+  published?: Domain;
+}
+
+interface Slot extends CatalogDomain {
+  version: number;
+}
+
+/** Every domain, in memory. Its content leaves only as a caller's view. */
+@Injectable()
+export class Catalog {
+  private domains = new Map<string, Slot>();
+  private hosts = new Map<string, string>();
+  private sortedIds?: string[];
+  private changeCount = 0;
+
+  /** Differs whenever any domain has changed. */
+  get version(): number {
+    return this.changeCount;
+  }
+
+  get size(): number {
+    return this.domains.size;
+  }
+
+  orgIds(): readonly string[] {
+    return (this.sortedIds ??= [...this.domains.keys()].toSorted());
+  }
+
+  orgIdAt(host: string): string | undefined {
+    return this.hosts.get(host);
+  }
+
+  grantedHosts(orgId: string): string[] | undefined {
+    return this.domains.get(orgId)?.grantedHosts;
+  }
+
+  isPublished(orgId: string): boolean {
+    return this.domains.get(orgId)?.published !== undefined;
+  }
+
+  view(caller: Caller, orgId: string): View | undefined {
+    const published = this.domains.get(orgId)?.published;
+    return published && viewFor(caller, published);
+  }
+
+  /** A cache key that stays the same only while this caller's view of this domain does. */
+  viewKey(caller: Caller, orgId: string): string | undefined {
+    const slot = this.domains.get(orgId);
+    return slot?.published && `${slot.version} ${audienceOf(caller, slot.published)}`;
+  }
+
+  /** Swaps in the given domains for those named, in one step, so that no read sees half a change. */
+  replace(orgIds: readonly string[], domains: CatalogDomain[]): void {
+    const sizeBefore = this.domains.size;
+    const allKnown = domains.every((domain) => this.domains.has(domain.orgId));
+    for (const orgId of orgIds) this.remove(orgId);
+    for (const domain of domains) {
+      this.domains.set(domain.orgId, { ...domain, version: ++this.changeCount });
+      for (const host of domain.published?.hosts ?? []) this.hosts.set(host, domain.orgId);
+    }
+    if (!allKnown || this.domains.size !== sizeBefore) this.sortedIds = undefined;
+  }
+
+  private remove(orgId: string): void {
+    for (const host of this.domains.get(orgId)?.published?.hosts ?? []) {
+      // The host may have moved to a domain that was refreshed first.
+      if (this.hosts.get(host) === orgId) this.hosts.delete(host);
+    }
+    this.domains.delete(orgId);
+    this.changeCount++;
+  }
+}

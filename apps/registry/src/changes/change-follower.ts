@@ -1,0 +1,119 @@
+import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Database } from '../database/database.js';
+import { LOGGER, type Logger } from '../logging/logger.js';
+import { SETTINGS, type Settings } from '../settings/settings.js';
+import { ChangeListener } from './change-listener.js';
+import type { Projection } from './change.js';
+
+const POLL_MS = 1000;
+const PAGE_SIZE = 500;
+
+interface Position {
+  seq: bigint;
+  id?: string;
+}
+
+/** Keeps every projection in step with the change log: by notification, with polling as the safety net. */
+@Injectable()
+export class ChangeFollower implements OnApplicationBootstrap, OnModuleDestroy {
+  private readonly projections: Projection[] = [];
+  private readonly listener: ChangeListener;
+  private position?: Position;
+  private running: Promise<unknown> = Promise.resolve();
+  private waiting?: Promise<void>;
+  private timer?: NodeJS.Timeout;
+  private failing = false;
+  private syncedAt = 0;
+
+  constructor(
+    private readonly database: Database,
+    @Inject(SETTINGS) settings: Settings,
+    @Inject(LOGGER) private readonly log: Logger,
+  ) {
+    this.listener = new ChangeListener(settings.databaseUrl, () => void this.poll());
+  }
+
+  /** How the last attempt to read the log went, and how old the state in memory may be. */
+  get health(): { loaded: boolean; connected: boolean; ageSeconds: number } {
+    const ageSeconds = Math.floor((Date.now() - this.syncedAt) / 1000);
+    return { loaded: this.position !== undefined, connected: !this.failing, ageSeconds };
+  }
+
+  register(projection: Projection): void {
+    this.projections.push(projection);
+  }
+
+  async onApplicationBootstrap(): Promise<void> {
+    await this.catchUp();
+    this.timer = setInterval(() => void this.poll(), POLL_MS);
+    this.listener.start();
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    clearInterval(this.timer);
+    this.listener.stop();
+    await this.running;
+  }
+
+  /** Resolves once everything committed before the call is in memory. Callers that arrive together share one read. */
+  catchUp(): Promise<void> {
+    if (!this.waiting) {
+      this.waiting = this.running.then(() => {
+        this.waiting = undefined;
+        return this.follow();
+      });
+      this.running = this.waiting.catch(() => {});
+    }
+    return this.waiting;
+  }
+
+  private async poll(): Promise<void> {
+    try {
+      await this.catchUp();
+      if (this.failing) this.log.info('The database is back');
+      this.failing = false;
+    } catch (error) {
+      if (!this.failing) this.log.warn({ err: error }, 'Cannot follow the database; serving from memory');
+      this.failing = true;
+    }
+  }
+
+  private async follow(): Promise<void> {
+    const startedAt = Date.now();
+    let more = true;
+    while (more) more = this.position ? await this.applyPage(this.position) : await this.loadAll();
+    this.syncedAt = startedAt;
+  }
+
+  /** Returns whether there may be more to read. */
+  private async applyPage(from: Position): Promise<boolean> {
+    // From the last change applied, inclusive: if that one is gone or differs, this is no longer the same log.
+    const page = await this.database.change.findMany({
+      where: { seq: { gte: from.seq } },
+      orderBy: { seq: 'asc' },
+      take: PAGE_SIZE,
+      select: { seq: true, id: true, type: true, subject: true },
+    });
+    const continuous = from.id ? page[0]?.id === from.id : (page[0]?.seq ?? 1n) === 1n;
+    if (!continuous) {
+      this.log.warn('The change log was restored or cut; reloading everything');
+      return this.loadAll();
+    }
+
+    const changes = page.filter((change) => change.seq > from.seq);
+    for (const projection of this.projections) {
+      const own = changes.filter((change) => change.type.startsWith(`${projection.topic}.`));
+      if (own.length > 0) await projection.refresh([...new Set(own.map((change) => change.subject))]);
+    }
+    this.position = page.at(-1) ?? from;
+    return page.length === PAGE_SIZE;
+  }
+
+  private async loadAll(): Promise<true> {
+    // Read first, so that whatever commits during the load is applied after it.
+    const last = await this.database.change.findFirst({ orderBy: { seq: 'desc' }, select: { seq: true, id: true } });
+    for (const projection of this.projections) await projection.loadAll();
+    this.position = last ?? { seq: 0n };
+    return true;
+  }
+}

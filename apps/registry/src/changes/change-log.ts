@@ -1,0 +1,71 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { Database, type Transaction } from '../database/database.js';
+import { isOutage } from '../database/outage.js';
+import { ChangeFollower } from './change-follower.js';
+import { CHANGES_CHANNEL, type NewChange } from './change.js';
+
+export interface Write {
+  tx: Transaction;
+  /** Appends to the change log when the transaction commits. */
+  announce(change: NewChange): void;
+}
+
+/** The one way to change what replicas serve. */
+@Injectable()
+export class ChangeLog {
+  private queue: Promise<unknown> = Promise.resolve();
+  private lastOutage?: { error: unknown };
+
+  constructor(
+    private readonly database: Database,
+    private readonly follower: ChangeFollower,
+  ) {}
+
+  /** Runs `work` in one transaction, alone among all replicas' writes. This replica serves the result on return. */
+  async write<T>(work: (write: Write) => Promise<T>): Promise<T> {
+    const result = await this.inTurn(() => this.database.$transaction((tx) => this.underLock(tx, work)));
+    await this.follower.catchUp();
+    return result;
+  }
+
+  /** Writers wait here rather than on the lock, where each would hold one of the pool's connections. */
+  private inTurn<T>(task: () => Promise<T>): Promise<T> {
+    const outageBefore = this.lastOutage;
+    const turn = this.queue.then(async () => {
+      // Those who queued behind a write that timed out fail with it, instead of each waiting out a deadline.
+      if (this.lastOutage !== outageBefore) throw this.lastOutage?.error;
+      try {
+        return await task();
+      } catch (error) {
+        if (isOutage(error)) this.lastOutage = { error };
+        throw error;
+      }
+    });
+    this.queue = turn.catch(() => {});
+    return turn;
+  }
+
+  private async underLock<T>(tx: Transaction, work: (write: Write) => Promise<T>): Promise<T> {
+    // The timeout frees the lock if this replica is cut off while it holds it.
+    const [head] = await tx.$queryRaw<[{ seq: bigint }]>`
+      SELECT seq, set_config('idle_in_transaction_session_timeout', '8s', true) FROM change_head FOR UPDATE`;
+
+    const changes: NewChange[] = [];
+    const result = await work({ tx, announce: (change) => changes.push(change) });
+    if (changes.length === 0) return result;
+
+    await tx.change.createMany({
+      data: changes.map((change, index) => ({
+        ...change,
+        data: change.data ?? {},
+        id: randomUUID(),
+        seq: head.seq + BigInt(index + 1),
+      })),
+    });
+    await tx.$executeRaw`
+      WITH moved AS (UPDATE change_head SET seq = seq + ${changes.length})
+      SELECT pg_notify(${CHANGES_CHANNEL}, '')`;
+    return result;
+  }
+}

@@ -1,0 +1,50 @@
+import { Injectable } from '@nestjs/common';
+import type { DomainDetail, DomainList, DomainSummary, PageQuery } from '#client/schemas';
+import { type Caller, isOwner, READ_SCOPE, type View } from '#manifest';
+import { Catalog } from '../catalog/catalog.js';
+import { toPage } from '../http/paging.js';
+import { missingScope } from '../identity/access.js';
+import { domainNotFound } from './org-id.js';
+
+/** Answers questions about domains from memory, as far as the caller may know. */
+@Injectable()
+export class DomainDirectory {
+  constructor(private readonly catalog: Catalog) {}
+
+  list(caller: Caller, { cursor = '', limit }: PageQuery): DomainList {
+    const found: DomainSummary[] = [];
+    for (const orgId of this.catalog.orgIds()) {
+      if (found.length > limit) break;
+      const summary = orgId > cursor && this.summarize(caller, orgId, this.catalog.view(caller, orgId));
+      if (summary) found.push(summary);
+    }
+    const { items, next_cursor } = toPage(found, limit, (domain) => domain.org_id);
+    return { domains: items, next_cursor };
+  }
+
+  detail(caller: Caller, orgId: string): DomainDetail {
+    const view = this.catalog.view(caller, orgId);
+    const summary = this.summarize(caller, orgId, view);
+    if (!summary) throw this.catalog.isPublished(orgId) ? missingScope(caller, READ_SCOPE) : domainNotFound(orgId);
+    return { ...summary, entries: view?.entries ?? [] };
+  }
+
+  summary(caller: Caller, orgId: string): DomainSummary {
+    const { entries: _entries, ...summary } = this.detail(caller, orgId);
+    return summary;
+  }
+
+  /** Owners also see a domain that has published nothing yet. */
+  private summarize(caller: Caller, orgId: string, view: View | undefined): DomainSummary | undefined {
+    const grantedHosts = isOwner(caller, orgId) ? this.catalog.grantedHosts(orgId) : undefined;
+    if (!view && !grantedHosts) return undefined;
+    return {
+      org_id: orgId,
+      description: view?.description,
+      contact: view?.contact,
+      hosts: view?.hosts ?? [],
+      granted_hosts: grantedHosts,
+      revision: view?.revision,
+    };
+  }
+}

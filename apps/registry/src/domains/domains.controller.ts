@@ -1,0 +1,79 @@
+import { Body, Controller, Delete, Get, Param, Put, Query, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import * as api from '#client/schemas';
+import type { Caller } from '#manifest';
+import { Operation } from '../http/operation.js';
+import { Access, CurrentCaller } from '../identity/access.js';
+import { DomainDirectory } from './domain-directory.js';
+import { DomainsService } from './domains.service.js';
+import { OrgId } from './org-id.js';
+
+@Controller('v1/domains')
+export class DomainsController {
+  constructor(
+    private readonly directory: DomainDirectory,
+    private readonly domains: DomainsService,
+  ) {}
+
+  @Get()
+  @Access('viewer')
+  @Operation('List the domains that the caller can see', { 200: api.domainList })
+  list(@CurrentCaller() caller: Caller, @Query({ schema: api.pageQuery }) page: api.PageQuery): api.DomainList {
+    return this.directory.list(caller, page);
+  }
+
+  @Get(':org_id')
+  @Access('viewer')
+  @Operation("Get the caller's whole view of a domain, input schemas included", { 200: api.domainDetail })
+  get(@CurrentCaller() caller: Caller, @OrgId() orgId: string): api.DomainDetail {
+    return this.directory.detail(caller, orgId);
+  }
+
+  @Put(':org_id')
+  @Access('admin')
+  @Operation('Create a domain and grant it hosts', { 200: api.domainSummary, 201: api.domainSummary })
+  async create(
+    @CurrentCaller() caller: Caller,
+    @OrgId() orgId: string,
+    @Body({ schema: api.newDomain }) { hosts }: api.NewDomain,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<api.DomainSummary> {
+    if (await this.domains.create(orgId, hosts)) reply.status(201);
+    return this.directory.summary(caller, orgId);
+  }
+
+  @Delete(':org_id')
+  @Access('admin')
+  @Operation('Retire a domain: free its hosts and keep its history', { 204: null })
+  retire(
+    @CurrentCaller() caller: Caller,
+    @OrgId() orgId: string,
+    @Query({ schema: api.retireQuery }) query: api.RetireQuery,
+  ): Promise<void> {
+    return this.domains.retire(caller, orgId, query.allow_breaking ?? false);
+  }
+
+  @Put(':org_id/hosts/:host')
+  @Access('admin')
+  @Operation('Grant a host to a domain', { 200: api.domainSummary })
+  async grantHost(
+    @CurrentCaller() caller: Caller,
+    @OrgId() orgId: string,
+    @Param('host') host: string,
+  ): Promise<api.DomainSummary> {
+    await this.domains.grantHost(orgId, host);
+    return this.directory.summary(caller, orgId);
+  }
+
+  @Delete(':org_id/hosts/:host')
+  @Access('admin')
+  @Operation('Take a host away from a domain', { 200: api.domainSummary })
+  async revokeHost(
+    @CurrentCaller() caller: Caller,
+    @OrgId() orgId: string,
+    @Param('host') host: string,
+  ): Promise<api.DomainSummary> {
+    await this.domains.revokeHost(orgId, host);
+    return this.directory.summary(caller, orgId);
+  }
+}

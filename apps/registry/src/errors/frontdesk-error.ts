@@ -1,0 +1,42 @@
+import type { Problem } from '#client/schemas';
+
+export const PROBLEMS = {
+  request_invalid: { status: 400, title: 'Request not understood' },
+  unauthenticated: { status: 401, title: 'Credentials needed' },
+  invalid_token: { status: 401, title: 'Credentials refused' },
+  insufficient_scope: { status: 403, title: 'Scope missing' },
+  host_not_granted: { status: 403, title: 'Host not granted to this domain' },
+  not_found: { status: 404, title: 'Not found' },
+  domain_not_found: { status: 404, title: 'Unknown domain' },
+  revision_not_found: { status: 404, title: 'Unknown revision' },
+  token_not_found: { status: 404, title: 'Unknown token' },
+  host_taken: { status: 409, title: 'Host already in use' },
+  stale_commit: { status: 409, title: 'A newer commit is live' },
+  breaking_change: { status: 409, title: 'Breaking change' },
+  requires_stranded: { status: 409, title: 'Another domain depends on this' },
+  revision_mismatch: { status: 412, title: 'Another revision is live' },
+  too_large: { status: 413, title: 'Request too large' },
+  unsupported_media_type: { status: 415, title: 'Unsupported media type' },
+  manifest_invalid: { status: 422, title: 'Manifest rejected' },
+  internal: { status: 500, title: 'Unexpected failure' },
+  database_unavailable: { status: 503, title: 'Database unavailable' },
+} as const satisfies Record<string, { status: number; title: string }>;
+
+export type ErrorCode = keyof typeof PROBLEMS;
+
+export interface ErrorDetails extends Pick<Problem, 'faults' | 'changes' | 'stranded'> {
+  /** The scope that would have been enough. */
+  scope?: string;
+  retryAfterSeconds?: number;
+}
+
+/** A refusal with a stable code and a message that is safe to show to the caller. */
+export class FrontdeskError extends Error {
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    readonly details: ErrorDetails = {},
+  ) {
+    super(message);
+  }
+}

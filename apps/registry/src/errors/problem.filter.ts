@@ -1,0 +1,57 @@
+import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import type { Problem } from '#client/schemas';
+import { isOutage } from '../database/outage.js';
+import { challengeFor } from '../identity/challenge.js';
+import { type ErrorCode, FrontdeskError, PROBLEMS } from './frontdesk-error.js';
+
+const FRAMEWORK_CODES: Partial<Record<number, ErrorCode>> = {
+  404: 'not_found',
+  413: 'too_large',
+  415: 'unsupported_media_type',
+};
+
+/** Turns every failure into an RFC 9457 problem document. */
+@Catch()
+export class ProblemFilter implements ExceptionFilter {
+  catch(thrown: unknown, host: ArgumentsHost): void {
+    sendProblem(thrown, host.switchToHttp().getResponse<FastifyReply>());
+  }
+}
+
+export function sendProblem(thrown: unknown, reply: FastifyReply): void {
+  const error = toFrontdeskError(thrown);
+  const { code, message, details } = error;
+  const { status, title } = PROBLEMS[code];
+  if (status >= 500) reply.log.error({ err: thrown }, title);
+  reply.request.refusal = code;
+
+  const challenge = challengeFor(error);
+  if (challenge) reply.header('www-authenticate', challenge);
+  if (details.retryAfterSeconds) reply.header('retry-after', details.retryAfterSeconds);
+  const problem: Problem = {
+    type: `urn:frontdesk:problem:${code}`,
+    title,
+    status,
+    code,
+    detail: message,
+    request_id: reply.request.id,
+    faults: details.faults,
+    changes: details.changes,
+    stranded: details.stranded,
+  };
+  void reply.status(status).type('application/problem+json').send(problem);
+}
+
+function toFrontdeskError(thrown: unknown): FrontdeskError {
+  if (thrown instanceof FrontdeskError) return thrown;
+  if (thrown instanceof HttpException && thrown.getStatus() < 500) {
+    return new FrontdeskError(FRAMEWORK_CODES[thrown.getStatus()] ?? 'request_invalid', thrown.message);
+  }
+  if (isOutage(thrown)) {
+    const message = 'The database cannot be reached. Documents are still served; try this request again shortly.';
+    return new FrontdeskError('database_unavailable', message, { retryAfterSeconds: 5 });
+  }
+  // Fixed text, because a driver's message can quote SQL.
+  return new FrontdeskError('internal', "The request failed unexpectedly. Its id is in the registry's log.");
+}

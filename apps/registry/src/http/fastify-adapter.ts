@@ -1,0 +1,48 @@
+import type { Server } from 'node:http';
+import { FastifyAdapter } from '@nestjs/platform-fastify';
+import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { FrontdeskError } from '../errors/frontdesk-error.js';
+import { sendProblem } from '../errors/problem.filter.js';
+import type { Logger } from '../logging/logger.js';
+import { logRequest, requestIdOf } from '../logging/request-log.js';
+import { CORS_HEADERS, preflightHeaders } from './cors.js';
+import { declareRequestFields } from './request-fields.js';
+import { deferUploads } from './upload.js';
+
+const MAX_JSON_BYTES = 256 * 1024;
+
+/** Fastify, on a server that we own, with what every route shares: ids, logging, CORS and body handling. */
+export function createAdapter(server: Server, logger: Logger): FastifyAdapter {
+  const adapter = new FastifyAdapter({
+    serverFactory: () => server,
+    loggerInstance: logger,
+    disableRequestLogging: true,
+    genReqId: requestIdOf,
+    bodyLimit: MAX_JSON_BYTES,
+    routerOptions: { maxParamLength: 300 },
+    frameworkErrors: (_error: FastifyError, _request: FastifyRequest, reply: FastifyReply) =>
+      sendProblem(new FrontdeskError('request_invalid', 'The path is malformed or too long.'), reply),
+  });
+
+  const fastify = adapter.getInstance<FastifyInstance>();
+  declareRequestFields(fastify);
+  deferUploads(fastify);
+  // curl labels a body as a form unless told otherwise, and JSON is the only thing that these routes take.
+  fastify.removeContentTypeParser('text/plain');
+  fastify.addContentTypeParser('*', { parseAs: 'string' }, fastify.getDefaultJsonParser('error', 'error'));
+  fastify.addHook('onRequest', (request, reply, done) => {
+    reply.headers({
+      ...CORS_HEADERS,
+      'x-request-id': request.id,
+      'cache-control': 'no-store',
+      'x-content-type-options': 'nosniff',
+    });
+    if (request.method === 'OPTIONS') void reply.status(204).headers(preflightHeaders(request.url)).send();
+    else done();
+  });
+  fastify.addHook('onResponse', (request, reply, done) => {
+    logRequest(request, reply);
+    done();
+  });
+  return adapter;
+}

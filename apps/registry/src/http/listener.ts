@@ -1,0 +1,50 @@
+import { once } from 'node:events';
+import { createServer, type RequestListener, type Server } from 'node:http';
+import { type AddressInfo, isIPv6 } from 'node:net';
+
+/** Longer than load balancers keep an idle connection, so that they never reuse one that we are closing. */
+const KEEP_ALIVE_MS = 72_000;
+const DRAIN_MS = 10_000;
+
+/** The open port. It opens first, so that a taken port is reported at once, and holds requests until `serve`. */
+export class Listener {
+  private readonly held: Parameters<RequestListener>[] = [];
+
+  private constructor(readonly server: Server) {
+    server.on('request', (...exchange) => this.held.push(exchange));
+  }
+
+  static async open(port: number, bind: string): Promise<Listener> {
+    const listener = new Listener(createServer({ keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: 120_000 }));
+    try {
+      await once(listener.server.listen(port, bind), 'listening');
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      const reason = code === 'EADDRINUSE' ? 'the port is in use' : code;
+      throw new Error(`Cannot listen on ${bind}:${port}: ${reason}. Change PORT or FRONTDESK_BIND.`, { cause: error });
+    }
+    return listener;
+  }
+
+  /** Where a client on this machine reaches it. */
+  get url(): string {
+    const { address, port } = this.server.address() as AddressInfo;
+    const host = address === '0.0.0.0' || address === '::' ? '127.0.0.1' : address;
+    return `http://${isIPv6(host) ? `[${host}]` : host}:${port}`;
+  }
+
+  serve(handler: RequestListener): void {
+    this.server.removeAllListeners('request').on('request', handler);
+    for (const exchange of this.held.splice(0)) handler(...exchange);
+  }
+
+  /** Stops accepting, and gives the requests under way a while to finish. */
+  async close(): Promise<void> {
+    for (const [, response] of this.held.splice(0)) response.destroy();
+    const sweep = setInterval(() => this.server.closeIdleConnections(), 50);
+    const deadline = setTimeout(() => this.server.closeAllConnections(), DRAIN_MS);
+    await new Promise((resolve) => this.server.close(resolve));
+    clearInterval(sweep);
+    clearTimeout(deadline);
+  }
+}

@@ -1,0 +1,26 @@
+import { randomUUID } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { maskSecrets } from '../tokens/secret.js';
+
+const QUIET_PATHS = new Set(['/livez', '/readyz']);
+
+/** Keeps the id that a proxy gave the request, if it is plain enough to echo and to log. */
+export function requestIdOf({ headers }: IncomingMessage): string {
+  const given = headers['x-request-id'];
+  return typeof given === 'string' && /^[\w.:-]{1,100}$/.test(given) ? given : randomUUID();
+}
+
+/** One line for each request. Headers, query and body are left out, since any of them can hold a secret. */
+export function logRequest(request: FastifyRequest, reply: FastifyReply): void {
+  const path = maskSecrets(request.url.split('?', 1)[0] ?? '');
+  const line = {
+    method: request.method,
+    path,
+    status: reply.statusCode,
+    code: request.refusal,
+    caller: request.caller?.id,
+    ms: Math.round(reply.elapsedTime),
+  };
+  request.log[QUIET_PATHS.has(path) ? 'debug' : 'info'](line, 'request');
+}

@@ -1,0 +1,14 @@
+import { migrate } from './database/migrate.js';
+import { openDatabase } from './database/open-database.js';
+import { createLogger } from './logging/logger.js';
+import { type Environment, readChoices } from './settings/settings.js';
+
+/** Applies the pending migrations without serving, and returns their names. */
+export async function migrateDatabase(env: Environment): Promise<string[]> {
+  const database = await openDatabase(readChoices(env), createLogger('silent'));
+  try {
+    return await migrate(database.url);
+  } finally {
+    await database.stop();
+  }
+}

@@ -1,0 +1,130 @@
+import { Injectable } from '@nestjs/common';
+import type { Publication } from '#client/schemas';
+import { ADMIN_SCOPE, type Caller, type Change, hasScope, type Manifest } from '#manifest';
+import { ChangeLog, type Write } from '../changes/change-log.js';
+import type { Domain as DomainRow, Prisma } from '../database/generated/client.js';
+import { Dependents } from '../dependents/dependents.js';
+import { DomainRecords } from '../domains/domain-records.js';
+import { domainNotFound } from '../domains/org-id.js';
+import { servedHosts } from '../domains/served-hosts.js';
+import { FrontdeskError } from '../errors/frontdesk-error.js';
+import { type Commit, isOlder } from './commit-order.js';
+import { checkIfMatch } from './if-match.js';
+import { diffServed, getRevision, manifestOf, removedReferences, serialize } from './revision-records.js';
+
+export interface PublishOptions {
+  ifMatch?: string;
+  commit?: Commit;
+  /** Publish even if the commit is older than the live one. */
+  force?: boolean;
+  allowBreaking?: boolean;
+  failOnBreaking?: boolean;
+  rollbackOf?: number;
+}
+
+/** Makes a compiled manifest the live revision of its domain. */
+@Injectable()
+export class Publisher {
+  constructor(
+    private readonly changes: ChangeLog,
+    private readonly domains: DomainRecords,
+    private readonly dependents: Dependents,
+  ) {}
+
+  publish(caller: Caller, manifest: Manifest, options: PublishOptions): Promise<Publication> {
+    return this.changes.write((write) => this.addRevision(write, caller, manifest, options));
+  }
+
+  /** History only grows: the old content returns as a new revision. */
+  rollBack(caller: Caller, orgId: string, number: number, options: PublishOptions): Promise<Publication> {
+    return this.changes.write(async (write) => {
+      await this.domains.get(write.tx, orgId);
+      const manifest = manifestOf(await getRevision(write.tx, orgId, number));
+      return this.addRevision(write, caller, manifest, { ...options, rollbackOf: number });
+    });
+  }
+
+  private async addRevision(
+    write: Write,
+    caller: Caller,
+    manifest: Manifest,
+    options: PublishOptions,
+  ): Promise<Publication> {
+    const { tx, announce } = write;
+    const orgId = manifest.org_id;
+    const domain = await this.openDomain(write, caller, orgId);
+    const live = domain.live ? await getRevision(tx, orgId, domain.head) : undefined;
+    checkIfMatch(options.ifMatch, live?.number);
+
+    const granted = await this.claimHosts(write, caller, manifest);
+    const content = serialize(manifest);
+    const outcome = { org_id: orgId, digest: content.digest, hosts: servedHosts(manifest, granted), warnings: [] };
+    const isStale = !options.force && options.commit !== undefined && isOlder(options.commit, commitOf(domain));
+
+    if (live?.digest === content.digest) {
+      // Remembered, or a slow job for a commit in between could still overwrite this one.
+      if (options.commit && !isStale) await tx.domain.update({ where: { orgId }, data: toColumns(options.commit) });
+      return { ...outcome, revision: live.number, created: false, changes: [], stranded: [] };
+    }
+    if (isStale) throw staleCommit(domain);
+
+    const before = live && manifestOf(live);
+    const changes = diffServed(before, manifest, granted);
+    if (options.failOnBreaking) refuseBreaking(changes);
+    const stranded = await this.dependents.strandedBy(tx, caller, orgId, removedReferences(before, manifest));
+    if (!options.allowBreaking) this.dependents.refuseAny(stranded);
+
+    const number = domain.head + 1;
+    const origin = { author: caller.id, commit: options.commit?.id, rollbackOf: options.rollbackOf };
+    await tx.revision.createMany({ data: { orgId, number, ...content, ...origin } });
+    await tx.domain.update({ where: { orgId }, data: { head: number, live: true, ...toColumns(options.commit) } });
+    await this.dependents.record(tx, manifest);
+    announce({ type: 'domain.published', subject: orgId, data: { revision: number } });
+    return { ...outcome, revision: number, created: true, changes, stranded };
+  }
+
+  /** An admin's first publish creates the domain. */
+  private async openDomain(write: Write, caller: Caller, orgId: string): Promise<DomainRow> {
+    const domain = await this.domains.find(write.tx, orgId);
+    if (domain) return domain;
+    if (!hasScope(caller, ADMIN_SCOPE)) throw domainNotFound(orgId);
+    return this.domains.create(write, orgId);
+  }
+
+  /** An admin grants hosts by naming them; anyone else must have been granted them. Returns all that are granted. */
+  private async claimHosts(write: Write, caller: Caller, { org_id, hosts }: Manifest): Promise<string[]> {
+    const granted = await this.domains.grantedHosts(write.tx, org_id);
+    const missing = hosts.filter((host) => !granted.includes(host));
+    if (missing.length > 0 && !hasScope(caller, ADMIN_SCOPE)) {
+      const command = `frontdesk domain grant ${org_id} ${missing[0]}`;
+      const message = `"${org_id}" has no grant for ${missing.join(', ')}. An admin can run \`${command}\`.`;
+      throw new FrontdeskError('host_not_granted', message);
+    }
+    await this.domains.grant(write, org_id, missing);
+    return [...granted, ...missing].toSorted();
+  }
+}
+
+function commitOf(domain: DomainRow): Commit {
+  return { id: domain.commit ?? undefined, time: domain.committedAt ?? undefined, ancestors: domain.commitAncestors };
+}
+
+function toColumns(commit: Commit | undefined): Prisma.DomainUpdateInput {
+  if (!commit) return {};
+  // A clock that runs ahead must not lock out the commits that follow.
+  const committedAt = commit.time && new Date(Math.min(commit.time.getTime(), Date.now()));
+  return { commit: commit.id ?? null, committedAt, commitAncestors: commit.ancestors };
+}
+
+function staleCommit({ commit, committedAt }: DomainRow): FrontdeskError {
+  const newer = [commit, committedAt?.toISOString()].filter(Boolean).join(' of ');
+  const message = `A newer commit, ${newer}, was already published. To go back on purpose, use --force (force=true).`;
+  return new FrontdeskError('stale_commit', message);
+}
+
+function refuseBreaking(changes: Change[]): void {
+  const [first, ...others] = changes.filter((change) => change.breaking);
+  if (!first) return;
+  const rest = others.length > 0 ? ` (and ${others.length} more)` : '';
+  throw new FrontdeskError('breaking_change', `Nothing was published. Breaking: ${first.summary}${rest}`, { changes });
+}

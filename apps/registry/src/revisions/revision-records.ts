@@ -1,0 +1,32 @@
+import { hash } from 'node:crypto';
+import { type Change, diffManifests, type Manifest, referenceOf } from '#manifest';
+import type { Transaction } from '../database/database.js';
+import type { Revision } from '../database/generated/client.js';
+import { FrontdeskError } from '../errors/frontdesk-error.js';
+
+export function serialize(manifest: Manifest): Pick<Revision, 'manifest' | 'digest'> {
+  const text = JSON.stringify(manifest);
+  return { manifest: text, digest: `sha256:${hash('sha256', text)}` };
+}
+
+export function manifestOf(revision: Revision): Manifest {
+  return JSON.parse(revision.manifest) as Manifest;
+}
+
+export async function getRevision(tx: Transaction, orgId: string, number: number): Promise<Revision> {
+  const revision = await tx.revision.findUnique({ where: { orgId_number: { orgId, number } } });
+  if (!revision) throw new FrontdeskError('revision_not_found', `"${orgId}" has no revision ${number}.`);
+  return revision;
+}
+
+/** The diff as agents would notice it: a manifest that names no host stands for all that are granted. */
+export function diffServed(before: Manifest | undefined, after: Manifest, granted: string[]): Change[] {
+  const served = (manifest: Manifest): Manifest =>
+    manifest.hosts.length > 0 ? manifest : { ...manifest, hosts: granted };
+  return diffManifests(before && served(before), served(after));
+}
+
+export function removedReferences(before: Manifest | undefined, after: Manifest): Set<string> {
+  const kept = new Set(after.entries.map(referenceOf));
+  return new Set(before?.entries.map(referenceOf).filter((reference) => !kept.has(reference)));
+}

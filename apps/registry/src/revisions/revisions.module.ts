@@ -1,0 +1,16 @@
+import { Module } from '@nestjs/common';
+import { ChangesModule } from '../changes/changes.module.js';
+import { DependentsModule } from '../dependents/dependents.module.js';
+import { DomainsModule } from '../domains/domains.module.js';
+import { HistoryController } from './history.controller.js';
+import { History } from './history.js';
+import { Publisher } from './publisher.js';
+import { PublishingController } from './publishing.controller.js';
+import { UploadCompiler } from './upload-compiler.js';
+
+@Module({
+  imports: [ChangesModule, DependentsModule, DomainsModule],
+  controllers: [PublishingController, HistoryController],
+  providers: [History, Publisher, UploadCompiler],
+})
+export class RevisionsModule {}

@@ -1,0 +1,80 @@
+import { pathToFileURL } from 'node:url';
+import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { Tinypool } from 'tinypool';
+import type { CompileQuery } from '#client/schemas';
+import {
+  BUNDLE_MEDIA_TYPE,
+  type Caller,
+  type Compilation,
+  type Fault,
+  formatFault,
+  LIMITS,
+  type Manifest,
+  type Visibility,
+} from '#manifest';
+import { Dependents } from '../dependents/dependents.js';
+import { FrontdeskError } from '../errors/frontdesk-error.js';
+import { readUpload } from '../http/upload.js';
+import { packagePath } from '../package-files.js';
+import type { CompileTask } from './compile.worker.js';
+
+export interface CompiledUpload {
+  manifest: Manifest;
+  counts: Record<Visibility, number>;
+  warnings: Fault[];
+}
+
+/** The name under which faults in an upload are reported. */
+const UPLOAD_NAME = 'library.yaml';
+
+/** Compiles uploads on other threads, so that reads stay fast while a large manifest is parsed. */
+@Injectable()
+export class UploadCompiler implements OnApplicationShutdown {
+  private readonly pool = new Tinypool({
+    filename: pathToFileURL(packagePath('dist/apps/registry/src/revisions/compile.worker.js')).href,
+    minThreads: 0,
+    maxThreads: 2,
+    idleTimeout: 30_000,
+    execArgv: [],
+    resourceLimits: { maxOldGenerationSizeMb: 1024 },
+  });
+
+  constructor(private readonly dependents: Dependents) {}
+
+  async compile(request: FastifyRequest, caller: Caller, orgId: string, query: CompileQuery): Promise<CompiledUpload> {
+    const isBundle = request.uploadType === BUNDLE_MEDIA_TYPE;
+    const bytes = isBundle
+      ? await readUpload(request, 'A bundle', LIMITS.bundleBytes)
+      : await readUpload(request, 'A manifest', LIMITS.manifestBytes);
+    const options = { file: UPLOAD_NAME, defaultOrgId: orgId, hosts: query.host, visibility: query.visibility };
+
+    const result = await this.run({ bytes, isBundle, options });
+    if (!result.ok) throw rejection(result.faults);
+    if (result.manifest.org_id !== orgId) {
+      const message = `The manifest's org_id is "${result.manifest.org_id}", but it was sent to "${orgId}".`;
+      throw new FrontdeskError('manifest_invalid', message);
+    }
+    const unresolved = this.dependents.warnOfUnresolved(caller, result.foreign, UPLOAD_NAME);
+    return { manifest: result.manifest, counts: result.counts, warnings: [...result.faults, ...unresolved] };
+  }
+
+  async onApplicationShutdown(): Promise<void> {
+    await this.pool.destroy();
+  }
+
+  private async run(task: CompileTask): Promise<Compilation> {
+    try {
+      return (await this.pool.run(task)) as Compilation;
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
+      throw new FrontdeskError('too_large', 'The manifest has too many values to be read in 1 GiB of memory.');
+    }
+  }
+}
+
+function rejection(faults: Fault[]): FrontdeskError {
+  const [first, ...others] = faults.filter((fault) => fault.severity === 'error').map(formatFault);
+  const rest = others.length > 0 ? ` See "faults" for ${others.length} more.` : '';
+  return new FrontdeskError('manifest_invalid', `${first}${rest}`, { faults });
+}

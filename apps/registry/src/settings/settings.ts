@@ -1,0 +1,71 @@
+import { resolve } from 'node:path';
+import { z } from 'zod';
+
+export const SETTINGS = Symbol('settings');
+
+export type Environment = Record<string, string | undefined>;
+
+function wholeNumber(max: number): z.ZodType<number, string> {
+  const error = `must be a whole number from 0 to ${max}`;
+  return z.string().regex(/^\d+$/, error).transform(Number).pipe(z.number().max(max, error));
+}
+
+const environmentSchema = z.object({
+  PORT: wholeNumber(65_535).default(8080),
+  FRONTDESK_BIND: z
+    .union([z.ipv4(), z.ipv6(), z.hostname()], 'must be an IP address or host name')
+    .default('127.0.0.1'),
+  FRONTDESK_PUBLIC_URL: z
+    .url({ protocol: /^https?$/, error: 'must be an http or https URL', abort: true })
+    .refine((url) => !/[?#@]/.test(url), 'must have no query, fragment or credentials')
+    .transform((url) => new URL(url).href.replace(/\/+$/, ''))
+    .optional(),
+  DATABASE_URL: z
+    .string()
+    .regex(/^postgres(ql)?:\/\//, 'must be a postgres:// URL')
+    .optional(),
+  FRONTDESK_DATA_DIR: z.string().default('.frontdesk'),
+  FRONTDESK_ADMIN_TOKEN: z
+    .string()
+    .regex(/^[!-~]+$/, 'must be printable ASCII with no spaces')
+    .optional(),
+  FRONTDESK_LOG_LEVEL: z.enum(['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent']).default('info'),
+});
+
+/** What the operator chose. */
+export interface Choices {
+  port: number;
+  bind: string;
+  publicUrl?: string;
+  databaseUrl?: string;
+  dataDir: string;
+  adminToken?: string;
+  logLevel: string;
+}
+
+/** The choices, completed by what is known only once the port is open and the database is up. */
+export interface Settings extends Choices {
+  publicUrl: string;
+  databaseUrl: string;
+}
+
+export function readChoices(env: Environment): Choices {
+  // Templates and compose files spell "not set" as an empty value, and secret files end in a line break.
+  const given = Object.entries(env).flatMap(([name, value]) => (value?.trim() ? [[name, value.trim()]] : []));
+  const result = environmentSchema.safeParse(Object.fromEntries(given));
+  if (!result.success) {
+    // Values are left out, since some are secrets.
+    const faults = result.error.issues.map((issue) => `  ${issue.path.join('.')}: ${issue.message}`);
+    throw new Error(`Frontdesk cannot start with these settings:\n${faults.join('\n')}`);
+  }
+  const values = result.data;
+  return {
+    port: values.PORT,
+    bind: values.FRONTDESK_BIND,
+    publicUrl: values.FRONTDESK_PUBLIC_URL,
+    databaseUrl: values.DATABASE_URL,
+    dataDir: resolve(values.FRONTDESK_DATA_DIR),
+    adminToken: values.FRONTDESK_ADMIN_TOKEN,
+    logLevel: values.FRONTDESK_LOG_LEVEL,
+  };
+}

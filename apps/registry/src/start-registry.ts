@@ -1,0 +1,91 @@
+import type { INestApplication } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import type { FastifyInstance } from 'fastify';
+import type { DestinationStream } from 'pino';
+import { AppModule } from './app.module.js';
+import { migrate } from './database/migrate.js';
+import { openDatabase } from './database/open-database.js';
+import { ApiDescription } from './descriptions/api-description.js';
+import { CacheShortcut } from './discovery/cache-shortcut.js';
+import { createAdapter } from './http/fastify-adapter.js';
+import { Listener } from './http/listener.js';
+import { asNestLogger, createLogger, type Logger } from './logging/logger.js';
+import { keptAdminToken } from './settings/kept-admin-token.js';
+import { type Environment, readChoices, type Settings } from './settings/settings.js';
+
+export interface RunningRegistry {
+  /** Where it listens. */
+  url: string;
+  publicUrl: string;
+  adminToken?: string;
+  app: INestApplication;
+  stop(): Promise<void>;
+}
+
+export interface StartOptions {
+  /** Abandons a start that is still under way. */
+  signal?: AbortSignal;
+  /** Where logs go instead of standard output. */
+  logDestination?: DestinationStream;
+}
+
+export async function startRegistry(env: Environment, options: StartOptions = {}): Promise<RunningRegistry> {
+  const choices = readChoices(env);
+  const log = createLogger(choices.logLevel, options.logDestination);
+  const listener = await Listener.open(choices.port, choices.bind);
+
+  // Requests drain first; then what was started last stops first.
+  const started: (() => Promise<void>)[] = [];
+  let stopping: Promise<void> | undefined;
+  const stopAll = async (): Promise<void> => {
+    await listener.close();
+    for (const stopOne of started.toReversed())
+      await stopOne().catch((err: unknown) => log.error({ err }, 'Unclean stop'));
+  };
+  const stop = (): Promise<void> => (stopping ??= stopAll());
+
+  try {
+    const database = await openDatabase(choices, log);
+    started.push(() => database.stop());
+    options.signal?.throwIfAborted();
+    for (const migration of await migrate(database.url)) log.info({ migration }, 'Applied a migration');
+
+    const adminToken = choices.adminToken ?? (choices.databaseUrl ? undefined : await keptAdminToken(choices.dataDir));
+    const settings = {
+      ...choices,
+      adminToken,
+      databaseUrl: database.url,
+      publicUrl: choices.publicUrl ?? listener.url,
+    };
+    const app = await createApp(settings, listener, log);
+    started.push(() => app.close());
+    await serve(app, listener);
+    options.signal?.throwIfAborted();
+
+    log.info({ url: listener.url, public_url: settings.publicUrl }, 'Frontdesk is ready');
+    return { url: listener.url, publicUrl: settings.publicUrl, adminToken, app, stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}
+
+async function createApp(settings: Settings, listener: Listener, log: Logger): Promise<INestApplication> {
+  const app = await NestFactory.create(AppModule.with(settings, log), createAdapter(listener.server, log), {
+    logger: asNestLogger(log),
+    bodyParser: false,
+    abortOnError: false,
+  });
+  app.get(ApiDescription).attach(app);
+  return app;
+}
+
+async function serve(app: INestApplication, listener: Listener): Promise<void> {
+  await app.init();
+  const fastify = app.getHttpAdapter().getInstance() as FastifyInstance;
+  await fastify.ready();
+  const shortcut = app.get(CacheShortcut);
+  listener.serve((request, response) => {
+    if (!shortcut.answer(request, response)) fastify.routing(request, response);
+  });
+}

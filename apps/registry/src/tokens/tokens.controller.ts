@@ -1,0 +1,35 @@
+import { Body, Controller, Delete, Get, Param, Post, Query } from '@nestjs/common';
+import * as api from '#client/schemas';
+import type { Caller } from '#manifest';
+import { Operation } from '../http/operation.js';
+import { Access, CurrentCaller } from '../identity/access.js';
+import { TokensService } from './tokens.service.js';
+
+@Controller('v1/tokens')
+export class TokensController {
+  constructor(private readonly tokens: TokensService) {}
+
+  @Get()
+  @Access('admin')
+  @Operation('List API tokens, oldest first', { 200: api.tokenList })
+  list(@Query({ schema: api.pageQuery }) page: api.PageQuery): Promise<api.TokenList> {
+    return this.tokens.list(page);
+  }
+
+  @Post()
+  @Access('admin')
+  @Operation('Issue an API token', { 201: api.issuedToken })
+  issue(
+    @CurrentCaller() caller: Caller,
+    @Body({ schema: api.newToken }) token: api.NewToken,
+  ): Promise<api.IssuedToken> {
+    return this.tokens.issue(caller, token);
+  }
+
+  @Delete(':id')
+  @Access('admin')
+  @Operation('Revoke an API token', { 204: null })
+  revoke(@Param('id', { schema: api.label }) id: string): Promise<void> {
+    return this.tokens.revoke(id);
+  }
+}
