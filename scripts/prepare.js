@@ -3,12 +3,15 @@ import { cpSync, existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { DIST, buildInputs, isCompiled } from './steps/compile.js';
+import { restoreGlobalTarget } from './steps/global-git-install.js';
 import { isInstalled } from './steps/install.js';
 import { ROOT, run, runScript } from './steps/processes.js';
 import { setUp } from './steps/set-up.js';
 
 await runScript(async () => {
-  if (isInstalled()) await setUp();
+  restoreGlobalTarget();
+  const isProductionInstall = isInstalled({ dev: false }) && !isInstalled();
+  if (!isProductionInstall) await setUp();
   else if (!isCompiled()) await buildInCopy();
 });
 

@@ -20,12 +20,15 @@ const NPM_INSTALL = [
   '--no-dry-run',
 ];
 
-/** @returns {boolean} whether every package that all platforms need is there, at its locked version */
-export function isInstalled() {
-  /** @type {{ packages: Record<string, { version: string, optional?: boolean, os?: string[] }> }} */
+/**
+ * @param {{ dev: boolean }} [wanted] whether the development tools count
+ * @returns {boolean} whether every package that all platforms need is there, at its locked version
+ */
+export function isInstalled(wanted = { dev: true }) {
+  /** @type {{ packages: Record<string, { version: string, dev?: true, optional?: true, devOptional?: true }> }} */
   const lock = JSON.parse(readFileSync(join(ROOT, 'package-lock.json'), 'utf8'));
-  return Object.entries(lock.packages).every(([path, { version, optional, os }]) => {
-    if (path === '' || optional || os) return true;
+  return Object.entries(lock.packages).every(([path, { version, dev, optional, devOptional }]) => {
+    if (path === '' || optional || ((dev || devOptional) && !wanted.dev)) return true;
     return JSON.parse(readIfPresent(join(ROOT, path, 'package.json')) ?? '{}').version === version;
   });
 }
