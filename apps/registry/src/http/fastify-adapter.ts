@@ -1,6 +1,12 @@
 import type { Server } from 'node:http';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
-import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import {
+  type FastifyError,
+  type FastifyInstance,
+  type FastifyReply,
+  type FastifyRequest,
+  LogController,
+} from 'fastify';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
 import { sendProblem } from '../errors/problem.filter.js';
 import type { Logger } from '../logging/logger.js';
@@ -16,7 +22,7 @@ export function createAdapter(server: Server, logger: Logger): FastifyAdapter {
   const adapter = new FastifyAdapter({
     serverFactory: () => server,
     loggerInstance: logger,
-    disableRequestLogging: true,
+    logController: new LogController({ disableRequestLogging: true, requestIdLogLabel: 'request_id' }),
     genReqId: requestIdOf,
     bodyLimit: MAX_JSON_BYTES,
     routerOptions: { maxParamLength: 300 },

@@ -13,7 +13,9 @@ export const flag = z.stringbool({ truthy: ['true', '1', ''], falsy: ['false', '
 
 export const revisionNumber = z.coerce.number().int().min(1).max(2_147_483_647);
 
-export const timestamp = z.iso.datetime({ offset: true });
+export const timestamp = z.iso
+  .datetime({ offset: true })
+  .refine((text) => text >= '1970' && text < '9999', 'must lie between 1970 and 9998');
 
 export const pageQuery = z.object({
   cursor: label.optional().describe('The `next_cursor` of the page before'),

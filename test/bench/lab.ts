@@ -1,0 +1,78 @@
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { startEmbeddedPostgres } from '../../apps/registry/src/database/embedded/embedded-postgres.js';
+import { spawnService } from '../support/service-process.js';
+import { query, withDatabaseName } from '../support/sql.js';
+import { hostOf, orgIdOf, teamManifest } from './fixtures.js';
+import { progress } from './report.js';
+
+/** Servers under test share one core, and the load generator has another. */
+export const ON_SERVER_CORE = ['taskset', '-c', '0'];
+export const ON_LOAD_CORE = ['taskset', '-c', '1'];
+
+export type Lab = Awaited<ReturnType<typeof openLab>>;
+
+/** One Postgres for the whole run, with databases that are filled through real publishes. */
+export async function openLab() {
+  const folder = mkdtempSync(join(tmpdir(), 'frontdesk-bench-'));
+  const postgres = await startEmbeddedPostgres({ dataDir: join(folder, 'data') });
+  const filled = new Map<number, { url: string; peakMegabytes: number }>();
+  const running: { stop(): Promise<unknown> }[] = [];
+  let databases = 0;
+
+  const own = <T extends { stop(): Promise<unknown> }>(server: T) => (running.push(server), server);
+
+  async function emptyDatabase() {
+    const name = `bench_${++databases}`;
+    await query(postgres.url, `CREATE DATABASE ${name}`);
+    return withDatabaseName(postgres.url, name);
+  }
+
+  async function databaseWith(domains: number) {
+    if (filled.has(domains)) return filled.get(domains)!;
+    progress(`Publishing ${domains} domains`);
+    const url = await emptyDatabase();
+    const service = own(await spawnService({ DATABASE_URL: url, FRONTDESK_RATE_LIMIT: '0' }));
+    await inParallel(domains, async (team) => {
+      const reply = await service.publish(orgIdOf(team), teamManifest(team), { query: `host=${hostOf(team)}` });
+      if (reply.status !== 201) throw new Error(reply.text);
+    });
+    filled.set(domains, { url, peakMegabytes: peakMegabytes(service.pid) });
+    await service.stop();
+    return filled.get(domains)!;
+  }
+
+  async function stopServers() {
+    await Promise.all(running.splice(0).map((server) => server.stop()));
+  }
+
+  return {
+    folder,
+    own,
+    emptyDatabase,
+    databaseWith,
+    stopServers,
+    async serviceWith(domains: number, env: Record<string, string> = {}, wrapper: string[] = []) {
+      return own(await spawnService({ DATABASE_URL: (await databaseWith(domains)).url, ...env }, wrapper));
+    },
+    async close() {
+      await stopServers();
+      await postgres.stop();
+      rmSync(folder, { recursive: true });
+    },
+  };
+}
+
+export async function inParallel(count: number, work: (index: number) => Promise<unknown>, lanes = 8) {
+  let next = 0;
+  const lane = async () => {
+    while (next < count) await work(next++);
+  };
+  await Promise.all(Array.from({ length: lanes }, lane));
+}
+
+/** The most resident memory that a process has ever had, all threads included. */
+export function peakMegabytes(pid: number) {
+  return (Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))![1]) * 1024) / 1e6;
+}

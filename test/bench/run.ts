@@ -1,0 +1,26 @@
+import { cpus } from 'node:os';
+import { growth } from './growth.js';
+import { openLab } from './lab.js';
+import { publishes } from './publishes.js';
+import { reads } from './reads.js';
+import { type Figure, isMet, progress, toTable } from './report.js';
+
+const SUITES = { reads, growth, publishes };
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);
+const unknown = chosen.find((name) => !Object.hasOwn(SUITES, name));
+if (unknown) throw new Error(`No benchmark is named ${unknown}. Choose from: ${Object.keys(SUITES).join(', ')}.`);
+
+const lab = await openLab();
+const figures: Figure[] = [];
+try {
+  for (const name of chosen) {
+    progress(`Measuring ${name}`);
+    figures.push(...(await SUITES[name](lab)));
+    await lab.stopServers();
+  }
+} finally {
+  await lab.close();
+}
+console.log(`Node ${process.version} on ${cpus().length} cores of ${cpus()[0].model}\n\n${toTable(figures)}`);
+process.exitCode = figures.every(isMet) ? 0 : 1;
