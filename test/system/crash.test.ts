@@ -27,7 +27,7 @@ it(
     const acknowledged: { team: string; revision: number; n: number }[] = [];
     let editions = 0;
     let service: Service;
-    onTestFinished(() => service.stop());
+    onTestFinished(() => service?.stop());
 
     const publishNext = async (team: string) => {
       const n = ++editions;
