@@ -1,0 +1,25 @@
+import { addCompile } from './commands/compile.js';
+import { addDiff } from './commands/diff.js';
+import { addDiscover } from './commands/discover.js';
+import { addDomain } from './commands/domain.js';
+import { addHistory } from './commands/history.js';
+import { addInit } from './commands/init.js';
+import { addPublish } from './commands/publish.js';
+import { addRollback } from './commands/rollback.js';
+import { addToken } from './commands/token.js';
+import { addValidate } from './commands/validate.js';
+import type { AddCommand } from './program.js';
+
+/** The commands that import nothing of the service, not even lazily, so they can be bundled without it. */
+export const CLIENT_COMMANDS: AddCommand[] = [
+  addInit,
+  addValidate,
+  addCompile,
+  addDiff,
+  addPublish,
+  addHistory,
+  addRollback,
+  addDomain,
+  addToken,
+  addDiscover,
+];

@@ -1,0 +1,65 @@
+import type { Command } from 'commander';
+import type { Diff } from '#client';
+import { formatFault } from '#manifest';
+import { parsePositive } from '../arguments.js';
+import { connect } from '../connection.js';
+import type { Context } from '../context.js';
+import { Finding, UsageError } from '../failure.js';
+import { addManifestOptions, DEFAULT_FILE, FILE_HELP, loadManifest, type ManifestOptions } from '../manifest/load.js';
+import { registryWarnings, toUpload } from '../manifest/upload.js';
+import { examples } from '../program.js';
+import { changeLines, strandedLines } from '../terminal/changes.js';
+import { count } from '../terminal/layout.js';
+
+interface DiffOptions extends ManifestOptions {
+  from?: number;
+  to?: number;
+  failOnBreaking?: boolean;
+}
+
+export function addDiff(program: Command, context: Context): void {
+  addManifestOptions(program.command('diff'))
+    .description('Compare a manifest with the live revision, or one revision with another')
+    .argument('[file]', FILE_HELP)
+    .option('--from <revision>', 'compare from this revision (default: the one before --to)', parsePositive)
+    .option('--to <revision>', 'compare up to this revision (default: the newest)', parsePositive)
+    .option('--fail-on-breaking', 'exit with 1 if a change is breaking')
+    .addHelpText('after', examples('diff', 'diff --fail-on-breaking', 'diff --org-id payments --from 1 --to 3'))
+    .action((file: string | undefined, options: DiffOptions) => diff(context, file, options));
+}
+
+async function diff(context: Context, file: string | undefined, options: DiffOptions): Promise<void> {
+  const result =
+    options.from === undefined && options.to === undefined
+      ? await compareFile(context, file ?? DEFAULT_FILE, options)
+      : await compareRevisions(context, file, options);
+
+  const lines = [...changeLines(result.changes), ...strandedLines(result.stranded), summaryOf(result)];
+  context.output.result(result, lines);
+  if (options.failOnBreaking && result.breaking) throw new Finding('There are breaking changes.');
+}
+
+async function compareFile(context: Context, path: string, options: DiffOptions): Promise<Diff> {
+  const client = connect(context);
+  const loaded = await loadManifest(context, path, options);
+  const result = await client.diffUpload(loaded.manifest.org_id, toUpload(loaded.manifest));
+  const warnings = registryWarnings(result.warnings, loaded);
+  context.output.note(warnings.map(formatFault));
+  return { ...result, warnings: [...loaded.faults, ...warnings] };
+}
+
+function compareRevisions(context: Context, file: string | undefined, options: DiffOptions): Promise<Diff> {
+  const { orgId, from, to } = options;
+  if (file !== undefined || options.host || options.visibility) {
+    throw new UsageError('--from and --to compare two revisions, so they take no file, --host or --visibility.');
+  }
+  if (orgId === undefined) throw new UsageError('--from and --to need --org-id.');
+  return connect(context).diffRevisions(orgId, { from, to });
+}
+
+function summaryOf({ from, to, changes }: Diff): string {
+  const start = from === undefined ? 'from nothing published' : `from revision ${from}`;
+  const span = to === undefined ? start : `${start} to revision ${to}`;
+  if (changes.length === 0) return `No changes ${span}.`;
+  return `${count(changes.length, 'change')} ${span}, ${changes.filter((change) => change.breaking).length} breaking.`;
+}

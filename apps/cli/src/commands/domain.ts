@@ -1,0 +1,80 @@
+import type { Command } from 'commander';
+import { collect, type DomainSummary } from '#client';
+import { referenceOf } from '#manifest';
+import { each, parseHost, parseOrgId } from '../arguments.js';
+import { connect } from '../connection.js';
+import type { Context } from '../context.js';
+import { examples } from '../program.js';
+import { table } from '../terminal/layout.js';
+
+export function addDomain(program: Command, context: Context): void {
+  const domain = program
+    .command('domain')
+    .description('Manage domains and the hosts granted to them')
+    .addHelpText('after', examples('domain list', 'domain create payments --host api.payments.internal'));
+  const about = (name: string): Command => domain.command(name).argument('<org_id>', 'the domain', parseOrgId);
+  const print = (summary: DomainSummary): void => context.output.result(summary, summaryLines(summary));
+
+  domain
+    .command('list')
+    .description('List the domains that you may see')
+    .addHelpText('after', examples('domain list', 'domain list --json'))
+    .action(() => list(context));
+  about('show')
+    .description('Show a domain with the entries that you may see')
+    .addHelpText('after', examples('domain show payments'))
+    .action((orgId: string) => show(context, orgId));
+  about('create')
+    .description('Create a domain, so that its team can publish')
+    .option('--host <host>', 'a host to grant it (repeatable)', each(parseHost))
+    .addHelpText('after', examples('domain create payments --host api.payments.internal'))
+    .action(async (orgId: string, { host }: { host?: string[] }) =>
+      print(await connect(context).createDomain(orgId, { hosts: host })),
+    );
+  about('grant')
+    .description('Let a domain use a host')
+    .argument('<host>', 'the host', parseHost)
+    .addHelpText('after', examples('domain grant payments pay.example.com'))
+    .action(async (orgId: string, host: string) => print(await connect(context).grantHost(orgId, host)));
+  about('revoke')
+    .description('Take a host from a domain')
+    .argument('<host>', 'the host', parseHost)
+    .addHelpText('after', examples('domain revoke payments pay.example.com'))
+    .action(async (orgId: string, host: string) => print(await connect(context).revokeHost(orgId, host)));
+  about('retire')
+    .description('Stop serving a domain and free its hosts; its history stays')
+    .option('--allow-breaking', "go ahead even if another domain's requires would be stranded")
+    .addHelpText('after', examples('domain retire payments'))
+    .action((orgId: string, options: { allowBreaking?: boolean }) => retire(context, orgId, options.allowBreaking));
+}
+
+async function list(context: Context): Promise<void> {
+  const domains = await collect(connect(context).allDomains());
+  const rows = domains.map((one) => [one.org_id, one.revision ?? '-', one.hosts.join(', ') || '-', one.description]);
+  const lines = table([['DOMAIN', 'REVISION', 'HOSTS', 'DESCRIPTION'], ...rows]);
+  context.output.result({ domains }, rows.length > 0 ? lines : ['There is no domain that you may see.']);
+}
+
+async function show(context: Context, orgId: string): Promise<void> {
+  const detail = await connect(context).getDomain(orgId);
+  const rows = detail.entries.map((entry) => [referenceOf(entry), entry.visibility, entry.description]);
+  const entries = rows.length > 0 ? ['', ...table([['ENTRY', 'VISIBILITY', 'DESCRIPTION'], ...rows])] : [];
+  context.output.result(detail, [...summaryLines(detail), ...entries]);
+}
+
+async function retire(context: Context, orgId: string, allowBreaking: boolean | undefined): Promise<void> {
+  await connect(context).retireDomain(orgId, { allow_breaking: allowBreaking });
+  context.output.result({ org_id: orgId, retired: true }, [`Retired ${orgId}. Its history is kept.`]);
+}
+
+function summaryLines({ org_id, description, contact, revision, hosts, granted_hosts }: DomainSummary): string[] {
+  const facts = [
+    ['Domain', org_id],
+    ['Description', description],
+    ['Contact', contact],
+    ['Revision', revision ?? 'nothing published yet'],
+    ['Served at', hosts.join(', ')],
+    ['Granted hosts', granted_hosts && (granted_hosts.join(', ') || 'none')],
+  ];
+  return table(facts.filter(([, value]) => value));
+}

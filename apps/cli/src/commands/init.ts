@@ -1,0 +1,87 @@
+import { existsSync } from 'node:fs';
+import { mkdir, writeFile } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
+import type { Command } from 'commander';
+import { compile, type Visibility } from '#manifest';
+import { each, parseHost, parseOrgId, parseVisibility } from '../arguments.js';
+import { registryUrl } from '../connection.js';
+import type { Context } from '../context.js';
+import { CliError } from '../failure.js';
+import { displayName, fileError, STANDARD_STREAM } from '../files.js';
+import { type ImportedServer, readMcpConfig } from '../init/mcp-config.js';
+import { renderManifest } from '../init/template.js';
+import type { Io } from '../io.js';
+import { DEFAULT_FILE, orgIdFromFolder } from '../manifest/load.js';
+import { examples } from '../program.js';
+import { count } from '../terminal/layout.js';
+
+interface InitOptions {
+  /** False after `--no-from`. */
+  from?: string | false;
+  orgId?: string;
+  host?: string[];
+  visibility: Visibility;
+  force?: boolean;
+}
+
+export function addInit(program: Command, context: Context): void {
+  program
+    .command('init')
+    .description('Write a first manifest, with the servers of an existing .mcp.json')
+    .argument('[file]', `the file to write, or - for stdout (default: ${DEFAULT_FILE})`)
+    .option('--from <file>', 'the MCP client configuration to import (default: .mcp.json beside the manifest)')
+    .option('--no-from', 'import nothing')
+    .option('--org-id <id>', "the domain (default: from the folder's name)", parseOrgId)
+    .option('--host <host>', 'a host to serve it at (repeatable)', each(parseHost))
+    .option('--visibility <level>', 'the default for entries', parseVisibility, 'internal')
+    .option('--force', 'replace the file if it exists')
+    .addHelpText(
+      'after',
+      examples('init', 'init --org-id payments --host api.payments.internal', 'init --from .vscode/mcp.json'),
+    )
+    .action((file: string | undefined, options: InitOptions) => init(context, file ?? DEFAULT_FILE, options));
+}
+
+async function init(context: Context, file: string, options: InitOptions): Promise<void> {
+  const { io, output } = context;
+  const from = options.from ?? findMcpConfig(io, file);
+  const servers = from === false ? [] : await importServers(context, from);
+  const orgId = options.orgId ?? orgIdFromFolder(io, file);
+  const text = renderManifest({
+    schemaUrl: `${registryUrl(context)}/schemas/library.json`,
+    orgId,
+    hosts: options.host ?? [],
+    visibility: options.visibility,
+    servers,
+  });
+  const { ok, faults } = compile(text, { file });
+  if (!ok) throw new CliError('manifest_invalid', 'Nothing was written, as it would not be valid.', { faults });
+
+  const summary = { org_id: orgId, servers: servers.map((server) => server.name) };
+  if (file === STANDARD_STREAM) return output.result({ ...summary, manifest: text }, text.trimEnd().split('\n'));
+  await writeManifest(io, file, text, options.force);
+  output.result({ file, ...summary }, [`Wrote ${file} for ${orgId}. Edit it, then validate and publish it.`]);
+}
+
+function findMcpConfig(io: Io, manifestFile: string): string | false {
+  const file = join(dirname(manifestFile), '.mcp.json');
+  return existsSync(resolve(io.cwd, file)) && file;
+}
+
+async function importServers({ io, output }: Context, path: string): Promise<ImportedServer[]> {
+  const servers = await readMcpConfig(io, path);
+  output.note(`Found ${count(servers.length, 'server')} in ${displayName(path)}.`);
+  output.note(servers.flatMap(({ name, remarks }) => remarks.map((remark) => `  ${name}: ${remark}`)));
+  return servers;
+}
+
+async function writeManifest(io: Io, file: string, text: string, force = false): Promise<void> {
+  const path = resolve(io.cwd, file);
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    await writeFile(path, text, { flag: force ? 'w' : 'wx' });
+  } catch (error) {
+    if (force || !existsSync(path)) throw fileError('write', file, error);
+    throw new CliError('file_exists', `${file} already exists. To replace it, add --force.`);
+  }
+}

@@ -1,0 +1,74 @@
+import { dirname, resolve } from 'node:path';
+import type { Command } from 'commander';
+import { formatFault } from '#manifest';
+import { parseId, parseTime, parseWholeNumber } from '../arguments.js';
+import { connect } from '../connection.js';
+import type { Context } from '../context.js';
+import { STANDARD_STREAM } from '../files.js';
+import { countLines } from '../manifest/counts.js';
+import { type CommitFacts, commitOfFile, describeCommit } from '../manifest/git.js';
+import { addManifestOptions, DEFAULT_FILE, FILE_HELP, loadManifest, type ManifestOptions } from '../manifest/load.js';
+import { registryWarnings, toUpload } from '../manifest/upload.js';
+import { examples } from '../program.js';
+import { printPublication } from '../terminal/publication.js';
+
+interface PublishOptions extends ManifestOptions {
+  allowBreaking?: boolean;
+  failOnBreaking?: boolean;
+  ifMatch?: number;
+  force?: boolean;
+  commit?: string;
+  committedAt?: string;
+}
+
+export function addPublish(program: Command, context: Context): void {
+  addManifestOptions(program.command('publish'))
+    .description('Make a manifest the live revision of its domain')
+    .argument('[file]', FILE_HELP)
+    .option('--allow-breaking', "go ahead even if another domain's requires would be stranded")
+    .option('--fail-on-breaking', 'refuse any breaking change')
+    .option('--if-match <revision>', 'publish only if this revision is live (0: only if none is)', parseWholeNumber)
+    .option('--force', 'publish even if a newer commit is live')
+    .option('--commit <id>', "the commit to record (default: from the file's git repository)", parseId)
+    .option('--committed-at <time>', "that commit's time (default: from git)", parseTime)
+    .addHelpText(
+      'after',
+      examples(
+        'publish',
+        'publish --org-id payments --host api.payments.internal',
+        'publish --fail-on-breaking --if-match 7',
+      ),
+    )
+    .action((file: string | undefined, options: PublishOptions) => publish(context, file ?? DEFAULT_FILE, options));
+}
+
+async function publish(context: Context, path: string, options: PublishOptions): Promise<void> {
+  const { output } = context;
+  const client = connect(context);
+  const loaded = await loadManifest(context, path, options);
+  const { manifest, counts, faults } = loaded;
+  output.note(countLines(counts));
+
+  const commit = await findCommit(context, path, options.commit);
+  const publication = await client.publish(manifest.org_id, toUpload(manifest), {
+    ...commit,
+    committed_at: options.committedAt ?? commit?.committed_at,
+    allow_breaking: options.allowBreaking,
+    fail_on_breaking: options.failOnBreaking,
+    force: options.force,
+    ifMatch: options.ifMatch,
+  });
+  const warnings = registryWarnings(publication.warnings, loaded);
+  output.note(warnings.map(formatFault));
+  // Our own counts, since the registry never saw the private entries.
+  printPublication(output, { ...publication, counts, warnings: [...faults, ...warnings] });
+}
+
+async function findCommit({ io, output }: Context, path: string, named?: string): Promise<CommitFacts | undefined> {
+  const file = resolve(io.cwd, path);
+  if (named !== undefined) return (await describeCommit(dirname(file), io.env, named)) ?? { commit: named };
+  if (path === STANDARD_STREAM) return undefined;
+  const { facts, reason } = await commitOfFile(file, io.env);
+  if (reason) output.note(`No commit is recorded, because ${reason}.`);
+  return facts;
+}

@@ -1,0 +1,22 @@
+import type { Command } from 'commander';
+import type { Context } from '../context.js';
+import { examples } from '../program.js';
+import { serveUntilStopped } from '../server/registry.js';
+
+const SETTINGS = `
+Main settings, from the environment:
+  PORT, FRONTDESK_BIND   Where to listen (default: 8080, 127.0.0.1)
+  FRONTDESK_PUBLIC_URL   The registry's own address
+  DATABASE_URL           Postgres (default: an embedded one)
+  FRONTDESK_DATA_DIR     The embedded Postgres and its admin-token (default: .frontdesk)
+  FRONTDESK_ADMIN_TOKEN  The first credential
+  FRONTDESK_LOG_LEVEL    Logs are JSON lines on stdout (default: info)`;
+
+export function addServe(program: Command, context: Context): void {
+  program
+    .command('serve')
+    .description('Run the registry')
+    .addHelpText('after', SETTINGS)
+    .addHelpText('after', examples('serve', 'serve > frontdesk.log'))
+    .action(() => serveUntilStopped(context.io));
+}

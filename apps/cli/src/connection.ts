@@ -1,0 +1,74 @@
+import { readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { FrontdeskClient } from '#client';
+import type { Context } from './context.js';
+import { UsageError } from './failure.js';
+import { type Io, setting } from './io.js';
+
+export const DEFAULT_URL = 'http://127.0.0.1:8080';
+/** The most that a timer can wait. */
+const MAX_TIMEOUT_MS = 2 ** 31 - 1;
+
+export function connect(context: Context): FrontdeskClient {
+  const url = registryUrl(context);
+  return new FrontdeskClient({ url, token: registryToken(context, url), timeoutMs: timeoutMs(context) });
+}
+
+export function timeoutMs(context: Context): number {
+  return Math.min(context.globals().timeout * 1000, MAX_TIMEOUT_MS);
+}
+
+/** The registry that the user named, if any. */
+export function namedUrl({ io, globals }: Context): string | undefined {
+  return globals().url ?? setting(io.env, 'FRONTDESK_URL');
+}
+
+/** With no final slash. */
+export function registryUrl(context: Context): string {
+  const port = setting(context.io.env, 'PORT');
+  const named = namedUrl(context);
+  const text = named ?? (port ? `http://127.0.0.1:${port}` : DEFAULT_URL);
+  // The text is not quoted back, since it may hold a password.
+  if (!/^https?:\/\/[^?#@]+$/i.test(text) || !URL.canParse(text)) {
+    throw new UsageError(
+      named === undefined
+        ? 'PORT is not a port number. Correct it, or name the registry with --url.'
+        : "The registry's address (--url or FRONTDESK_URL) must be an http:// or https:// URL with no credentials or query.",
+    );
+  }
+  return new URL(text).href.replace(/\/+$/, '');
+}
+
+/** The embedded registry's admin token is used only for an address on this machine. */
+export function registryToken({ io, globals }: Context, url: string): string | undefined {
+  const given = globals().token ?? setting(io.env, 'FRONTDESK_TOKEN');
+  return checkToken(given ?? (isLoopback(new URL(url).hostname) ? keptAdminToken(io) : undefined));
+}
+
+export function checkToken(text: string | undefined): string | undefined {
+  const token = text?.trim() || undefined;
+  if (token && !/^[!-~]+$/.test(token)) throw new UsageError('The token must be printable ASCII with no spaces.');
+  return token;
+}
+
+/** Takes a host name as `URL` spells it. */
+export function isLoopback(hostname: string): boolean {
+  return /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/.test(hostname);
+}
+
+export function dataFolder(io: Io): string {
+  return resolve(io.cwd, setting(io.env, 'FRONTDESK_DATA_DIR') ?? '.frontdesk');
+}
+
+export function adminTokenFile(io: Io): string {
+  return join(dataFolder(io), 'admin-token');
+}
+
+export function keptAdminToken(io: Io): string | undefined {
+  try {
+    return readFileSync(adminTokenFile(io), 'utf8');
+  } catch {
+    // Missing, or another user's: either way it is not our credential.
+    return undefined;
+  }
+}

@@ -1,0 +1,48 @@
+import { agentCapabilities } from '#formats';
+import { isOrgId } from '#manifest';
+import { checkToken, isLoopback, keptAdminToken, namedUrl, registryToken, registryUrl } from '../connection.js';
+import type { Context } from '../context.js';
+import { UsageError } from '../failure.js';
+
+/** One request for a document. */
+export interface Lookup {
+  url: URL;
+  /** The Host header, where it is not the URL's own. */
+  host?: string;
+  token?: string;
+}
+
+/** Where to ask for a target, and with which token. A later lookup is for when the one before finds no domain. */
+export function planLookups(context: Context, target: string, direct: boolean): Lookup[] {
+  const own = documentUrl(target);
+  const name = target.toLowerCase();
+  const looksLikeOrgId = isOrgId(name) && !name.includes('.') && !isLoopback(name);
+  const hasRegistry = namedUrl(context) !== undefined || keptAdminToken(context.io) !== undefined;
+  // FRONTDESK_TOKEN is the registry's. Only a token typed on this command line is meant for the host.
+  if (direct || !(hasRegistry || looksLikeOrgId)) return [{ url: own, token: checkToken(context.globals().token) }];
+
+  const registry = registryUrl(context);
+  const token = registryToken(context, registry);
+  const namedDomain = /\/domains\/([^/]+)\//.exec(own.pathname)?.[1];
+  const byPath = (orgId: string): Lookup => ({
+    url: new URL(`${registry}/domains/${orgId}${agentCapabilities.path}`),
+    token,
+  });
+  const byHost = { url: new URL(registry + agentCapabilities.path), host: own.host, token };
+  if (namedDomain) return [byPath(namedDomain)];
+  if (!isOrgId(name)) return [byHost];
+  // A host may have one label and an org id may hold dots, so the likelier reading only goes first.
+  return looksLikeOrgId ? [byPath(name), byHost] : [byHost, byPath(name)];
+}
+
+function documentUrl(target: string): URL {
+  const hasScheme = target.includes('://');
+  const isLocal = URL.canParse(`http://${target}`) && isLoopback(new URL(`http://${target}`).hostname);
+  const text = hasScheme ? target : `${isLocal ? 'http' : 'https'}://${target}`;
+  if (!/^https?:\/\/[^@]+$/i.test(text) || !URL.canParse(text)) {
+    throw new UsageError('Give a host, host:port, org id, or an http(s) URL with no credentials.');
+  }
+  const url = new URL(text);
+  if (!url.pathname.endsWith('.json')) url.pathname = url.pathname.replace(/\/+$/, '') + agentCapabilities.path;
+  return url;
+}

@@ -1,0 +1,17 @@
+export type Environment = Record<string, string | undefined>;
+
+/** All that a command may know of the process that it runs in. */
+export interface Io {
+  env: Environment;
+  cwd: string;
+  stdin(): AsyncIterable<Uint8Array>;
+  stdout: { write(text: string): unknown };
+  stderr: { write(text: string): unknown };
+  /** From this call on, Ctrl-C and its like abort the signal instead of ending the process. */
+  stopSignal(): AbortSignal;
+}
+
+/** CI templates spell "not set" as an empty value, and secret files end in a line break. */
+export function setting(env: Environment, name: string): string | undefined {
+  return env[name]?.trim() || undefined;
+}

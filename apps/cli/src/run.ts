@@ -1,0 +1,26 @@
+import { CommanderError } from 'commander';
+import type { Context, GlobalOptions } from './context.js';
+import { EXIT, toFailure } from './failure.js';
+import type { Io } from './io.js';
+import { type AddCommand, createProgram } from './program.js';
+import { reportFailure } from './terminal/failure-report.js';
+import { Output } from './terminal/output.js';
+
+/** Runs one command line and returns its exit code. It keeps no state between calls. */
+export async function run(argv: string[], io: Io, commands: AddCommand[]): Promise<number> {
+  const program = createProgram(io);
+  const globals = (): GlobalOptions => program.opts<GlobalOptions>();
+  const context: Context = { io, globals, output: new Output(io, () => globals().json === true) };
+  for (const addCommand of commands) addCommand(program, context);
+
+  try {
+    await program.parseAsync(argv, { from: 'user' });
+    return EXIT.success;
+  } catch (thrown) {
+    // Commander also throws once it has shown the help or the version.
+    if (thrown instanceof CommanderError && thrown.exitCode === 0) return EXIT.success;
+    const failure = toFailure(thrown);
+    reportFailure(context.output, failure);
+    return failure.exitCode;
+  }
+}

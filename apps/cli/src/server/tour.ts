@@ -1,0 +1,50 @@
+import { isAbsolute, join, relative } from 'node:path';
+import { agentCapabilities } from '#formats';
+import { adminTokenFile, DEFAULT_URL, isLoopback } from '../connection.js';
+import { type Io, setting } from '../io.js';
+import { examplesFolder } from '../package-files.js';
+
+export interface TourStep {
+  purpose: string;
+  command: string;
+}
+
+/** Commands to paste into another shell in the same folder. None of them spells out the admin token. */
+export function tourOf(io: Io, url: string): TourStep[] {
+  const hasOwnToken = setting(io.env, 'FRONTDESK_ADMIN_TOKEN') !== undefined;
+  const token = hasOwnToken ? '$FRONTDESK_ADMIN_TOKEN' : `$(cat ${shellPath(io, adminTokenFile(io))})`;
+  const cliFindsToken = !hasOwnToken && !setting(io.env, 'FRONTDESK_DATA_DIR') && isLoopback(new URL(url).hostname);
+  const cli = [
+    ...(url === DEFAULT_URL && !hasOwnToken && !setting(io.env, 'FRONTDESK_URL')
+      ? []
+      : [`FRONTDESK_URL=${quote(url)}`]),
+    ...(cliFindsToken && !setting(io.env, 'FRONTDESK_TOKEN') ? [] : [`FRONTDESK_TOKEN="${token}"`]),
+    'npx frontdesk',
+  ].join(' ');
+  const atHost = `-H 'Host: api.networking.internal' ${quote(url + agentCapabilities.path)}`;
+  const manifest = shellPath(io, join(examplesFolder(), 'networking-core', 'library.yaml'));
+
+  return [
+    { purpose: "Ask a team's host what it offers, as any agent would", command: `curl ${atHost}` },
+    {
+      purpose: 'Ask by path, as for a team with no DNS yet',
+      command: `curl ${quote(`${url}/domains/payments${agentCapabilities.path}`)}`,
+    },
+    {
+      purpose: 'With a token, internal and restricted entries appear too',
+      command: `curl -H "Authorization: Bearer ${token}" ${atHost}`,
+    },
+    { purpose: 'Read the same with the CLI', command: `${cli} discover api.networking.internal` },
+    { purpose: 'Edit this file, and see what would change', command: `${cli} diff ${manifest}` },
+    { purpose: 'Publish it', command: `${cli} publish ${manifest}` },
+  ];
+}
+
+function shellPath(io: Io, path: string): string {
+  const inside = relative(io.cwd, path);
+  return quote(/^(?:\.\.|-)/.test(inside) || isAbsolute(inside) ? path : inside);
+}
+
+function quote(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", String.raw`'\''`)}'`;
+}

@@ -1,0 +1,42 @@
+import { formatFault } from '#manifest';
+import type { Failure } from '../failure.js';
+import { changeLines, strandedLines } from './changes.js';
+import type { Output } from './output.js';
+
+/** What to do next at a command line, which the registry's own messages cannot know. */
+const HINTS = new Map([
+  ['usage', 'Add --help to see the options and examples.'],
+  ['file_not_found', 'Check the path, or write a first manifest with "frontdesk init".'],
+  ['unreachable', 'Check the address (--url or FRONTDESK_URL), or start a local registry with "frontdesk serve".'],
+  ['unauthenticated', 'Set FRONTDESK_TOKEN, or pass --token.'],
+  ['invalid_token', 'Check FRONTDESK_TOKEN or --token. An admin can make a new one with "frontdesk token create".'],
+  ['revision_mismatch', 'See what happened with "frontdesk history" and "frontdesk diff".'],
+]);
+
+/** The flag that overrides a refusal. */
+const OVERRIDES = new Map([
+  ['stale_commit', '--force'],
+  ['requires_stranded', '--allow-breaking'],
+]);
+
+export function reportFailure(output: Output, { report, lines, hasResult }: Failure): void {
+  const [first, ...rest] = lines ?? [report.detail];
+  const hint = hintFor(report);
+  output.note([
+    ...(report.faults ?? []).map(formatFault),
+    ...changeLines(report.changes?.filter((change) => change.breaking) ?? []),
+    ...strandedLines(report.stranded ?? []),
+    `error: ${first}`,
+    ...rest,
+    ...(hint ? [hint] : []),
+  ]);
+  if (output.wantsJson() && !hasResult) output.json({ ok: false, ...report });
+}
+
+function hintFor({ code, detail, retry_after, request_id }: Failure['report']): string | undefined {
+  const override = OVERRIDES.get(code);
+  if (override && !detail.includes(override)) return `To go ahead anyway, add ${override}.`;
+  if (retry_after !== undefined) return `Try again in ${retry_after} s.`;
+  if (code === 'internal' && request_id) return `Request id: ${request_id}`;
+  return HINTS.get(code);
+}

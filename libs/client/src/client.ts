@@ -1,0 +1,143 @@
+import { type PageRequest, walkPages } from './pages.js';
+import { readReply, refusalOf } from './reply.js';
+import type * as api from './schemas/index.js';
+import { type ClientOptions, type RequestParts, route, send } from './transport.js';
+
+/** The bytes of a `library.yaml`, or a bundle with its media type. */
+export interface Upload {
+  body: string | Uint8Array<ArrayBuffer>;
+  mediaType?: string;
+}
+
+export interface Precondition {
+  /** The revision that must be live for the write to go ahead; 0 if none may be. */
+  ifMatch?: number;
+}
+
+/** The registry's HTTP API. Methods reject with a `ProblemError` or an `UnreachableError`. */
+export class FrontdeskClient {
+  // Truly private, so that logging a client does not print its token.
+  readonly #options: ClientOptions;
+
+  constructor(options: ClientOptions) {
+    this.#options = options;
+  }
+
+  async listDomains(page: PageRequest = {}): Promise<api.DomainList> {
+    return this.call('GET', '/v1/domains', 'domains', { query: page });
+  }
+
+  allDomains(): AsyncGenerator<api.DomainSummary> {
+    return walkPages(
+      (page) => this.listDomains(page),
+      (list) => list.domains,
+    );
+  }
+
+  async getDomain(orgId: string): Promise<api.DomainDetail> {
+    return this.call('GET', route`/v1/domains/${orgId}`, 'entries');
+  }
+
+  async createDomain(orgId: string, domain: Partial<api.NewDomain> = {}): Promise<api.DomainSummary> {
+    return this.call('PUT', route`/v1/domains/${orgId}`, 'hosts', json(domain));
+  }
+
+  async retireDomain(orgId: string, query: api.RetireQuery = {}): Promise<void> {
+    return this.remove(route`/v1/domains/${orgId}`, { query });
+  }
+
+  async grantHost(orgId: string, host: string): Promise<api.DomainSummary> {
+    return this.call('PUT', route`/v1/domains/${orgId}/hosts/${host}`, 'hosts');
+  }
+
+  async revokeHost(orgId: string, host: string): Promise<api.DomainSummary> {
+    return this.call('DELETE', route`/v1/domains/${orgId}/hosts/${host}`, 'hosts');
+  }
+
+  async publish(
+    orgId: string,
+    upload: Upload,
+    { ifMatch, ...query }: Partial<api.PublishQuery> & Precondition = {},
+  ): Promise<api.Publication> {
+    return this.call(
+      'PUT',
+      route`/v1/domains/${orgId}/manifest`,
+      'digest',
+      guarded({ ...raw(upload), query }, ifMatch),
+    );
+  }
+
+  /** What publishing the upload would change. Nothing is stored. */
+  async diffUpload(orgId: string, upload: Upload, query: Partial<api.CompileQuery> = {}): Promise<api.Diff> {
+    return this.call('POST', route`/v1/domains/${orgId}/diff`, 'changes', { ...raw(upload), query });
+  }
+
+  async diffRevisions(orgId: string, query: api.DiffQuery = {}): Promise<api.Diff> {
+    return this.call('GET', route`/v1/domains/${orgId}/diff`, 'changes', { query });
+  }
+
+  async listRevisions(orgId: string, page: PageRequest = {}): Promise<api.RevisionList> {
+    return this.call('GET', route`/v1/domains/${orgId}/revisions`, 'revisions', { query: page });
+  }
+
+  /** Newest first. */
+  allRevisions(orgId: string): AsyncGenerator<api.RevisionSummary> {
+    return walkPages(
+      (page) => this.listRevisions(orgId, page),
+      (list) => list.revisions,
+    );
+  }
+
+  async getRevision(orgId: string, revision: number): Promise<api.RevisionDetail> {
+    return this.call('GET', route`/v1/domains/${orgId}/revisions/${revision}`, 'manifest');
+  }
+
+  async rollback(orgId: string, { ifMatch, ...request }: api.RollbackRequest & Precondition): Promise<api.Publication> {
+    return this.call('POST', route`/v1/domains/${orgId}/rollback`, 'digest', guarded(json(request), ifMatch));
+  }
+
+  async listTokens(page: PageRequest = {}): Promise<api.TokenList> {
+    return this.call('GET', '/v1/tokens', 'tokens', { query: page });
+  }
+
+  allTokens(): AsyncGenerator<api.TokenSummary> {
+    return walkPages(
+      (page) => this.listTokens(page),
+      (list) => list.tokens,
+    );
+  }
+
+  async createToken(token: api.NewToken): Promise<api.IssuedToken> {
+    return this.call('POST', '/v1/tokens', 'token', json(token));
+  }
+
+  async revokeToken(id: string): Promise<void> {
+    return this.remove(route`/v1/tokens/${id}`);
+  }
+
+  /** The JSON Schema of a `library.yaml`, for editors. */
+  async getManifestSchema(): Promise<Record<string, unknown>> {
+    return this.call('GET', '/schemas/library.json', '$schema');
+  }
+
+  private async call<T>(method: string, path: string, marker: string, parts: RequestParts = {}): Promise<T> {
+    return readReply(await send(this.#options, method, path, parts), marker);
+  }
+
+  private async remove(path: string, parts: RequestParts = {}): Promise<void> {
+    const reply = await send(this.#options, 'DELETE', path, parts);
+    if (reply.status !== 204) throw refusalOf(reply);
+  }
+}
+
+function raw({ body, mediaType = 'application/yaml' }: Upload): RequestParts {
+  return { body, headers: { 'content-type': mediaType } };
+}
+
+function json(value: object): RequestParts {
+  return raw({ body: JSON.stringify(value), mediaType: 'application/json' });
+}
+
+function guarded(parts: RequestParts, ifMatch: number | undefined): RequestParts {
+  return ifMatch === undefined ? parts : { ...parts, headers: { ...parts.headers, 'if-match': `"${ifMatch}"` } };
+}

@@ -1,0 +1,6 @@
+export * from './client.js';
+export * from './errors.js';
+export * from './pages.js';
+export { type Reply, readReply } from './reply.js';
+export type * from './schemas/index.js';
+export type { ClientOptions } from './transport.js';
