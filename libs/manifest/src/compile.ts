@@ -77,7 +77,7 @@ function compileTree(root: Node, options: CompileOptions, report: Report): Compi
   const foreign = linkEntries(drafts, domain.org_id, report);
   checkAudienceIsUsed(root, defaults, drafts, report);
 
-  const entries = drafts.flatMap(({ level, entry }) => (level === 'private' ? [] : [entry])).sort(compareKinds);
+  const entries = drafts.flatMap(({ level, entry }) => (level === 'private' ? [] : [entry])).toSorted(compareKinds);
   const manifest: Manifest = { format: 1, ...domain, visibility: toGuard(defaults).visibility, entries };
   checkExpandedSize(toSource(manifest));
 

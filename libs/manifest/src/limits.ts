@@ -9,5 +9,7 @@ export const LIMITS = {
   aliasBytes: 4 * MIB,
   /** A manifest with its aliases and defaults written out, which is also what a bundle carries. */
   expandedBytes: 8 * MIB,
+  /** Values and punctuation marks. The parser needs over 500 bytes of memory for each, however short. */
+  yamlTokens: 1_500_000,
   nameLength: 256,
 } as const;

@@ -17,6 +17,14 @@ export function tooLarge(what: string, limit: number): Refusal {
   });
 }
 
+export function tooManyTokens(at: number): Refusal {
+  return new Refusal(at, {
+    code: 'too_large',
+    message: `The manifest has more than the limit of ${LIMITS.yamlTokens.toLocaleString('en-US')} YAML tokens.`,
+    fix: 'Shorten its longest lists, or split it between domains.',
+  });
+}
+
 export function tooManyEntries(at: number): Refusal {
   return new Refusal(at, {
     code: 'too_many_entries',

@@ -60,7 +60,7 @@ export class Report {
   faults(): Fault[] {
     const errors = this.#first(this.#errors, 'error', MAX_FAULTS);
     const warnings = this.#first(this.#warnings, 'warning', MAX_FAULTS - errors.length);
-    const shown = [...errors, ...warnings].sort((a, b) => a.line - b.line || a.column - b.column);
+    const shown = [...errors, ...warnings].toSorted((a, b) => a.line - b.line || a.column - b.column);
     const more = this.#errors.size + this.#warnings.size - shown.length;
     if (more === 0) return shown;
     const summary: Fault = {
@@ -75,7 +75,7 @@ export class Report {
 
   #first(findings: Map<string, Finding>, severity: Fault['severity'], count: number): Fault[] {
     return [...findings.values()]
-      .sort((a, b) => a.at - b.at)
+      .toSorted((a, b) => a.at - b.at)
       .slice(0, count)
       .map(({ at, code, message, fix }) => ({ severity, code, file: this.file, ...this.position(at), message, fix }));
   }

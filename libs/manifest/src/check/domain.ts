@@ -36,7 +36,7 @@ export function readDomain(root: MapNode, options: DomainOptions, level: Visibil
   checkOwnKeys(root, level, report);
   checkProse(root, report);
   for (const [key, { node }] of root.fields) {
-    if (WRAPPERS.includes(key) || isTopLevelSection(key, node) || (node.type === 'map' && node.anchored)) continue;
+    if (WRAPPERS.includes(key) || isTopLevelSection(key, node) || node.aliased) continue;
     // Only a warning, since a block such as `defaults:` is left behind when a tool expands the file's anchors.
     for (const { at, problem } of nestedRestrictions(key, node, level)) report.warn(at, problem);
   }
@@ -63,5 +63,5 @@ function readHosts(root: MapNode, options: DomainOptions, report: Report): strin
   const lists = options.hosts?.length
     ? options.hosts.map((given) => readValue(textNode(given, 0), '--host', host, report) ?? [])
     : Object.values(readFields(root, { hosts, host }, report));
-  return [...new Set(lists.flat())].sort();
+  return [...new Set(lists.flat())].toSorted();
 }

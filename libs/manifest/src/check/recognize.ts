@@ -21,12 +21,14 @@ export function isManifest(root: MapNode): boolean {
   });
 }
 
-/** For a key that names no known kind: whether it holds entries, as opposed to settings or anchors. */
+/** For a key that names no known kind: whether it holds entries, as opposed to settings. */
 export function looksLikeEntries(node: Node): boolean {
-  if (node.type === 'list') return holdsAny(node, ['name']);
-  const values = childrenOf(node);
-  const isAnchorHolder = [[node], values].some((nodes) => nodes.every((each) => each.type === 'map' && each.anchored));
-  return !isAnchorHolder && holdsAny(node, ENTRY_KEYS);
+  return holdsAny(node, node.type === 'list' ? ['name'] : ENTRY_KEYS);
+}
+
+/** Whether a value is only there for aliases to point at. */
+export function holdsOnlyAnchors(node: Node): boolean {
+  return node.aliased === true || childrenOf(node).every((item) => item.aliased);
 }
 
 function isWrapper(node: Node): boolean {

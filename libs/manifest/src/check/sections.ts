@@ -11,7 +11,7 @@ import type { Kind } from './kinds.js';
 import { isRestriction, misplacedRestriction } from './lost-restrictions.js';
 import { membersOf } from './members.js';
 import type { Member } from './members.js';
-import { looksLikeEntries, WRAPPERS } from './recognize.js';
+import { holdsOnlyAnchors, looksLikeEntries, WRAPPERS } from './recognize.js';
 import { domainFields, name } from './schema.js';
 import { nearMissCheck } from './unknown-keys.js';
 
@@ -62,15 +62,35 @@ export function findListings(root: MapNode, report: Report): Listing[] {
 /** Whether a top-level key holds entries of the kind that it names. */
 export function isTopLevelSection(key: string, node: Node): boolean {
   if (MODELLED_SECTIONS.includes(key)) return true;
-  if (NOT_ENTRIES.has(key) || Object.hasOwn(domainFields, key) || /^(?:x-|[_.](?!_proto__))/.test(key)) return false;
-  return looksLikeEntries(node) || (OTHER_SECTIONS.includes(key) && node.type !== 'scalar');
+  if (isKnownSection(key)) return node.type === 'list' || childrenOf(node).some(isBody) || looksLikeOneEntry(node);
+  return !isReserved(key, node) && looksLikeEntries(node);
+}
+
+function looksLikeOneEntry(node: Node): boolean {
+  return child(node, 'name') !== undefined && (child(node, 'description') ?? child(node, 'source')) !== undefined;
+}
+
+function isReserved(key: string, node: Node): boolean {
+  const isExtension = /^(?:x-|[_.](?!_proto__))/.test(key);
+  return isExtension || NOT_ENTRIES.has(key) || Object.hasOwn(domainFields, key) || holdsOnlyAnchors(node);
 }
 
 function fromTopLevel(key: string, field: Field, report: Report): Listing[] {
   if (WRAPPERS.includes(key)) return fromWrapper(key, field.node, report);
   if (key === 'catalog') return fromCatalog(field.node, report);
   if (key === 'archived') return skipArchived(field, report);
-  return isTopLevelSection(key, field.node) ? fromSection(key, field, report) : [];
+  if (isTopLevelSection(key, field.node)) return fromSection(key, field, report);
+  if (!isReserved(key, field.node) && holdsSections(field.node)) {
+    const message = `The entries under ${quote(key)} are not published.`;
+    report.warn(field.at, { code: 'not_entries', message, fix: 'Move them under "library".' });
+  }
+  return [];
+}
+
+function holdsSections(node: Node): boolean {
+  return (
+    node.type === 'map' && [...node.fields].some(([key, field]) => isKnownSection(key) && looksLikeEntries(field.node))
+  );
 }
 
 function fromWrapper(wrapper: string, node: Node, report: Report): Listing[] {

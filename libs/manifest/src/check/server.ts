@@ -47,7 +47,7 @@ function endpointOfSnippets(body: MapNode, report: Report): string | undefined {
     });
   }
   // Sorted, so that the order of the clients does not matter.
-  return usable.sort()[0];
+  return usable.toSorted()[0];
 }
 
 function authOfCapabilities(body: MapNode): string[] {

@@ -97,11 +97,11 @@ function resolve(ref: unknown, root: Schema): unknown {
 function canonical(value: unknown, keyword = ''): string {
   if (Array.isArray(value)) {
     const items = value.map((item) => canonical(item));
-    return `[${(UNORDERED.has(keyword) ? items.sort() : items).join()}]`;
+    return `[${(UNORDERED.has(keyword) ? items.toSorted() : items).join()}]`;
   }
   if (!isSchema(value)) return String(JSON.stringify(value));
   const fields = Object.entries(value).map(([key, field]) => `${JSON.stringify(key)}:${canonical(field, key)}`);
-  return `{${fields.sort().join()}}`;
+  return `{${fields.toSorted().join()}}`;
 }
 
 function isSchema(value: unknown): value is Schema {

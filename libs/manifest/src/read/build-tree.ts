@@ -31,7 +31,6 @@ class TreeBuilder {
     const anchor: { node?: Node } = {};
     this.#anchors.set(source.anchor, anchor);
     anchor.node = this.#convert(source, depth);
-    if (anchor.node.type === 'map') anchor.node.anchored = true;
     return anchor.node;
   }
 
@@ -86,7 +85,8 @@ class TreeBuilder {
     }
     if (!anchor.node) throw tooDeep(at);
     this.#charge(anchor.node, depth, at);
-    return { ...anchor.node, at };
+    anchor.node.aliased = true;
+    return { ...anchor.node, at, aliased: false };
   }
 
   /** Walks what an alias stands for. Each step uses up budget, so the walk is as bounded as the result. */

@@ -1,26 +1,28 @@
-/** A parsed value with its aliases and merge keys resolved. `at` is its offset in the file. */
+/** A parsed value with its aliases and merge keys resolved. */
 export type Node = ScalarNode | ListNode | MapNode;
 
-export interface ScalarNode {
-  type: 'scalar';
+interface Located {
+  /** The offset in the file. */
   at: number;
+  /** An alias points at it, so it may be here only to be used elsewhere. */
+  aliased?: boolean;
+}
+
+export interface ScalarNode extends Located {
+  type: 'scalar';
   /** As spelt in the file, so `1.10` stays "1.10". */
   text: string;
   value: string | number | boolean | null;
 }
 
-export interface ListNode {
+export interface ListNode extends Located {
   type: 'list';
-  at: number;
   items: Node[];
 }
 
-export interface MapNode {
+export interface MapNode extends Located {
   type: 'map';
-  at: number;
   fields: Map<string, Field>;
-  /** It has an anchor, so it may be there only to be merged into others. */
-  anchored?: boolean;
 }
 
 export interface Field {

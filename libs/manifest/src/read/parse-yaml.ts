@@ -1,14 +1,12 @@
-import { Composer, isScalar, Lexer, Parser } from 'yaml';
-import type { CST, Document, ErrorCode, ParsedNode } from 'yaml';
-import { LIMITS } from '../limits.js';
-import { notAManifest, tooDeep } from '../refusals.js';
+import { Composer, isScalar } from 'yaml';
+import type { Document, ErrorCode, ParsedNode } from 'yaml';
+import { notAManifest } from '../refusals.js';
 import { Refusal } from '../report.js';
 import type { Report } from '../report.js';
 import { syntaxProblem } from './syntax-problems.js';
+import { tokensWithinLimits } from './tokens.js';
 
 const MAX_SYNTAX_ERRORS = 100;
-// Besides collections, the parser's stack holds the document and the current scalar.
-const MAX_PARSER_STACK = LIMITS.nesting + 2;
 
 type ErrorSource = number | number[] | { offset: number };
 
@@ -21,7 +19,7 @@ export function parseYaml(text: string, report: Report): ParsedNode | undefined 
   Object.assign(composer, { onError });
 
   let contents: ParsedNode | undefined;
-  for (const document of composer.compose(tokens(text, onError))) {
+  for (const document of composer.compose(tokensWithinLimits(text, report, (at) => onError(at, 'UNEXPECTED_TOKEN')))) {
     for (const error of document.errors) onError(error.pos, error.code);
     if (!hasContents(document)) continue;
     if (contents) throw notAManifest('it holds several YAML documents, and a manifest is one', document.range[0]);
@@ -30,25 +28,6 @@ export function parseYaml(text: string, report: Report): ParsedNode | undefined 
   if (report.failed) return undefined;
   if (!contents) throw notAManifest('it is empty');
   return contents;
-}
-
-/** Feeds the parser by hand, to stop at the nesting limit before anything recurses. */
-function* tokens(text: string, onError: (at: number, code: ErrorCode) => void): Generator<CST.Token> {
-  const parser = new Parser();
-  for (const lexeme of new Lexer().lex(text)) {
-    for (const token of parser.next(lexeme)) {
-      if (token.type === 'error') yield* flushThen(parser, () => onError(token.offset, 'UNEXPECTED_TOKEN'));
-      else yield token;
-    }
-    if (parser.stack.length > MAX_PARSER_STACK) throw tooDeep(parser.stack.at(-1)!.offset);
-  }
-  yield* parser.end();
-}
-
-/** Composes what was parsed so far first, since an earlier fault in it is usually the real cause. */
-function* flushThen(parser: Parser, report: () => void): Generator<CST.Token> {
-  yield* parser.end();
-  report();
 }
 
 /** Reports errors until one leaves the parser lost, after which the rest would only be its echoes. */

@@ -37,6 +37,11 @@ function causeOf(code: ErrorCode, line: string, above: string): [cause: string, 
   if (/^ *- /.test(line) && above.trimEnd().endsWith('[]')) {
     return ['entries follow a list that "[]" has already closed', 'Remove the "[]" above.'];
   }
+  if (line.startsWith('```')) return ['a Markdown code fence is left in the file', 'Remove the ``` lines.'];
+  if (/^\s*\/[/*]/.test(line)) return ['a comment starts with a slash', 'Start comments with "#".'];
+  if (/(?:^ *|[:-])\u00A0/m.test(`${above.split('\n').at(-2) ?? ''}\n${line}`)) {
+    return ['this line or the one above has a no-break space in place of a space', 'Type an ordinary space there.'];
+  }
   if (/^(?:<{7}|={7}|>{7})/.test(line)) return ['a merge conflict marker is left in the file', 'Resolve the conflict.'];
   return (
     CAUSES[code] ?? ['something unexpected is here', 'Check the indentation, and put text with punctuation in quotes.']

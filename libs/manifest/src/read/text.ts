@@ -7,20 +7,25 @@ import { decode, withoutBom } from './decode.js';
 export function readText(source: Uint8Array | string, report: Report): string {
   if (Buffer.byteLength(source) > LIMITS.manifestBytes) throw tooLarge('The manifest', LIMITS.manifestBytes);
   const decoded = typeof source === 'string' ? { text: withoutBom(source), encoding: 'utf-8' } : decode(source);
-  const text = decoded.text.replace(/\r\n?/g, '\n');
+  const text = withLineFeeds(decoded.text);
   report.indexLines(text);
 
   const nul = text.indexOf('\0');
   if (nul !== -1)
     throw notAManifest('it holds a NUL character, so it is binary, or text in neither UTF-8 nor UTF-16', nul);
-  if (decoded.encoding === 'windows-1252') {
+  if (typeof source !== 'string' && decoded.encoding === 'windows-1252') {
     // oxlint-disable-next-line no-control-regex
     if (/[\x01-\x08\x0E-\x1F]/.test(text)) throw notAManifest('it is a binary file');
-    report.warn(Math.max(0, text.search(/\P{ASCII}/u)), {
+    const firstBadByte = withLineFeeds(new TextDecoder().decode(source)).indexOf('\uFFFD');
+    report.warn(firstBadByte, {
       code: 'legacy_encoding',
-      message: 'The file is not valid UTF-8, so it was read as Windows-1252.',
-      fix: 'Save it as UTF-8.',
+      message: 'Bytes that are not valid UTF-8 were read as Windows-1252, which garbles other code pages.',
+      fix: 'Save the file as UTF-8.',
     });
   }
   return text;
+}
+
+function withLineFeeds(text: string): string {
+  return text.replace(/\r\n?/g, '\n');
 }
