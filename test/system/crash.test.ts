@@ -43,7 +43,7 @@ it(
     const moments = fc.sample(fc.noBias(fc.tuple(fc.nat(150), fc.boolean())), { numRuns: KILLS, seed: 9 });
     for (const [delay, postgresToo] of moments) {
       service = await spawnService({ FRONTDESK_DATA_DIR: dataDir, FRONTDESK_RATE_LIMIT: '0' });
-      expect(await publishNext(TEAMS[0])).toBe(201);
+      expect(await Promise.all(TEAMS.map(publishNext))).toEqual([201, 201]);
       const publishing = Promise.all(TEAMS.map(publishUntilKilled));
       await setTimeout(delay);
       if (postgresToo) process.kill(postmasterPid(dataDir), 'SIGKILL');

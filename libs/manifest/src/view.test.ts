@@ -46,8 +46,8 @@ it('gives two callers the same audience only if they get the same view', () => {
       const views = new Map([[audienceOf(ANONYMOUS, domain), viewFor(ANONYMOUS, domain)]]);
       for (const each of callers) {
         const audience = audienceOf(each, domain);
-        if (views.has(audience)) expect(viewFor(each, domain)).toEqual(views.get(audience));
-        views.set(audience, viewFor(each, domain));
+        if (!views.has(audience)) views.set(audience, viewFor(each, domain));
+        expect(viewFor(each, domain)).toEqual(views.get(audience));
       }
     }),
     { seed: 1, numRuns: 100 },
