@@ -68,8 +68,9 @@ function findMcpConfig(io: Io, manifestFile: string): string | false {
   return existsSync(resolve(io.cwd, file)) && file;
 }
 
-async function importServers({ io, output }: Context, path: string): Promise<ImportedServer[]> {
-  const servers = await readMcpConfig(io, path);
+async function importServers(context: Context, path: string): Promise<ImportedServer[]> {
+  const { output } = context;
+  const servers = await readMcpConfig(context, path);
   output.note(`Found ${count(servers.length, 'server')} in ${displayName(path)}.`);
   output.note(servers.flatMap(({ name, remarks }) => remarks.map((remark) => `  ${name}: ${remark}`)));
   return servers;

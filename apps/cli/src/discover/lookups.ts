@@ -17,7 +17,7 @@ export function planLookups(context: Context, target: string, direct: boolean): 
   const own = documentUrl(target);
   const name = target.toLowerCase();
   const looksLikeOrgId = isOrgId(name) && !name.includes('.') && !isLoopback(name);
-  const hasRegistry = namedUrl(context) !== undefined || keptAdminToken(context.io) !== undefined;
+  const hasRegistry = namedUrl(context) !== undefined || localRegistryAnswers(context, own);
   // FRONTDESK_TOKEN is the registry's. Only a token typed on this command line is meant for the host.
   if (direct || !(hasRegistry || looksLikeOrgId)) return [{ url: own, token: checkToken(context.globals().token) }];
 
@@ -33,6 +33,12 @@ export function planLookups(context: Context, target: string, direct: boolean): 
   if (!isOrgId(name)) return [byHost];
   // A host may have one label and an org id may hold dots, so the likelier reading only goes first.
   return looksLikeOrgId ? [byPath(name), byHost] : [byHost, byPath(name)];
+}
+
+/** A local registry stands in for any host, but not for another server on this machine. */
+function localRegistryAnswers(context: Context, { hostname, port }: URL): boolean {
+  if (keptAdminToken(context.io) === undefined) return false;
+  return !isLoopback(hostname) || port === '' || port === new URL(registryUrl(context)).port;
 }
 
 function documentUrl(target: string): URL {

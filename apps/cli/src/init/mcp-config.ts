@@ -1,7 +1,8 @@
+import { isUtf8 } from 'node:buffer';
 import { decodeText, LIMITS } from '#manifest';
+import type { Context } from '../context.js';
 import { CliError } from '../failure.js';
 import { displayName, readInput } from '../files.js';
-import type { Io } from '../io.js';
 import { shareableEndpoint } from './endpoint.js';
 
 /** All that is taken from a client's configuration. Its `env`, `headers`, `command` and `args` stay behind. */
@@ -22,11 +23,16 @@ const STRING_OR_COMMENT = new RegExp(String.raw`${STRING}|//.*|/\*[^]*?(?:\*/|$)
 const STRING_OR_FINAL_COMMA = new RegExp(String.raw`${STRING}|,(?=\s*[}\]])`, 'g');
 
 /** Reads the servers of a `.mcp.json`, or of an editor's file of the same shape. */
-export async function readMcpConfig(io: Io, path: string): Promise<ImportedServer[]> {
+export async function readMcpConfig({ io, output }: Context, path: string): Promise<ImportedServer[]> {
   const refuse = (cause: string): CliError =>
     new CliError('mcp_config_invalid', `Cannot import ${displayName(path)}: ${cause}.`);
   const bytes = await readInput(io, path, LIMITS.manifestBytes);
   if (bytes.length > LIMITS.manifestBytes) throw refuse(`it is larger than ${LIMITS.manifestBytes / 2 ** 20} MiB`);
+
+  // JSON in UTF-16 always has zero bytes.
+  if (!isUtf8(bytes) && !bytes.includes(0)) {
+    output.note(`warning: ${displayName(path)} is not UTF-8, so it is read as Windows-1252. Check the names.`);
+  }
 
   const config = parseJson(decodeText(bytes), refuse);
   const maps = isMap(config) ? [config.mcpServers, config.servers].filter(isMap) : [];

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import type { RunningRegistry } from '#registry';
 import { dataFolder } from '../connection.js';
 import { StartError } from '../failure.js';
-import type { Environment, Io } from '../io.js';
+import { type Environment, type Io, setting } from '../io.js';
 
 // The only file that loads the service, and only when called: it takes far longer to load than all the rest.
 
@@ -29,6 +29,8 @@ export async function serveUntilStopped(
 
 /** Returns the names of the migrations that it applied. */
 export async function applyMigrations(io: Io): Promise<string[]> {
+  // Ctrl-C then waits the moment that this takes, and does not leave the embedded Postgres running.
+  if (!setting(io.env, 'DATABASE_URL')) io.stopSignal();
   const { migrateDatabase } = await import('#registry');
   return migrateDatabase(registryEnvironment(io)).catch(explain);
 }

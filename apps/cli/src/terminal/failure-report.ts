@@ -6,9 +6,9 @@ import type { Output } from './output.js';
 /** What to do next at a command line, which the registry's own messages cannot know. */
 const HINTS = new Map([
   ['usage', 'Add --help to see the options and examples.'],
-  ['file_not_found', 'Check the path, or write a first manifest with "frontdesk init".'],
+  ['file_not_found', 'Check the path. If there is no manifest yet, "frontdesk init" writes one.'],
   ['unreachable', 'Check the address (--url or FRONTDESK_URL), or start a local registry with "frontdesk serve".'],
-  ['unauthenticated', 'Set FRONTDESK_TOKEN, or pass --token.'],
+  ['unauthenticated', 'Pass --token, or set FRONTDESK_TOKEN for the registry at FRONTDESK_URL.'],
   ['invalid_token', 'Check FRONTDESK_TOKEN or --token. An admin can make a new one with "frontdesk token create".'],
   ['revision_mismatch', 'See what happened with "frontdesk history" and "frontdesk diff".'],
 ]);

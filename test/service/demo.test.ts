@@ -1,0 +1,107 @@
+import { exec, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { chmodSync, existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { promisify } from 'node:util';
+import { expect, it, onTestFinished } from 'vitest';
+import { BIN, workspace } from '../support/cli.js';
+import { tracesOf } from '../support/embedded.js';
+import { eventually } from '../support/processes.js';
+
+const HAS_CURL = spawnSync('curl', ['--version']).status === 0;
+
+type Folder = ReturnType<typeof workspace>;
+
+function start({ cwd, env }: Folder, command: string, more: Record<string, string> = {}) {
+  const child = spawn(process.execPath, [BIN, command], { cwd, env: { ...env, PORT: '0', ...more } });
+  let output = '';
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk));
+  const exitCode = once(child, 'close').then(([code]) => code);
+  const stop = (signal: NodeJS.Signals = 'SIGTERM') => (child.kill(signal), exitCode);
+  onTestFinished(async () => void (await stop()));
+  async function waitFor(text: string) {
+    await eventually(() => expect(output).toContain(text));
+    return { output, url: /http:\/\/127\.0\.0\.1:\d+/.exec(output)?.[0] };
+  }
+  return { child, exitCode, stop, waitFor };
+}
+
+function postgresOf({ cwd }: Folder) {
+  return tracesOf(join(cwd, '.frontdesk'));
+}
+
+it.skipIf(!HAS_CURL)('demo prints commands that work, and no token', async () => {
+  // Stands in for npx, which outside the checkout would look for the package in a registry.
+  const folder = workspace({ 'bin/npx': `#!/bin/sh\nshift\nexec '${process.execPath}' '${BIN}' "$@"\n` });
+  chmodSync(join(folder.cwd, 'bin/npx'), 0o755);
+  const { output } = await start(folder, 'demo', { FRONTDESK_DATA_DIR: "the team's data" }).waitFor('Ctrl-C');
+  expect(output).not.toContain(folder.read("the team's data/admin-token").trim());
+
+  const shell = { cwd: folder.cwd, env: { PATH: join(folder.cwd, 'bin') + delimiter + process.env.PATH } };
+  const replies = [];
+  for (const command of output.match(/(?<=# .*\n {2}).*/g)!)
+    replies.push((await promisify(exec)(command, shell)).stdout);
+  const [atHost, byPath, withToken, ...fromCli] = replies;
+  expect(Object.keys(JSON.parse(atHost!).mcp_servers)).toEqual(['terraform', 'runbooks']);
+  expect(JSON.parse(byPath!).org_id).toBe('payments');
+  expect(JSON.parse(withToken!).mcp_servers).toHaveProperty('logs');
+  expect(fromCli).toEqual(
+    ['grpc://', 'No changes', 'unchanged at revision 1'].map((text) => expect.stringContaining(text)),
+  );
+});
+
+it("demo keeps a user's publish and retirement when it starts again", async () => {
+  const folder = workspace({ 'library.yaml': 'org_id: payments\ndescription: Ours now' });
+  const first = start(folder, 'demo');
+  const env = { FRONTDESK_URL: (await first.waitFor('Ctrl-C')).url };
+  await folder.cli('publish', { env });
+  await folder.cli('domain retire networking-core', { env });
+  expect(await first.stop()).toBe(0);
+
+  // A DATABASE_URL that is left over in the shell is not touched.
+  const { url } = await start(folder, 'demo', { DATABASE_URL: 'another project' }).waitFor('Ctrl-C');
+  expect((await folder.cli(`domain list --json --url ${url}`)).json().domains).toMatchObject([
+    { org_id: 'appsec', revision: 1 },
+    { org_id: 'payments', revision: 2, description: 'Ours now' },
+  ]);
+});
+
+it.each(['SIGINT', 'SIGTERM', 'SIGHUP'] as const)(
+  'serve leaves no Postgres behind after repeated %s',
+  async (signal) => {
+    const folder = workspace();
+    const server = start(folder, 'serve');
+    const { url } = await server.waitFor('Frontdesk is ready');
+    expect((await folder.cli(`domain list --json --url ${url}`)).json()).toEqual({ domains: [] });
+    expect(postgresOf(folder)).not.toEqual([]);
+
+    server.child.kill(signal);
+    // Once the port is closed, the first signal has been handled and the stop is under way.
+    await eventually(() => expect(fetch(`${url}/livez`)).rejects.toThrow('fetch failed'));
+    await server.stop(signal);
+    expect(await server.exitCode).toBe(0);
+    expect(postgresOf(folder)).toEqual([]);
+  },
+);
+
+it('demo stops cleanly while it is still starting', async () => {
+  const folder = workspace();
+  const demo = start(folder, 'demo');
+  await eventually(() => expect(existsSync(join(folder.cwd, '.frontdesk/postgres'))).toBe(true));
+  expect(await demo.stop('SIGINT')).toBe(0);
+  expect(postgresOf(folder)).toEqual([]);
+});
+
+it('migrate applies each migration once', async () => {
+  const { cli } = workspace();
+  expect((await cli('migrate --json')).json().applied).not.toEqual([]);
+  expect(await cli('migrate')).toMatchObject({ code: 0, stdout: 'The database is up to date.\n' });
+});
+
+it('serve names every bad setting, with no stack trace', async () => {
+  const result = await workspace().cli('serve', { env: { PORT: 'x', DATABASE_URL: 'y' } });
+  expect(result).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/^error: .*\n {2}PORT.*\n {2}DATABASE_URL.*\n$/),
+  });
+});
