@@ -57,7 +57,7 @@ export class FrontdeskClient {
   async publish(
     orgId: string,
     upload: Upload,
-    { ifMatch, ...query }: Partial<api.PublishQuery> & Precondition = {},
+    { ifMatch, ...query }: api.PublishQuery & Precondition = {},
   ): Promise<api.Publication> {
     return this.call(
       'PUT',
@@ -68,7 +68,7 @@ export class FrontdeskClient {
   }
 
   /** What publishing the upload would change. Nothing is stored. */
-  async diffUpload(orgId: string, upload: Upload, query: Partial<api.CompileQuery> = {}): Promise<api.Diff> {
+  async diffUpload(orgId: string, upload: Upload, query: api.CompileQuery = {}): Promise<api.Diff> {
     return this.call('POST', route`/v1/domains/${orgId}/diff`, 'changes', { ...raw(upload), query });
   }
 

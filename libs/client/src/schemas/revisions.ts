@@ -5,7 +5,7 @@ import { change, fault, flag, label, nextCursor, pageQuery, revisionNumber, stra
 const commitId = z.string().regex(/^[\w.+-]{1,64}$/, 'must be a commit id, such as a git hash');
 
 /** A query key that may be given once or repeated. */
-function repeatable(item: z.ZodString): z.ZodType<string[] | undefined> {
+function repeatable(item: z.ZodString): z.ZodOptional<z.ZodType<string[]>> {
   return z.preprocess((value) => (typeof value === 'string' ? [value] : value), z.array(item).max(100)).optional();
 }
 
