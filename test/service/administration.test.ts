@@ -38,6 +38,16 @@ describe('domains and hosts', () => {
     expect([await statusAt('old.internal'), await statusAt('new.internal')]).toEqual([404, 200]);
   });
 
+  it('does not let a rollback bring back a revoked host', async () => {
+    await desk.publish('undo', at('was.internal'));
+    await desk.publish('undo', at('is.internal'));
+    await desk.admin('DELETE', '/v1/domains/undo/hosts/was.internal', {
+      headers: { 'content-type': 'application/json' },
+    });
+    const reply = await desk.admin('POST', '/v1/domains/undo/rollback', { json: { revision: 1 } });
+    expect(reply.json.code).toBe('host_not_granted');
+  });
+
   it("gives no one another domain's host or the registry's own, and leaves nothing of the attempt", async () => {
     await desk.publish('first', at('first.internal'));
     expect((await desk.publish('second', at('free.internal', 'first.internal'))).json.code).toBe('host_taken');

@@ -1,3 +1,4 @@
+import pg from 'pg';
 import { afterEach, beforeEach, expect, it } from 'vitest';
 import { createDatabase, type TestDatabase } from '../support/database.js';
 import { type Desk, startDesk } from '../support/desk.js';
@@ -40,6 +41,17 @@ it('keeps reading and refuses writes while Postgres is away, then recovers', asy
 
   proxy.restore();
   expect((await desk.publish('billing', offering('x'))).json.revision).toBe(2);
+});
+
+it('gives up a write that hangs, and leaves no lock behind', async () => {
+  const blocker = new pg.Client(database.url);
+  await blocker.connect();
+  await blocker.query('BEGIN; LOCK TABLE requirements');
+  expect((await desk.publish('billing', offering('stuck'))).status).toBe(503);
+  await blocker.end();
+
+  expect(await liveSkills()).toEqual(['refunds']);
+  expect((await desk.publish('billing', offering('next'))).json.revision).toBe(2);
 });
 
 it('catches up on what other replicas wrote while it was cut off', async () => {

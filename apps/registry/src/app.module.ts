@@ -1,11 +1,12 @@
 import { type DynamicModule, Module } from '@nestjs/common';
-import { APP_FILTER, APP_PIPE } from '@nestjs/core';
+import { APP_FILTER, APP_INTERCEPTOR, APP_PIPE } from '@nestjs/core';
 import { Database } from './database/database.js';
 import { DescriptionsModule } from './descriptions/descriptions.module.js';
 import { DiscoveryModule } from './discovery/discovery.module.js';
 import { DomainsModule } from './domains/domains.module.js';
 import { ProblemFilter } from './errors/problem.filter.js';
 import { HealthModule } from './health/health.module.js';
+import { JsonBodyInterceptor } from './http/bodies.js';
 import { createValidationPipe } from './http/validation.pipe.js';
 import { IdentityModule } from './identity/identity.module.js';
 import { LOGGER, type Logger } from './logging/logger.js';
@@ -25,6 +26,7 @@ import { TokensModule } from './tokens/tokens.module.js';
   ],
   providers: [
     { provide: APP_FILTER, useClass: ProblemFilter },
+    { provide: APP_INTERCEPTOR, useClass: JsonBodyInterceptor },
     { provide: APP_PIPE, useFactory: createValidationPipe },
   ],
 })

@@ -11,7 +11,10 @@ export function isOrgId(text: string): boolean {
 
 /** The one spelling under which a host is stored and looked up, or undefined if the text is not a host name. */
 export function normalizeHost(text: string): string | undefined {
-  const bare = text.trim().replace(/:\d{1,5}$/, '').replace(/\.$/, '');
+  const bare = text
+    .trim()
+    .replace(/:\d{1,5}$/, '')
+    .replace(/\.$/, '');
   // The URL parser would drop or decode these instead of refusing them.
   if (/[\s/\\?#%@]/.test(bare)) return undefined;
   const host = domainToASCII(bare);

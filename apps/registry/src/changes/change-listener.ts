@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { connectionTo } from '../database/database.js';
+import { connectionTo } from '../database/pool.js';
 import { CHANGES_CHANNEL } from './change.js';
 
 const RECONNECT_MS = 1000;

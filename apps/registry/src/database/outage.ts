@@ -4,7 +4,7 @@ const SOCKET_CODES = /^(ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT|ENOTFOUND|EAI_AG
 const SQL_STATES = /^(08...|53...|57...|55000|55P03|25006|25P03)$/;
 const ADAPTER_KINDS = /^(DatabaseNotReachable|ConnectionClosed|SocketTimeout|TooManyConnections)$/;
 /** `pg` gives these no code. */
-const DRIVER_MESSAGES = /Connection terminated|timeout exceeded|timeout expired|Query read timeout|is not queryable/;
+const DRIVER_MESSAGES = /Connection terminated|timeout exceeded|timeout expired|is not queryable/;
 
 interface DriverError {
   code?: string;

@@ -16,7 +16,6 @@ export const PROBLEMS = {
   requires_stranded: { status: 409, title: 'Another domain depends on this' },
   revision_mismatch: { status: 412, title: 'Another revision is live' },
   too_large: { status: 413, title: 'Request too large' },
-  unsupported_media_type: { status: 415, title: 'Unsupported media type' },
   manifest_invalid: { status: 422, title: 'Manifest rejected' },
   internal: { status: 500, title: 'Unexpected failure' },
   database_unavailable: { status: 503, title: 'Database unavailable' },

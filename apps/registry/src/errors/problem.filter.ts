@@ -3,13 +3,7 @@ import type { FastifyReply } from 'fastify';
 import type { Problem } from '#client/schemas';
 import { isOutage } from '../database/outage.js';
 import { challengeFor } from '../identity/challenge.js';
-import { type ErrorCode, FrontdeskError, PROBLEMS } from './frontdesk-error.js';
-
-const FRAMEWORK_CODES: Partial<Record<number, ErrorCode>> = {
-  404: 'not_found',
-  413: 'too_large',
-  415: 'unsupported_media_type',
-};
+import { FrontdeskError, PROBLEMS } from './frontdesk-error.js';
 
 /** Turns every failure into an RFC 9457 problem document. */
 @Catch()
@@ -46,7 +40,7 @@ export function sendProblem(thrown: unknown, reply: FastifyReply): void {
 function toFrontdeskError(thrown: unknown): FrontdeskError {
   if (thrown instanceof FrontdeskError) return thrown;
   if (thrown instanceof HttpException && thrown.getStatus() < 500) {
-    return new FrontdeskError(FRAMEWORK_CODES[thrown.getStatus()] ?? 'request_invalid', thrown.message);
+    return new FrontdeskError(thrown.getStatus() === 404 ? 'not_found' : 'request_invalid', thrown.message);
   }
   if (isOutage(thrown)) {
     const message = 'The database cannot be reached. Documents are still served; try this request again shortly.';

@@ -11,11 +11,9 @@ import { FrontdeskError } from '../errors/frontdesk-error.js';
 import { sendProblem } from '../errors/problem.filter.js';
 import type { Logger } from '../logging/logger.js';
 import { logRequest, requestIdOf } from '../logging/request-log.js';
+import { deferBodies } from './bodies.js';
 import { CORS_HEADERS, preflightHeaders } from './cors.js';
 import { declareRequestFields } from './request-fields.js';
-import { deferUploads } from './upload.js';
-
-const MAX_JSON_BYTES = 256 * 1024;
 
 /** Fastify, on a server that we own, with what every route shares: ids, logging, CORS and body handling. */
 export function createAdapter(server: Server, logger: Logger): FastifyAdapter {
@@ -24,7 +22,6 @@ export function createAdapter(server: Server, logger: Logger): FastifyAdapter {
     loggerInstance: logger,
     logController: new LogController({ disableRequestLogging: true, requestIdLogLabel: 'request_id' }),
     genReqId: requestIdOf,
-    bodyLimit: MAX_JSON_BYTES,
     routerOptions: { maxParamLength: 300 },
     frameworkErrors: (_error: FastifyError, _request: FastifyRequest, reply: FastifyReply) =>
       sendProblem(new FrontdeskError('request_invalid', 'The path is malformed or too long.'), reply),
@@ -32,10 +29,7 @@ export function createAdapter(server: Server, logger: Logger): FastifyAdapter {
 
   const fastify = adapter.getInstance<FastifyInstance>();
   declareRequestFields(fastify);
-  deferUploads(fastify);
-  // curl labels a body as a form unless told otherwise, and JSON is the only thing that these routes take.
-  fastify.removeContentTypeParser('text/plain');
-  fastify.addContentTypeParser('*', { parseAs: 'string' }, fastify.getDefaultJsonParser('error', 'error'));
+  deferBodies(fastify);
   fastify.addHook('onRequest', (request, reply, done) => {
     reply.headers({
       ...CORS_HEADERS,

@@ -7,16 +7,12 @@ declare module 'fastify' {
     caller?: Caller;
     /** The code of the problem that was answered. */
     refusal?: string;
-    /** An upload's media type as it was sent. */
-    uploadType?: string;
-  }
-
-  interface FastifyContextConfig {
-    upload?: boolean;
+    /** The `Content-Type` as it was sent. */
+    sentType?: string;
   }
 }
 
 /** Declared up front, so that every request object keeps one shape. */
 export function declareRequestFields(fastify: FastifyInstance): void {
-  for (const field of ['caller', 'refusal', 'uploadType']) fastify.decorateRequest(field, undefined);
+  for (const field of ['caller', 'refusal', 'sentType']) fastify.decorateRequest(field, undefined);
 }

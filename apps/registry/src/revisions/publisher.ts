@@ -56,7 +56,9 @@ export class Publisher {
     const live = domain.live ? await getRevision(tx, orgId, domain.head) : undefined;
     checkIfMatch(options.ifMatch, live?.number);
 
-    const granted = await this.claimHosts(write, caller, manifest);
+    // A rollback must not quietly undo a revocation.
+    const mayGrant = hasScope(caller, ADMIN_SCOPE) && options.rollbackOf === undefined;
+    const granted = await this.claimHosts(write, manifest, mayGrant);
     const content = serialize(manifest);
     const outcome = { org_id: orgId, digest: content.digest, hosts: servedHosts(manifest, granted), warnings: [] };
     const isStale = !options.force && options.commit !== undefined && isOlder(options.commit, commitOf(domain));
@@ -92,10 +94,10 @@ export class Publisher {
   }
 
   /** An admin grants hosts by naming them; anyone else must have been granted them. Returns all that are granted. */
-  private async claimHosts(write: Write, caller: Caller, { org_id, hosts }: Manifest): Promise<string[]> {
+  private async claimHosts(write: Write, { org_id, hosts }: Manifest, mayGrant: boolean): Promise<string[]> {
     const granted = await this.domains.grantedHosts(write.tx, org_id);
     const missing = hosts.filter((host) => !granted.includes(host));
-    if (missing.length > 0 && !hasScope(caller, ADMIN_SCOPE)) {
+    if (missing.length > 0 && !mayGrant) {
       const command = `frontdesk domain grant ${org_id} ${missing[0]}`;
       const message = `"${org_id}" has no grant for ${missing.join(', ')}. An admin can run \`${command}\`.`;
       throw new FrontdeskError('host_not_granted', message);

@@ -15,7 +15,7 @@ import {
 } from '#manifest';
 import { Dependents } from '../dependents/dependents.js';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
-import { readUpload } from '../http/upload.js';
+import { readBody } from '../http/bodies.js';
 import { packagePath } from '../package-files.js';
 import type { CompileTask } from './compile.worker.js';
 
@@ -43,10 +43,10 @@ export class UploadCompiler implements OnApplicationShutdown {
   constructor(private readonly dependents: Dependents) {}
 
   async compile(request: FastifyRequest, caller: Caller, orgId: string, query: CompileQuery): Promise<CompiledUpload> {
-    const isBundle = request.uploadType === BUNDLE_MEDIA_TYPE;
+    const isBundle = request.sentType?.split(';')[0]?.trim().toLowerCase() === BUNDLE_MEDIA_TYPE;
     const bytes = isBundle
-      ? await readUpload(request, 'A bundle', LIMITS.bundleBytes)
-      : await readUpload(request, 'A manifest', LIMITS.manifestBytes);
+      ? await readBody(request, 'A bundle', LIMITS.bundleBytes)
+      : await readBody(request, 'A manifest', LIMITS.manifestBytes);
     const options = { file: UPLOAD_NAME, defaultOrgId: orgId, hosts: query.host, visibility: query.visibility };
 
     const result = await this.run({ bytes, isBundle, options });
