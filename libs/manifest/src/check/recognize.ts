@@ -9,7 +9,8 @@ const ENTRY_KEYS = [...LOCATION_KEYS, 'description', 'requires', 'visibility'];
 
 /** Many unrelated projects have a `library.yaml`. A key counts as ours only if it holds what we would expect. */
 export function isManifest(root: MapNode): boolean {
-  if (root.fields.has('visibility') && (root.fields.has('hosts') || root.fields.has('host'))) return true;
+  const keys = [...root.fields.keys()];
+  if (keys.includes('visibility') && keys.some((key) => /^hosts?$/.test(key) || isKnownSection(key))) return true;
   return [...root.fields].some(([key, { node }]) => {
     if (['org_id', 'supported_protocols', 'default_dirs'].includes(key)) return true;
     if (WRAPPERS.includes(key)) return isWrapper(node);
