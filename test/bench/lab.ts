@@ -33,7 +33,7 @@ export async function openLab() {
     if (filled.has(domains)) return filled.get(domains)!;
     progress(`Publishing ${domains} domains`);
     const url = await emptyDatabase();
-    const service = own(await spawnService({ DATABASE_URL: url, FRONTDESK_RATE_LIMIT: '0' }));
+    const service = own(await spawnService({ DATABASE_URL: url }));
     await inParallel(domains, async (team) => {
       const reply = await service.publish(orgIdOf(team), teamManifest(team), { query: `host=${hostOf(team)}` });
       if (reply.status !== 201) throw new Error(reply.text);

@@ -8,7 +8,7 @@ import { type Reply, send } from '../support/http.js';
 import { startNginx } from '../support/nginx.js';
 import { hostOf } from './fixtures.js';
 import { inParallel, type Lab, ON_SERVER_CORE } from './lab.js';
-import { type Figure, median, pairedRatio, whole } from './report.js';
+import { type Figure, median, pairedRatio, spread, whole } from './report.js';
 import { sideBySide } from './wrk.js';
 
 export async function reads(lab: Lab): Promise<Figure[]> {
@@ -25,7 +25,7 @@ export async function reads(lab: Lab): Promise<Figure[]> {
   });
   const ratio = (a: keyof typeof rates, b: keyof typeof rates) => ({
     value: pairedRatio(rates[a], rates[b]),
-    detail: `${whole(median(rates[a]))} and ${whole(median(rates[b]))} a second`,
+    detail: `${whole(median(rates[a]))} and ${whole(median(rates[b]))} a second; rounds ${spread(rates[a], rates[b])}`,
   });
   return [
     { measure: 'Reads, against bare `node:http`', ...ratio('small', 'bare'), atLeast: 0.85 },

@@ -20,6 +20,11 @@ export function pairedRatio(numerators: number[], denominators: number[]) {
   return median(numerators.map((value, round) => value / denominators[round]));
 }
 
+export function spread(numerators: number[], denominators: number[]) {
+  const ratios = numerators.map((value, round) => value / denominators[round]);
+  return `${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)}`;
+}
+
 export function whole(value: number) {
   return Math.round(value).toLocaleString('en');
 }

@@ -1,11 +1,13 @@
 import { execFile } from 'node:child_process';
+import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { DOCUMENT } from '../support/api.js';
 import { ON_LOAD_CORE } from './lab.js';
 
 const SCRIPT = new URL('hosts.lua', import.meta.url).pathname;
-const ROUNDS = 11;
-const SECONDS = 2;
+const ROUNDS = 5;
+const TURNS = 50;
+const TURN_MS = 100;
 
 export interface Load {
   url: string;
@@ -14,22 +16,50 @@ export interface Load {
   headers?: string[];
 }
 
-/** Document reads per second. Any failed request fails the run. */
-export async function readRate({ url, hosts, headers = [] }: Load, seconds = SECONDS) {
-  const options = ['-t1', '-c32', `-d${seconds}s`, '-s', SCRIPT, ...headers.flatMap((header) => ['-H', header])];
-  const [command, ...args] = [...ON_LOAD_CORE, 'wrk', ...options, url + DOCUMENT, '--', String(hosts)];
-  const { stdout } = await promisify(execFile)(command, args);
-  if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(stdout);
-  return Number(/Requests\/sec:\s*([\d.]+)/.exec(stdout)![1]);
+/**
+ * Each load's document reads per second, round by round, after one round to warm up. Within a round the loads take
+ * short turns, alone on the machine, because a shared machine's speed can halve from one second to the next.
+ */
+export async function sideBySide<Name extends string>(loads: Record<Name, Load>) {
+  const rounds: number[][] = [];
+  while (rounds.length <= ROUNDS) rounds.push(await inTurns(Object.values(loads)));
+  const rates = Object.keys(loads).map((name, index) => [name, rounds.slice(1).map((round) => round[index])]);
+  return Object.fromEntries(rates) as Record<Name, number[]>;
 }
 
-/** Runs the loads in turn, round after round and in alternating order, and returns each one's rates. */
-export async function sideBySide<Name extends string>(loads: Record<Name, Load>) {
-  const entries = Object.entries(loads) as [Name, Load][];
-  const rates = Object.fromEntries(entries.map(([name]) => [name, [] as number[]])) as Record<Name, number[]>;
-  for (const [, load] of entries) await readRate(load);
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const [name, load] of round % 2 ? entries.toReversed() : entries) rates[name].push(await readRate(load));
-  }
+async function inTurns(loads: Load[]) {
+  const runs = loads.map(startPaused);
+  for (let turn = 0; turn < TURNS; turn++) for (const run of runs) await run.takeTurn();
+  const rates: number[] = [];
+  for (const run of runs) rates.push(await run.finish());
   return rates;
+}
+
+function startPaused({ url, hosts, headers = [] }: Load) {
+  const options = ['-t1', '-c32', '-d1h', '--timeout', '20s', '-s', SCRIPT, ...headers.flatMap((line) => ['-H', line])];
+  const [command, ...args] = [...ON_LOAD_CORE, 'wrk', ...options, url + DOCUMENT, '--', String(hosts)];
+  const output = promisify(execFile)(command, args);
+  const { child } = output;
+  child.kill('SIGSTOP');
+  let activeMs = 0;
+
+  async function resumeUntil(end: () => Promise<unknown>) {
+    const start = performance.now();
+    child.kill('SIGCONT');
+    await end();
+    activeMs += performance.now() - start;
+  }
+
+  return {
+    takeTurn: () => resumeUntil(() => setTimeout(TURN_MS).then(() => child.kill('SIGSTOP'))),
+    /** Any failed request fails the run. */
+    async finish() {
+      // Repeated, since wrk's main thread sleeps on if its other thread takes the signal.
+      const interrupts = setInterval(() => child.kill('SIGINT'), 10);
+      await resumeUntil(() => output).finally(() => clearInterval(interrupts));
+      const { stdout } = await output;
+      if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(stdout);
+      return Number(/(\d+) requests in/.exec(stdout)![1]) / (activeMs / 1000);
+    },
+  };
 }

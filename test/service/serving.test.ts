@@ -81,7 +81,15 @@ describe('HTTP', () => {
     const options = { host, headers: { 'accept-encoding': 'gzip' } };
     const [head, get] = [await desk.call('HEAD', DOCUMENT, options), await read(options)];
     expect([head.status, head.text]).toEqual([200, '']);
-    expect(head.headers).toMatchObject({ etag: get.headers.etag, 'content-length': String(get.bytes.length) });
+    expect({ ...head.headers, date: '' }).toEqual({ ...get.headers, date: '' });
+    expect(head.headers['content-length']).toBe(String(get.bytes.length));
+    expect(Math.abs(Date.parse(head.headers.date) - Date.parse(get.headers.date))).toBeLessThan(60_000);
+  });
+
+  it('sends the same document on a connection that is to be closed', async () => {
+    const [kept, closed] = [await read(), await read({ headers: { connection: 'close' } })];
+    expect([kept.headers.connection, closed.headers.connection]).toEqual(['keep-alive', 'close']);
+    expect(closed.bytes).toEqual(kept.bytes);
   });
 
   it('answers 304, with its ETag, to any form of a matching tag', async () => {

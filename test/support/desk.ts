@@ -10,7 +10,14 @@ export async function startDesk(env: Record<string, string> = {}) {
   const databaseUrl = env.DATABASE_URL ?? database!.url;
   const logs: string[] = [];
   const registry = await startRegistry(
-    { PORT: '0', DATABASE_URL: databaseUrl, FRONTDESK_ADMIN_TOKEN: ADMIN_TOKEN, FRONTDESK_PROBE_SECONDS: '0', ...env },
+    {
+      PORT: '0',
+      DATABASE_URL: databaseUrl,
+      FRONTDESK_ADMIN_TOKEN: ADMIN_TOKEN,
+      FRONTDESK_PROBE_SECONDS: '0',
+      FRONTDESK_RATE_LIMIT: '0',
+      ...env,
+    },
     { logDestination: { write: (line) => logs.push(line) } },
   );
   return {

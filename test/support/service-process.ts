@@ -13,6 +13,7 @@ export async function spawnService(env: Record<string, string>, wrapper: string[
       PORT: '0',
       FRONTDESK_ADMIN_TOKEN: ADMIN_TOKEN,
       FRONTDESK_PROBE_SECONDS: '0',
+      FRONTDESK_RATE_LIMIT: '0',
       ...env,
     },
     stdio: ['ignore', 'pipe', 'inherit'],

@@ -1,5 +1,6 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { APP_FILTER, APP_INTERCEPTOR, APP_PIPE } from '@nestjs/core';
+import { AuditModule } from './audit/audit.module.js';
 import { Database } from './database/database.js';
 import { DescriptionsModule } from './descriptions/descriptions.module.js';
 import { DiscoveryModule } from './discovery/discovery.module.js';
@@ -10,19 +11,24 @@ import { JsonBodyInterceptor } from './http/bodies.js';
 import { createValidationPipe } from './http/validation.pipe.js';
 import { IdentityModule } from './identity/identity.module.js';
 import { LOGGER, type Logger } from './logging/logger.js';
+import { OAuthModule } from './oauth/oauth.module.js';
 import { RevisionsModule } from './revisions/revisions.module.js';
 import { SETTINGS, type Settings } from './settings/settings.js';
 import { TokensModule } from './tokens/tokens.module.js';
+import { TrustModule } from './trust/trust.module.js';
 
 @Module({
   imports: [
+    AuditModule,
     DescriptionsModule,
     DiscoveryModule,
     DomainsModule,
     HealthModule,
     IdentityModule,
+    OAuthModule,
     RevisionsModule,
     TokensModule,
+    TrustModule,
   ],
   providers: [
     { provide: APP_FILTER, useClass: ProblemFilter },

@@ -12,6 +12,7 @@ import { Listener } from './http/listener.js';
 import { asNestLogger, createLogger, type Logger } from './logging/logger.js';
 import { keptAdminToken } from './settings/kept-admin-token.js';
 import { type Environment, readChoices, type Settings } from './settings/settings.js';
+import { tuneEngine } from './tune-engine.js';
 
 export interface RunningRegistry {
   /** Where it listens. */
@@ -31,6 +32,7 @@ export interface StartOptions {
 
 export async function startRegistry(env: Environment, options: StartOptions = {}): Promise<RunningRegistry> {
   const choices = readChoices(env);
+  tuneEngine();
   const log = createLogger(choices.logLevel, options.logDestination);
   const listener = await Listener.open(choices.port, choices.bind);
 

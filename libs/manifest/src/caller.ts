@@ -3,6 +3,8 @@ export interface Caller {
   readonly id: string;
   readonly scopes: readonly string[];
   readonly groups: readonly string[];
+  /** Whether both came with the request, as some domains demand. */
+  readonly hasCertificateAndToken?: boolean;
 }
 
 export const ANONYMOUS: Caller = { id: 'anonymous', scopes: [], groups: [] };
@@ -12,6 +14,11 @@ export const READ_SCOPE = 'catalog:read';
 
 export function publishScope(orgId: string): string {
   return `publish:${orgId}`;
+}
+
+/** Allows comparing a manifest with the live revision, which is all that a pull request may do. */
+export function diffScope(orgId: string): string {
+  return `diff:${orgId}`;
 }
 
 /** `admin` implies every other scope. */

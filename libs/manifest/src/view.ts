@@ -9,6 +9,8 @@ export interface Domain {
   hosts: string[];
   /** Absent when it is compiled without a registry. */
   revision?: number;
+  /** Whether it shows itself only to callers with both a client certificate and a token. */
+  requiresCertificate?: boolean;
 }
 
 export type ServerStatus = 'unknown' | 'up' | 'down' | 'blocked';
@@ -33,7 +35,9 @@ export interface View {
 type Admits = (guarded: Partial<Guarded>) => boolean;
 
 /** The only way out of the catalog. Undefined means that the caller may see nothing of this domain. */
-export function viewFor(caller: Caller, { manifest, hosts, revision }: Domain): View | undefined {
+export function viewFor(caller: Caller, domain: Domain): View | undefined {
+  if (demandsMoreOf(caller, domain)) return undefined;
+  const { manifest, hosts, revision } = domain;
   const admits = admissionOf(caller, manifest.org_id);
   const entries = manifest.entries.filter(admits);
   const seesDomain = manifest.visibility === 'public' || admits({ visibility: 'internal' });
@@ -56,11 +60,17 @@ export function viewFor(caller: Caller, { manifest, hosts, revision }: Domain): 
 }
 
 /** A short key that two callers share only if they get the same view of this domain, for caches. */
-export function audienceOf(caller: Caller, { manifest }: Domain): string {
+export function audienceOf(caller: Caller, domain: Domain): string {
+  if (demandsMoreOf(caller, domain)) return 'barred';
+  const { manifest } = domain;
   if (caller.scopes.length === 0 && caller.groups.length === 0) return '';
   if (isOwner(caller, manifest.org_id)) return 'owner';
   const level = hasScope(caller, READ_SCOPE) ? 'internal' : '';
   return restrictionsOf(manifest).reduce((key, rule) => key + (matches(caller, rule) ? '1' : '0'), level);
+}
+
+export function demandsMoreOf(caller: Caller, { requiresCertificate }: Pick<Domain, 'requiresCertificate'>): boolean {
+  return requiresCertificate === true && !caller.hasCertificateAndToken;
 }
 
 function admissionOf(caller: Caller, orgId: string): Admits {

@@ -13,6 +13,7 @@ const PAGE_SIZE = 200;
 interface DomainRow {
   org_id: string;
   head: number;
+  require_certificate: boolean;
   manifest: string | null;
   hosts: string[];
 }
@@ -47,7 +48,7 @@ export class CatalogLoader implements Projection {
   /** One statement, so that a domain's revision and its hosts come from the same moment. */
   private async read(condition: Prisma.Sql, limit: number): Promise<CatalogDomain[]> {
     const rows = await this.database.$queryRaw<DomainRow[]>`
-      SELECT d.org_id, d.head,
+      SELECT d.org_id, d.head, d.require_certificate,
         (SELECT manifest FROM revisions r WHERE d.live AND r.org_id = d.org_id AND r.number = d.head) AS manifest,
         ARRAY(SELECT host FROM host_grants g WHERE g.org_id = d.org_id) AS hosts
       FROM domains d
@@ -58,8 +59,10 @@ export class CatalogLoader implements Projection {
 }
 
 function toCatalogDomain(row: DomainRow): CatalogDomain {
-  const domain = { orgId: row.org_id, grantedHosts: row.hosts.toSorted() };
+  const requiresCertificate = row.require_certificate;
+  const domain = { orgId: row.org_id, grantedHosts: row.hosts.toSorted(), requiresCertificate };
   if (row.manifest === null) return domain;
   const manifest = JSON.parse(row.manifest) as Manifest;
-  return { ...domain, published: { manifest, revision: row.head, hosts: servedHosts(manifest, domain.grantedHosts) } };
+  const hosts = servedHosts(manifest, domain.grantedHosts);
+  return { ...domain, published: { manifest, revision: row.head, hosts, requiresCertificate } };
 }

@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { audienceOf, type Caller, type Domain, type View, viewFor } from '#manifest';
+import { audienceOf, type Caller, demandsMoreOf, type Domain, type View, viewFor } from '#manifest';
 
 export interface CatalogDomain {
   orgId: string;
   grantedHosts: string[];
+  requiresCertificate: boolean;
   /** Absent until the first publish. */
   published?: Domain;
 }
@@ -37,8 +38,14 @@ export class Catalog {
     return this.hosts.get(host);
   }
 
-  grantedHosts(orgId: string): string[] | undefined {
-    return this.domains.get(orgId)?.grantedHosts;
+  /** What admins have set for a domain. */
+  setupOf(orgId: string): Pick<CatalogDomain, 'grantedHosts' | 'requiresCertificate'> | undefined {
+    return this.domains.get(orgId);
+  }
+
+  /** Whether the domain demands both a certificate and a token, and the caller lacks one. */
+  demandsMoreOf(caller: Caller, orgId: string): boolean {
+    return demandsMoreOf(caller, this.domains.get(orgId) ?? {});
   }
 
   isPublished(orgId: string): boolean {

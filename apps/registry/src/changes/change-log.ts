@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { type Attempt, auditRow } from '../audit/attempt.js';
 import { Database, type Transaction } from '../database/database.js';
 import { isOutage } from '../database/outage.js';
 import { ChangeFollower } from './change-follower.js';
@@ -22,9 +23,13 @@ export class ChangeLog {
     private readonly follower: ChangeFollower,
   ) {}
 
-  /** Runs `work` in one transaction, alone among all replicas' writes. This replica serves the result on return. */
-  async write<T>(work: (write: Write) => Promise<T>): Promise<T> {
-    const result = await this.inTurn(() => this.database.$transaction((tx) => this.underLock(tx, work)));
+  /**
+   * Runs `work` in one transaction with its audit event, alone among all replicas' writes.
+   * This replica serves the result on return.
+   */
+  async write<T>(attempt: Attempt, work: (write: Write) => Promise<T>): Promise<T> {
+    const result = await this.inTurn(() => this.database.$transaction((tx) => this.underLock(tx, attempt, work)));
+    attempt.recorded = true;
     await this.follower.catchUp();
     return result;
   }
@@ -46,13 +51,17 @@ export class ChangeLog {
     return turn;
   }
 
-  private async underLock<T>(tx: Transaction, work: (write: Write) => Promise<T>): Promise<T> {
+  private async underLock<T>(tx: Transaction, attempt: Attempt, work: (write: Write) => Promise<T>): Promise<T> {
     // The timeout frees the lock if this replica is cut off while it holds it.
     const [head] = await tx.$queryRaw<[{ seq: bigint }]>`
       SELECT seq, set_config('idle_in_transaction_session_timeout', '8s', true) FROM change_head FOR UPDATE`;
 
     const changes: NewChange[] = [];
     const result = await work({ tx, announce: (change) => changes.push(change) });
+    const detail = Object.fromEntries(changes.flatMap((change) => Object.entries(change.data ?? {})));
+    await tx.auditEvent.createMany({
+      data: auditRow(attempt, { outcome: changes.length > 0 ? 'done' : 'unchanged', detail }),
+    });
     if (changes.length === 0) return result;
 
     await tx.change.createMany({

@@ -5,15 +5,18 @@ export type ChangeType =
   | 'domain.created'
   | 'domain.published'
   | 'domain.hosts_changed'
+  | 'domain.configured'
   | 'domain.retired'
   | 'token.created'
-  | 'token.revoked';
+  | 'token.revoked'
+  | 'trust.added'
+  | 'trust.removed';
 
 export interface NewChange {
   type: ChangeType;
   /** An org id, or a token's id. */
   subject: string;
-  data?: Record<string, string | number | boolean>;
+  data?: Record<string, string | string[] | number | boolean | undefined>;
 }
 
 /** Something kept in memory that follows the change log. */

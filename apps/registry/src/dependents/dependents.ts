@@ -26,7 +26,7 @@ export class Dependents {
   }
 
   /** The references of the entries that a caller can see in a domain. */
-  offeredTo(caller: Caller, orgId: string): Set<string> {
+  private offeredTo(caller: Caller, orgId: string): Set<string> {
     return new Set(this.catalog.view(caller, orgId)?.entries.map(referenceOf));
   }
 

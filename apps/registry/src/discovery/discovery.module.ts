@@ -1,12 +1,13 @@
 import { Module } from '@nestjs/common';
 import { CatalogModule } from '../catalog/catalog.module.js';
+import { ConnectionsModule } from '../connections/connections.module.js';
 import { IdentityModule } from '../identity/identity.module.js';
 import { CacheShortcut } from './cache-shortcut.js';
 import { DiscoveryController } from './discovery.controller.js';
 import { Documents } from './documents.js';
 
 @Module({
-  imports: [CatalogModule, IdentityModule],
+  imports: [CatalogModule, ConnectionsModule, IdentityModule],
   controllers: [DiscoveryController],
   providers: [CacheShortcut, Documents],
 })

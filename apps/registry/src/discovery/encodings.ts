@@ -18,11 +18,6 @@ export function chooseEncoding(acceptEncoding: string | undefined): Encoding {
 }
 
 export async function compress(text: string, encoding: Encoding): Promise<Buffer> {
-  if (encoding === 'identity') return ownCopy(Buffer.from(text));
-  return ownCopy(await (encoding === 'br' ? promisify(brotliCompress)(text, BROTLI) : promisify(gzip)(text)));
-}
-
-/** A small buffer is a slice of a larger one, which a cache would keep alive without counting it. */
-function ownCopy(bytes: Buffer): Buffer {
-  return Buffer.alloc(bytes.length, bytes);
+  if (encoding === 'identity') return Buffer.from(text);
+  return encoding === 'br' ? promisify(brotliCompress)(text, BROTLI) : promisify(gzip)(text);
 }

@@ -1,10 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { DomainDetail, DomainList, DomainSummary, PageQuery } from '#client/schemas';
-import { type Caller, isOwner, READ_SCOPE, type View } from '#manifest';
+import { ADMIN_SCOPE, type Caller, hasScope, isOwner, type View } from '#manifest';
 import { Catalog } from '../catalog/catalog.js';
 import { toPage } from '../http/paging.js';
-import { missingScope } from '../identity/access.js';
-import { domainNotFound } from './org-id.js';
+import { refusalOfView } from './refusal-of-view.js';
 
 /** Answers questions about domains from memory, as far as the caller may know. */
 @Injectable()
@@ -25,7 +24,7 @@ export class DomainDirectory {
   detail(caller: Caller, orgId: string): DomainDetail {
     const view = this.catalog.view(caller, orgId);
     const summary = this.summarize(caller, orgId, view);
-    if (!summary) throw this.catalog.isPublished(orgId) ? missingScope(caller, READ_SCOPE) : domainNotFound(orgId);
+    if (!summary) throw refusalOfView(this.catalog, caller, orgId);
     return { ...summary, entries: view?.entries ?? [] };
   }
 
@@ -34,16 +33,18 @@ export class DomainDirectory {
     return summary;
   }
 
-  /** Owners also see a domain that has published nothing yet. */
+  /** Owners also see a domain that has published nothing yet, and admins one whose demand they do not meet. */
   private summarize(caller: Caller, orgId: string, view: View | undefined): DomainSummary | undefined {
-    const grantedHosts = isOwner(caller, orgId) ? this.catalog.grantedHosts(orgId) : undefined;
-    if (!view && !grantedHosts) return undefined;
+    const isAdmitted = hasScope(caller, ADMIN_SCOPE) || !this.catalog.demandsMoreOf(caller, orgId);
+    const setup = isAdmitted && isOwner(caller, orgId) ? this.catalog.setupOf(orgId) : undefined;
+    if (!view && !setup) return undefined;
     return {
       org_id: orgId,
       description: view?.description,
       contact: view?.contact,
       hosts: view?.hosts ?? [],
-      granted_hosts: grantedHosts,
+      granted_hosts: setup?.grantedHosts,
+      require_certificate: setup?.requiresCertificate,
       revision: view?.revision,
     };
   }

@@ -49,6 +49,6 @@ export class DomainRecords {
       data: hosts.map((host) => ({ host, orgId })),
       skipDuplicates: true,
     });
-    if (count > 0) announce({ type: 'domain.hosts_changed', subject: orgId });
+    if (count > 0) announce({ type: 'domain.hosts_changed', subject: orgId, data: { granted: hosts } });
   }
 }

@@ -1,7 +1,8 @@
-import { Body, Controller, Delete, Get, Param, Put, Query, Res } from '@nestjs/common';
+import { Body, Controller, Delete, Get, Param, Patch, Put, Query, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import * as api from '#client/schemas';
 import type { Caller } from '#manifest';
+import { type Attempt, CurrentAttempt, Writes } from '../audit/attempt.js';
 import { Operation } from '../http/operation.js';
 import { Access, CurrentCaller } from '../identity/access.js';
 import { DomainDirectory } from './domain-directory.js';
@@ -31,49 +32,66 @@ export class DomainsController {
 
   @Put(':org_id')
   @Access('admin')
+  @Writes('domain.create')
   @Operation('Create a domain and grant it hosts', { 200: api.domainSummary, 201: api.domainSummary })
   async create(
-    @CurrentCaller() caller: Caller,
+    @CurrentAttempt() attempt: Attempt,
     @OrgId() orgId: string,
     @Body({ schema: api.newDomain }) { hosts }: api.NewDomain,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<api.DomainSummary> {
-    if (await this.domains.create(orgId, hosts)) reply.status(201);
-    return this.directory.summary(caller, orgId);
+    if (await this.domains.create(attempt, orgId, hosts)) reply.status(201);
+    return this.directory.summary(attempt.caller, orgId);
+  }
+
+  @Patch(':org_id')
+  @Access('admin')
+  @Writes('domain.configure')
+  @Operation("Change a domain's settings", { 200: api.domainSummary })
+  async configure(
+    @CurrentAttempt() attempt: Attempt,
+    @OrgId() orgId: string,
+    @Body({ schema: api.domainSettings }) settings: api.DomainSettings,
+  ): Promise<api.DomainSummary> {
+    await this.domains.configure(attempt, orgId, settings);
+    return this.directory.summary(attempt.caller, orgId);
   }
 
   @Delete(':org_id')
   @Access('admin')
+  @Writes('domain.retire')
   @Operation('Retire a domain: free its hosts and keep its history', { 204: null })
   retire(
-    @CurrentCaller() caller: Caller,
+    @CurrentAttempt() attempt: Attempt,
     @OrgId() orgId: string,
     @Query({ schema: api.retireQuery }) query: api.RetireQuery,
   ): Promise<void> {
-    return this.domains.retire(caller, orgId, query.allow_breaking ?? false);
+    return this.domains.retire(attempt, orgId, query.allow_breaking ?? false);
   }
 
   @Put(':org_id/hosts/:host')
   @Access('admin')
+  @Writes('host.grant')
   @Operation('Grant a host to a domain', { 200: api.domainSummary })
   async grantHost(
-    @CurrentCaller() caller: Caller,
+    @CurrentAttempt() attempt: Attempt,
     @OrgId() orgId: string,
     @Param('host') host: string,
   ): Promise<api.DomainSummary> {
-    await this.domains.grantHost(orgId, host);
-    return this.directory.summary(caller, orgId);
+    await this.domains.grantHost(attempt, orgId, host);
+    return this.directory.summary(attempt.caller, orgId);
   }
 
   @Delete(':org_id/hosts/:host')
   @Access('admin')
+  @Writes('host.revoke')
   @Operation('Take a host away from a domain', { 200: api.domainSummary })
   async revokeHost(
-    @CurrentCaller() caller: Caller,
+    @CurrentAttempt() attempt: Attempt,
     @OrgId() orgId: string,
     @Param('host') host: string,
   ): Promise<api.DomainSummary> {
-    await this.domains.revokeHost(orgId, host);
-    return this.directory.summary(caller, orgId);
+    await this.domains.revokeHost(attempt, orgId, host);
+    return this.directory.summary(attempt.caller, orgId);
   }
 }

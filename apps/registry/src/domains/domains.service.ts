@@ -1,8 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { type Caller, normalizeHost } from '#manifest';
+import type { DomainSettings } from '#client/schemas';
+import { normalizeHost, referenceOf } from '#manifest';
+import type { Attempt } from '../audit/attempt.js';
 import { ChangeLog } from '../changes/change-log.js';
 import { Dependents } from '../dependents/dependents.js';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
+import { getRevision, manifestOf } from '../revisions/revision-records.js';
 import { DomainRecords } from './domain-records.js';
 
 /** What admins do with domains and their hosts. */
@@ -15,9 +18,9 @@ export class DomainsService {
   ) {}
 
   /** Returns whether the domain is new. */
-  create(orgId: string, hosts: string[]): Promise<boolean> {
+  create(attempt: Attempt, orgId: string, hosts: string[]): Promise<boolean> {
     const names = hosts.map(checkHost);
-    return this.changes.write(async (write) => {
+    return this.changes.write(attempt, async (write) => {
       const isNew = !(await this.records.find(write.tx, orgId));
       if (isNew) await this.records.create(write, orgId);
       await this.records.grant(write, orgId, names);
@@ -25,34 +28,45 @@ export class DomainsService {
     });
   }
 
-  grantHost(orgId: string, host: string): Promise<void> {
+  configure(attempt: Attempt, orgId: string, settings: DomainSettings): Promise<void> {
+    return this.changes.write(attempt, async ({ tx, announce }) => {
+      const domain = await this.records.get(tx, orgId);
+      if (domain.requireCertificate === settings.require_certificate) return;
+      await tx.domain.update({ where: { orgId }, data: { requireCertificate: settings.require_certificate } });
+      announce({ type: 'domain.configured', subject: orgId, data: settings });
+    });
+  }
+
+  grantHost(attempt: Attempt, orgId: string, host: string): Promise<void> {
     const name = checkHost(host);
-    return this.changes.write(async (write) => {
+    return this.changes.write(attempt, async (write) => {
       await this.records.get(write.tx, orgId);
       await this.records.grant(write, orgId, [name]);
     });
   }
 
-  revokeHost(orgId: string, host: string): Promise<void> {
+  revokeHost(attempt: Attempt, orgId: string, host: string): Promise<void> {
     const name = checkHost(host);
-    return this.changes.write(async ({ tx, announce }) => {
+    return this.changes.write(attempt, async ({ tx, announce }) => {
       await this.records.get(tx, orgId);
       const { count } = await tx.hostGrant.deleteMany({ where: { orgId, host: name } });
       if (count === 0) throw new FrontdeskError('not_found', `${name} is not granted to "${orgId}".`);
-      announce({ type: 'domain.hosts_changed', subject: orgId });
+      announce({ type: 'domain.hosts_changed', subject: orgId, data: { revoked: [name] } });
     });
   }
 
-  /** Stops serving the domain and frees its hosts. Its history stays. */
-  retire(caller: Caller, orgId: string, allowBreaking: boolean): Promise<void> {
-    return this.changes.write(async ({ tx, announce }) => {
-      await this.records.get(tx, orgId);
-      const offered = this.dependents.offeredTo(caller, orgId);
-      const stranded = await this.dependents.strandedBy(tx, caller, orgId, offered);
+  /** Stops serving the domain and frees its hosts. Its publishers lose their trust. Its history stays. */
+  retire(attempt: Attempt, orgId: string, allowBreaking: boolean): Promise<void> {
+    return this.changes.write(attempt, async ({ tx, announce }) => {
+      const domain = await this.records.get(tx, orgId);
+      const entries = domain.live ? manifestOf(await getRevision(tx, orgId, domain.head)).entries : [];
+      const stranded = await this.dependents.strandedBy(tx, attempt.caller, orgId, new Set(entries.map(referenceOf)));
       if (!allowBreaking) this.dependents.refuseAny(stranded);
 
       await tx.requirement.deleteMany({ where: { orgId } });
       await tx.hostGrant.deleteMany({ where: { orgId } });
+      const trusts = await tx.trustedPublisher.deleteMany({ where: { orgId } });
+      if (trusts.count > 0) announce({ type: 'trust.removed', subject: orgId });
       await tx.domain.update({
         where: { orgId },
         data: { live: false, retiredAt: new Date(), commit: null, committedAt: null, commitAncestors: [] },

@@ -4,6 +4,8 @@ export const PROBLEMS = {
   request_invalid: { status: 400, title: 'Request not understood' },
   unauthenticated: { status: 401, title: 'Credentials needed' },
   invalid_token: { status: 401, title: 'Credentials refused' },
+  invalid_certificate: { status: 401, title: 'Client certificate refused' },
+  certificate_required: { status: 401, title: 'Certificate and token needed' },
   insufficient_scope: { status: 403, title: 'Scope missing' },
   host_not_granted: { status: 403, title: 'Host not granted to this domain' },
   not_found: { status: 404, title: 'Not found' },
@@ -17,8 +19,10 @@ export const PROBLEMS = {
   revision_mismatch: { status: 412, title: 'Another revision is live' },
   too_large: { status: 413, title: 'Request too large' },
   manifest_invalid: { status: 422, title: 'Manifest rejected' },
+  rate_limited: { status: 429, title: 'Too many requests' },
   internal: { status: 500, title: 'Unexpected failure' },
   database_unavailable: { status: 503, title: 'Database unavailable' },
+  issuer_unavailable: { status: 503, title: 'Token issuer unavailable' },
 } as const satisfies Record<string, { status: number; title: string }>;
 
 export type ErrorCode = keyof typeof PROBLEMS;
@@ -27,6 +31,8 @@ export interface ErrorDetails extends Pick<Problem, 'faults' | 'changes' | 'stra
   /** The scope that would have been enough. */
   scope?: string;
   retryAfterSeconds?: number;
+  /** The caller was already refused like this a moment ago, so the audit log need not hear of it again. */
+  repeated?: boolean;
 }
 
 /** A refusal with a stable code and a message that is safe to show to the caller. */

@@ -1,27 +1,38 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import type { Problem } from '#client/schemas';
+import { AuditLog } from '../audit/audit-log.js';
 import { isOutage } from '../database/outage.js';
 import { challengeFor } from '../identity/challenge.js';
+import { ResourceMetadata } from '../oauth/resource-metadata.js';
 import { FrontdeskError, PROBLEMS } from './frontdesk-error.js';
 
 /** Turns every failure into an RFC 9457 problem document. */
 @Catch()
 export class ProblemFilter implements ExceptionFilter {
+  constructor(
+    private readonly audit: AuditLog,
+    private readonly metadata: ResourceMetadata,
+  ) {}
+
   catch(thrown: unknown, host: ArgumentsHost): void {
-    sendProblem(thrown, host.switchToHttp().getResponse<FastifyReply>());
+    const reply = host.switchToHttp().getResponse<FastifyReply>();
+    const { request } = reply;
+    const error = toFrontdeskError(thrown);
+    const { status, title } = PROBLEMS[error.code];
+    if (status >= 500) reply.log.error({ err: thrown }, title);
+    if (request.attempt) this.audit.refused(request.attempt, error);
+
+    const challenge = challengeFor(error, () => this.metadata.urlFor(request.raw));
+    if (challenge) reply.header('www-authenticate', challenge);
+    sendProblem(error, reply);
   }
 }
 
-export function sendProblem(thrown: unknown, reply: FastifyReply): void {
-  const error = toFrontdeskError(thrown);
+export function sendProblem(error: FrontdeskError, reply: FastifyReply): void {
   const { code, message, details } = error;
   const { status, title } = PROBLEMS[code];
-  if (status >= 500) reply.log.error({ err: thrown }, title);
-  reply.request.refusal = code;
-
-  const challenge = challengeFor(error);
-  if (challenge) reply.header('www-authenticate', challenge);
+  reply.request.refusal = error;
   if (details.retryAfterSeconds) reply.header('retry-after', details.retryAfterSeconds);
   const problem: Problem = {
     type: `urn:frontdesk:problem:${code}`,

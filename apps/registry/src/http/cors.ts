@@ -5,7 +5,7 @@ export const CORS_HEADERS = {
 } as const;
 
 export function preflightHeaders(url: string): Record<string, string> {
-  const methods = url.startsWith('/v1/') ? 'GET, HEAD, OPTIONS, POST, PUT, DELETE' : 'GET, HEAD, OPTIONS';
+  const methods = url.startsWith('/v1/') ? 'GET, HEAD, OPTIONS, POST, PUT, PATCH, DELETE' : 'GET, HEAD, OPTIONS';
   return {
     allow: methods,
     'access-control-allow-methods': methods,

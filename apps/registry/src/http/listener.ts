@@ -3,7 +3,7 @@ import { createServer, type RequestListener, type Server } from 'node:http';
 import { type AddressInfo, isIPv6 } from 'node:net';
 
 /** Longer than load balancers keep an idle connection, so that they never reuse one that we are closing. */
-const KEEP_ALIVE_MS = 72_000;
+export const KEEP_ALIVE_MS = 72_000;
 const DRAIN_MS = 10_000;
 
 /** The open port. It opens first, so that a taken port is reported at once, and holds requests until `serve`. */

@@ -1,31 +1,62 @@
 import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import type { FastifyRequest } from 'fastify';
-import { ADMIN_SCOPE, hasScope, publishScope } from '#manifest';
+import { ADMIN_SCOPE, ANONYMOUS, type Caller, diffScope, hasScope, isOwner, publishScope } from '#manifest';
+import { attemptOf, WRITE_ACTION } from '../audit/attempt.js';
+import { Catalog } from '../catalog/catalog.js';
+import { Connections } from '../connections/connections.js';
 import { checkOrgId } from '../domains/org-id.js';
-import { ACCESS_RULE, type AccessRule, missingScope } from './access.js';
+import { RATE_LIMITED, RateLimiter } from '../rate-limits/rate-limiter.js';
+import { ACCESS_RULE, type AccessRule } from './access.js';
 import { Authenticator } from './authenticator.js';
+import { certificateAndTokenRequired, missingScope } from './refusals.js';
 
-/** Finds out who is calling, and holds them to the route's `@Access` rule. */
+type Request = FastifyRequest<{ Params: { org_id?: string } }>;
+
+/** Finds out who is calling, counts the request against their limit, and holds them to the route's `@Access` rule. */
 @Injectable()
 export class AccessGuard implements CanActivate {
   constructor(
     private readonly reflector: Reflector,
     private readonly authenticator: Authenticator,
+    private readonly connections: Connections,
+    private readonly limiter: RateLimiter,
+    private readonly catalog: Catalog,
   ) {}
 
-  canActivate(context: ExecutionContext): boolean {
-    const rule = this.reflector.get<AccessRule | undefined>(ACCESS_RULE, context.getHandler());
-    if (rule === undefined) throw new Error(`${context.getHandler().name} states no access rule`);
+  async canActivate(context: ExecutionContext): Promise<boolean> {
+    const handler = context.getHandler();
+    const rule = this.reflector.get<AccessRule | undefined>(ACCESS_RULE, handler);
+    if (rule === undefined) throw new Error(`${handler.name} states no access rule`);
     if (rule === 'open') return true;
 
-    const request = context.switchToHttp().getRequest<FastifyRequest<{ Params: { org_id: string } }>>();
-    const caller = this.authenticator.authenticate(request.raw);
-    request.caller = caller;
-    if (rule === 'viewer') return true;
-
-    const scope = rule === 'admin' ? ADMIN_SCOPE : publishScope(checkOrgId(request.params.org_id));
-    if (!hasScope(caller, scope)) throw missingScope(caller, scope);
+    const request = context.switchToHttp().getRequest<Request>();
+    const action = this.reflector.get<string | undefined>(WRITE_ACTION, handler);
+    const address = this.connections.addressOf(request.raw);
+    let caller = ANONYMOUS;
+    try {
+      caller = await this.authenticator.authenticate(request.raw);
+      request.caller = caller;
+    } finally {
+      // Also when the credential was refused: that is still an attempt, and it counts against its address.
+      if (action) request.attempt = attemptOf(request, { action, caller, address });
+      if (action || this.reflector.get(RATE_LIMITED, handler)) {
+        await this.limiter.count(caller === ANONYMOUS ? `address:${address}` : caller.id);
+      }
+    }
+    this.authorize(caller, rule, request);
     return true;
+  }
+
+  private authorize(caller: Caller, rule: AccessRule, { params }: Request): void {
+    if (rule === 'viewer') return;
+    if (rule === 'admin') {
+      if (!hasScope(caller, ADMIN_SCOPE)) throw missingScope(caller, ADMIN_SCOPE);
+      return;
+    }
+    const orgId = checkOrgId(params.org_id ?? '');
+    const scope = rule === 'reviewer' ? diffScope(orgId) : publishScope(orgId);
+    if (!hasScope(caller, scope) && !isOwner(caller, orgId)) throw missingScope(caller, scope);
+    if (this.catalog.demandsMoreOf(caller, orgId)) throw certificateAndTokenRequired();
   }
 }

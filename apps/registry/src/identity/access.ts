@@ -2,7 +2,6 @@ import { applyDecorators, createParamDecorator, type ExecutionContext, SetMetada
 import { ApiSecurity } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
 import { ANONYMOUS, type Caller } from '#manifest';
-import { FrontdeskError } from '../errors/frontdesk-error.js';
 
 export const ACCESS_RULE = Symbol('access rule');
 
@@ -11,6 +10,8 @@ export type AccessRule =
   | 'open'
   /** Anyone may ask, and gets what their view holds. */
   | 'viewer'
+  /** Needs `diff:` or `publish:` for the route's `org_id`. */
+  | 'reviewer'
   /** Needs `publish:` for the route's `org_id`. */
   | 'publisher'
   | 'admin';
@@ -26,10 +27,3 @@ export const CurrentCaller = createParamDecorator(
   (_: unknown, context: ExecutionContext): Caller =>
     context.switchToHttp().getRequest<FastifyRequest>().caller ?? ANONYMOUS,
 );
-
-/** 401 asks an anonymous caller to authenticate; 403 tells a known one what is missing. */
-export function missingScope(caller: Caller, scope: string): FrontdeskError {
-  return caller === ANONYMOUS
-    ? new FrontdeskError('unauthenticated', `This needs a credential with the scope ${scope}.`, { scope })
-    : new FrontdeskError('insufficient_scope', `This needs the scope ${scope}, which you do not have.`, { scope });
-}

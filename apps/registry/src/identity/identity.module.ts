@@ -1,12 +1,20 @@
 import { Module } from '@nestjs/common';
 import { APP_GUARD } from '@nestjs/core';
+import { CatalogModule } from '../catalog/catalog.module.js';
+import { ConnectionsModule } from '../connections/connections.module.js';
+import { OAuthModule } from '../oauth/oauth.module.js';
+import { RateLimitsModule } from '../rate-limits/rate-limits.module.js';
 import { TokensModule } from '../tokens/tokens.module.js';
+import { TrustModule } from '../trust/trust.module.js';
 import { AccessGuard } from './access.guard.js';
 import { Authenticator } from './authenticator.js';
+import { BearerTokens } from './bearer-tokens.js';
+import { WhoamiController } from './whoami.controller.js';
 
 @Module({
-  imports: [TokensModule],
-  providers: [Authenticator, { provide: APP_GUARD, useClass: AccessGuard }],
+  imports: [CatalogModule, ConnectionsModule, OAuthModule, RateLimitsModule, TokensModule, TrustModule],
+  controllers: [WhoamiController],
+  providers: [Authenticator, BearerTokens, { provide: APP_GUARD, useClass: AccessGuard }],
   exports: [Authenticator],
 })
 export class IdentityModule {}

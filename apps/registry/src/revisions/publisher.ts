@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Publication } from '#client/schemas';
 import { ADMIN_SCOPE, type Caller, type Change, hasScope, type Manifest } from '#manifest';
+import type { Attempt } from '../audit/attempt.js';
 import { ChangeLog, type Write } from '../changes/change-log.js';
 import type { Domain as DomainRow, Prisma } from '../database/generated/client.js';
 import { Dependents } from '../dependents/dependents.js';
@@ -31,16 +32,16 @@ export class Publisher {
     private readonly dependents: Dependents,
   ) {}
 
-  publish(caller: Caller, manifest: Manifest, options: PublishOptions): Promise<Publication> {
-    return this.changes.write((write) => this.addRevision(write, caller, manifest, options));
+  publish(attempt: Attempt, manifest: Manifest, options: PublishOptions): Promise<Publication> {
+    return this.changes.write(attempt, (write) => this.addRevision(write, attempt.caller, manifest, options));
   }
 
   /** History only grows: the old content returns as a new revision. */
-  rollBack(caller: Caller, orgId: string, number: number, options: PublishOptions): Promise<Publication> {
-    return this.changes.write(async (write) => {
+  rollBack(attempt: Attempt, orgId: string, number: number, options: PublishOptions): Promise<Publication> {
+    return this.changes.write(attempt, async (write) => {
       await this.domains.get(write.tx, orgId);
       const manifest = manifestOf(await getRevision(write.tx, orgId, number));
-      return this.addRevision(write, caller, manifest, { ...options, rollbackOf: number });
+      return this.addRevision(write, attempt.caller, manifest, { ...options, rollbackOf: number });
     });
   }
 
@@ -81,7 +82,8 @@ export class Publisher {
     await tx.revision.createMany({ data: { orgId, number, ...content, ...origin } });
     await tx.domain.update({ where: { orgId }, data: { head: number, live: true, ...toColumns(options.commit) } });
     await this.dependents.record(tx, manifest);
-    announce({ type: 'domain.published', subject: orgId, data: { revision: number } });
+    const data = { revision: number, commit: origin.commit, rollback_of: origin.rollbackOf };
+    announce({ type: 'domain.published', subject: orgId, data });
     return { ...outcome, revision: number, created: true, changes, stranded };
   }
 

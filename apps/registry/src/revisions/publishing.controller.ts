@@ -3,10 +3,12 @@ import { ApiHeader } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import * as api from '#client/schemas';
 import { BUNDLE_MEDIA_TYPE, type Caller } from '#manifest';
+import { type Attempt, CurrentAttempt, Writes } from '../audit/attempt.js';
 import { OrgId } from '../domains/org-id.js';
 import { TakesUpload } from '../http/bodies.js';
 import { Operation } from '../http/operation.js';
 import { Access, CurrentCaller } from '../identity/access.js';
+import { RateLimited } from '../rate-limits/rate-limiter.js';
 import type { Commit } from './commit-order.js';
 import { History } from './history.js';
 import { Publisher } from './publisher.js';
@@ -32,6 +34,7 @@ export class PublishingController {
 
   @Put('manifest')
   @Access('publisher')
+  @Writes('domain.publish')
   @TakesManifest()
   @HonoursIfMatch()
   @Operation('Publish a manifest: 201 for a new revision, 200 if unchanged', {
@@ -39,14 +42,14 @@ export class PublishingController {
     201: api.publication,
   })
   async publish(
-    @CurrentCaller() caller: Caller,
+    @CurrentAttempt() attempt: Attempt,
     @OrgId() orgId: string,
     @Query({ schema: api.publishQuery }) query: api.PublishQuery,
     @Req() request: FastifyRequest,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<api.Publication> {
-    const { manifest, counts, warnings } = await this.compiler.compile(request, caller, orgId, query);
-    const publication = await this.publisher.publish(caller, manifest, {
+    const { manifest, counts, warnings } = await this.compiler.compile(request, attempt.caller, orgId, query);
+    const publication = await this.publisher.publish(attempt, manifest, {
       ifMatch: request.headers['if-match'],
       commit: commitIn(query),
       force: query.force,
@@ -57,7 +60,8 @@ export class PublishingController {
   }
 
   @Post('diff')
-  @Access('publisher')
+  @Access('reviewer')
+  @RateLimited()
   @TakesManifest()
   @Operation('Compare a manifest with the live revision, and store nothing', { 200: api.diff })
   async preview(
@@ -72,16 +76,17 @@ export class PublishingController {
 
   @Post('rollback')
   @Access('publisher')
+  @Writes('domain.rollback')
   @HonoursIfMatch()
   @Operation('Publish an earlier revision again, as a new one', { 200: api.publication, 201: api.publication })
   async rollBack(
-    @CurrentCaller() caller: Caller,
+    @CurrentAttempt() attempt: Attempt,
     @OrgId() orgId: string,
     @Body({ schema: api.rollbackRequest }) body: api.RollbackRequest,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<api.Publication> {
     const options = { ifMatch: reply.request.headers['if-match'], allowBreaking: body.allow_breaking };
-    return answer(reply, await this.publisher.rollBack(caller, orgId, body.revision, options));
+    return answer(reply, await this.publisher.rollBack(attempt, orgId, body.revision, options));
   }
 }
 

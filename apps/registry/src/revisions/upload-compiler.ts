@@ -1,4 +1,5 @@
 import { pathToFileURL } from 'node:url';
+import type { ResourceLimits } from 'node:worker_threads';
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { Tinypool } from 'tinypool';
@@ -27,18 +28,14 @@ export interface CompiledUpload {
 
 /** The name under which faults in an upload are reported. */
 const UPLOAD_NAME = 'library.yaml';
+const SMALL_UPLOAD_BYTES = 100_000;
 
 /** Compiles uploads on other threads, so that reads stay fast while a large manifest is parsed. */
 @Injectable()
 export class UploadCompiler implements OnApplicationShutdown {
-  private readonly pool = new Tinypool({
-    filename: pathToFileURL(packagePath('dist/apps/registry/src/revisions/compile.worker.js')).href,
-    minThreads: 0,
-    maxThreads: 2,
-    idleTimeout: 30_000,
-    execArgv: [],
-    resourceLimits: { maxOldGenerationSizeMb: 1024 },
-  });
+  // One lane each, so that an ordinary publish never waits behind a huge one.
+  private readonly smallUploads = createLane({ maxYoungGenerationSizeMb: 6 });
+  private readonly largeUploads = createLane({});
 
   constructor(private readonly dependents: Dependents) {}
 
@@ -60,17 +57,30 @@ export class UploadCompiler implements OnApplicationShutdown {
   }
 
   async onApplicationShutdown(): Promise<void> {
-    await this.pool.destroy();
+    await Promise.all([this.smallUploads.destroy(), this.largeUploads.destroy()]);
   }
 
   private async run(task: CompileTask): Promise<Compilation> {
     try {
-      return (await this.pool.run(task)) as Compilation;
+      const lane = task.bytes.length < SMALL_UPLOAD_BYTES ? this.smallUploads : this.largeUploads;
+      return (await lane.run(task)) as Compilation;
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
       throw new FrontdeskError('too_large', 'The manifest has too many values to be read in 1 GiB of memory.');
     }
   }
+}
+
+/** A thread that starts with the first upload and ends when idle. */
+function createLane(limits: ResourceLimits): Tinypool {
+  return new Tinypool({
+    filename: pathToFileURL(packagePath('dist/apps/registry/src/revisions/compile.worker.js')).href,
+    minThreads: 0,
+    maxThreads: 1,
+    idleTimeout: 30_000,
+    execArgv: [],
+    resourceLimits: { maxOldGenerationSizeMb: 1024, ...limits },
+  });
 }
 
 function rejection(faults: Fault[]): FrontdeskError {

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
+import { type Config, NO_CONFIG, readConfigFile } from './config-file.js';
 
 export const SETTINGS = Symbol('settings');
 
@@ -24,11 +25,16 @@ const environmentSchema = z.object({
     .string()
     .regex(/^postgres(ql)?:\/\//, 'must be a postgres:// URL')
     .optional(),
+  REDIS_URL: z
+    .string()
+    .regex(/^rediss?:\/\//, 'must be a redis:// or rediss:// URL')
+    .optional(),
   FRONTDESK_DATA_DIR: z.string().default('.frontdesk'),
   FRONTDESK_ADMIN_TOKEN: z
     .string()
     .regex(/^[!-~]+$/, 'must be printable ASCII with no spaces')
     .optional(),
+  FRONTDESK_RATE_LIMIT: wholeNumber(1_000_000_000).default(600),
   FRONTDESK_LOG_LEVEL: z.enum(['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent']).default('info'),
 });
 
@@ -38,9 +44,13 @@ export interface Choices {
   bind: string;
   publicUrl?: string;
   databaseUrl?: string;
+  redisUrl?: string;
   dataDir: string;
   adminToken?: string;
+  /** Requests per caller per minute. 0 means no limit. */
+  rateLimit: number;
   logLevel: string;
+  config: Config;
 }
 
 /** The choices, completed by what is known only once the port is open and the database is up. */
@@ -53,10 +63,12 @@ export function readChoices(env: Environment): Choices {
   // Templates and compose files spell "not set" as an empty value, and secret files end in a line break.
   const given = Object.entries(env).flatMap(([name, value]) => (value?.trim() ? [[name, value.trim()]] : []));
   const result = environmentSchema.safeParse(Object.fromEntries(given));
-  if (!result.success) {
+  const configPath = env.FRONTDESK_CONFIG?.trim();
+  const file = configPath ? readConfigFile(configPath) : { config: NO_CONFIG, faults: [] };
+  if (!result.success || file.faults.length > 0) {
     // Values are left out, since some are secrets.
-    const faults = result.error.issues.map((issue) => `  ${issue.path.join('.')}: ${issue.message}`);
-    throw new Error(`Frontdesk cannot start with these settings:\n${faults.join('\n')}`);
+    const faults = result.error?.issues.map((issue) => `${issue.path.join('.')}: ${issue.message}`) ?? [];
+    throw new Error(['Frontdesk cannot start with these settings:', ...faults, ...file.faults].join('\n  '));
   }
   const values = result.data;
   return {
@@ -64,8 +76,11 @@ export function readChoices(env: Environment): Choices {
     bind: values.FRONTDESK_BIND,
     publicUrl: values.FRONTDESK_PUBLIC_URL,
     databaseUrl: values.DATABASE_URL,
+    redisUrl: values.REDIS_URL,
     dataDir: resolve(values.FRONTDESK_DATA_DIR),
     adminToken: values.FRONTDESK_ADMIN_TOKEN,
+    rateLimit: values.FRONTDESK_RATE_LIMIT,
     logLevel: values.FRONTDESK_LOG_LEVEL,
+    config: file.config,
   };
 }

@@ -1,26 +1,27 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { ADMIN_SCOPE, type Caller } from '#manifest';
+import { ADMIN_SCOPE } from '#manifest';
 import { ChangeFollower } from '../changes/change-follower.js';
 import type { Projection } from '../changes/change.js';
 import { Database } from '../database/database.js';
 import type { ApiToken } from '../database/generated/client.js';
+import type { Credential } from '../identity/credential.js';
 import { SETTINGS, type Settings } from '../settings/settings.js';
 import { hashSecret } from './secret.js';
 
-export interface KnownToken {
-  caller: Caller;
-  /** In milliseconds since the epoch. */
-  expiresAt: number;
-}
-
-const FIRST_ADMIN: KnownToken = { caller: { id: 'admin', scopes: [ADMIN_SCOPE], groups: [] }, expiresAt: Infinity };
+const FIRST_ADMIN: Credential = {
+  type: 'api_token',
+  id: 'admin',
+  expiresAt: Infinity,
+  rights: [{ rule: 'FRONTDESK_ADMIN_TOKEN', scopes: [ADMIN_SCOPE], groups: [] }],
+};
 
 /** The API tokens in force, in memory, so that authenticated reads outlive the database too. */
 @Injectable()
 export class TokenIndex implements Projection {
   readonly topic = 'token';
-  private readonly byHash = new Map<string, KnownToken>();
+  private readonly byHash = new Map<string, Credential>();
   private readonly adminHash?: string;
+  private changeCount = 0;
 
   constructor(
     private readonly database: Database,
@@ -31,8 +32,12 @@ export class TokenIndex implements Projection {
     follower.register(this);
   }
 
+  get version(): number {
+    return this.changeCount;
+  }
+
   /** Looks up the hash, so the time taken says nothing about the secret. */
-  find(secret: string): KnownToken | undefined {
+  find(secret: string): Credential | undefined {
     const hash = hashSecret(secret);
     return hash === this.adminHash ? FIRST_ADMIN : this.byHash.get(hash);
   }
@@ -40,6 +45,7 @@ export class TokenIndex implements Projection {
   async loadAll(): Promise<void> {
     const tokens = await this.database.apiToken.findMany({ where: { revokedAt: null } });
     this.byHash.clear();
+    this.changeCount++;
     for (const token of tokens) this.apply(token);
   }
 
@@ -48,8 +54,14 @@ export class TokenIndex implements Projection {
   }
 
   private apply({ id, name, hash, scopes, groups, expiresAt, revokedAt }: ApiToken): void {
-    const caller = { id: `token:${name}#${id}`, scopes, groups };
+    const credential: Credential = {
+      type: 'api_token',
+      id: `token:${name}#${id}`,
+      expiresAt: expiresAt?.getTime() ?? Infinity,
+      rights: [{ rule: `API token ${name}`, scopes, groups }],
+    };
     if (revokedAt) this.byHash.delete(hash);
-    else this.byHash.set(hash, { caller, expiresAt: expiresAt?.getTime() ?? Infinity });
+    else this.byHash.set(hash, credential);
+    this.changeCount++;
   }
 }

@@ -1,8 +1,8 @@
 import { Body, Controller, Delete, Get, Param, Post, Query } from '@nestjs/common';
 import * as api from '#client/schemas';
-import type { Caller } from '#manifest';
+import { type Attempt, CurrentAttempt, Writes } from '../audit/attempt.js';
 import { Operation } from '../http/operation.js';
-import { Access, CurrentCaller } from '../identity/access.js';
+import { Access } from '../identity/access.js';
 import { TokensService } from './tokens.service.js';
 
 @Controller('v1/tokens')
@@ -18,18 +18,20 @@ export class TokensController {
 
   @Post()
   @Access('admin')
+  @Writes('token.create')
   @Operation('Issue an API token', { 201: api.issuedToken })
   issue(
-    @CurrentCaller() caller: Caller,
+    @CurrentAttempt() attempt: Attempt,
     @Body({ schema: api.newToken }) token: api.NewToken,
   ): Promise<api.IssuedToken> {
-    return this.tokens.issue(caller, token);
+    return this.tokens.issue(attempt, token);
   }
 
   @Delete(':id')
   @Access('admin')
+  @Writes('token.revoke')
   @Operation('Revoke an API token', { 204: null })
-  revoke(@Param('id', { schema: api.label }) id: string): Promise<void> {
-    return this.tokens.revoke(id);
+  revoke(@CurrentAttempt() attempt: Attempt, @Param('id', { schema: api.label }) id: string): Promise<void> {
+    return this.tokens.revoke(attempt, id);
   }
 }

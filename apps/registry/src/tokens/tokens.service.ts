@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { IssuedToken, NewToken, PageQuery, TokenList, TokenSummary } from '#client/schemas';
-import type { Caller } from '#manifest';
+import type { Attempt } from '../audit/attempt.js';
 import { ChangeLog } from '../changes/change-log.js';
 import { Database } from '../database/database.js';
 import type { ApiToken } from '../database/generated/client.js';
@@ -18,16 +18,16 @@ export class TokensService {
     private readonly changes: ChangeLog,
   ) {}
 
-  async issue(caller: Caller, { name, scopes, groups, expires_at }: NewToken): Promise<IssuedToken> {
+  async issue(attempt: Attempt, { name, scopes, groups, expires_at }: NewToken): Promise<IssuedToken> {
     const expiresAt = expires_at === null ? null : new Date(expires_at ?? Date.now() + DEFAULT_LIFE_MS);
     if (expiresAt && expiresAt.getTime() <= Date.now()) {
       throw new FrontdeskError('request_invalid', 'expires_at: must be in the future.');
     }
     const id = randomBytes(8).toString('hex');
     const secret = newSecret();
-    return this.changes.write(async ({ tx, announce }) => {
-      const data = { id, name, scopes, groups, expiresAt, hash: hashSecret(secret), createdBy: caller.id };
-      announce({ type: 'token.created', subject: id });
+    return this.changes.write(attempt, async ({ tx, announce }) => {
+      const data = { id, name, scopes, groups, expiresAt, hash: hashSecret(secret), createdBy: attempt.caller.id };
+      announce({ type: 'token.created', subject: id, data: { id, name, scopes, groups } });
       return { ...toSummary(await tx.apiToken.create({ data })), token: secret };
     });
   }
@@ -42,14 +42,14 @@ export class TokensService {
     return { tokens: items.map(toSummary), next_cursor };
   }
 
-  async revoke(id: string): Promise<void> {
-    await this.changes.write(async ({ tx, announce }) => {
+  async revoke(attempt: Attempt, id: string): Promise<void> {
+    await this.changes.write(attempt, async ({ tx, announce }) => {
       const token = await tx.apiToken.findUnique({ where: { id } });
       if (!token)
         throw new FrontdeskError('token_not_found', 'No token has this id. `frontdesk token list` shows them.');
       if (token.revokedAt) return;
       await tx.apiToken.update({ where: { id }, data: { revokedAt: new Date() } });
-      announce({ type: 'token.revoked', subject: id });
+      announce({ type: 'token.revoked', subject: id, data: { id, name: token.name } });
     });
   }
 }

@@ -8,6 +8,7 @@ export const domainSummary = z.object({
   contact: z.string().optional(),
   hosts: z.array(z.string()).describe('Where the domain is served'),
   granted_hosts: z.array(z.string()).optional().describe('Shown to its publishers and to admins'),
+  require_certificate: z.boolean().optional().describe('Shown to its publishers and to admins'),
   revision: z.int().optional().describe('Absent until the first publish'),
 });
 export type DomainSummary = z.output<typeof domainSummary>;
@@ -24,6 +25,11 @@ export const newDomain = z
   .strictObject({ hosts: z.array(label).max(100).default([]).describe('Granted on top of any that it has') })
   .prefault({});
 export type NewDomain = z.output<typeof newDomain>;
+
+export const domainSettings = z.strictObject({
+  require_certificate: z.boolean().describe('Whether callers must show both a client certificate and a token'),
+});
+export type DomainSettings = z.output<typeof domainSettings>;
 
 export const retireQuery = z.strictObject({ allow_breaking: flag });
 export type RetireQuery = z.output<typeof retireQuery>;

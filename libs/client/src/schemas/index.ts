@@ -1,4 +1,7 @@
+export * from './audit.js';
 export * from './common.js';
 export * from './domains.js';
+export * from './identity.js';
 export * from './revisions.js';
 export * from './tokens.js';
+export * from './trust.js';

@@ -1,0 +1,40 @@
+import type { GrantedRights, Whoami } from '#client/schemas';
+import type { Caller } from '#manifest';
+
+/** Something that a caller proved, with the rights that follow from it. */
+export interface Credential {
+  type: Whoami['credentials'][number]['type'];
+  id: string;
+  /** In milliseconds since the epoch. */
+  expiresAt: number;
+  rights: GrantedRights[];
+  /** The thumbprint of the certificate that must come with it (RFC 8705). */
+  boundTo?: string;
+}
+
+/** A caller, with where its rights came from. */
+export interface Identity extends Caller {
+  /** The token first, if there is one. */
+  readonly credentials: readonly Credential[];
+}
+
+export function identityOf(...credentials: [Credential, ...Credential[]]): Identity {
+  const rights = credentials.flatMap((credential) => credential.rights);
+  return {
+    id: credentials[0].id,
+    scopes: [...new Set(rights.flatMap(({ scopes }) => scopes))],
+    groups: [...new Set(rights.flatMap(({ groups }) => groups))],
+    hasCertificateAndToken: credentials.length > 1,
+    credentials,
+  };
+}
+
+/** None for an anonymous caller. */
+export function credentialsOf(caller: Caller): readonly Credential[] {
+  return (caller as Partial<Identity>).credentials ?? [];
+}
+
+/** An id comes from outside, and goes into logs, terminals and Postgres. */
+export function printableId(text: string): string {
+  return text.toWellFormed().replaceAll(/[\p{Cc}%]/gu, encodeURIComponent);
+}
