@@ -3,9 +3,10 @@ import { send, type SendOptions } from './http.js';
 export const DOCUMENT = '/.well-known/agent-capabilities.json';
 export const ADMIN_TOKEN = 'admin-token-for-the-tests';
 
-/** Requests against a registry, in this process or another. */
-export function apiAt(url: string) {
-  const call = (method: string, path: string, options: SendOptions = {}) => send(url + path, { method, ...options });
+/** Requests against a registry, in this process or another. `defaults` apply to every one. */
+export function apiAt(url: string, defaults: SendOptions = {}) {
+  const call = (method: string, path: string, options: SendOptions = {}) =>
+    send(url + path, { method, ...defaults, ...options });
   const admin = (method: string, path: string, options: SendOptions = {}) =>
     call(method, path, { token: ADMIN_TOKEN, ...options });
   return {

@@ -1,11 +1,12 @@
 import { startRegistry } from '#registry';
 import { ADMIN_TOKEN, apiAt } from './api.js';
 import { createDatabase } from './database.js';
+import type { SendOptions } from './http.js';
 
 export { ADMIN_TOKEN, DOCUMENT } from './api.js';
 
 /** A real registry on its own database. Pass `DATABASE_URL` for a second replica. */
-export async function startDesk(env: Record<string, string> = {}) {
+export async function startDesk(env: Record<string, string> = {}, defaults: SendOptions = {}) {
   const database = env.DATABASE_URL ? undefined : await createDatabase();
   const databaseUrl = env.DATABASE_URL ?? database!.url;
   const logs: string[] = [];
@@ -21,7 +22,7 @@ export async function startDesk(env: Record<string, string> = {}) {
     { logDestination: { write: (line) => logs.push(line) } },
   );
   return {
-    ...apiAt(registry.url),
+    ...apiAt(registry.url, defaults),
     app: registry.app,
     databaseUrl,
     logs,

@@ -1,4 +1,5 @@
 import { request } from 'node:http';
+import { type Agent, request as secureRequest } from 'node:https';
 import { buffer } from 'node:stream/consumers';
 
 export interface Reply {
@@ -17,18 +18,23 @@ export interface SendOptions {
   headers?: Record<string, string>;
   body?: string | Uint8Array;
   json?: unknown;
+  /** For an https URL: the CA to trust, and the client's own certificate. */
+  tls?: { ca?: string; cert?: string; key?: string; agent?: Agent };
 }
 
 /** Sends exactly what it is given. `fetch` would refuse a Host header and undo compression. */
-export function send(url: string, { method = 'GET', host, token, headers, body, json }: SendOptions = {}) {
+export function send(url: string, { method = 'GET', host, token, headers, body, json, tls }: SendOptions = {}) {
   const all = {
     ...(host && { host }),
     ...(token && { authorization: `Bearer ${token}` }),
     ...(json !== undefined && { 'content-type': 'application/json' }),
     ...headers,
   };
+  const open = url.startsWith('https:') ? secureRequest : request;
+  // With no server name, the certificate is checked against the URL and not against the Host header.
+  const secure = tls && { ca: tls.ca, cert: tls.cert, key: tls.key, agent: tls.agent, servername: '' };
   return new Promise<Reply>((resolve, reject) => {
-    const outgoing = request(url, { method, headers: all }, (response) => {
+    const outgoing = open(url, { method, headers: all, ...secure }, (response) => {
       buffer(response).then((bytes) => {
         const text = bytes.toString();
         return resolve({
