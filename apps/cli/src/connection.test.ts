@@ -23,9 +23,9 @@ it.each([
   ['https://registry.example', undefined],
   ['http://127.0.0.1.example', undefined],
   ['http://localhost.example', undefined],
-])('chooses for %s the token %s', (url, token) => {
+])('chooses for %s the token %s', async (url, token) => {
   const context = { io: { cwd: workspace(KEPT).cwd, env: {} }, globals: () => ({}) } as Context;
-  expect(registryToken(context, url)).toBe(token);
+  expect(await registryToken(context, url)).toBe(token);
 });
 
 it('refuses a password in the URL and a malformed token without repeating them', async () => {

@@ -2,16 +2,32 @@ import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { FrontdeskClient } from '#client';
 import type { Context } from './context.js';
+import { jobToken } from './credentials/job-token.js';
+import { tlsFetch } from './credentials/tls-fetch.js';
+import { readTlsFiles } from './credentials/tls-files.js';
 import { UsageError } from './failure.js';
 import { type Io, setting } from './io.js';
 
 export const DEFAULT_URL = 'http://127.0.0.1:8080';
 /** The most that a timer can wait. */
 const MAX_TIMEOUT_MS = 2 ** 31 - 1;
+const RATE_LIMIT_PATIENCE = { retries: 2, seconds: 10 };
 
 export function connect(context: Context): FrontdeskClient {
   const url = registryUrl(context);
-  return new FrontdeskClient({ url, token: registryToken(context, url), timeoutMs: timeoutMs(context) });
+  const tls = url.startsWith('https:') ? readTlsFiles(context.io) : undefined;
+  return new FrontdeskClient({
+    url,
+    // Asked for each request, because a job's token is short-lived and its file is replaced.
+    token: () => registryToken(context, url),
+    timeoutMs: timeoutMs(context),
+    fetch: tls && tlsFetch(tls),
+    waitWhenLimited(seconds: number, retries: number): boolean {
+      const waits = retries < RATE_LIMIT_PATIENCE.retries && seconds <= RATE_LIMIT_PATIENCE.seconds;
+      if (waits) context.output.note(`The registry's rate limit is reached. Trying again in ${seconds} s.`);
+      return waits;
+    },
+  });
 }
 
 export function timeoutMs(context: Context): number {
@@ -39,10 +55,18 @@ export function registryUrl(context: Context): string {
   return new URL(text).href.replace(/\/+$/, '');
 }
 
-/** The embedded registry's admin token is used only for an address on this machine. */
-export function registryToken({ io, globals }: Context, url: string): string | undefined {
-  const given = globals().token ?? setting(io.env, 'FRONTDESK_TOKEN');
-  return checkToken(given ?? (isLoopback(new URL(url).hostname) ? keptAdminToken(io) : undefined));
+/**
+ * The first credential that there is. A job's token goes only to a registry that was named, and the embedded
+ * registry's admin token only to an address on this machine.
+ */
+export async function registryToken(context: Context, url: string): Promise<string | undefined> {
+  const { io, globals } = context;
+  return checkToken(
+    globals().token ??
+      setting(io.env, 'FRONTDESK_TOKEN') ??
+      (namedUrl(context) === undefined ? undefined : await jobToken(io, url, timeoutMs(context))) ??
+      (isLoopback(new URL(url).hostname) ? keptAdminToken(io) : undefined),
+  );
 }
 
 export function checkToken(text: string | undefined): string | undefined {

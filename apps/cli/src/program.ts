@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { parsePositive } from './arguments.js';
 import type { Context } from './context.js';
+import { DEFAULT_TOKEN_FILE } from './credentials/job-token.js';
 import type { Io } from './io.js';
 import { packageVersion } from './package-files.js';
 
@@ -8,8 +9,13 @@ export type AddCommand = (program: Command, context: Context) => void;
 
 const ENVIRONMENT = `
 Environment:
-  FRONTDESK_URL    The registry (default: http://127.0.0.1:$PORT, port 8080)
-  FRONTDESK_TOKEN  Who you are (default for a local registry: its admin token)
+  FRONTDESK_URL         The registry (default: http://127.0.0.1:$PORT, port 8080)
+  FRONTDESK_TOKEN       Who you are (default: the CI job, your login, or a local registry's admin)
+  FRONTDESK_ID_TOKEN    A GitLab job's ID token; a GitHub job's is fetched without a setting
+  FRONTDESK_TOKEN_FILE  A Kubernetes projected token (default: ${DEFAULT_TOKEN_FILE})
+  FRONTDESK_AUDIENCE    The audience of a job's token (default: the registry's URL)
+  FRONTDESK_CA_FILE     The CA that signed the server's certificate
+  FRONTDESK_CERT_FILE   Your client certificate, with its key in FRONTDESK_KEY_FILE
 
 Exit codes: 0 success, 1 refusal or finding, 2 wrong usage, 3 registry not reached`;
 

@@ -14,6 +14,12 @@ export interface Precondition {
   ifMatch?: number;
 }
 
+export interface AuditFilter {
+  /** One domain's events, which its publishers may list. Only admins may list all. */
+  orgId?: string;
+  outcome?: api.AuditEvent['outcome'];
+}
+
 /** The registry's HTTP API. Methods reject with a `ProblemError` or an `UnreachableError`. */
 export class FrontdeskClient {
   // Truly private, so that logging a client does not print its token.
@@ -42,6 +48,10 @@ export class FrontdeskClient {
     return this.call('PUT', route`/v1/domains/${orgId}`, 'hosts', json(domain));
   }
 
+  async configureDomain(orgId: string, settings: api.DomainSettings): Promise<api.DomainSummary> {
+    return this.call('PATCH', route`/v1/domains/${orgId}`, 'hosts', json(settings));
+  }
+
   async retireDomain(orgId: string, query: api.RetireQuery = {}): Promise<void> {
     return this.remove(route`/v1/domains/${orgId}`, { query });
   }
@@ -52,6 +62,19 @@ export class FrontdeskClient {
 
   async revokeHost(orgId: string, host: string): Promise<api.DomainSummary> {
     return this.call('DELETE', route`/v1/domains/${orgId}/hosts/${host}`, 'hosts');
+  }
+
+  async listPublishers(orgId: string): Promise<api.TrustedPublisherList> {
+    return this.call('GET', route`/v1/domains/${orgId}/publishers`, 'publishers');
+  }
+
+  /** Adding a rule that the domain already has returns the existing one. */
+  async trustPublisher(orgId: string, rule: api.NewTrustRule): Promise<api.TrustedPublisher> {
+    return this.call('POST', route`/v1/domains/${orgId}/publishers`, 'rule', json(rule));
+  }
+
+  async removePublisher(orgId: string, id: string): Promise<void> {
+    return this.remove(route`/v1/domains/${orgId}/publishers/${id}`);
   }
 
   async publish(
@@ -113,6 +136,22 @@ export class FrontdeskClient {
 
   async revokeToken(id: string): Promise<void> {
     return this.remove(route`/v1/tokens/${id}`);
+  }
+
+  async whoami(): Promise<api.Whoami> {
+    return this.call('GET', '/v1/whoami', 'scopes');
+  }
+
+  async listAuditEvents({ orgId, ...query }: AuditFilter & PageRequest = {}): Promise<api.AuditList> {
+    return this.call('GET', orgId === undefined ? '/v1/audit' : route`/v1/domains/${orgId}/audit`, 'events', { query });
+  }
+
+  /** Newest first. */
+  allAuditEvents(filter: AuditFilter = {}): AsyncGenerator<api.AuditEvent> {
+    return walkPages(
+      (page) => this.listAuditEvents({ ...filter, ...page }),
+      (list) => list.events,
+    );
   }
 
   /** The JSON Schema of a `library.yaml`, for editors. */

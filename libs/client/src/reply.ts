@@ -23,12 +23,25 @@ export function refusalOf(reply: Reply): ProblemError {
   const body = parseObject(reply.text);
   const isProblem = reply.status >= 400 && typeof body?.code === 'string' && typeof body.detail === 'string';
   const problem = isProblem ? ({ ...body, status: reply.status } as Problem) : unexpectedReply(reply);
-  const retryAfter = reply.headers.get('retry-after') ?? '';
-  return new ProblemError(problem, /^\d+$/.test(retryAfter) ? Number(retryAfter) : undefined);
+  return new ProblemError(problem, retryAfterSeconds(reply));
+}
+
+export function retryAfterSeconds({ headers }: Reply): number | undefined {
+  const text = headers.get('retry-after') ?? '';
+  return /^\d+$/.test(text) ? Number(text) : undefined;
 }
 
 /** Stands in for what a proxy or an unrelated server sent, so that callers handle one shape. */
 function unexpectedReply({ url, status, headers }: Reply): Problem {
+  if (status === 429) {
+    return {
+      type: 'about:blank',
+      title: 'Too many requests',
+      status,
+      code: 'rate_limited',
+      detail: `${url} limits requests.`,
+    };
+  }
   const location = headers.get('location');
   const type = headers.get('content-type')?.split(';')[0] ?? 'no content type';
   const detail = location

@@ -1,15 +1,18 @@
 import { UnreachableError } from './errors.js';
-import type { Reply } from './reply.js';
+import { type Reply, retryAfterSeconds } from './reply.js';
 
 export interface ClientOptions {
   /** The registry's address, with any path prefix. */
   url: string;
-  token?: string;
+  /** A function is asked before each request, which suits a token that expires. */
+  token?: string | (() => Promise<string | undefined>);
   /** The deadline of each request, reply included. The default is a minute. */
   timeoutMs?: number;
   /** Cancels every request, which then rejects with the signal's reason. */
   signal?: AbortSignal;
   fetch?: typeof fetch;
+  /** Asked after a 429: whether to wait for its `Retry-After` and send the request again. The default is not to. */
+  waitWhenLimited?: (seconds: number, retriesSoFar: number) => boolean;
 }
 
 export interface RequestParts {
@@ -20,9 +23,32 @@ export interface RequestParts {
 
 const DEFAULT_TIMEOUT_MS = 60_000;
 
-/** Sends one request and reads the whole reply. */
+/** Sends a request and reads the whole reply. Only a 429 is tried again, since it says that nothing was done. */
 export async function send(options: ClientOptions, method: string, path: string, parts: RequestParts): Promise<Reply> {
-  const { token, signal, timeoutMs = DEFAULT_TIMEOUT_MS, fetch = globalThis.fetch } = options;
+  for (let retries = 0; ; retries++) {
+    const reply = await sendOnce(options, method, path, parts);
+    const seconds = reply.status === 429 ? retryAfterSeconds(reply) : undefined;
+    if (seconds === undefined || !options.waitWhenLimited?.(seconds, retries)) return reply;
+    await pause(seconds * 1000, options.signal);
+  }
+}
+
+/** Ends early on an abort, which the next request then reports. */
+function pause(ms: number, signal: AbortSignal | undefined): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(end, signal?.aborted ? 0 : ms);
+    signal?.addEventListener('abort', end);
+    function end(): void {
+      clearTimeout(timer);
+      signal?.removeEventListener('abort', end);
+      resolve();
+    }
+  });
+}
+
+async function sendOnce(options: ClientOptions, method: string, path: string, parts: RequestParts): Promise<Reply> {
+  const { signal, timeoutMs = DEFAULT_TIMEOUT_MS, fetch = globalThis.fetch } = options;
+  const token = typeof options.token === 'function' ? await options.token() : options.token;
   // `fetch` would refuse it too, but with the token in its message.
   if (token && !/^[!-~]+$/.test(token)) throw new TypeError('A token must be printable ASCII with no spaces.');
 

@@ -3,6 +3,7 @@ import { request as httpsRequest } from 'node:https';
 import { isIP } from 'node:net';
 import { readReply, type Reply, UnreachableError } from '#client';
 import { decodeText } from '#manifest';
+import { headersOf } from '../credentials/tls-fetch.js';
 import { CliError } from '../failure.js';
 import type { Lookup } from './lookups.js';
 
@@ -19,7 +20,7 @@ export async function fetchDocument(lookup: Lookup, timeoutMs: number): Promise<
 }
 
 /** Uses `node:http`, because `fetch` cannot send a Host header. */
-async function exchange({ url, host, token }: Lookup, signal: AbortSignal): Promise<Reply> {
+async function exchange({ url, host, token, tls }: Lookup, signal: AbortSignal): Promise<Reply> {
   const headers = {
     accept: 'application/json',
     ...(host && { host }),
@@ -29,13 +30,14 @@ async function exchange({ url, host, token }: Lookup, signal: AbortSignal): Prom
   const servername = isIP(url.hostname.replace(/^\[|\]$/g, '')) ? '' : url.hostname;
   const request = url.protocol === 'https:' ? httpsRequest : httpRequest;
   const response = await new Promise<IncomingMessage>((resolve, reject) => {
-    request(url, { headers, servername, signal }, resolve).on('error', reject).end();
+    request(url, { ...tls, headers, servername, signal }, resolve)
+      .on('error', reject)
+      .end();
   });
-  const received = Object.entries(response.headers).map(([name, value]): [string, string] => [name, String(value)]);
   return {
     url: url.href,
     status: response.statusCode!,
-    headers: new Headers(received),
+    headers: headersOf(response),
     text: await readBody(response, url),
   };
 }

@@ -2,6 +2,7 @@ import { agentCapabilities } from '#formats';
 import { isOrgId } from '#manifest';
 import { checkToken, isLoopback, keptAdminToken, namedUrl, registryToken, registryUrl } from '../connection.js';
 import type { Context } from '../context.js';
+import { readTlsFiles, type TlsFiles } from '../credentials/tls-files.js';
 import { UsageError } from '../failure.js';
 
 /** One request for a document. */
@@ -10,19 +11,34 @@ export interface Lookup {
   /** The Host header, where it is not the URL's own. */
   host?: string;
   token?: string;
+  tls?: TlsFiles;
+}
+
+export interface LookupOptions {
+  direct?: boolean;
+  anonymous?: boolean;
 }
 
 /** Where to ask for a target, and with which token. A later lookup is for when the one before finds no domain. */
-export function planLookups(context: Context, target: string, direct: boolean): Lookup[] {
+export async function planLookups(context: Context, target: string, options: LookupOptions): Promise<Lookup[]> {
+  const lookups = await addressesOf(context, target, options);
+  const files = lookups.some(({ url }) => url.protocol === 'https:') ? readTlsFiles(context.io) : undefined;
+  const tls = options.anonymous ? { ca: files?.ca } : files;
+  return lookups.map((lookup) => ({ ...lookup, tls }));
+}
+
+async function addressesOf(context: Context, target: string, { direct, anonymous }: LookupOptions): Promise<Lookup[]> {
   const own = documentUrl(target);
   const name = target.toLowerCase();
   const looksLikeOrgId = isOrgId(name) && !name.includes('.') && !isLoopback(name);
   const hasRegistry = namedUrl(context) !== undefined || localRegistryAnswers(context, own);
   // FRONTDESK_TOKEN is the registry's. Only a token typed on this command line is meant for the host.
-  if (direct || !(hasRegistry || looksLikeOrgId)) return [{ url: own, token: checkToken(context.globals().token) }];
+  if (direct || !(hasRegistry || looksLikeOrgId)) {
+    return [{ url: own, token: anonymous ? undefined : checkToken(context.globals().token) }];
+  }
 
   const registry = registryUrl(context);
-  const token = registryToken(context, registry);
+  const token = anonymous ? undefined : await registryToken(context, registry);
   const namedDomain = /\/domains\/([^/]+)\//.exec(own.pathname)?.[1];
   const byPath = (orgId: string): Lookup => ({
     url: new URL(`${registry}/domains/${orgId}${agentCapabilities.path}`),

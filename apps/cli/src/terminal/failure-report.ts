@@ -8,7 +8,8 @@ const HINTS = new Map([
   ['usage', 'Add --help to see the options and examples.'],
   ['file_not_found', 'Check the path. If there is no manifest yet, "frontdesk init" writes one.'],
   ['unreachable', 'Check the address (--url or FRONTDESK_URL), or start a local registry with "frontdesk serve".'],
-  ['unauthenticated', 'Pass --token, or set FRONTDESK_TOKEN for the registry at FRONTDESK_URL.'],
+  ['unauthenticated', 'Run "frontdesk login", pass --token, or set FRONTDESK_TOKEN for the registry at FRONTDESK_URL.'],
+  ['certificate_required', 'Set FRONTDESK_CERT_FILE and FRONTDESK_KEY_FILE, and send a token too.'],
   ['invalid_token', 'Check FRONTDESK_TOKEN or --token. An admin can make a new one with "frontdesk token create".'],
   ['revision_mismatch', 'See what happened with "frontdesk history" and "frontdesk diff".'],
 ]);
@@ -36,6 +37,12 @@ export function reportFailure(output: Output, { report, lines, hasResult }: Fail
 function hintFor({ code, detail, retry_after, request_id }: Failure['report']): string | undefined {
   const override = OVERRIDES.get(code);
   if (override && !detail.includes(override)) return `To go ahead anyway, add ${override}.`;
+  if (code === 'unreachable' && /self.signed|unable to (?:verify|get local issuer)/.test(detail)) {
+    return "If a private CA signed the server's certificate, name it in FRONTDESK_CA_FILE.";
+  }
+  if (code === 'unreachable' && detail.includes('certificate required')) {
+    return 'The server demands a client certificate. Set FRONTDESK_CERT_FILE and FRONTDESK_KEY_FILE.';
+  }
   if (retry_after !== undefined) return `Try again in ${retry_after} s.`;
   if (code === 'internal' && request_id) return `Request id: ${request_id}`;
   return HINTS.get(code);
