@@ -1,0 +1,67 @@
+import { once } from 'node:events';
+import { readFile } from 'node:fs/promises';
+import { get as getHttp, type IncomingMessage } from 'node:http';
+import { get as getHttps } from 'node:https';
+
+const DEADLINE_MS = 5000;
+const MAX_BYTES = 1024 * 1024;
+
+export interface FetchOptions {
+  ca_file?: string;
+  token_file?: string;
+}
+
+export class StatusError extends Error {}
+
+/** Whether nobody on the network can change what comes from this address. */
+export function isProtected({ protocol, hostname }: URL): boolean {
+  return protocol === 'https:' || (protocol === 'http:' && /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/.test(hostname));
+}
+
+/** Follows no redirect. Its errors quote nothing of the reply, since they are logged. */
+export async function fetchJson(url: URL, files: FetchOptions, stop: AbortSignal): Promise<Record<string, unknown>> {
+  if (!isProtected(url)) throw new Error('the address is not https');
+  // Read for each fetch, because Kubernetes replaces both files while we run.
+  const ca = files.ca_file && (await readFile(files.ca_file));
+  const token = files.token_file && (await readFile(files.token_file, 'utf8')).trim();
+  const headers = {
+    accept: 'application/json',
+    'user-agent': 'frontdesk',
+    ...(token && { authorization: `Bearer ${token}` }),
+  };
+
+  const request = (url.protocol === 'https:' ? getHttps : getHttp)(url, { ca, headers, signal: stop, agent: false });
+  let late: Error | undefined;
+  const timer = setTimeout(() => request.destroy((late = new Error('no answer came in time'))), DEADLINE_MS);
+  // A failure after the headers reaches us through the response.
+  request.on('error', () => {});
+  try {
+    const [response] = (await once(request, 'response')) as [IncomingMessage];
+    if (response.statusCode !== 200) throw new StatusError(`${url.origin} answered ${response.statusCode}`);
+    return parseObject(await readCapped(response));
+  } catch (error) {
+    throw late ?? error;
+  } finally {
+    clearTimeout(timer);
+    request.destroy();
+  }
+}
+
+async function readCapped(response: AsyncIterable<Buffer>): Promise<string> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of response) {
+    size += chunk.length;
+    if (size > MAX_BYTES) throw new Error('the reply is larger than 1 MiB');
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks).toString();
+}
+
+function parseObject(text: string): Record<string, unknown> {
+  try {
+    return { ...JSON.parse(text) };
+  } catch {
+    throw new Error('the reply is not JSON');
+  }
+}
