@@ -1,3 +1,5 @@
+import { addAudit } from './commands/audit.js';
+import { addCi } from './commands/ci.js';
 import { addCompile } from './commands/compile.js';
 import { addDiff } from './commands/diff.js';
 import { addDiscover } from './commands/discover.js';
@@ -8,6 +10,7 @@ import { addPublish } from './commands/publish.js';
 import { addRollback } from './commands/rollback.js';
 import { addToken } from './commands/token.js';
 import { addValidate } from './commands/validate.js';
+import { addWhoami } from './commands/whoami.js';
 import type { AddCommand } from './program.js';
 
 /** The commands that import nothing of the service, not even lazily, so they can be bundled without it. */
@@ -17,9 +20,12 @@ export const CLIENT_COMMANDS: AddCommand[] = [
   addCompile,
   addDiff,
   addPublish,
+  addCi,
   addHistory,
   addRollback,
   addDomain,
   addToken,
+  addAudit,
+  addWhoami,
   addDiscover,
 ];

@@ -41,3 +41,16 @@ it('refuses a password in the URL and a malformed token without repeating them',
     });
   }
 });
+
+it.each([
+  ['0', 1, 2, 0],
+  ['0', 9, 3, 1],
+  ['45', 1, 1, 1],
+])('with Retry-After %s and %i refusals, sends %i requests and exits with %i', async (wait, refusals, sent, code) => {
+  const server = await recordingServer((response) =>
+    server.requests.length > refusals ? { domains: [] } : response.writeHead(429, { 'retry-after': wait }).end(),
+  );
+  const result = await workspace().cli(`domain list --url ${server.url}`);
+  expect([server.requests.length, result.code]).toEqual([sent, code]);
+  expect(result.stderr).toContain(`again in ${wait} s.`);
+});

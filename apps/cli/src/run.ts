@@ -1,6 +1,6 @@
 import { CommanderError } from 'commander';
 import type { Context, GlobalOptions } from './context.js';
-import { lacksTokenPermission, MISSING_PERMISSION } from './credentials/github-token.js';
+import { explainMissingToken } from './credentials/github-token.js';
 import { EXIT, toFailure } from './failure.js';
 import type { Io } from './io.js';
 import { type AddCommand, createProgram } from './program.js';
@@ -20,10 +20,7 @@ export async function run(argv: string[], io: Io, commands: AddCommand[]): Promi
   } catch (thrown) {
     // Commander also throws once it has shown the help or the version.
     if (thrown instanceof CommanderError && thrown.exitCode === 0) return EXIT.success;
-    const failure = toFailure(thrown);
-    if (failure.report.code === 'unauthenticated' && lacksTokenPermission(io.env)) {
-      failure.report.detail += ` ${MISSING_PERMISSION}`;
-    }
+    const failure = toFailure(explainMissingToken(thrown, io.env));
     reportFailure(context.output, failure);
     return failure.exitCode;
   }

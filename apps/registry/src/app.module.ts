@@ -5,6 +5,7 @@ import { Database } from './database/database.js';
 import { DescriptionsModule } from './descriptions/descriptions.module.js';
 import { DiscoveryModule } from './discovery/discovery.module.js';
 import { DomainsModule } from './domains/domains.module.js';
+import { DownloadsModule } from './downloads/downloads.module.js';
 import { ProblemFilter } from './errors/problem.filter.js';
 import { HealthModule } from './health/health.module.js';
 import { JsonBodyInterceptor } from './http/bodies.js';
@@ -23,6 +24,7 @@ import { TrustModule } from './trust/trust.module.js';
     DescriptionsModule,
     DiscoveryModule,
     DomainsModule,
+    DownloadsModule,
     HealthModule,
     IdentityModule,
     OAuthModule,

@@ -1,15 +1,21 @@
 import type { Command } from 'commander';
-import type { Diff } from '#client';
+import type { Diff, FrontdeskClient } from '#client';
 import { formatFault } from '#manifest';
 import { parsePositive } from '../arguments.js';
 import { connect } from '../connection.js';
 import type { Context } from '../context.js';
 import { Finding, UsageError } from '../failure.js';
-import { addManifestOptions, DEFAULT_FILE, FILE_HELP, loadManifest, type ManifestOptions } from '../manifest/load.js';
+import {
+  addManifestOptions,
+  DEFAULT_FILE,
+  FILE_HELP,
+  type LoadedManifest,
+  loadManifest,
+  type ManifestOptions,
+} from '../manifest/load.js';
 import { registryWarnings, toUpload } from '../manifest/upload.js';
 import { examples } from '../program.js';
-import { changeLines, strandedLines } from '../terminal/changes.js';
-import { count } from '../terminal/layout.js';
+import { diffLines } from '../terminal/changes.js';
 
 interface DiffOptions extends ManifestOptions {
   from?: number;
@@ -31,17 +37,18 @@ export function addDiff(program: Command, context: Context): void {
 async function diff(context: Context, file: string | undefined, options: DiffOptions): Promise<void> {
   const result =
     options.from === undefined && options.to === undefined
-      ? await compareFile(context, file ?? DEFAULT_FILE, options)
+      ? await compareManifest(context, connect(context), await loadManifest(context, file ?? DEFAULT_FILE, options))
       : await compareRevisions(context, file, options);
 
-  const lines = [...changeLines(result.changes), ...strandedLines(result.stranded), summaryOf(result)];
-  context.output.result(result, lines);
+  context.output.result(result, diffLines(result));
   if (options.failOnBreaking && result.breaking) throw new Finding('There are breaking changes.');
 }
 
-async function compareFile(context: Context, path: string, options: DiffOptions): Promise<Diff> {
-  const client = connect(context);
-  const loaded = await loadManifest(context, path, options);
+export async function compareManifest(
+  context: Context,
+  client: FrontdeskClient,
+  loaded: LoadedManifest,
+): Promise<Diff> {
   const result = await client.diffUpload(loaded.manifest.org_id, toUpload(loaded.manifest));
   const warnings = registryWarnings(result.warnings, loaded);
   context.output.note(warnings.map(formatFault));
@@ -55,11 +62,4 @@ function compareRevisions(context: Context, file: string | undefined, options: D
   }
   if (orgId === undefined) throw new UsageError('--from and --to need --org-id.');
   return connect(context).diffRevisions(orgId, { from, to });
-}
-
-function summaryOf({ from, to, changes }: Diff): string {
-  const start = from === undefined ? 'from nothing published' : `from revision ${from}`;
-  const span = to === undefined ? start : `${start} to revision ${to}`;
-  if (changes.length === 0) return `No changes ${span}.`;
-  return `${count(changes.length, 'change')} ${span}, ${changes.filter((change) => change.breaking).length} breaking.`;
 }

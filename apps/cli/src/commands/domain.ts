@@ -4,13 +4,15 @@ import { referenceOf } from '#manifest';
 import { each, parseHost, parseOrgId } from '../arguments.js';
 import { connect } from '../connection.js';
 import type { Context } from '../context.js';
+import { UsageError } from '../failure.js';
 import { examples } from '../program.js';
 import { table } from '../terminal/layout.js';
+import { addTrust } from './domain-trust.js';
 
 export function addDomain(program: Command, context: Context): void {
   const domain = program
     .command('domain')
-    .description('Manage domains and the hosts granted to them')
+    .description('Manage domains, their hosts and their trusted publishers')
     .addHelpText('after', examples('domain list', 'domain create payments --host api.payments.internal'));
   const about = (name: string): Command => domain.command(name).argument('<org_id>', 'the domain', parseOrgId);
   const print = (summary: DomainSummary): void => context.output.result(summary, summaryLines(summary));
@@ -41,6 +43,16 @@ export function addDomain(program: Command, context: Context): void {
     .argument('<host>', 'the host', parseHost)
     .addHelpText('after', examples('domain revoke payments pay.example.com'))
     .action(async (orgId: string, host: string) => print(await connect(context).revokeHost(orgId, host)));
+  about('set')
+    .description("Change a domain's settings")
+    .option('--require-certificate', 'demand both a client certificate and a token of its callers')
+    .option('--no-require-certificate', 'accept either again')
+    .addHelpText('after', examples('domain set payments --require-certificate'))
+    .action(async (orgId: string, { requireCertificate }: { requireCertificate?: boolean }) => {
+      if (requireCertificate === undefined) throw new UsageError('Name a setting, such as --require-certificate.');
+      print(await connect(context).configureDomain(orgId, { require_certificate: requireCertificate }));
+    });
+  addTrust(domain, context);
   about('retire')
     .description('Stop serving a domain and free its hosts; its history stays')
     .option('--allow-breaking', "go ahead even if another domain's requires would be stranded")
@@ -67,7 +79,8 @@ async function retire(context: Context, orgId: string, allowBreaking: boolean | 
   context.output.result({ org_id: orgId, retired: true }, [`Retired ${orgId}. Its history is kept.`]);
 }
 
-function summaryLines({ org_id, description, contact, revision, hosts, granted_hosts }: DomainSummary): string[] {
+function summaryLines(summary: DomainSummary): string[] {
+  const { org_id, description, contact, revision, hosts, granted_hosts, require_certificate } = summary;
   const facts = [
     ['Domain', org_id],
     ['Description', description],
@@ -75,6 +88,7 @@ function summaryLines({ org_id, description, contact, revision, hosts, granted_h
     ['Revision', revision ?? 'nothing published yet'],
     ['Served at', hosts.join(', ')],
     ['Granted hosts', granted_hosts && (granted_hosts.join(', ') || 'none')],
+    ['Demands', require_certificate ? 'both a client certificate and a token' : undefined],
   ];
   return table(facts.filter(([, value]) => value));
 }

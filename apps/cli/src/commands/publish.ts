@@ -1,5 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
+import type { FrontdeskClient, Publication } from '#client';
 import { formatFault } from '#manifest';
 import { parseId, parseTime, parseWholeNumber } from '../arguments.js';
 import { connect } from '../connection.js';
@@ -7,7 +8,14 @@ import type { Context } from '../context.js';
 import { STANDARD_STREAM } from '../files.js';
 import { countLines } from '../manifest/counts.js';
 import { type CommitFacts, commitOfFile, describeCommit } from '../manifest/git.js';
-import { addManifestOptions, DEFAULT_FILE, FILE_HELP, loadManifest, type ManifestOptions } from '../manifest/load.js';
+import {
+  addManifestOptions,
+  DEFAULT_FILE,
+  FILE_HELP,
+  type LoadedManifest,
+  loadManifest,
+  type ManifestOptions,
+} from '../manifest/load.js';
 import { registryWarnings, toUpload } from '../manifest/upload.js';
 import { examples } from '../program.js';
 import { printPublication } from '../terminal/publication.js';
@@ -43,9 +51,19 @@ export function addPublish(program: Command, context: Context): void {
 }
 
 async function publish(context: Context, path: string, options: PublishOptions): Promise<void> {
-  const { output } = context;
   const client = connect(context);
   const loaded = await loadManifest(context, path, options);
+  printPublication(context.output, await publishManifest(context, client, path, loaded, options));
+}
+
+export async function publishManifest(
+  context: Context,
+  client: FrontdeskClient,
+  path: string,
+  loaded: LoadedManifest,
+  options: PublishOptions,
+): Promise<Publication> {
+  const { output } = context;
   const { manifest, counts, faults } = loaded;
   output.note(countLines(counts));
 
@@ -61,7 +79,7 @@ async function publish(context: Context, path: string, options: PublishOptions):
   const warnings = registryWarnings(publication.warnings, loaded);
   output.note(warnings.map(formatFault));
   // Our own counts, since the registry never saw the private entries.
-  printPublication(output, { ...publication, counts, warnings: [...faults, ...warnings] });
+  return { ...publication, counts, warnings: [...faults, ...warnings] };
 }
 
 async function findCommit({ io, output }: Context, path: string, named?: string): Promise<CommitFacts | undefined> {

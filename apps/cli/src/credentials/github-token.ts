@@ -1,12 +1,19 @@
-import { UnreachableError } from '#client';
+import { ProblemError, UnreachableError } from '#client';
 import { CliError } from '../failure.js';
 import { type Environment, setting } from '../io.js';
 
-export const MISSING_PERMISSION =
+const MISSING_PERMISSION =
   'This GitHub job has no OIDC token. Add "permissions: id-token: write" to the job or its workflow.';
 
 export function lacksTokenPermission(env: Environment): boolean {
   return setting(env, 'GITHUB_ACTIONS') !== undefined && setting(env, 'ACTIONS_ID_TOKEN_REQUEST_URL') === undefined;
+}
+
+/** The registry can only say that a credential is missing. The job's environment tells why. */
+export function explainMissingToken(thrown: unknown, env: Environment): unknown {
+  if (!(thrown instanceof ProblemError && thrown.code === 'unauthenticated' && lacksTokenPermission(env)))
+    return thrown;
+  return new CliError('job_token_unavailable', `${thrown.message} ${MISSING_PERMISSION}`);
 }
 
 /** Undefined if the job may not ask. That is no failure yet: what is public needs no token. */

@@ -1,9 +1,15 @@
 // Control characters, line separators, and the marks that reorder text on screen.
 const UNSAFE = /[\p{Cc}\u2028\u2029\u202A-\u202E\u2066-\u2069]/gu;
+// GitHub's runner obeys `::command` at the start of a line, and the older `##[command]` anywhere in it.
+const COMMAND_START = /:(?=:)(?<=^\s*:)|#(?=#\[)/g;
 
-/** One line that can neither drive a terminal nor start a new line in a CI log. */
+/** One line that can drive neither a terminal nor a CI runner. */
 export function printable(text: string): string {
-  return text.replace(UNSAFE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return text.replace(UNSAFE, toEscape).replace(COMMAND_START, toEscape);
+}
+
+function toEscape(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
 
 /** JSON that parses to the same value and is safe to show. `JSON.stringify` alone lets some controls through. */

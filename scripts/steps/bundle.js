@@ -1,0 +1,66 @@
+import { createHash } from 'node:crypto';
+import { mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT } from './processes.js';
+
+const NAME = 'frontdesk.mjs';
+// The CommonJS packages inside call `require` for Node's own modules.
+const BANNER = `import { createRequire as createBundleRequire } from 'node:module';
+const require = createBundleRequire(import.meta.url);`;
+
+/**
+ * Writes the client commands as one file that needs only Node, and its checksum as `sha256sum` prints it.
+ * It is not minified, so that whoever pins it can read it.
+ * @param {string} folder
+ * @returns {Promise<void>}
+ */
+export async function bundleClient(folder) {
+  // Imported late, because a fresh clone does not have it before the install.
+  const { build } = await import('esbuild');
+  const { outputFiles, metafile } = await build({
+    absWorkingDir: ROOT,
+    entryPoints: ['apps/cli/src/standalone.ts'],
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    format: 'esm',
+    conditions: ['frontdesk-source'],
+    banner: { js: BANNER },
+    plugins: [{ name: 'inline-version', setup: inlineVersion }],
+    metafile: true,
+    write: false,
+  });
+  const inputs = Object.keys(metafile.inputs);
+  const stray = inputs.find((input) => input.startsWith('apps/registry/'));
+  if (stray) throw new Error(`A client command imports the service: ${stray}`);
+
+  const text = [...outputFiles.map((file) => file.text), ...licences(inputs)].join('\n');
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, NAME), text, { mode: 0o755 });
+  writeFileSync(join(folder, `${NAME}.sha256`), `${createHash('sha256').update(text).digest('hex')}  ${NAME}\n`);
+}
+
+/**
+ * The single file has no package.json beside it.
+ * @param {import('esbuild').PluginBuild} build
+ * @returns {void}
+ */
+function inlineVersion(build) {
+  const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+  build.onLoad({ filter: /cli[\\/]src[\\/]package-files\.ts$/ }, () => ({
+    contents: `export const packageVersion = () => ${JSON.stringify(version)};`,
+  }));
+}
+
+/**
+ * @param {string[]} inputs
+ * @returns {string[]} a comment for each package among them, whose licence asks to travel with its code
+ */
+function licences(inputs) {
+  const packages = new Set(inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []));
+  return [...packages].toSorted().flatMap((folder) =>
+    readdirSync(join(ROOT, folder))
+      .filter((file) => /^licen[cs]e/i.test(file))
+      .map((file) => `/* ${folder}\n\n${readFileSync(join(ROOT, folder, file), 'utf8').replaceAll('*/', '* /')}*/\n`),
+  );
+}
