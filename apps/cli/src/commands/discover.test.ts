@@ -16,9 +16,9 @@ it.each([
   ['https://desk.example/domains/pay', `https://desk.example/domains/pay${PATH}`],
   [`https://api.example${PATH}`, `https://api.example${PATH}`],
   ['pay', `http://127.0.0.1:8080/domains/pay${PATH}`],
-])('with no registry named, asks for %s at %s', (target, url) => {
+])('with no registry named, asks for %s at %s', async (target, url) => {
   const context = { io: { cwd: workspace().cwd, env: {} }, globals: () => ({}) } as Context;
-  expect(planLookups(context, target, false)[0]!.url.href).toBe(url);
+  expect((await planLookups(context, target, {}))[0]!.url.href).toBe(url);
 });
 
 it("gives a host --token, and never the registry's token", async () => {
