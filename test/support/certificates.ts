@@ -21,6 +21,10 @@ export interface IssueOptions {
   usage?: 'server' | 'client';
   /** Whether it may sign other certificates. */
   ca?: boolean;
+  /** How many authorities may stand below it. */
+  pathLength?: number;
+  /** The id of an empty critical extension to add. */
+  criticalExtension?: string;
 }
 
 export interface Issued {
@@ -59,7 +63,8 @@ async function authorityUnder(parent: Signer | undefined, options: Partial<Issue
   };
 }
 
-async function sign(parent: Signer | undefined, { names, expired, notBefore, notAfter, usage, ca }: IssueOptions) {
+async function sign(parent: Signer | undefined, options: IssueOptions) {
+  const { names, expired, notBefore, notAfter, usage, ca, pathLength, criticalExtension } = options;
   const keys = await webcrypto.subtle.generateKey(ALGORITHM, true, ['sign', 'verify']);
   const signer = { subject: `CN=${randomUUID()}`, keys };
   const usages = { server: x509.ExtendedKeyUsage.serverAuth, client: x509.ExtendedKeyUsage.clientAuth };
@@ -72,9 +77,10 @@ async function sign(parent: Signer | undefined, { names, expired, notBefore, not
     signingKey: (parent ?? signer).keys.privateKey,
     signingAlgorithm: ALGORITHM,
     extensions: [
-      new x509.BasicConstraintsExtension(ca ?? false, undefined, true),
+      new x509.BasicConstraintsExtension(ca ?? false, pathLength, true),
       new x509.KeyUsagesExtension(x509.KeyUsageFlags.digitalSignature | (ca ? x509.KeyUsageFlags.keyCertSign : 0)),
       new x509.ExtendedKeyUsageExtension(usage ? [usages[usage]] : Object.values(usages)),
+      ...(criticalExtension ? [new x509.Extension(criticalExtension, true, Uint8Array.of(0x30, 0))] : []),
       ...(names.length > 0 ? [new x509.SubjectAlternativeNameExtension(names.map(generalName))] : []),
     ],
   });

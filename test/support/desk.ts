@@ -23,6 +23,7 @@ export async function startDesk(env: Record<string, string> = {}, defaults: Send
   );
   return {
     ...apiAt(registry.url, defaults),
+    healthUrl: registry.healthUrl,
     app: registry.app,
     databaseUrl,
     logs,

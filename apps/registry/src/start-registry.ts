@@ -7,8 +7,10 @@ import { migrate } from './database/migrate.js';
 import { openDatabase } from './database/open-database.js';
 import { ApiDescription } from './descriptions/api-description.js';
 import { CacheShortcut } from './discovery/cache-shortcut.js';
+import { healthRequests, separateHealthPort } from './health/health-port.js';
 import { createAdapter } from './http/fastify-adapter.js';
-import { Listener } from './http/listener.js';
+import type { Listener } from './http/listener.js';
+import { type Listeners, openListeners } from './http/open-listeners.js';
 import { asNestLogger, createLogger, type Logger } from './logging/logger.js';
 import { keptAdminToken } from './settings/kept-admin-token.js';
 import { type Environment, readChoices, type Settings } from './settings/settings.js';
@@ -17,6 +19,8 @@ import { tuneEngine } from './tune-engine.js';
 export interface RunningRegistry {
   /** Where it listens. */
   url: string;
+  /** Where the health checks are, if they have a port of their own. */
+  healthUrl?: string;
   publicUrl: string;
   adminToken?: string;
   app: INestApplication;
@@ -34,13 +38,14 @@ export async function startRegistry(env: Environment, options: StartOptions = {}
   const choices = readChoices(env);
   tuneEngine();
   const log = createLogger(choices.logLevel, options.logDestination);
-  const listener = await Listener.open(choices.port, choices.bind);
+  const listeners = await openListeners(choices, log);
+  const { main: listener, health } = listeners;
 
   // Requests drain first; then what was started last stops first.
   const started: (() => Promise<void>)[] = [];
   let stopping: Promise<void> | undefined;
   const stopAll = async (): Promise<void> => {
-    await listener.close();
+    await Promise.all([listener.close(), health?.close()]);
     for (const stopOne of started.toReversed())
       await stopOne().catch((err: unknown) => log.error({ err }, 'Unclean stop'));
   };
@@ -61,11 +66,11 @@ export async function startRegistry(env: Environment, options: StartOptions = {}
     };
     const app = await createApp(settings, listener, log);
     started.push(() => app.close());
-    await serve(app, listener);
+    await serve(app, listeners);
     options.signal?.throwIfAborted();
 
-    log.info({ url: listener.url, public_url: settings.publicUrl }, 'Frontdesk is ready');
-    return { url: listener.url, publicUrl: settings.publicUrl, adminToken, app, stop };
+    log.info({ url: listener.url, health_url: health?.url, public_url: settings.publicUrl }, 'Frontdesk is ready');
+    return { url: listener.url, healthUrl: health?.url, publicUrl: settings.publicUrl, adminToken, app, stop };
   } catch (error) {
     await stop();
     throw error;
@@ -82,12 +87,14 @@ async function createApp(settings: Settings, listener: Listener, log: Logger): P
   return app;
 }
 
-async function serve(app: INestApplication, listener: Listener): Promise<void> {
-  await app.init();
+async function serve(app: INestApplication, { main, health }: Listeners): Promise<void> {
   const fastify = app.getHttpAdapter().getInstance() as FastifyInstance;
+  if (health) separateHealthPort(fastify, health);
+  await app.init();
   await fastify.ready();
   const shortcut = app.get(CacheShortcut);
-  listener.serve((request, response) => {
+  health?.serve(healthRequests(fastify));
+  main.serve((request, response) => {
     if (!shortcut.answer(request, response)) fastify.routing(request, response);
   });
 }

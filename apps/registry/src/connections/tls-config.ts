@@ -1,5 +1,23 @@
 import { z } from 'zod';
 
-export function tlsSchema(_file: z.ZodType<string, string>): z.ZodNever {
-  return z.never();
+export interface TlsConfig {
+  cert_file: string;
+  key_file: string;
+  /** Without it, clients are not asked for a certificate. */
+  client_ca_file?: string;
+  client_auth?: 'optional' | 'required';
+}
+
+export function tlsSchema(file: z.ZodType<string, string>): z.ZodType<TlsConfig> {
+  return z
+    .strictObject({
+      cert_file: file,
+      key_file: file,
+      client_ca_file: file.optional(),
+      client_auth: z.enum(['optional', 'required']).optional(),
+    })
+    .refine((tls) => tls.client_auth === undefined || tls.client_ca_file !== undefined, {
+      path: ['client_auth'],
+      error: 'needs client_ca_file, to check certificates against',
+    });
 }

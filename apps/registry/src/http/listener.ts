@@ -1,12 +1,20 @@
 import { once } from 'node:events';
-import { createServer, type RequestListener, type Server } from 'node:http';
+import type { RequestListener, Server } from 'node:http';
 import { type AddressInfo, isIPv6 } from 'node:net';
+import { Server as TlsServer } from 'node:tls';
 
 /** Longer than load balancers keep an idle connection, so that they never reuse one that we are closing. */
 export const KEEP_ALIVE_MS = 72_000;
 const DRAIN_MS = 10_000;
 
-/** The open port. It opens first, so that a taken port is reported at once, and holds requests until `serve`. */
+interface Place {
+  port: number;
+  bind: string;
+  /** The variable that chose the port. */
+  setting: string;
+}
+
+/** An open port. It opens first, so that a taken port is reported at once, and holds requests until `serve`. */
 export class Listener {
   private readonly held: Parameters<RequestListener>[] = [];
 
@@ -14,23 +22,31 @@ export class Listener {
     server.on('request', (...exchange) => this.held.push(exchange));
   }
 
-  static async open(port: number, bind: string): Promise<Listener> {
-    const listener = new Listener(createServer({ keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: 120_000 }));
+  static async open(server: Server, { port, bind, setting }: Place): Promise<Listener> {
+    const listener = new Listener(server);
     try {
-      await once(listener.server.listen(port, bind), 'listening');
+      await once(server.listen(port, bind), 'listening');
     } catch (error) {
+      server.close();
       const { code } = error as NodeJS.ErrnoException;
       const reason = code === 'EADDRINUSE' ? 'the port is in use' : code;
-      throw new Error(`Cannot listen on ${bind}:${port}: ${reason}. Change PORT or FRONTDESK_BIND.`, { cause: error });
+      throw new Error(`Cannot listen on ${bind}:${port}: ${reason}. Change ${setting} or FRONTDESK_BIND.`, {
+        cause: error,
+      });
     }
     return listener;
+  }
+
+  get port(): number {
+    return (this.server.address() as AddressInfo).port;
   }
 
   /** Where a client on this machine reaches it. */
   get url(): string {
     const { address, port } = this.server.address() as AddressInfo;
     const host = address === '0.0.0.0' || address === '::' ? '127.0.0.1' : address;
-    return `http://${isIPv6(host) ? `[${host}]` : host}:${port}`;
+    const scheme = this.server instanceof TlsServer ? 'https' : 'http';
+    return `${scheme}://${isIPv6(host) ? `[${host}]` : host}:${port}`;
   }
 
   serve(handler: RequestListener): void {

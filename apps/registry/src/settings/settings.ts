@@ -13,6 +13,7 @@ function wholeNumber(max: number): z.ZodType<number, string> {
 
 const environmentSchema = z.object({
   PORT: wholeNumber(65_535).default(8080),
+  FRONTDESK_HEALTH_PORT: wholeNumber(65_535).optional(),
   FRONTDESK_BIND: z
     .union([z.ipv4(), z.ipv6(), z.hostname()], 'must be an IP address or host name')
     .default('127.0.0.1'),
@@ -41,6 +42,7 @@ const environmentSchema = z.object({
 /** What the operator chose. */
 export interface Choices {
   port: number;
+  healthPort?: number;
   bind: string;
   publicUrl?: string;
   databaseUrl?: string;
@@ -73,6 +75,7 @@ export function readChoices(env: Environment): Choices {
   const values = result.data;
   return {
     port: values.PORT,
+    healthPort: values.FRONTDESK_HEALTH_PORT,
     bind: values.FRONTDESK_BIND,
     publicUrl: values.FRONTDESK_PUBLIC_URL,
     databaseUrl: values.DATABASE_URL,
