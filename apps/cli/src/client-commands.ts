@@ -6,6 +6,8 @@ import { addDiscover } from './commands/discover.js';
 import { addDomain } from './commands/domain.js';
 import { addHistory } from './commands/history.js';
 import { addInit } from './commands/init.js';
+import { addLogin } from './commands/login.js';
+import { addLogout } from './commands/logout.js';
 import { addPublish } from './commands/publish.js';
 import { addRollback } from './commands/rollback.js';
 import { addToken } from './commands/token.js';
@@ -26,6 +28,8 @@ export const CLIENT_COMMANDS: AddCommand[] = [
   addDomain,
   addToken,
   addAudit,
+  addLogin,
+  addLogout,
   addWhoami,
   addDiscover,
 ];

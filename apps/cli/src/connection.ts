@@ -7,6 +7,7 @@ import { tlsFetch } from './credentials/tls-fetch.js';
 import { readTlsFiles } from './credentials/tls-files.js';
 import { UsageError } from './failure.js';
 import { type Io, setting } from './io.js';
+import { storedLogin } from './login/stored-login.js';
 
 export const DEFAULT_URL = 'http://127.0.0.1:8080';
 /** The most that a timer can wait. */
@@ -65,6 +66,7 @@ export async function registryToken(context: Context, url: string): Promise<stri
     globals().token ??
       setting(io.env, 'FRONTDESK_TOKEN') ??
       (namedUrl(context) === undefined ? undefined : await jobToken(io, url, timeoutMs(context))) ??
+      (await storedLogin(io, url)) ??
       (isLoopback(new URL(url).hostname) ? keptAdminToken(io) : undefined),
   );
 }
