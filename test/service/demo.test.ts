@@ -4,7 +4,9 @@ import { chmodSync, existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, it, onTestFinished } from 'vitest';
+import { createAuthority } from '../support/certificates.js';
 import { BIN, workspace } from '../support/cli.js';
+import { configured } from '../support/config.js';
 import { tracesOf } from '../support/embedded.js';
 import { eventually } from '../support/processes.js';
 
@@ -104,4 +106,11 @@ it('serve names every bad setting, with no stack trace', async () => {
     code: 1,
     stderr: expect.stringMatching(/^error: .*\n {2}PORT.*\n {2}DATABASE_URL.*\n$/),
   });
+});
+
+it('demo says why it cannot run over TLS', async () => {
+  const { certFile, keyFile } = await (await createAuthority()).issue({ names: ['127.0.0.1'] });
+  const demo = start(workspace(), 'demo', configured({ tls: { cert_file: certFile, key_file: keyFile } }));
+  await demo.waitFor('FRONTDESK_CONFIG sets tls');
+  expect(await demo.exitCode).toBe(1);
 });

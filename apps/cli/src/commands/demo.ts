@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { collect, FrontdeskClient } from '#client';
 import type { Context } from '../context.js';
+import { StartError } from '../failure.js';
 import { type Environment, setting } from '../io.js';
 import { examples } from '../program.js';
 import { publishExamples } from '../server/examples.js';
@@ -17,11 +18,15 @@ export function addDemo(program: Command, context: Context): void {
     .action(() => demo(context));
 }
 
+const NEEDS_PLAIN_HTTP =
+  'The demo publishes its examples over plain HTTP, but FRONTDESK_CONFIG sets tls. Unset it, or run "frontdesk serve".';
+
 async function demo(context: Context): Promise<void> {
   const { io, output } = context;
   const env = demoEnvironment(context);
   output.note('Starting the registry');
   await serveUntilStopped({ ...io, env }, async ({ url, adminToken }, signal) => {
+    if (url.startsWith('https:')) throw new StartError(NEEDS_PLAIN_HTTP);
     const client = new FrontdeskClient({ url, token: adminToken, signal });
     await publishExamples(context, client);
     const domains = await collect(client.allDomains());
