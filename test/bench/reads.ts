@@ -8,7 +8,7 @@ import { type Reply, send } from '../support/http.js';
 import { startNginx } from '../support/nginx.js';
 import { hostOf } from './fixtures.js';
 import { inParallel, type Lab, ON_SERVER_CORE } from './lab.js';
-import { type Figure, median, pairedRatio, spread, whole } from './report.js';
+import { compareRates, type Figure } from './report.js';
 import { sideBySide } from './wrk.js';
 
 export async function reads(lab: Lab): Promise<Figure[]> {
@@ -23,14 +23,10 @@ export async function reads(lab: Lab): Promise<Figure[]> {
     small: { url: small.url, hosts: 10 },
     large: { url: large.url, hosts: 10_000 },
   });
-  const ratio = (a: keyof typeof rates, b: keyof typeof rates) => ({
-    value: pairedRatio(rates[a], rates[b]),
-    detail: `${whole(median(rates[a]))} and ${whole(median(rates[b]))} a second; rounds ${spread(rates[a], rates[b])}`,
-  });
   return [
-    { measure: 'Reads, against bare `node:http`', ...ratio('small', 'bare'), atLeast: 0.85 },
-    { measure: 'Reads, against nginx', ...ratio('small', 'nginx') },
-    { measure: 'Reads over 10,000 domains, against 10', ...ratio('large', 'small'), atLeast: 0.9 },
+    { measure: 'Reads, against bare `node:http`', ...compareRates(rates.small, rates.bare), atLeast: 0.85 },
+    { measure: 'Reads, against nginx', ...compareRates(rates.small, rates.nginx) },
+    { measure: 'Reads over 10,000 domains, against 10', ...compareRates(rates.large, rates.small), atLeast: 0.9 },
   ];
 }
 

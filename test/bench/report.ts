@@ -16,13 +16,11 @@ export function percentile(values: number[], share: number) {
 }
 
 /** The median of each round's own ratio, since a shared machine drifts between rounds. */
-export function pairedRatio(numerators: number[], denominators: number[]) {
-  return median(numerators.map((value, round) => value / denominators[round]));
-}
-
-export function spread(numerators: number[], denominators: number[]) {
-  const ratios = numerators.map((value, round) => value / denominators[round]);
-  return `${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)}`;
+export function compareRates(rates: number[], yardstick: number[]) {
+  const ratios = rates.map((rate, round) => rate / yardstick[round]);
+  const range = `${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)}`;
+  const detail = `${whole(median(rates))} and ${whole(median(yardstick))} a second; rounds ${range}`;
+  return { value: median(ratios), detail };
 }
 
 export function whole(value: number) {

@@ -1,0 +1,116 @@
+import fc from 'fast-check';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { compile } from '#manifest';
+import { configured } from '../support/config.js';
+import { type Desk, DOCUMENT, startDesk } from '../support/desk.js';
+import type { Reply } from '../support/http.js';
+import { type Issuer, startIssuer } from '../support/issuer.js';
+import { RUNS, sources } from '../support/manifest/arbitraries.js';
+
+let desk: Desk;
+let issuer: Issuer;
+beforeAll(async () => {
+  issuer = await startIssuer();
+  desk = await startDesk(configured({ issuers: [{ issuer: issuer.url, audiences: ['frontdesk'] }] }));
+  await desk.admin('PUT', '/v1/domains/other');
+});
+afterAll(() => Promise.all([desk.stop(), issuer.stop()]));
+
+const NEEDING_TEAM = {
+  skills: [{ name: 'n', requires: ['a', 'b', '7'].flatMap((name) => [`skill:team/${name}`, `mcp:team/${name}`]) }],
+};
+
+/** Every way in which a caller can learn something about the domain `team`. A new surface belongs here. */
+const SURFACES: Record<string, (token?: string) => Promise<Reply>> = {
+  'document by path': (token) => desk.document('team', { token }),
+  'document by host': (token) => desk.call('GET', DOCUMENT, { token, host: 'a.test' }),
+  'index of domains': (token) => desk.call('GET', DOCUMENT, { token }),
+  'list of domains': (token) => desk.call('GET', '/v1/domains', { token }),
+  'whole view': (token) => desk.call('GET', '/v1/domains/team', { token }),
+  history: (token) => desk.call('GET', '/v1/domains/team/revisions', { token }),
+  diff: (token) => desk.call('GET', '/v1/domains/team/diff', { token }),
+  audit: (token) => desk.call('GET', '/v1/domains/team/audit', { token }),
+  'warnings to another team': (token) => desk.call('POST', '/v1/domains/other/diff', { token, json: NEEDING_TEAM }),
+};
+
+async function observe(source: object, token?: string) {
+  const published = await desk.publish('team', source, { query: 'allow_breaking' });
+  expect(published.status, published.text).toBeLessThan(300);
+  const seen = Object.entries(SURFACES).map(async ([surface, ask]) => {
+    const { status, headers, text } = await ask(token);
+    const { date: _date, etag: _etag, 'x-request-id': _id, 'content-length': _length, ...others } = headers;
+    return [surface, status, others, text.replaceAll(/"(revision|request_id)":[^,}]+/g, '')];
+  });
+  return Promise.all(seen);
+}
+
+const callers = fc.option(
+  fc.record({
+    scopes: fc.subarray(['catalog:read', 'publish:other', 'x', 'z:1']),
+    groups: fc.subarray(['x', 'y', 'true']),
+  }),
+  { freq: 4 },
+);
+
+/** The rules of the manual, written again so that the test does not lean on the code that it checks. */
+function accessOf(item, inherited = { level: 'internal', audience: undefined }) {
+  const implied = item.visible_to && inherited.level !== 'private' ? 'restricted' : inherited.level;
+  return { level: item.visibility?.toLowerCase() ?? implied, audience: item.visible_to ?? inherited.audience };
+}
+
+function admits(caller, { level, audience }) {
+  if (level === 'internal') return caller?.scopes.includes('catalog:read');
+  const shares = (key: string) => audience?.[key]?.some((name: string) => caller?.[key].includes(name));
+  return level === 'public' || (level === 'restricted' && (shares('scopes') || shares('groups')));
+}
+
+/**
+ * Keeps what the caller may see, and puts the donor's hidden items in place of the hidden ones. An item that `decides`
+ * what an ambiguous reference means keeps its name, since without it a visible entry would require something else.
+ */
+function swapHidden(items, donated, caller, inherited, decides = (_name: string) => false) {
+  const isVisible = (item) => admits(caller, accessOf(item, inherited));
+  const donatedTools = donated.flatMap((server) => server.tools ?? []);
+  const kept = items.flatMap((item) => {
+    const { name, visibility, visible_to } = item;
+    if (!isVisible(item)) return decides(name) ? { ...donated[0], name, visibility, visible_to } : [];
+    return item.tools
+      ? { ...item, tools: swapHidden(item.tools, donatedTools, caller, accessOf(item, inherited)) }
+      : item;
+  });
+  const isNew = (item, index) => [...kept, ...donated.slice(0, index)].every(({ name }) => name !== item.name);
+  return [...donated.filter((item, index) => !isVisible(item) && !decides(item.name) && isNew(item, index)), ...kept];
+}
+
+function decidingNames(source) {
+  const references = Object.values(source.library)
+    .flat()
+    .flatMap((entry: any) => [...(entry.requires ?? []), entry.deprecated?.replacement]);
+  return (name: string) => /[/:]/.test(name) || references.includes(name);
+}
+
+const cases = fc
+  .tuple(sources, sources, callers)
+  .map(([source, donor, caller]) => {
+    const sections = Object.entries(source.library).map(([key, items]) => [
+      key,
+      swapHidden(items, donor.library[key], caller, accessOf(source), decidingNames(source)),
+    ]);
+    return { caller, source, changed: { ...source, library: Object.fromEntries(sections) } };
+  })
+  .filter(({ source, changed }) => [source, changed].every((each) => compile(JSON.stringify(each)).ok));
+
+it('changing, adding or removing hidden entries changes nothing that the caller can observe', async () => {
+  let telling = 0;
+  const property = fc.asyncProperty(cases, async ({ caller, source, changed }) => {
+    const token = caller ? await issuer.sign({ scope: caller.scopes.join(' '), groups: caller.groups }) : undefined;
+    const before = await observe(source, token);
+    const ownersBefore = (await desk.admin('GET', '/v1/domains/team')).json.entries;
+    expect(await observe(changed, token)).toEqual(before);
+
+    const ownersAfter = (await desk.admin('GET', '/v1/domains/team')).json.entries;
+    if (before[0][1] === 200 && JSON.stringify(ownersBefore) !== JSON.stringify(ownersAfter)) telling++;
+  });
+  await fc.assert(property, { ...RUNS, numRuns: 100 });
+  expect(telling, 'runs in which the caller saw the domain and something hidden changed').toBeGreaterThan(50);
+});
