@@ -7,12 +7,12 @@ import { stringify } from 'yaml';
 let folder: string | undefined;
 
 /** The environment that gives a registry this configuration file. */
-export function configured(config: object) {
+export function configured(config: object | string) {
   if (!folder) {
     folder = mkdtempSync(join(tmpdir(), 'frontdesk-config-'));
     process.on('exit', () => rmSync(folder!, { recursive: true, force: true }));
   }
   const file = join(folder, `${randomUUID()}.yaml`);
-  writeFileSync(file, stringify(config));
+  writeFileSync(file, typeof config === 'string' ? config : stringify(config));
   return { FRONTDESK_CONFIG: file };
 }

@@ -12,6 +12,7 @@ import { createAdapter } from './http/fastify-adapter.js';
 import type { Listener } from './http/listener.js';
 import { type Listeners, openListeners } from './http/open-listeners.js';
 import { asNestLogger, createLogger, type Logger } from './logging/logger.js';
+import { configWarnings } from './settings/config-file.js';
 import { keptAdminToken } from './settings/kept-admin-token.js';
 import { type Environment, readChoices, type Settings } from './settings/settings.js';
 import { tuneEngine } from './tune-engine.js';
@@ -38,6 +39,7 @@ export async function startRegistry(env: Environment, options: StartOptions = {}
   const choices = readChoices(env);
   tuneEngine();
   const log = createLogger(choices.logLevel, options.logDestination);
+  for (const warning of configWarnings(choices.config)) log.warn(warning);
   const listeners = await openListeners(choices, log);
   const { main: listener, health } = listeners;
 

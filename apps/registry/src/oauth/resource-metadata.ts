@@ -5,6 +5,7 @@ import { READ_SCOPE } from '#manifest';
 import { Catalog } from '../catalog/catalog.js';
 import { Connections } from '../connections/connections.js';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
+import { seesCertificates } from '../settings/config-file.js';
 import { SETTINGS, type Settings } from '../settings/settings.js';
 import type { IssuerConfig } from './issuer-config.js';
 
@@ -55,7 +56,7 @@ export class ResourceMetadata {
       // Clients ask for all of these, so a name that only some issuers know is worse than none.
       scopes_supported: scopes.size === 1 ? [...scopes] : undefined,
       bearer_methods_supported: ['header'],
-      tls_client_certificate_bound_access_tokens: seesCertificates(settings) || undefined,
+      tls_client_certificate_bound_access_tokens: seesCertificates(settings.config) || undefined,
     };
   }
 
@@ -74,8 +75,4 @@ export class ResourceMetadata {
 
 function pathOf({ url = '' }: IncomingMessage): string {
   return url.split('?', 1)[0] ?? '';
-}
-
-function seesCertificates({ config }: Settings): boolean {
-  return config.tls?.client_ca_file !== undefined || config.proxies?.certificate !== undefined;
 }

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { isNode, LineCounter, parseDocument } from 'yaml';
+import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument, visit } from 'yaml';
 import { z } from 'zod';
 import { decodeText } from '#manifest';
 import { proxiesSchema } from '../connections/proxy-config.js';
@@ -14,6 +14,13 @@ export interface Config {
   tls?: z.output<ReturnType<typeof tlsSchema>>;
   proxies?: z.output<ReturnType<typeof proxiesSchema>>;
   grants: Grant[];
+  /** Accepted, but nothing follows peers yet. */
+  peers?: unknown[];
+}
+
+interface Fault {
+  offset: number;
+  message: string;
 }
 
 export const NO_CONFIG: Config = { issuers: [], grants: [] };
@@ -30,6 +37,7 @@ function configSchema(folder: string): z.ZodType<Config> {
       tls: tlsSchema(file).optional(),
       proxies: proxiesSchema(file).optional(),
       grants: grantsSchema.default([]),
+      peers: z.array(z.unknown()).optional(),
     })
     .superRefine(checkGrantIssuers);
 }
@@ -50,18 +58,61 @@ export function readConfigFile(path: string): { config: Config; faults: string[]
     const { line, col } = lineCounter.linePos(offset);
     return `${path}:${line}:${col}`;
   };
-  if (document.errors.length > 0)
-    return failed(document.errors.map((error) => `${place(error.pos[0])}: ${error.message}`));
+  const report = (faults: Fault[]): ReturnType<typeof failed> =>
+    failed(faults.map(({ offset, message }) => `${place(offset)}: ${message}`));
+  const unreadable = syntaxFaults(document);
+  if (unreadable.length > 0) return report(unreadable);
 
   const result = configSchema(dirname(path)).safeParse(withoutEmptySections(document.toJS()));
   if (result.success) return { config: result.data, faults: [] };
-  return failed(
-    result.error.issues.map(({ path: keys, message }) => {
-      // A missing key has no place of its own, so the nearest one above it stands in.
-      const node = keys.map((_, cut) => document.getIn(keys.slice(0, keys.length - cut), true)).find(isNode);
-      return `${place(node?.range?.[0] ?? 0)}: ${[keys.join('.'), message].filter(Boolean).join(': ')}`;
-    }),
+  return report(
+    result.error.issues.map((issue) => ({
+      offset: offsetOf(issue, document),
+      message: [issue.path.join('.'), issue.message].filter(Boolean).join(': '),
+    })),
   );
+}
+
+/** What is valid but cannot have the effect that the operator expects. */
+export function configWarnings({ tls, proxies, grants, peers = [] }: Config): string[] {
+  const warnings: string[] = [];
+  if (peers.length > 0) warnings.push('peers: this version follows no peers, so the list has no effect');
+  if (grants.some(({ san }) => san !== undefined) && !seesCertificates({ tls, proxies }))
+    warnings.push('grants: no san can match without tls.client_ca_file or proxies.certificate');
+  return warnings;
+}
+
+export function seesCertificates({ tls, proxies }: Pick<Config, 'tls' | 'proxies'>): boolean {
+  return tls?.client_ca_file !== undefined || proxies?.certificate !== undefined;
+}
+
+function syntaxFaults(document: Document): Fault[] {
+  const faults = document.errors.map(({ pos: [offset], message }) => ({ offset, message }));
+  // YAML takes `san: *.example.com` for an alias.
+  visit(document, {
+    Alias(_, alias) {
+      if (!alias.resolve(document))
+        faults.push({ offset: alias.range?.[0] ?? 0, message: 'a value that starts with * needs quotes' });
+    },
+  });
+  return faults;
+}
+
+function offsetOf(issue: z.core.$ZodIssue, document: Document): number {
+  const keys = issue.path;
+  // A missing key has no place of its own, so the nearest one above it stands in.
+  const node = [
+    ...keys.map((_, cut) => document.getIn(keys.slice(0, keys.length - cut), true)),
+    document.contents,
+  ].find(isNode);
+  const unknownKey =
+    issue.code === 'unrecognized_keys' && isMap(node)
+      ? node.items
+          .map(({ key }) => key)
+          .filter(isScalar)
+          .find(({ value }) => value === issue.keys[0])
+      : undefined;
+  return (unknownKey ?? node)?.range?.[0] ?? 0;
 }
 
 /** A section whose lines are all commented out reads as null. */

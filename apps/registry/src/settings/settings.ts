@@ -29,6 +29,7 @@ const environmentSchema = z.object({
   REDIS_URL: z
     .string()
     .regex(/^rediss?:\/\//, 'must be a redis:// or rediss:// URL')
+    .refine((url) => URL.canParse(url), 'must be a URL, with any /, ? or # in its password percent-encoded')
     .optional(),
   FRONTDESK_DATA_DIR: z.string().default('.frontdesk'),
   FRONTDESK_ADMIN_TOKEN: z
