@@ -54,6 +54,17 @@ describe('trusted publishers', () => {
   });
 });
 
+it('says in whoami that the issuer left the groups out', async () => {
+  const issuer = await startIssuer();
+  const registry = await startDesk(configured({ issuers: [{ issuer: issuer.url, audiences: ['frontdesk'] }] }));
+  onTestFinished(async () => void (await Promise.all([registry.stop(), issuer.stop()])));
+  for (const scope of ['', 'catalog:read']) {
+    const token = await issuer.sign({ scope, _claim_names: { groups: 'src1' } });
+    const { cli } = workspace({}, { FRONTDESK_URL: registry.url, FRONTDESK_TOKEN: token });
+    expect((await cli('whoami')).stdout).toContain('groups claim was left out by the issuer');
+  }
+});
+
 it('shows a client certificate to a domain that demands one', async () => {
   const authority = await createAuthority();
   const server = await authority.issue({ names: ['127.0.0.1'] });

@@ -31,6 +31,10 @@ function rightsLines({ rules }: Whoami): string[] {
     ...scopes.map((scope) => ['scope', scope, rule]),
     ...groups.map((group) => ['group', group, rule]),
   ]);
-  if (rows.length === 0) return ['No rule gives you a scope or a group, so you see only what is public.'];
-  return table([['KIND', 'NAME', 'GIVEN BY'], ...rows]);
+  // Such a rule is often the reason for a missing right, as when the issuer left the groups out.
+  const idle = rules.flatMap(({ rule, scopes, groups }) =>
+    scopes.length + groups.length === 0 ? `Gives nothing: ${rule}` : [],
+  );
+  if (rows.length === 0) return ['No rule gives you a scope or a group, so you see only what is public.', ...idle];
+  return [...table([['KIND', 'NAME', 'GIVEN BY'], ...rows]), ...idle];
 }
