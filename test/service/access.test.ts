@@ -47,7 +47,7 @@ const RULES: Record<string, Rule> = {
   'DELETE /v1/tokens/:id': 'admin',
 };
 
-const NEEDED_SCOPE = { reviewer: 'diff:team', publisher: 'publish:team', admin: 'admin' };
+const NEEDED_SCOPE = { viewer: 'catalog:read', reviewer: 'diff:team', publisher: 'publish:team', admin: 'admin' };
 
 /** What each standing gets under each rule. A number is a refusal. */
 const OUTCOMES = {
@@ -138,6 +138,7 @@ it('has a rule for every route of the running app, and for no other', () => {
 it.each(CALLERS)('%s is treated as: %s', async (_, standing, credentials) => {
   await setUpTeam();
   const options = await credentials();
+  const isBadCertificate = standing === 'refused' && options.tls !== undefined && !options.token;
   for (const route of routes) {
     const [method, pattern] = route.split(' ');
     const rule = ruleOf(route);
@@ -149,7 +150,8 @@ it.each(CALLERS)('%s is treated as: %s', async (_, standing, credentials) => {
     expect(isRefused ? status : 'in', route).toBe(OUTCOMES[standing][rule]);
     expect(headers['www-authenticate']?.startsWith('Bearer ') ?? false, route).toBe(isRefused);
     const scope = /scope="([^"]*)"/.exec(headers['www-authenticate'] ?? '')?.[1];
-    expect(scope, route).toBe(isRefused && standing !== 'refused' ? NEEDED_SCOPE[rule] : undefined);
+    // No token, whatever its scope, makes up for a bad certificate.
+    expect(scope, route).toBe(isRefused && !isBadCertificate ? NEEDED_SCOPE[rule] : undefined);
     if (method === 'DELETE' && !isRefused) await setUpTeam();
   }
 });

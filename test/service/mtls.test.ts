@@ -8,6 +8,7 @@ import { send } from '../support/http.js';
 import { type Issuer, startIssuer } from '../support/issuer.js';
 import { NETWORKING, offering } from '../support/manifests.js';
 import { eventually } from '../support/processes.js';
+import { GITHUB } from '../support/workloads.js';
 
 const authority = await createAuthority();
 const otherAuthority = await createAuthority();
@@ -119,6 +120,33 @@ describe('with optional certificates', () => {
     for (const half of [as(reader), { token }, {}]) expect((await desk.document('vault', half)).status).toBe(401);
     expect((await desk.publish('vault', offering('seal'), { token })).json.code).toBe('certificate_required');
     expect((await desk.publish('vault', offering('seal'), { ...as(reader), token })).status).toBe(201);
+  });
+
+  it("does not take an outsider's job token for the second credential, or for the caller", async () => {
+    const platform = await startIssuer();
+    onTestFinished(() => platform.stop());
+    await desk.publish('safe', { ...offering('open'), visibility: 'internal' });
+    await desk.admin('POST', '/v1/domains/safe/publishers', { json: { ...GITHUB.rule, issuer: platform.url } });
+    await desk.admin('PATCH', '/v1/domains/safe', { json: { require_certificate: true } });
+    const job = async (claims: object) => ({
+      ...as(reader),
+      token: await platform.sign({ ...GITHUB.claims, aud: desk.url, ...claims }),
+    });
+
+    const outsider = await job({ repository_id: '1' });
+    expect((await desk.document('safe', await job({}))).status).toBe(200);
+    expect((await desk.document('safe', outsider)).json.code).toBe('certificate_required');
+    expect((await desk.call('GET', '/v1/whoami', outsider)).json.id).toBe('cert:reader.corp.internal');
+  });
+
+  it('records the certificate of a writer who shows a token too', async () => {
+    await desk.publish('signed', offering('a'), as(reader));
+    await desk.publish('signed', offering('b'), { ...as(reader), token: await desk.token([]) });
+    const certificate = 'cert:reader.corp.internal';
+    expect((await desk.admin('GET', '/v1/domains/signed/audit')).json.events).toMatchObject([
+      { outcome: 'refused', detail: { certificate } },
+      { outcome: 'done', caller: 'admin', detail: { certificate, revision: 1 } },
+    ]);
   });
 });
 

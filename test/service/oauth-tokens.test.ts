@@ -148,7 +148,7 @@ describe('a bad token', () => {
     const { status, headers } = await whoami(token);
     expect(status).toBe(401);
     expect(headers['www-authenticate']).toBe(
-      `Bearer realm="frontdesk", error="invalid_token", resource_metadata="${desk.url}${METADATA}/v1/whoami"`,
+      `Bearer realm="frontdesk", error="invalid_token", scope="catalog:read", resource_metadata="${desk.url}${METADATA}/v1/whoami"`,
     );
     await vi.waitFor(
       () => expect(desk.logs.find((line) => line.includes(headers['x-request-id']))).toContain(reason),

@@ -39,3 +39,11 @@ it('counts refused credentials against their address, so that they cannot fill t
     ...Array(3).fill('invalid_token'),
   ]);
 });
+
+it('records the first limited write, also when a diff reached the limit before it', async () => {
+  const token = await desk.token(['publish:team'], { name: 'differ' });
+  for (let sent = 0; sent < 5; sent++) await desk.call('POST', '/v1/domains/team/diff', { token, json: offering('a') });
+  expect(await statusesOf(2, token)).toEqual([429, 429]);
+  const { events } = (await desk.admin('GET', '/v1/domains/team/audit')).json;
+  expect(events.filter((event) => event.caller.includes('differ'))).toMatchObject([{ code: 'rate_limited' }]);
+});

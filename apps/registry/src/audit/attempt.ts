@@ -3,6 +3,7 @@ import type { FastifyRequest } from 'fastify';
 import type { AuditEvent } from '#client/schemas';
 import { type Caller, isOrgId } from '#manifest';
 import type { Prisma } from '../database/generated/client.js';
+import { credentialsOf } from '../identity/credential.js';
 
 export const WRITE_ACTION = Symbol('write action');
 
@@ -39,5 +40,8 @@ export function auditRow(
   { caller, action, orgId, address, requestId }: Attempt,
   result: { outcome: AuditEvent['outcome']; code?: string; detail?: Prisma.InputJsonObject },
 ): Prisma.AuditEventCreateManyInput {
-  return { at: new Date(), caller: caller.id, action, orgId, address, requestId, detail: {}, ...result };
+  // The caller's id is then the token's, though the right to write may have come from the certificate.
+  const certificate = credentialsOf(caller).find(({ type, id }) => type === 'certificate' && id !== caller.id);
+  const detail = { ...result.detail, ...(certificate && { certificate: certificate.id }) };
+  return { at: new Date(), caller: caller.id, action, orgId, address, requestId, ...result, detail };
 }

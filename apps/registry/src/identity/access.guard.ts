@@ -1,11 +1,22 @@
 import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import type { FastifyRequest } from 'fastify';
-import { ADMIN_SCOPE, ANONYMOUS, type Caller, diffScope, hasScope, isOwner, publishScope } from '#manifest';
+import {
+  ADMIN_SCOPE,
+  ANONYMOUS,
+  type Caller,
+  diffScope,
+  hasScope,
+  isOrgId,
+  isOwner,
+  publishScope,
+  READ_SCOPE,
+} from '#manifest';
 import { attemptOf, WRITE_ACTION } from '../audit/attempt.js';
 import { Catalog } from '../catalog/catalog.js';
 import { Connections } from '../connections/connections.js';
 import { checkOrgId } from '../domains/org-id.js';
+import { FrontdeskError } from '../errors/frontdesk-error.js';
 import { RATE_LIMITED, RateLimiter } from '../rate-limits/rate-limiter.js';
 import { ACCESS_RULE, type AccessRule } from './access.js';
 import { Authenticator } from './authenticator.js';
@@ -37,11 +48,16 @@ export class AccessGuard implements CanActivate {
     try {
       caller = await this.authenticator.authenticate(request.raw);
       request.caller = caller;
+    } catch (error) {
+      // A client renews its token with the scope that the challenge names.
+      if (error instanceof FrontdeskError && error.code === 'invalid_token')
+        error.details.scope = scopeFor(rule, request);
+      throw error;
     } finally {
       // Also when the credential was refused: that is still an attempt, and it counts against its address.
       if (action) request.attempt = attemptOf(request, { action, caller, address });
       if (action || this.reflector.get(RATE_LIMITED, handler)) {
-        await this.limiter.count(caller === ANONYMOUS ? `address:${address}` : caller.id);
+        await this.limiter.count(caller === ANONYMOUS ? `address:${address}` : caller.id, action !== undefined);
       }
     }
     this.authorize(caller, rule, request);
@@ -55,8 +71,18 @@ export class AccessGuard implements CanActivate {
       return;
     }
     const orgId = checkOrgId(params.org_id ?? '');
-    const scope = rule === 'reviewer' ? diffScope(orgId) : publishScope(orgId);
+    const scope = scopeIn(orgId, rule);
     if (!hasScope(caller, scope) && !isOwner(caller, orgId)) throw missingScope(caller, scope);
     if (this.catalog.demandsMoreOf(caller, orgId)) throw certificateAndTokenRequired();
   }
+}
+
+function scopeFor(rule: AccessRule, { params: { org_id = '' } }: Request): string | undefined {
+  if (rule === 'viewer') return READ_SCOPE;
+  if (rule === 'admin') return ADMIN_SCOPE;
+  return isOrgId(org_id) ? scopeIn(org_id, rule) : undefined;
+}
+
+function scopeIn(orgId: string, rule: AccessRule): string {
+  return rule === 'reviewer' ? diffScope(orgId) : publishScope(orgId);
 }

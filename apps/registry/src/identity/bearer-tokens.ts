@@ -62,12 +62,14 @@ export class BearerTokens {
     if (text.split('.').length !== 3) throw refused('The API token is unknown or was revoked.');
     const token = await this.verifier.verify(text, (issuer) => this.trust.knowsIssuer(issuer));
     const granted = token.configured ? rightsOfToken(this.settings.config.grants, token) : [];
+    const rights = [...token.rights, ...granted, ...this.trust.rightsOf(token)];
     return {
       type: 'oauth',
       id: printableId(`${token.issuer}#${token.subject}`),
       expiresAt: token.expiresAt,
-      rights: [...token.rights, ...granted, ...this.trust.rightsOf(token)],
+      rights,
       boundTo: token.boundTo,
+      isStranger: token.isWorkload && rights.length === 0,
     };
   }
 }

@@ -10,6 +10,8 @@ export interface Credential {
   rights: GrantedRights[];
   /** The thumbprint of the certificate that must come with it (RFC 8705). */
   boundTo?: string;
+  /** A job's token that no rule names. Anyone on GitHub can get one, so it proves nothing beside a certificate. */
+  isStranger?: boolean;
 }
 
 /** A caller, with where its rights came from. */
@@ -20,11 +22,12 @@ export interface Identity extends Caller {
 
 export function identityOf(...credentials: [Credential, ...Credential[]]): Identity {
   const rights = credentials.flatMap((credential) => credential.rights);
+  const proofs = credentials.filter((credential) => !credential.isStranger);
   return {
-    id: credentials[0].id,
+    id: (proofs[0] ?? credentials[0]).id,
     scopes: [...new Set(rights.flatMap(({ scopes }) => scopes))],
     groups: [...new Set(rights.flatMap(({ groups }) => groups))],
-    hasCertificateAndToken: credentials.length > 1,
+    hasCertificateAndToken: proofs.length > 1,
     credentials,
   };
 }

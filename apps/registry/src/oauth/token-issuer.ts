@@ -34,6 +34,7 @@ export class TokenIssuer {
           ...checkClaims(config, claims),
           rights: rightsOfClaims(config, claims),
           claims,
+          isWorkload: config.workloads_only,
         };
     }
     throw refused("The token's signature is wrong.");

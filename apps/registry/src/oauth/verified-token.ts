@@ -12,6 +12,8 @@ export interface VerifiedToken {
   expiresAt: number;
   /** The thumbprint of the certificate that must come with it (RFC 8705). */
   boundTo?: string;
+  /** Whether its issuer serves only CI jobs and pods, whose claims give nothing. */
+  isWorkload: boolean;
   /** False if the issuer is known only from a trusted publisher's rule. */
   configured: boolean;
 }

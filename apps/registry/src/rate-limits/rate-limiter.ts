@@ -26,7 +26,7 @@ export class RateLimiter {
       : memory;
   }
 
-  async count(key: string): Promise<void> {
+  async count(key: string, isWrite: boolean): Promise<void> {
     if (this.limit === 0) return;
     try {
       await this.counter.consume(key);
@@ -34,10 +34,9 @@ export class RateLimiter {
       if (!(thrown instanceof RateLimiterRes)) throw thrown;
       const retryAfterSeconds = Math.max(1, Math.ceil(thrown.msBeforeNext / 1000));
       const message = `You may send ${this.limit} such requests a minute. Try again in ${retryAfterSeconds} s.`;
-      throw new FrontdeskError('rate_limited', message, {
-        retryAfterSeconds,
-        repeated: thrown.consumedPoints > this.limit + 1,
-      });
+      // Counted apart, or a refused diff would keep the refused writes that follow it out of the audit log.
+      const repeated = isWrite && (await this.counter.penalty(`refused-write ${key}`)).consumedPoints > 1;
+      throw new FrontdeskError('rate_limited', message, { retryAfterSeconds, repeated });
     }
   }
 }
