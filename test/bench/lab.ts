@@ -74,5 +74,13 @@ export async function inParallel(count: number, work: (index: number) => Promise
 
 /** The most resident memory that a process has ever had, all threads included. */
 export function peakMegabytes(pid: number) {
-  return (Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))![1]) * 1024) / 1e6;
+  return megabytesOf(pid, /VmHWM:\s*(\d+)/);
+}
+
+export function residentMegabytes(pid: number) {
+  return megabytesOf(pid, /VmRSS:\s*(\d+)/);
+}
+
+function megabytesOf(pid: number, field: RegExp) {
+  return (Number(field.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))![1]) * 1024) / 1e6;
 }

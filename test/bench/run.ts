@@ -1,12 +1,14 @@
 import { cpus } from 'node:os';
 import { bearer } from './bearer.js';
+import { detection } from './detection.js';
 import { growth } from './growth.js';
 import { openLab } from './lab.js';
+import { probing } from './probing.js';
 import { publishes } from './publishes.js';
 import { reads } from './reads.js';
 import { type Figure, isMet, progress, toTable } from './report.js';
 
-const SUITES = { reads, bearer, growth, publishes };
+const SUITES = { reads, bearer, growth, publishes, detection, probing };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);
 const unknown = chosen.find((name) => !Object.hasOwn(SUITES, name));

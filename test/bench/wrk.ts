@@ -27,9 +27,16 @@ export async function sideBySide<Name extends string>(loads: Record<Name, Load>)
   return Object.fromEntries(rates) as Record<Name, number[]>;
 }
 
+/** One load on its own, for when another would disturb it. */
+export async function readRate(load: Load, seconds: number) {
+  const run = startPaused(load);
+  await run.takeTurn(seconds * 1000);
+  return run.finish();
+}
+
 async function inTurns(loads: Load[]) {
   const runs = loads.map(startPaused);
-  for (let turn = 0; turn < TURNS; turn++) for (const run of runs) await run.takeTurn();
+  for (let turn = 0; turn < TURNS; turn++) for (const run of runs) await run.takeTurn(TURN_MS);
   const rates: number[] = [];
   for (const run of runs) rates.push(await run.finish());
   return rates;
@@ -51,7 +58,7 @@ function startPaused({ url, hosts, headers = [] }: Load) {
   }
 
   return {
-    takeTurn: () => resumeUntil(() => setTimeout(TURN_MS).then(() => child.kill('SIGSTOP'))),
+    takeTurn: (ms: number) => resumeUntil(() => setTimeout(ms).then(() => child.kill('SIGSTOP'))),
     /** Any failed request fails the run. */
     async finish() {
       // Repeated, since wrk's main thread sleeps on if its other thread takes the signal.

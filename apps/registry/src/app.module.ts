@@ -15,6 +15,7 @@ import { LOGGER, type Logger } from './logging/logger.js';
 import { OAuthModule } from './oauth/oauth.module.js';
 import { RevisionsModule } from './revisions/revisions.module.js';
 import { SETTINGS, type Settings } from './settings/settings.js';
+import { StatusModule } from './status/status.module.js';
 import { TokensModule } from './tokens/tokens.module.js';
 import { TrustModule } from './trust/trust.module.js';
 
@@ -29,6 +30,7 @@ import { TrustModule } from './trust/trust.module.js';
     IdentityModule,
     OAuthModule,
     RevisionsModule,
+    StatusModule,
     TokensModule,
     TrustModule,
   ],

@@ -19,11 +19,17 @@ export interface ListedEntry {
 }
 
 export interface ListedServer extends Omit<ListedEntry, 'name'> {
+  /** Where to call it now: a fallback, while `primary_endpoint` is down. */
   endpoint?: string;
+  primary_endpoint?: string;
   auth_required: string[];
   scopes?: string[];
   status: ServerStatus;
-  tools?: Pick<ListedEntry, 'name' | 'description' | 'deprecated'>[];
+  status_reason?: string;
+  status_since?: string;
+  tools?: (Pick<ListedEntry, 'name' | 'description' | 'deprecated'> & { missing?: true })[];
+  resources?: { uri: string; name: string; description?: string }[];
+  prompts?: { name: string; description?: string }[];
 }
 
 /** The document at a team's host. */
@@ -87,13 +93,24 @@ function listEntry({ name, description, source, tags, requires, deprecated }: En
 
 function listServer(server: ServerView): ListedServer {
   const { name: _name, ...listed } = listEntry(server);
+  const missing = new Set(server.drift?.flatMap(({ type, tool }) => (type === 'tool_missing' ? [tool] : [])));
   return {
     endpoint: server.endpoint,
+    primary_endpoint: server.primary_endpoint,
     ...listed,
     auth_required: server.auth_required,
     scopes: server.scopes,
     status: server.status,
-    tools: unlessEmpty(server.tools)?.map(({ name, description, deprecated }) => ({ name, description, deprecated })),
+    status_reason: server.status_reason,
+    status_since: server.status_since,
+    tools: unlessEmpty(server.tools)?.map(({ name, description, deprecated }) => ({
+      name,
+      description,
+      deprecated,
+      missing: missing.has(name) || undefined,
+    })),
+    resources: server.resources?.map(({ uri, name, description }) => ({ uri, name, description })),
+    prompts: server.prompts?.map(({ name, description }) => ({ name, description })),
   };
 }
 

@@ -37,6 +37,7 @@ export function manifestJsonSchema(): Record<string, unknown> {
   const tool = mapOf({
     ...described,
     input_schema: z.looseObject({}).describe("The JSON Schema of the tool's arguments."),
+    annotations: z.looseObject(optional(rules.annotationFields)).describe("MCP's hints about what a call does."),
   });
   const server = mapOf({
     ...entryFields,

@@ -49,9 +49,18 @@ export interface Guarded {
   visible_to?: VisibleTo;
 }
 
+/** MCP's hints about what calling a tool does. */
+export interface ToolAnnotations {
+  readOnlyHint?: boolean;
+  destructiveHint?: boolean;
+  idempotentHint?: boolean;
+  openWorldHint?: boolean;
+}
+
 /** A tool has a visibility only where it states one, and is never seen without its server. */
 export interface Tool extends Described, Partial<Guarded> {
   input_schema?: Record<string, unknown>;
+  annotations?: ToolAnnotations;
 }
 
 interface EntryBase extends Described, Guarded {
@@ -71,6 +80,8 @@ export interface Server extends EntryBase {
   /** Absent when the team declares none. Empty when it declares the key but nothing in it may be published. */
   tools?: Tool[];
   search?: { tool: string; query_arg: string };
+  /** Holds back changes to what the server's tools say until the team accepts them. */
+  pin?: true;
 }
 
 export interface Asset extends EntryBase {

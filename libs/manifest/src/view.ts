@@ -1,4 +1,7 @@
 import { type Caller, hasScope, isOwner, READ_SCOPE } from './caller.js';
+import type { Drift } from './live/drift.js';
+import type { Observation } from './live/observation.js';
+import { driftSeenBy, liveView, type ServerView, type Sight } from './live/server-view.js';
 import type { Asset, Described, Entry, Guarded, Manifest, OtherEntry, Server, VisibleTo } from './model.js';
 import { parseForeignReference, referenceOf } from './references.js';
 
@@ -11,12 +14,8 @@ export interface Domain {
   revision?: number;
   /** Whether it shows itself only to callers with both a client certificate and a token. */
   requiresCertificate?: boolean;
-}
-
-export type ServerStatus = 'unknown' | 'up' | 'down' | 'blocked';
-
-export interface ServerView extends Server {
-  status: ServerStatus;
+  /** What the probes found, by server name. */
+  observations?: ReadonlyMap<string, Observation>;
 }
 
 export type EntryView = ServerView | Asset | OtherEntry;
@@ -37,25 +36,29 @@ type Admits = (guarded: Partial<Guarded>) => boolean;
 /** The only way out of the catalog. Undefined means that the caller may see nothing of this domain. */
 export function viewFor(caller: Caller, domain: Domain): View | undefined {
   if (demandsMoreOf(caller, domain)) return undefined;
-  const { manifest, hosts, revision } = domain;
+  const { manifest, hosts, revision, observations } = domain;
   const admits = admissionOf(caller, manifest.org_id);
   const entries = manifest.entries.filter(admits);
   const seesDomain = manifest.visibility === 'public' || admits({ visibility: 'internal' });
   if (!seesDomain && entries.length === 0) return undefined;
 
   const mayName = namingRule(manifest, entries);
+  const views = entries.map((entry): EntryView => {
+    const shown =
+      entry.kind === 'server'
+        ? serverView(entry, observations?.get(entry.name), admits, sightOf(caller, manifest.org_id, entry))
+        : entry;
+    const requires = entry.requires?.filter(mayName);
+    return { ...withReplacement(shown, mayName), requires: requires?.length ? requires : undefined };
+  });
   return {
     org_id: manifest.org_id,
     hosts,
     revision,
     description: manifest.description,
     contact: manifest.contact,
-    supported_protocols: manifest.supported_protocols ?? [],
-    entries: entries.map((entry) => {
-      const requires = entry.requires?.filter(mayName);
-      const shown = { ...withReplacement(entry, mayName), requires: requires?.length ? requires : undefined };
-      return shown.kind === 'server' ? serverView(shown, admits) : shown;
-    }),
+    supported_protocols: manifest.supported_protocols ?? protocolsOf(views),
+    entries: views,
   };
 }
 
@@ -93,16 +96,28 @@ function namingRule(manifest: Manifest, visible: Entry[]): (reference: string) =
   return (reference) => (local.has(reference) ? shown.has(reference) : parseForeignReference(reference) !== undefined);
 }
 
-function serverView(server: Server, admits: Admits): ServerView {
-  const tools = server.tools?.filter(admits) ?? [];
-  const names = new Set(tools.map((tool) => tool.name));
-  const { search } = server;
-  return {
-    ...server,
-    tools: tools.map((tool) => withReplacement(tool, (name) => names.has(name))),
-    search: search && (server.tools === undefined || names.has(search.tool)) ? search : undefined,
-    status: 'unknown',
-  };
+function serverView(server: Server, observation: Observation | undefined, admits: Admits, sight: Sight): ServerView {
+  const declared = server.tools?.filter(admits);
+  const names = new Set(declared?.map((tool) => tool.name));
+  const search = server.search && (!declared || names.has(server.search.tool)) ? server.search : undefined;
+  const tools = declared?.map((tool) => withReplacement(tool, (name) => names.has(name)));
+  return { ...liveView(server, observation, sight, tools), search };
+}
+
+/** Which of a server's findings, present or past, a caller may know of. `server` is from that caller's view. */
+export function driftFor(caller: Caller, orgId: string, server: ServerView, drift: Drift[]): Drift[] {
+  return driftSeenBy(sightOf(caller, orgId, server), server.tools, drift);
+}
+
+/** Only for a server that the caller may see. Whoever sees a restricted one was named by its team. */
+function sightOf(caller: Caller, orgId: string, { visibility }: Server): Sight {
+  const owns = isOwner(caller, orgId);
+  return { isOwner: owns, seesGuarded: owns || hasScope(caller, READ_SCOPE) || visibility === 'restricted' };
+}
+
+function protocolsOf(entries: EntryView[]): string[] {
+  const seen = entries.flatMap((entry) => (entry.kind === 'server' ? (entry.protocol_version ?? []) : []));
+  return [...new Set(seen)].toSorted();
 }
 
 function withReplacement<T extends Described>(item: T, mayName: (name: string) => boolean): T {

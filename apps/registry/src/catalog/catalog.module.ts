@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { ChangesModule } from '../changes/changes.module.js';
 import { CatalogLoader } from './catalog-loader.js';
 import { Catalog } from './catalog.js';
+import { ObservationLoader } from './observation-loader.js';
 
-@Module({ imports: [ChangesModule], providers: [Catalog, CatalogLoader], exports: [Catalog] })
+@Module({ imports: [ChangesModule], providers: [Catalog, CatalogLoader, ObservationLoader], exports: [Catalog] })
 export class CatalogModule {}

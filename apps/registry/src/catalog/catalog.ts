@@ -1,5 +1,15 @@
 import { Injectable } from '@nestjs/common';
-import { audienceOf, type Caller, demandsMoreOf, type Domain, type View, viewFor } from '#manifest';
+import {
+  audienceOf,
+  type Caller,
+  demandsMoreOf,
+  type Domain,
+  type Observation,
+  probedServers,
+  type Server,
+  type View,
+  viewFor,
+} from '#manifest';
 
 export interface CatalogDomain {
   orgId: string;
@@ -18,6 +28,7 @@ interface Slot extends CatalogDomain {
 export class Catalog {
   private domains = new Map<string, Slot>();
   private hosts = new Map<string, string>();
+  private readonly observations = new Map<string, Map<string, Observation>>();
   private sortedIds?: string[];
   private changeCount = 0;
 
@@ -54,13 +65,35 @@ export class Catalog {
 
   view(caller: Caller, orgId: string): View | undefined {
     const published = this.domains.get(orgId)?.published;
-    return published && viewFor(caller, published);
+    return published && viewFor(caller, { ...published, observations: this.observations.get(orgId) });
   }
 
   /** A cache key that stays the same only while this caller's view of this domain does. */
   viewKey(caller: Caller, orgId: string): string | undefined {
     const slot = this.domains.get(orgId);
     return slot?.published && `${slot.version} ${audienceOf(caller, slot.published)}`;
+  }
+
+  /** For the probes, which see every server. Nothing of it may be shown to a caller. */
+  probedIn(orgId: string): { revision: number; servers: Server[] } | undefined {
+    const published = this.domains.get(orgId)?.published;
+    return published && { revision: published.revision ?? 0, servers: probedServers(published.manifest) };
+  }
+
+  /** Likewise only for the probes. */
+  observationOf(orgId: string, server: string): Observation | undefined {
+    return this.observations.get(orgId)?.get(server);
+  }
+
+  observe(orgId: string, server: string, observation: Observation | undefined): void {
+    const servers = this.observations.get(orgId) ?? new Map<string, Observation>();
+    if (observation) servers.set(server, observation);
+    else servers.delete(server);
+    if (servers.size > 0) this.observations.set(orgId, servers);
+    else this.observations.delete(orgId);
+
+    const slot = this.domains.get(orgId);
+    if (slot) slot.version = ++this.changeCount;
   }
 
   /** Swaps in the given domains for those named, in one step, so that no read sees half a change. */

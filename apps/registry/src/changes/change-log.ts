@@ -10,11 +10,17 @@ export interface Write {
   tx: Transaction;
   /** Appends to the change log when the transaction commits. */
   announce(change: NewChange): void;
+  /** Says what the audit event is about, where the announced changes do not. */
+  audit(detail: NewChange['data']): void;
 }
+
+/** Does, in the same transaction, what must follow from a write's changes. What it announces, later hooks see too. */
+export type CommitHook = (write: Write, announced: readonly NewChange[]) => Promise<void>;
 
 /** The one way to change what replicas serve. */
 @Injectable()
 export class ChangeLog {
+  private readonly hooks: CommitHook[] = [];
   private queue: Promise<unknown> = Promise.resolve();
   private lastOutage?: { error: unknown };
 
@@ -34,6 +40,16 @@ export class ChangeLog {
     return result;
   }
 
+  /** The same for what the registry itself finds out, which is no one's act and so is not audited. */
+  async record(work: (write: Write) => Promise<void>): Promise<void> {
+    await this.inTurn(() => this.database.$transaction((tx) => this.underLock(tx, undefined, work)));
+    await this.follower.catchUp();
+  }
+
+  beforeCommit(hook: CommitHook): void {
+    this.hooks.push(hook);
+  }
+
   /** Writers wait here rather than on the lock, where each would hold one of the pool's connections. */
   private inTurn<T>(task: () => Promise<T>): Promise<T> {
     const outageBefore = this.lastOutage;
@@ -51,18 +67,27 @@ export class ChangeLog {
     return turn;
   }
 
-  private async underLock<T>(tx: Transaction, attempt: Attempt, work: (write: Write) => Promise<T>): Promise<T> {
+  private async underLock<T>(
+    tx: Transaction,
+    attempt: Attempt | undefined,
+    work: (write: Write) => Promise<T>,
+  ): Promise<T> {
     // The timeout frees the lock if this replica is cut off while it holds it.
     const [head] = await tx.$queryRaw<[{ seq: bigint }]>`
       SELECT seq, set_config('idle_in_transaction_session_timeout', '8s', true) FROM change_head FOR UPDATE`;
 
     const changes: NewChange[] = [];
-    const result = await work({ tx, announce: (change) => changes.push(change) });
-    const detail = Object.fromEntries(changes.flatMap((change) => Object.entries(change.data ?? {})));
-    await tx.auditEvent.createMany({
-      data: auditRow(attempt, { outcome: changes.length > 0 ? 'done' : 'unchanged', detail }),
-    });
+    let stated: NewChange['data'];
+    const write: Write = { tx, announce: (change) => changes.push(change), audit: (detail) => (stated = detail) };
+    const result = await work(write);
+    if (attempt) {
+      const detail = stated ?? Object.fromEntries(changes.flatMap((change) => Object.entries(change.data ?? {})));
+      await tx.auditEvent.createMany({
+        data: auditRow(attempt, { outcome: changes.length > 0 ? 'done' : 'unchanged', detail }),
+      });
+    }
     if (changes.length === 0) return result;
+    for (const hook of this.hooks) await hook(write, [...changes]);
 
     await tx.change.createMany({
       data: changes.map((change, index) => ({

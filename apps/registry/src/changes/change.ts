@@ -7,6 +7,10 @@ export type ChangeType =
   | 'domain.hosts_changed'
   | 'domain.configured'
   | 'domain.retired'
+  | 'server.status'
+  | 'server.drift'
+  /** Anything else that a probe found. Only replicas hear of it. */
+  | 'server.observed'
   | 'token.created'
   | 'token.revoked'
   | 'trust.added'
@@ -14,9 +18,18 @@ export type ChangeType =
 
 export interface NewChange {
   type: ChangeType;
-  /** An org id, or a token's id. */
+  /** An org id, a `serverSubject`, or a token's id. */
   subject: string;
-  data?: Record<string, string | string[] | number | boolean | undefined>;
+  data?: Record<string, string | number | boolean | string[] | object[] | undefined>;
+}
+
+export function serverSubject(orgId: string, server: string): string {
+  return `${orgId}/${server}`;
+}
+
+export function parseServerSubject(subject: string): { orgId: string; server: string } {
+  const slash = subject.indexOf('/');
+  return { orgId: subject.slice(0, slash), server: subject.slice(slash + 1) };
 }
 
 /** Something kept in memory that follows the change log. */

@@ -1,5 +1,6 @@
 import { Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { PrismaPg } from '@prisma/adapter-pg';
+import type { Pool } from 'pg';
 import { SETTINGS, type Settings } from '../settings/settings.js';
 import { type Prisma, PrismaClient } from './generated/client.js';
 import { createPool } from './pool.js';
@@ -8,11 +9,16 @@ export type Transaction = Prisma.TransactionClient;
 
 @Injectable()
 export class Database extends PrismaClient implements OnApplicationShutdown {
+  /** For libraries that bring their own SQL. */
+  readonly pool: Pool;
+
   constructor(@Inject(SETTINGS) settings: Settings) {
+    const pool = createPool(settings.databaseUrl);
     super({
-      adapter: new PrismaPg(createPool(settings.databaseUrl), { disposeExternalPool: true }),
+      adapter: new PrismaPg(pool, { disposeExternalPool: true }),
       transactionOptions: { maxWait: 5000, timeout: 20_000 },
     });
+    this.pool = pool;
   }
 
   async onApplicationShutdown(): Promise<void> {

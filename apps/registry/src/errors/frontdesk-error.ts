@@ -16,6 +16,8 @@ export const PROBLEMS = {
   stale_commit: { status: 409, title: 'A newer commit is live' },
   breaking_change: { status: 409, title: 'Breaking change' },
   requires_stranded: { status: 409, title: 'Another domain depends on this' },
+  offer_changed: { status: 409, title: 'The server has changed again' },
+  probing_off: { status: 409, title: 'Probing is turned off' },
   revision_mismatch: { status: 412, title: 'Another revision is live' },
   too_large: { status: 413, title: 'Request too large' },
   manifest_invalid: { status: 422, title: 'Manifest rejected' },

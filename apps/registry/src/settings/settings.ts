@@ -6,9 +6,9 @@ export const SETTINGS = Symbol('settings');
 
 export type Environment = Record<string, string | undefined>;
 
-function wholeNumber(max: number): z.ZodType<number, string> {
-  const error = `must be a whole number from 0 to ${max}`;
-  return z.string().regex(/^\d+$/, error).transform(Number).pipe(z.number().max(max, error));
+function wholeNumber(max: number, min = 0): z.ZodType<number, string> {
+  const error = `must be a whole number from ${min} to ${max}`;
+  return z.string().regex(/^\d+$/, error).transform(Number).pipe(z.number().min(min, error).max(max, error));
 }
 
 const environmentSchema = z.object({
@@ -36,6 +36,8 @@ const environmentSchema = z.object({
     .string()
     .regex(/^[!-~]+$/, 'must be printable ASCII with no spaces')
     .optional(),
+  FRONTDESK_PROBE_SECONDS: wholeNumber(86_400).default(30),
+  FRONTDESK_PROBE_TIMEOUT_SECONDS: wholeNumber(300, 1).optional(),
   FRONTDESK_RATE_LIMIT: wholeNumber(1_000_000_000).default(600),
   FRONTDESK_LOG_LEVEL: z.enum(['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent']).default('info'),
 });
@@ -50,6 +52,9 @@ export interface Choices {
   redisUrl?: string;
   dataDir: string;
   adminToken?: string;
+  /** 0 means that nothing is probed. */
+  probeSeconds: number;
+  probeTimeoutSeconds: number;
   /** Requests per caller per minute. 0 means no limit. */
   rateLimit: number;
   logLevel: string;
@@ -83,6 +88,10 @@ export function readChoices(env: Environment): Choices {
     redisUrl: values.REDIS_URL,
     dataDir: resolve(values.FRONTDESK_DATA_DIR),
     adminToken: values.FRONTDESK_ADMIN_TOKEN,
+    probeSeconds: values.FRONTDESK_PROBE_SECONDS,
+    // Half the interval, so that a server that hangs is down within three, but never too short for a healthy one.
+    probeTimeoutSeconds:
+      values.FRONTDESK_PROBE_TIMEOUT_SECONDS ?? Math.min(10, Math.max(2, values.FRONTDESK_PROBE_SECONDS / 2)),
     rateLimit: values.FRONTDESK_RATE_LIMIT,
     logLevel: values.FRONTDESK_LOG_LEVEL,
     config: file.config,

@@ -4,5 +4,6 @@ export * from './domains.js';
 export * from './identity.js';
 export * from './login.js';
 export * from './revisions.js';
+export * from './status.js';
 export * from './tokens.js';
 export * from './trust.js';

@@ -110,6 +110,14 @@ function listOf(item: z.ZodType<string>): z.ZodType<string[]> {
     .transform((items) => [...new Set(items.filter((each) => each !== null))]);
 }
 
+const flag = scalar
+  .transform((value) => String(value).trim().toLowerCase())
+  .refine(
+    (value) => /^(true|yes|on|false|no|off)$/.test(value),
+    rule('invalid_value', 'must be true or false', 'Write true or false.'),
+  )
+  .transform((value) => /^(true|yes|on)$/.test(value));
+
 export const domainFields = {
   org_id: orgId.describe(`The domain's id: ${ORG_ID_RULE}.`),
   hosts: listOf(host).describe('The hosts at which this domain is served.'),
@@ -130,6 +138,14 @@ export const serverFields = {
   fallback_endpoints: listOf(endpoint).describe('Addresses to try when the endpoint is down.'),
   auth_required: listOf(authMethod).describe('How callers authenticate, such as oauth2 or mtls.'),
   scopes: listOf(line).describe('The scopes that the server asks of its callers.'),
+  pin: flag.describe("Holds back a change to a tool's description or schema until the team accepts it."),
+};
+
+export const annotationFields = {
+  readOnlyHint: flag.describe('The tool changes nothing.'),
+  destructiveHint: flag.describe('The tool may delete or overwrite. If the server says otherwise, that is drift.'),
+  idempotentHint: flag.describe('Repeating a call has no further effect.'),
+  openWorldHint: flag.describe('The tool reaches outside systems.'),
 };
 
 export const visibleToFields = {

@@ -11,7 +11,10 @@ import type { Access } from './visibility.js';
 
 export const SERVER_KEYS = [...Object.keys(serverFields), 'tools', 'search'];
 
-type Connection = Pick<Server, 'endpoint' | 'fallback_endpoints' | 'auth_required' | 'scopes' | 'tools' | 'search'>;
+type Connection = Pick<
+  Server,
+  'endpoint' | 'fallback_endpoints' | 'auth_required' | 'scopes' | 'tools' | 'search' | 'pin'
+>;
 
 const NO_AUTH = new Set(['none', 'false', 'no']);
 const checkSearchKeys = nearMissCheck({ ours: Object.keys(searchFields) });
@@ -29,6 +32,7 @@ export function readConnection(body: MapNode, access: Access, report: Report): C
     scopes: stated.scopes,
     tools: tools?.published,
     search: readSearch(child(body, 'search'), tools, report),
+    pin: stated.pin || undefined,
   };
 }
 

@@ -1,12 +1,13 @@
-import type { Tool } from '../model.js';
+import type { Tool, ToolAnnotations } from '../model.js';
 import { child } from '../read/node.js';
 import type { Node } from '../read/node.js';
 import { quote } from '../report.js';
 import type { Problem, Report } from '../report.js';
 import { checkProse, COMMON_KEYS, readDescribed } from './described.js';
-import { compact } from './fields.js';
+import { compact, readFields } from './fields.js';
 import { readInputSchema } from './input-schema.js';
 import { membersOf, readName } from './members.js';
+import { annotationFields } from './schema.js';
 import { nearMissCheck } from './unknown-keys.js';
 import { readAccess, toGuard } from './visibility.js';
 import type { Access } from './visibility.js';
@@ -17,9 +18,11 @@ export interface DeclaredTools {
 }
 
 const checkToolKeys = nearMissCheck({
-  ours: [...COMMON_KEYS, 'input_schema'],
+  ours: [...COMMON_KEYS, 'input_schema', 'annotations'],
   synonyms: { parameters: 'input_schema' },
 });
+
+const checkAnnotationKeys = nearMissCheck({ ours: Object.keys(annotationFields) });
 
 /** `inherited` is the server's level with the file's default audience. */
 export function readTools(node: Node, inherited: Access, report: Report): DeclaredTools {
@@ -32,6 +35,7 @@ export function readTools(node: Node, inherited: Access, report: Report): Declar
     const access = readAccess(body, inherited, report);
     const described = readDescribed(body, report);
     const input_schema = readInputSchema(child(body, 'input_schema'), report);
+    const annotations = readAnnotations(child(body, 'annotations'), report);
     if (name === undefined) continue;
 
     if (published.has(name) || privateNames.has(name)) {
@@ -41,7 +45,7 @@ export function readTools(node: Node, inherited: Access, report: Report): Declar
       privateNames.add(name);
     } else {
       checkProse(body, report);
-      const tool = compact({ name, ...described, ...(access.stated && toGuard(access)), input_schema });
+      const tool = compact({ name, ...described, ...(access.stated && toGuard(access)), input_schema, annotations });
       published.set(name, { tool, replacementAt: child(child(body, 'deprecated'), 'replacement')?.at });
     }
   }
@@ -54,6 +58,13 @@ export function readTools(node: Node, inherited: Access, report: Report): Declar
     if (isPrivate) delete tool.deprecated!.replacement;
   }
   return { published: Array.from(published.values(), ({ tool }) => tool), privateNames };
+}
+
+function readAnnotations(node: Node | undefined, report: Report): ToolAnnotations | undefined {
+  if (node?.type !== 'map') return undefined;
+  checkAnnotationKeys(node, report);
+  const hints = readFields(node, annotationFields, report);
+  return Object.keys(hints).length > 0 ? hints : undefined;
 }
 
 export function missingTool(key: string, isPrivate: boolean): Problem {

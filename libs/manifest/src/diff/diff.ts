@@ -66,7 +66,7 @@ function placeOf(entry: Entry): string {
 
 function diffServer(subject: string, before: Server, after: Server): Change[] {
   const changes = [
-    ...diffValues(subject, before, after, ['endpoint', 'search']),
+    ...diffValues(subject, before, after, ['endpoint', 'search', 'pin']),
     ...diffSets(subject, before, after, ['fallback_endpoints']),
     ...diffSets(subject, before, after, ['auth_required', 'scopes'], true),
   ];
@@ -87,7 +87,11 @@ function diffServer(subject: string, before: Server, after: Server): Change[] {
 function diffTool(subject: string, before: Tool, after: Tool, serverBefore: Server): Change[] {
   // A tool loses no caller that its server already kept out.
   const narrower = narrows(before, after) && narrows(serverBefore, after);
-  const changes = [...diffDescribed(subject, before, after), ...diffGuard(subject, before, after, narrower)];
+  const changes = [
+    ...diffDescribed(subject, before, after),
+    ...diffGuard(subject, before, after, narrower),
+    ...diffValues(subject, before, after, ['annotations']),
+  ];
   if (sameInputSchema(before.input_schema, after.input_schema)) return changes;
 
   const inputs = newlyRequiredInputs(before.input_schema, after.input_schema);

@@ -15,29 +15,66 @@ export function sameInputSchema(a: Schema | undefined, b: Schema | undefined): b
  * required inside a new optional input does not count, because existing calls do not send it.
  */
 export function newlyRequiredInputs(before: Schema = {}, after: Schema = {}): string[] {
+  return pairsOf(before, after).flatMap(newlyRequired);
+}
+
+/** In words, each reason why a call that fitted `before` may not fit `after`. */
+export function incompatibleInputs(before: Schema, after: Schema): string[] {
+  return pairsOf(before, after).flatMap((pair) => {
+    const { path, old, now } = pair;
+    const lostTypes = [...(old.types ?? [])].filter((type) => now.types && !admitsType(now.types, type));
+    const lostValues = now.values && old.values && [...old.values].some((value) => !now.values?.has(value));
+    const removed = now.isOpenEnded ? [] : [...old.properties.keys()].filter((name) => !now.properties.has(name));
+    return [
+      ...newlyRequired(pair).map((input) => `${input} is now required`),
+      ...removed.map((name) => `${join(path, name)} is gone`),
+      ...lostTypes.map((type) => `${path || 'it'} no longer takes ${type}`),
+      ...(lostValues ? [`${path || 'it'} takes fewer values`] : []),
+    ];
+  });
+}
+
+interface Pair {
+  path: string;
+  old: Shape;
+  now: Shape;
+}
+
+/** Every place that both schemas describe. */
+function pairsOf(before: Schema, after: Schema): Pair[] {
   const work = { steps: 0 };
   const [shapeBefore, shapeAfter] = [shapeReader(before, work), shapeReader(after, work)];
   const compared = new Map<Shape, Set<Shape>>();
-  const found: string[] = [];
-  const queue = [{ path: '', old: shapeBefore([before]), now: shapeAfter([after]) }];
-
-  for (const { path, old, now } of queue) {
-    if (compared.get(old)?.has(now)) continue;
+  const pairs: Pair[] = [];
+  const visit = (path: string, old: Shape, now: Shape): void => {
+    if (compared.get(old)?.has(now)) return;
     compared.set(old, (compared.get(old) ?? new Set<Shape>()).add(now));
-    const pathTo = (name: string): string => (path === '' ? name : `${path}.${name}`);
+    pairs.push({ path, old, now });
+  };
 
-    for (const name of now.required) if (!old.required.has(name)) found.push(pathTo(name));
+  visit('', shapeBefore([before]), shapeAfter([after]));
+  for (const { path, old, now } of pairs) {
     work.steps += now.required.size + now.properties.size;
     for (const [name, schemas] of now.properties) {
       const earlier = old.properties.get(name);
-      if (!earlier || work.steps > MAX_STEPS) continue;
-      queue.push({ path: pathTo(name), old: shapeBefore(earlier), now: shapeAfter(schemas) });
+      if (earlier && work.steps <= MAX_STEPS) visit(join(path, name), shapeBefore(earlier), shapeAfter(schemas));
     }
-    if (now.items.length > 0 && work.steps++ <= MAX_STEPS) {
-      queue.push({ path: `${path}[]`, old: shapeBefore(old.items), now: shapeAfter(now.items) });
-    }
+    if (now.items.length > 0 && work.steps++ <= MAX_STEPS)
+      visit(`${path}[]`, shapeBefore(old.items), shapeAfter(now.items));
   }
-  return found;
+  return pairs;
+}
+
+function newlyRequired({ path, old, now }: Pair): string[] {
+  return [...now.required].filter((name) => !old.required.has(name)).map((name) => join(path, name));
+}
+
+function admitsType(types: Set<string>, type: string): boolean {
+  return types.has(type) || (type === 'integer' && types.has('number'));
+}
+
+function join(path: string, name: string): string {
+  return path === '' ? name : `${path}.${name}`;
 }
 
 /** What some schemas that all apply to one value say about its members. */
@@ -45,6 +82,11 @@ interface Shape {
   required: Set<string>;
   properties: Map<string, unknown[]>;
   items: unknown[];
+  /** Absent if any will do. Null is left out, since generators differ on how they write "optional". */
+  types?: Set<string>;
+  values?: Set<string>;
+  /** Whether it takes members that it does not name. */
+  isOpenEnded: boolean;
 }
 
 /** Gives the same object for the same schemas, which is how the comparison notices recursion. */
@@ -56,7 +98,9 @@ function shapeReader(root: Schema, work: { steps: number }): (schemas: unknown[]
     for (const part of parts) for (const inner of alsoApplying(part, root)) parts.add(inner);
     work.steps += parts.size;
 
-    const telling = [...parts].filter((part) => part.required ?? part.properties ?? part.items);
+    const telling = [...parts].filter(
+      (part) => part.required ?? part.properties ?? part.items ?? part.type ?? part.enum,
+    );
     for (const part of telling) if (!ids.has(part)) ids.set(part, ids.size);
     const key = telling.map((part) => ids.get(part)).join();
     if (!shapes.has(key)) shapes.set(key, mergeParts(telling, work));
@@ -65,14 +109,20 @@ function shapeReader(root: Schema, work: { steps: number }): (schemas: unknown[]
 }
 
 function mergeParts(parts: Schema[], work: { steps: number }): Shape {
-  const shape: Shape = { required: new Set(), properties: new Map(), items: [] };
-  for (const { required, properties, items } of parts) {
+  const shape: Shape = { required: new Set(), properties: new Map(), items: [], isOpenEnded: true };
+  for (const { required, properties, items, type, enum: values, additionalProperties } of parts) {
     for (const name of arrayOf(required)) if (typeof name !== 'object') shape.required.add(String(name));
     for (const [name, schema] of Object.entries(isSchema(properties) ? properties : {})) {
       if (!shape.properties.has(name)) shape.properties.set(name, []);
       shape.properties.get(name)!.push(schema);
     }
     if (items) shape.items.push(items);
+    if (type)
+      shape.types = new Set(
+        [type].flat().filter((name): name is string => typeof name === 'string' && name !== 'null'),
+      );
+    if (Array.isArray(values)) shape.values = new Set(values.map((value) => canonical(value)));
+    if (isSchema(properties) && !additionalProperties) shape.isOpenEnded = false;
   }
   work.steps += shape.required.size + shape.properties.size;
   return shape;

@@ -1,0 +1,47 @@
+import { Injectable } from '@nestjs/common';
+import type { Observation } from '#manifest';
+import { ChangeFollower } from '../changes/change-follower.js';
+import { parseServerSubject, type Projection } from '../changes/change.js';
+import { Database } from '../database/database.js';
+import { Catalog } from './catalog.js';
+
+const PAGE_SIZE = 200;
+
+/** Fills the catalog with what the probes found. */
+@Injectable()
+export class ObservationLoader implements Projection {
+  readonly topic = 'server';
+  private readonly loaded = new Set<string>();
+
+  constructor(
+    private readonly database: Database,
+    private readonly catalog: Catalog,
+    follower: ChangeFollower,
+  ) {
+    follower.register(this);
+  }
+
+  async loadAll(): Promise<void> {
+    const stored = await this.database.observation.findMany({ select: { subject: true } });
+    await this.refresh([...new Set([...this.loaded, ...stored.map((row) => row.subject)])]);
+  }
+
+  async refresh(subjects: string[]): Promise<void> {
+    for (let start = 0; start < subjects.length; start += PAGE_SIZE) {
+      const page = subjects.slice(start, start + PAGE_SIZE);
+      const rows = await this.database.observation.findMany({
+        where: { subject: { in: page } },
+        omit: { drift: true },
+      });
+      const states = new Map(rows.map((row) => [row.subject, row.state]));
+      for (const subject of page) this.load(subject, states.get(subject));
+    }
+  }
+
+  private load(subject: string, state: string | undefined): void {
+    const { orgId, server } = parseServerSubject(subject);
+    this.catalog.observe(orgId, server, state === undefined ? undefined : (JSON.parse(state) as Observation));
+    if (state === undefined) this.loaded.delete(subject);
+    else this.loaded.add(subject);
+  }
+}

@@ -1,0 +1,82 @@
+import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import PgBoss from 'pg-boss';
+import { Database, type Transaction } from '../database/database.js';
+import { LOGGER, type Logger } from '../logging/logger.js';
+import { QueueRunner } from './queue-runner.js';
+import type { Job, Queue } from './queue.js';
+
+const NEVER_GIVE_UP = 2 ** 31 - 2;
+
+/** Work that replicas share, in pg-boss's tables. A job is deleted once it has run, so they hold only what is to come. */
+@Injectable()
+export class Jobs implements OnApplicationBootstrap, OnModuleDestroy {
+  private readonly boss: PgBoss;
+  private readonly runners = new Map<Queue<unknown>, QueueRunner<unknown>>();
+
+  constructor(
+    private readonly database: Database,
+    @Inject(LOGGER) private readonly log: Logger,
+  ) {
+    this.boss = new PgBoss({
+      db: { executeSql: (text, values) => database.pool.query(text, values) },
+      schema: 'frontdesk_jobs',
+      schedule: false,
+      maintenanceIntervalSeconds: 5,
+    }).on('error', (error) => log.debug({ err: error }, 'Cannot maintain the job queue'));
+  }
+
+  /** Call it from a constructor. */
+  register<Data>(queue: Queue<Data>): void {
+    const runner = new QueueRunner(
+      queue,
+      {
+        take: (batchSize) => this.boss.fetch<Data>(queue.name, { batchSize }),
+        settle: ({ done, next }) => this.database.$transaction((tx) => this.replace(tx, queue, done, next)),
+      },
+      this.log,
+    );
+    this.runners.set(queue, runner as QueueRunner<unknown>);
+  }
+
+  async onApplicationBootstrap(): Promise<void> {
+    await this.boss.start();
+    for (const [{ name }, runner] of this.runners) {
+      await this.boss.createQueue(name);
+      runner.start();
+    }
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    await Promise.all([...this.runners.values()].map((runner) => runner.stop()));
+    await this.boss.stop({ graceful: false });
+  }
+
+  /** The jobs exist once `tx` commits. */
+  async add<Data>(tx: Transaction, { name, leaseSeconds }: Queue<Data>, jobs: Job<Data>[]): Promise<void> {
+    if (jobs.length === 0) return;
+    const rows = jobs.map(({ id, data, delaySeconds = 0 }) => ({
+      id,
+      name,
+      data: data as object,
+      // An interval, so that only the database's clock counts.
+      startAfter: Math.max(0, delaySeconds).toFixed(3),
+      expireInSeconds: Math.ceil(leaseSeconds),
+      retryLimit: NEVER_GIVE_UP,
+    }));
+    await this.boss.insert(rows, { db: within(tx) });
+  }
+
+  async replace<Data>(tx: Transaction, queue: Queue<Data>, ids: string[], jobs: Job<Data>[]): Promise<void> {
+    if (ids.length > 0) await this.boss.deleteJob(queue.name, ids, { db: within(tx) });
+    await this.add(tx, queue, jobs);
+  }
+
+  /** Looks for due jobs now rather than at the next poll. */
+  wake<Data>(queue: Queue<Data>): void {
+    this.runners.get(queue)?.wake();
+  }
+}
+
+function within(tx: Transaction): PgBoss.Db {
+  return { executeSql: async (text, values) => ({ rows: await tx.$queryRawUnsafe<unknown[]>(text, ...values) }) };
+}

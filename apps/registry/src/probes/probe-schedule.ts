@@ -1,0 +1,117 @@
+import { hash } from 'node:crypto';
+import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { probedServers, type Server } from '#manifest';
+import { Catalog } from '../catalog/catalog.js';
+import { ChangeFollower } from '../changes/change-follower.js';
+import { ChangeLog, type Write } from '../changes/change-log.js';
+import type { NewChange } from '../changes/change.js';
+import { Database } from '../database/database.js';
+import { Jobs } from '../jobs/jobs.js';
+import type { Job, Queue } from '../jobs/queue.js';
+import { LOGGER, type Logger } from '../logging/logger.js';
+import { getRevision, manifestOf } from '../revisions/revision-records.js';
+import { SETTINGS, type Settings } from '../settings/settings.js';
+import { ObservationStore } from './observation-store.js';
+import { CONCURRENT_PROBES } from './probe-thread.js';
+import { type Circumstances, Prober } from './prober.js';
+
+const JITTER = 0.1;
+const TOP_UP_MS = 10 * 60 * 1000;
+const TOP_UP_BATCH = 500;
+
+interface ProbeJob extends Circumstances {
+  orgId: string;
+  revision: number;
+  server: string;
+}
+
+/** Keeps one job for each server of each live revision. A job books its own next run, and ends with its revision. */
+@Injectable()
+export class ProbeSchedule implements OnApplicationBootstrap, OnModuleDestroy {
+  private readonly interval: number;
+  private readonly queue: Queue<ProbeJob>;
+  private topUps?: NodeJS.Timeout;
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly database: Database,
+    private readonly jobs: Jobs,
+    private readonly prober: Prober,
+    private readonly store: ObservationStore,
+    changes: ChangeLog,
+    follower: ChangeFollower,
+    @Inject(SETTINGS) { probeSeconds, probeTimeoutSeconds }: Settings,
+    @Inject(LOGGER) private readonly log: Logger,
+  ) {
+    this.interval = probeSeconds;
+    this.queue = {
+      name: 'probes',
+      concurrency: CONCURRENT_PROBES,
+      pollMs: Math.min(500, probeSeconds * 100),
+      leaseSeconds: probeTimeoutSeconds * 2 + 10,
+      // Another replica may have published or probed a moment ago.
+      prepare: () => follower.catchUp(),
+      run: (job) => this.run(job.data),
+    };
+    changes.beforeCommit((write, announced) => this.followPublishes(write, announced));
+    if (probeSeconds === 0) return;
+    jobs.register(this.queue);
+    follower.register({ topic: 'domain', loadAll: async () => {}, refresh: async () => jobs.wake(this.queue) });
+  }
+
+  async onApplicationBootstrap(): Promise<void> {
+    if (this.interval === 0) return;
+    await this.topUp();
+    const warn = (err: unknown): void => this.log.warn({ err }, 'Cannot check the probe schedule');
+    this.topUps = setInterval(() => void this.topUp().catch(warn), TOP_UP_MS);
+  }
+
+  onModuleDestroy(): void {
+    clearInterval(this.topUps);
+  }
+
+  private async run({
+    orgId,
+    revision,
+    server: name,
+    ...circumstances
+  }: ProbeJob): Promise<Omit<Job<ProbeJob>, 'id'> | undefined> {
+    const live = this.catalog.probedIn(orgId);
+    const server = live?.revision === revision ? live.servers.find((each) => each.name === name) : undefined;
+    if (!server) return undefined;
+
+    const startedAt = performance.now();
+    const next = await this.prober.probe({ orgId, revision, server }, circumstances);
+    // From the start, so that a server that hangs keeps its rhythm. A miss is checked again sooner.
+    const wait = this.interval * (next.missed ? 0.5 : 1) * (1 + JITTER * (2 * Math.random() - 1));
+    const delaySeconds = wait - (performance.now() - startedAt) / 1000;
+    return { data: { orgId, revision, server: name, ...next }, delaySeconds };
+  }
+
+  private async followPublishes(write: Write, announced: readonly NewChange[]): Promise<void> {
+    for (const { type, subject: orgId, data } of announced) {
+      if (type === 'domain.retired') await this.store.keepOnly(write, orgId, []);
+      if (type !== 'domain.published') continue;
+      const revision = Number(data?.revision);
+      const servers = probedServers(manifestOf(await getRevision(write.tx, orgId, revision)));
+      await this.store.keepOnly(write, orgId, servers);
+      if (this.interval > 0) await this.jobs.add(write.tx, this.queue, firstJobs(orgId, { revision, servers }));
+    }
+  }
+
+  /** For what was published while probing was off. Spread over one interval, so that they do not all start at once. */
+  private async topUp(): Promise<void> {
+    const wanted = this.catalog.orgIds().flatMap((orgId) => firstJobs(orgId, this.catalog.probedIn(orgId)));
+    const spread = this.interval * Math.min(1, wanted.length / CONCURRENT_PROBES);
+    for (const job of wanted) job.delaySeconds = Math.random() * spread;
+    while (wanted.length > 0) await this.jobs.add(this.database, this.queue, wanted.splice(0, TOP_UP_BATCH));
+  }
+}
+
+function firstJobs(orgId: string, live: { revision: number; servers: Server[] } | undefined): Job<ProbeJob>[] {
+  if (!live) return [];
+  return live.servers.map(({ name }) => ({
+    id: hash('sha256', JSON.stringify([orgId, live.revision, name])).slice(0, 32),
+    data: { orgId, revision: live.revision, server: name, fresh: true },
+  }));
+}

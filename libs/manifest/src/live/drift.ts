@@ -1,0 +1,104 @@
+import { incompatibleInputs, sameInputSchema } from '../diff/input-schema.js';
+import type { Server, Tool } from '../model.js';
+import type { Observation, OfferedTool } from './observation.js';
+
+/** One way in which a server differs from what its team declared or accepted. */
+export interface Drift {
+  type:
+    | 'tool_missing'
+    | 'input_incompatible'
+    | 'destructive_changed'
+    | 'change_held'
+    | 'tool_undeclared'
+    | 'listing_invalid'
+    | 'auth_not_enforced';
+  tool?: string;
+  summary: string;
+  /** Set if it tells of something that was listed only with the registry's own credential. */
+  guarded?: true;
+}
+
+type Seen = Pick<Observation, 'offer' | 'accepted' | 'open'>;
+
+const MAX_NAMED = 5;
+
+export function findDrift(server: Server, { offer, accepted, open }: Seen): Drift[] {
+  const drift: Drift[] = [];
+  if (open && server.auth_required.length > 0) {
+    const summary = `It declares ${server.auth_required.join(', ')}, but answers a caller with no credential.`;
+    drift.push({ type: 'auth_not_enforced', summary });
+  }
+  if (!offer) return drift;
+
+  const [declared, offered, baseline] = [byName(server.tools), byName(offer.tools), byName(accepted ?? offer.tools)];
+  for (const tool of declared.keys()) {
+    if (!offered.has(tool)) drift.push({ type: 'tool_missing', tool, summary: 'It is declared, but not offered.' });
+  }
+  for (const tool of offer.tools) {
+    const isUndeclared = server.tools !== undefined && !declared.has(tool.name);
+    const findings: Finding[] = isUndeclared
+      ? [['tool_undeclared', 'It is offered, but not declared, so it is not published.']]
+      : compareTool(server, declared.get(tool.name), baseline.get(tool.name), tool);
+    drift.push(...findings.map(([type, summary]) => ({ type, tool: tool.name, summary, guarded: tool.guarded })));
+  }
+  for (const { kind, name, reason } of offer.invalid) {
+    drift.push({ type: 'listing_invalid', tool: name, summary: `This ${kind} is left out: ${reason}` });
+  }
+  return drift;
+}
+
+/** What stays to be compared against once a server offers `tools`. Undefined when the team has nothing to accept. */
+export function nextAccepted(server: Server, before: OfferedTool[], tools: OfferedTool[]): OfferedTool[] | undefined {
+  const [baseline, offered] = [byName(before), byName(tools)];
+  const next = tools.flatMap((tool) => {
+    const old = baseline.get(tool.name);
+    if (!old) return server.pin ? [] : [tool];
+    if (compareTool(server, undefined, old, tool).length > 0) return [old];
+    // A hint that goes missing is remembered, so that it cannot flip in two steps.
+    const destructiveHint = old.annotations?.destructiveHint;
+    const lostHint = destructiveHint !== undefined && tool.annotations?.destructiveHint === undefined;
+    return [lostHint ? { ...tool, annotations: { ...tool.annotations, destructiveHint } } : tool];
+  });
+  // A pinned tool that leaves and comes back changed is still held.
+  if (server.pin) next.push(...before.filter((tool) => !offered.has(tool.name)));
+  return next.length === tools.length && next.every((tool, index) => tool === tools[index]) ? undefined : next;
+}
+
+type Finding = [type: Drift['type'], summary: string];
+
+/** What the team declared counts before what it accepted. */
+function compareTool(
+  server: Server,
+  declared: Tool | undefined,
+  old: OfferedTool | undefined,
+  now: OfferedTool,
+): Finding[] {
+  const findings: Finding[] = [];
+  const schema = declared?.input_schema ?? old?.input_schema;
+  const breaks = schema && schema !== now.input_schema ? incompatibleInputs(schema, now.input_schema) : [];
+  if (breaks.length > 0)
+    findings.push(['input_incompatible', `Its input changed: ${breaks.slice(0, MAX_NAMED).join('; ')}.`]);
+
+  // MCP takes a tool with no hint to be destructive.
+  const expected = declared?.annotations?.destructiveHint ?? (old && (old.annotations?.destructiveHint ?? true));
+  const hint = now.annotations?.destructiveHint;
+  if (expected !== undefined && hint !== undefined && hint !== expected) {
+    findings.push(['destructive_changed', `Its destructiveHint is now ${hint}.`]);
+  }
+
+  const change = server.pin && old !== now ? describeChange(old, now) : undefined;
+  if (change) findings.push(['change_held', `${change}, which is held back until the team accepts it.`]);
+  return findings;
+}
+
+function describeChange(old: OfferedTool | undefined, now: OfferedTool): string | undefined {
+  if (!old) return 'It is a new tool';
+  if (old.description !== now.description) return 'It has a new description';
+  const sameSchemas =
+    sameInputSchema(old.input_schema, now.input_schema) && sameInputSchema(old.output_schema, now.output_schema);
+  return sameSchemas ? undefined : 'It has a new schema';
+}
+
+export function byName<T extends { name: string }>(items: T[] = []): Map<string, T> {
+  return new Map(items.map((item) => [item.name, item]));
+}

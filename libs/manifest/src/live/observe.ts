@@ -1,0 +1,39 @@
+import type { Manifest, Server } from '../model.js';
+import { nextAccepted } from './drift.js';
+import type { Observation, ProbeResult } from './observation.js';
+
+export function probedServers({ entries }: Manifest): Server[] {
+  return entries.filter((entry): entry is Server => entry.kind === 'server' && entry.endpoint !== undefined);
+}
+
+/** The observation, if it is about the endpoint that the server declares now. */
+export function currentFor(server: Server, observation: Observation | undefined): Observation | undefined {
+  if (!observation || observation.endpoint !== server.endpoint) return undefined;
+  return observation.fallback && !server.fallback_endpoints?.includes(observation.fallback) ? undefined : observation;
+}
+
+/** Whether the address that was up did not answer. That must happen twice in a row to be believed. */
+export function isMiss(server: Server, known: Observation | undefined, result: ProbeResult): boolean {
+  if (currentFor(server, known)?.status !== 'up') return false;
+  return result.status === 'down' || (result.fallback !== undefined && result.fallback !== known?.fallback);
+}
+
+/** Adds a probe's result to what was known. Whatever the probe could not see stays as it was. */
+export function observe(server: Server, known: Observation | undefined, result: ProbeResult, now: Date): Observation {
+  const same = known?.endpoint === server.endpoint ? known : undefined;
+  const offer = result.offer ?? same?.offer;
+  // A pin outlives a move, so that another address cannot bring other text unseen.
+  const baseline = same || server.pin ? (known?.accepted ?? known?.offer?.tools) : undefined;
+  return {
+    endpoint: server.endpoint ?? '',
+    status: result.status,
+    reason: result.reason,
+    detail: result.detail,
+    since: same?.status === result.status ? same.since : now.toISOString().replace(/\.\d+Z$/, 'Z'),
+    fallback: result.fallback,
+    protocol: result.protocol ?? same?.protocol,
+    open: result.open ?? same?.open,
+    offer,
+    accepted: baseline && offer ? nextAccepted(server, baseline, offer.tools) : baseline,
+  };
+}

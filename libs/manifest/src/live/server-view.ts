@@ -1,0 +1,120 @@
+import type { Server, Tool } from '../model.js';
+import { byName, type Drift, findDrift } from './drift.js';
+import type { Observation, OfferedPrompt, OfferedResource, OfferedTool, ServerStatus } from './observation.js';
+import { currentFor } from './observe.js';
+
+export interface ToolView extends Tool {
+  output_schema?: Record<string, unknown>;
+}
+
+/** A server as declared and as observed. While a fallback stands in, that is its `endpoint`. */
+export interface ServerView extends Server {
+  tools: ToolView[];
+  resources?: OfferedResource[];
+  prompts?: OfferedPrompt[];
+  primary_endpoint?: string;
+  status: ServerStatus;
+  status_reason?: string;
+  status_since?: string;
+  /** Only for owners. */
+  status_detail?: string;
+  protocol_version?: string;
+  drift?: Drift[];
+  /** Only for owners: the tools that wait to be accepted, as offered now, and the digest that accepts just those. */
+  unaccepted?: { digest: string; tools: OfferedTool[] };
+}
+
+/** What a caller may see of one server. */
+export interface Sight {
+  isOwner: boolean;
+  /** Whether that includes what was listed only with the registry's own credential. */
+  seesGuarded: boolean;
+}
+
+/** These concern a published tool. The others would show what is not published, or that a door is open. */
+const PUBLIC_DRIFT = new Set<Drift['type']>([
+  'tool_missing',
+  'input_incompatible',
+  'destructive_changed',
+  'change_held',
+]);
+
+/** `declared` holds the declared tools that the caller may see, and is undefined if the team declares none. */
+export function liveView(
+  server: Server,
+  known: Observation | undefined,
+  sight: Sight,
+  declared: Tool[] | undefined,
+): ServerView {
+  const observation = currentFor(server, known);
+  if (!observation) return { ...server, tools: declared ?? [], status: 'unknown' };
+
+  const { offer, fallback } = observation;
+  const offered = seenBy(sight, publishable(server, observation));
+  const tools = declared ? completed(declared, offered) : offered;
+  return {
+    ...server,
+    ...(fallback && { endpoint: fallback, primary_endpoint: server.endpoint }),
+    tools,
+    resources: unlessEmpty(seenBy(sight, offer?.resources)),
+    prompts: unlessEmpty(seenBy(sight, offer?.prompts)),
+    status: observation.status,
+    status_reason: observation.reason,
+    status_since: observation.since,
+    status_detail: sight.isOwner ? observation.detail : undefined,
+    protocol_version: observation.protocol,
+    drift: unlessEmpty(driftSeenBy(sight, tools, driftOf(server, observation))),
+    unaccepted: sight.isOwner ? unacceptedOf(server, observation) : undefined,
+  };
+}
+
+export function driftSeenBy(sight: Sight, tools: ToolView[], drift: Drift[]): Drift[] {
+  if (drift.length === 0) return drift;
+  const names = byName(tools);
+  return seenBy(sight, drift).filter(
+    ({ type, tool = '' }) => sight.isOwner || (PUBLIC_DRIFT.has(type) && names.has(tool)),
+  );
+}
+
+/** Under a pin, the accepted form of each tool that is still offered. */
+function publishable(server: Server, { offer, accepted }: Observation): OfferedTool[] {
+  const tools = offer?.tools ?? [];
+  if (!server.pin || !accepted) return tools;
+  const baseline = byName(accepted);
+  return tools.flatMap(({ name, guarded }) => {
+    const tool = baseline.get(name);
+    return tool ? { ...tool, guarded: tool.guarded ?? guarded } : [];
+  });
+}
+
+/** The team's own words win; the server fills in what the team left out. */
+function completed(declared: Tool[], offered: OfferedTool[]): ToolView[] {
+  const live = byName(offered);
+  return declared.map((tool) => ({ ...live.get(tool.name), ...tool }));
+}
+
+function unacceptedOf(server: Server, observation: Observation): ServerView['unaccepted'] {
+  const { offer, accepted } = observation;
+  if (!offer || !accepted) return undefined;
+  const changed = driftOf(server, observation).filter(({ type }) => PUBLIC_DRIFT.has(type));
+  const names = new Set(changed.map(({ tool }) => tool));
+  const tools = offer.tools.filter(({ name }) => names.has(name));
+  return tools.length > 0 ? { digest: offer.digest, tools } : undefined;
+}
+
+function seenBy<T extends { guarded?: true }>({ seesGuarded }: Sight, items: T[] = []): T[] {
+  return seesGuarded ? items : items.filter((item) => !item.guarded);
+}
+
+function unlessEmpty<T>(items: T[]): T[] | undefined {
+  return items.length > 0 ? items : undefined;
+}
+
+const drifts = new WeakMap<Observation, { server: Server; drift: Drift[] }>();
+
+/** Remembered, since every view asks and comparing schemas is costly. */
+export function driftOf(server: Server, observation: Observation): Drift[] {
+  let known = drifts.get(observation);
+  if (known?.server !== server) drifts.set(observation, (known = { server, drift: findDrift(server, observation) }));
+  return known.drift;
+}
