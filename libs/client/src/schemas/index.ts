@@ -1,4 +1,5 @@
 export * from './audit.js';
+export * from './changes.js';
 export * from './common.js';
 export * from './domains.js';
 export * from './identity.js';
