@@ -2,6 +2,7 @@ import { type PageRequest, walkPages } from './pages.js';
 import { readReply, refusalOf } from './reply.js';
 import type * as api from './schemas/index.js';
 import { type ClientOptions, type RequestParts, route, send } from './transport.js';
+import { watchChanges, type WatchOptions } from './watch.js';
 
 /** The bytes of a `library.yaml`, or a bundle with its media type. */
 export interface Upload {
@@ -119,6 +120,44 @@ export class FrontdeskClient {
     return this.call('POST', route`/v1/domains/${orgId}/rollback`, 'digest', guarded(json(request), ifMatch));
   }
 
+  async listStatuses(page: PageRequest = {}): Promise<api.StatusList> {
+    return this.call('GET', '/v1/status', 'servers', { query: page });
+  }
+
+  allStatuses(): AsyncGenerator<api.ServerStatus> {
+    return walkPages(
+      (page) => this.listStatuses(page),
+      (list) => list.servers,
+    );
+  }
+
+  async getStatus(orgId: string): Promise<api.StatusList> {
+    return this.call('GET', route`/v1/domains/${orgId}/status`, 'servers');
+  }
+
+  /** Probes the domain's servers, and resolves once they have answered or timed out. */
+  async refresh(orgId: string, query: api.RefreshQuery = {}): Promise<api.StatusList> {
+    return this.call('POST', route`/v1/domains/${orgId}/refresh`, 'servers', { query });
+  }
+
+  /** With the `digest` of `unaccepted`, nothing is accepted but what was read there. */
+  async acceptChanges(orgId: string, server: string, acceptance: api.Acceptance): Promise<api.ServerStatus> {
+    return this.call('POST', route`/v1/domains/${orgId}/servers/${server}/accept`, 'status', json(acceptance));
+  }
+
+  async getUptime(orgId: string, server: string): Promise<api.Uptime> {
+    return this.call('GET', route`/v1/domains/${orgId}/servers/${server}/uptime`, 'hours');
+  }
+
+  async listChanges(query: Partial<api.ChangesQuery> = {}): Promise<api.ChangePage> {
+    return this.call('GET', '/v1/changes', 'changes', { query });
+  }
+
+  /** Each change as it happens. After a lost connection it goes on from the last id, so none is missed or repeated. */
+  watchChanges(options: WatchOptions = {}): AsyncGenerator<api.ChangeEvent> {
+    return watchChanges(this.#options, options);
+  }
+
   async listTokens(page: PageRequest = {}): Promise<api.TokenList> {
     return this.call('GET', '/v1/tokens', 'tokens', { query: page });
   }
@@ -136,6 +175,49 @@ export class FrontdeskClient {
 
   async revokeToken(id: string): Promise<void> {
     return this.remove(route`/v1/tokens/${id}`);
+  }
+
+  async listWebhooks(page: PageRequest = {}): Promise<api.WebhookList> {
+    return this.call('GET', '/v1/webhooks', 'webhooks', { query: page });
+  }
+
+  allWebhooks(): AsyncGenerator<api.WebhookSummary> {
+    return walkPages(
+      (page) => this.listWebhooks(page),
+      (list) => list.webhooks,
+    );
+  }
+
+  async createWebhook(webhook: api.NewWebhook): Promise<api.WebhookWithSecret> {
+    return this.call('POST', '/v1/webhooks', 'secret', json(webhook));
+  }
+
+  async deleteWebhook(id: string): Promise<void> {
+    return this.remove(route`/v1/webhooks/${id}`);
+  }
+
+  async rotateWebhookSecret(id: string): Promise<api.WebhookWithSecret> {
+    return this.call('POST', route`/v1/webhooks/${id}/rotate`, 'secret');
+  }
+
+  async enableWebhook(id: string): Promise<api.WebhookSummary> {
+    return this.call('POST', route`/v1/webhooks/${id}/enable`, 'types');
+  }
+
+  async listDeliveries(id: string, page: PageRequest = {}): Promise<api.DeliveryList> {
+    return this.call('GET', route`/v1/webhooks/${id}/deliveries`, 'deliveries', { query: page });
+  }
+
+  /** Newest first. */
+  allDeliveries(id: string): AsyncGenerator<api.Delivery> {
+    return walkPages(
+      (page) => this.listDeliveries(id, page),
+      (list) => list.deliveries,
+    );
+  }
+
+  async resendEvent(id: string, eventId: string): Promise<api.Redelivery> {
+    return this.call('POST', route`/v1/webhooks/${id}/deliveries`, 'event_id', json({ event_id: eventId }));
   }
 
   async whoami(): Promise<api.Whoami> {

@@ -4,3 +4,4 @@ export * from './pages.js';
 export { type Reply, readReply } from './reply.js';
 export type * from './schemas/index.js';
 export type { ClientOptions } from './transport.js';
+export type { WatchOptions } from './watch.js';

@@ -21,7 +21,7 @@ export interface RequestParts {
   body?: string | Uint8Array<ArrayBuffer>;
 }
 
-const DEFAULT_TIMEOUT_MS = 60_000;
+export const DEFAULT_TIMEOUT_MS = 60_000;
 
 /** Sends a request and reads the whole reply. Only a 429 is tried again, since it says that nothing was done. */
 export async function send(options: ClientOptions, method: string, path: string, parts: RequestParts): Promise<Reply> {
@@ -34,7 +34,7 @@ export async function send(options: ClientOptions, method: string, path: string,
 }
 
 /** Ends early on an abort, which the next request then reports. */
-function pause(ms: number, signal: AbortSignal | undefined): Promise<void> {
+export function pause(ms: number, signal: AbortSignal | undefined): Promise<void> {
   return new Promise((resolve) => {
     const timer = setTimeout(end, signal?.aborted ? 0 : ms);
     signal?.addEventListener('abort', end);
@@ -46,25 +46,43 @@ function pause(ms: number, signal: AbortSignal | undefined): Promise<void> {
   });
 }
 
-async function sendOnce(options: ClientOptions, method: string, path: string, parts: RequestParts): Promise<Reply> {
-  const { signal, timeoutMs = DEFAULT_TIMEOUT_MS, fetch = globalThis.fetch } = options;
+export function timedOut(): DOMException {
+  return new DOMException('Timed out', 'TimeoutError');
+}
+
+/** Asks for the token. That is apart from `start`, so that its failure is not taken for the network's. */
+export async function prepare(
+  options: ClientOptions,
+  method: string,
+  path: string,
+  parts: RequestParts,
+): Promise<{ url: string; start(signal: AbortSignal): Promise<Response> }> {
+  const { fetch = globalThis.fetch } = options;
   const token = typeof options.token === 'function' ? await options.token() : options.token;
   // `fetch` would refuse it too, but with the token in its message.
   if (token && !/^[!-~]+$/.test(token)) throw new TypeError('A token must be printable ASCII with no spaces.');
 
   const url = options.url.replace(/\/+$/, '');
-  // A timer of our own, because Node 20 can collect an `AbortSignal.timeout` that only `AbortSignal.any` holds.
-  const deadline = new AbortController();
-  const timer = setTimeout(() => deadline.abort(new DOMException('Timed out', 'TimeoutError')), timeoutMs);
-  try {
-    const response = await fetch(url + path + toQueryString(parts.query), {
+  const start = (signal: AbortSignal): Promise<Response> =>
+    fetch(url + path + toQueryString(parts.query), {
       method,
       headers: { accept: 'application/json', ...(token && { authorization: `Bearer ${token}` }), ...parts.headers },
       body: parts.body,
       // Neither the token nor an upload may travel on to another address.
       redirect: 'manual',
-      signal: signal ? AbortSignal.any([signal, deadline.signal]) : deadline.signal,
+      signal,
     });
+  return { url, start };
+}
+
+async function sendOnce(options: ClientOptions, method: string, path: string, parts: RequestParts): Promise<Reply> {
+  const { signal, timeoutMs = DEFAULT_TIMEOUT_MS } = options;
+  const { url, start } = await prepare(options, method, path, parts);
+  // A timer of our own, because Node 20 can collect an `AbortSignal.timeout` that only `AbortSignal.any` holds.
+  const deadline = new AbortController();
+  const timer = setTimeout(() => deadline.abort(timedOut()), timeoutMs);
+  try {
+    const response = await start(signal ? AbortSignal.any([signal, deadline.signal]) : deadline.signal);
     return { url, status: response.status, headers: response.headers, text: await response.text() };
   } catch (error) {
     signal?.throwIfAborted();
