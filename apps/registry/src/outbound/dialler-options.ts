@@ -1,6 +1,12 @@
-import type { DiallerOptions } from '#outbound';
-import type { Settings } from '../settings/settings.js';
+import { type DiallerOptions, isLoopbackHost } from '#outbound';
+import type { Choices } from '../settings/settings.js';
 
-export function diallerOptionsOf(_settings: Settings): DiallerOptions {
-  return { allowLoopback: true };
+export function diallerOptionsOf({ bind, egressAllow, config: { outbound } }: Choices): DiallerOptions {
+  return {
+    // Whoever can reach such a registry can already reach the machine's other ports.
+    allowLoopback: isLoopbackHost(bind),
+    allow: egressAllow,
+    caFile: outbound?.ca_file,
+    credentials: outbound?.credentials,
+  };
 }

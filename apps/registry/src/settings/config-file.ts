@@ -7,6 +7,7 @@ import { proxiesSchema } from '../connections/proxy-config.js';
 import { tlsSchema } from '../connections/tls-config.js';
 import { checkGrantIssuers, type Grant, grantsSchema } from '../identity/grants.js';
 import { issuersSchema } from '../oauth/issuer-config.js';
+import { type OutboundConfig, outboundSchema } from '../outbound/outbound-config.js';
 
 /** The settings that are lists, from the file that `FRONTDESK_CONFIG` names. */
 export interface Config {
@@ -14,6 +15,7 @@ export interface Config {
   tls?: z.output<ReturnType<typeof tlsSchema>>;
   proxies?: z.output<ReturnType<typeof proxiesSchema>>;
   grants: Grant[];
+  outbound?: OutboundConfig;
   /** Accepted, but nothing follows peers yet. */
   peers?: unknown[];
 }
@@ -38,6 +40,7 @@ function configSchema(folder: string): z.ZodType<Config> {
       proxies: proxiesSchema(file).optional(),
       grants: grantsSchema.default([]),
       peers: z.array(z.unknown()).optional(),
+      outbound: outboundSchema(file).optional(),
     })
     .superRefine(checkGrantIssuers);
 }

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
+import { isAllowEntry } from '#outbound';
 import { type Config, NO_CONFIG, readConfigFile } from './config-file.js';
 
 export const SETTINGS = Symbol('settings');
@@ -38,6 +39,14 @@ const environmentSchema = z.object({
     .optional(),
   FRONTDESK_PROBE_SECONDS: wholeNumber(86_400).default(30),
   FRONTDESK_PROBE_TIMEOUT_SECONDS: wholeNumber(300, 1).optional(),
+  FRONTDESK_EGRESS_ALLOW: z
+    .string()
+    .transform((list): string[] => list.match(/[^\s,]+/g) ?? [])
+    .refine(
+      (entries) => entries.length > 0 && entries.every(isAllowEntry),
+      'must be a comma-separated list of CIDRs, addresses and host patterns, such as 10.0.0.0/8,*.corp.example',
+    )
+    .optional(),
   FRONTDESK_RATE_LIMIT: wholeNumber(1_000_000_000).default(600),
   FRONTDESK_LOG_LEVEL: z.enum(['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent']).default('info'),
 });
@@ -55,6 +64,8 @@ export interface Choices {
   /** 0 means that nothing is probed. */
   probeSeconds: number;
   probeTimeoutSeconds: number;
+  /** If set, nothing else is dialled. */
+  egressAllow?: string[];
   /** Requests per caller per minute. 0 means no limit. */
   rateLimit: number;
   logLevel: string;
@@ -92,6 +103,7 @@ export function readChoices(env: Environment): Choices {
     // Half the interval, so that a server that hangs is down within three, but never too short for a healthy one.
     probeTimeoutSeconds:
       values.FRONTDESK_PROBE_TIMEOUT_SECONDS ?? Math.min(10, Math.max(2, values.FRONTDESK_PROBE_SECONDS / 2)),
+    egressAllow: values.FRONTDESK_EGRESS_ALLOW,
     rateLimit: values.FRONTDESK_RATE_LIMIT,
     logLevel: values.FRONTDESK_LOG_LEVEL,
     config: file.config,

@@ -1,0 +1,90 @@
+import { z } from 'zod';
+import { isOrgId, ORG_ID_RULE } from '#manifest';
+import {
+  type Credential,
+  type OAuthClient,
+  originOf,
+  readAuthorities,
+  readClientCertificate,
+  readSecret,
+} from '#outbound';
+import { isProtected } from '../oauth/fetch-json.js';
+
+type FileSchema = z.ZodType<string, string>;
+
+export interface OutboundConfig {
+  ca_file?: string;
+  credentials: Credential[];
+}
+
+const text = z.string().min(1);
+
+export function outboundSchema(file: FileSchema): z.ZodType<OutboundConfig> {
+  return z.strictObject({
+    ca_file: file.superRefine(usableBy(readAuthorities)).optional(),
+    credentials: z.array(credentialSchema(file)).superRefine(checkBoundOnce).default([]),
+  });
+}
+
+function credentialSchema(file: FileSchema): z.ZodType<Credential> {
+  return z
+    .strictObject({
+      org_id: z.string().refine(isOrgId, `must be ${ORG_ID_RULE}`),
+      origin: z.string().refine(isOrigin, 'must be a scheme, a host and perhaps a port, with no path or wildcard'),
+      certificate: z
+        .strictObject({ cert_file: file, key_file: file })
+        .superRefine(usableBy(readClientCertificate))
+        .optional(),
+      oauth: oauthSchema(file).optional(),
+    })
+    .refine(({ certificate, oauth }) => certificate ?? oauth, 'needs certificate, oauth or both')
+    .refine(({ certificate, origin }) => !certificate || /^(?:https|grpcs):/i.test(origin), {
+      path: ['certificate'],
+      error: 'needs an https or grpcs origin',
+    })
+    .refine(({ certificate, oauth }) => !oauth || (certificate ?? oauth.client_secret ?? oauth.client_secret_file), {
+      path: ['oauth'],
+      error: 'needs client_secret, client_secret_file or a certificate',
+    });
+}
+
+function oauthSchema(file: FileSchema): z.ZodType<OAuthClient> {
+  return z
+    .strictObject({
+      token_url: z.string().refine((url) => URL.canParse(url) && isProtected(new URL(url)), 'must be an https URL'),
+      client_id: text,
+      client_secret: text.optional(),
+      client_secret_file: file.superRefine(usableBy(readSecret)).optional(),
+      client_auth: z.enum(['basic', 'post']).optional(),
+      scope: text.optional(),
+      resource: z.union([text, z.literal(false)]).optional(),
+      audience: text.optional(),
+    })
+    .refine((oauth) => !(oauth.client_secret && oauth.client_secret_file), {
+      path: ['client_secret_file'],
+      error: 'cannot be used with client_secret',
+    });
+}
+
+function isOrigin(origin: string): boolean {
+  return /^\w+:\/\/[^/?#@*\\]+\/?$/.test(origin) && originOf(origin) !== undefined;
+}
+
+function checkBoundOnce(credentials: Credential[], context: z.RefinementCtx): void {
+  const bindings = credentials.map(({ org_id, origin }) => `${org_id} ${originOf(origin)}`);
+  for (const [index, binding] of bindings.entries()) {
+    if (bindings.indexOf(binding) < index)
+      context.addIssue({ code: 'custom', path: [index], message: 'repeats an earlier org_id and origin' });
+  }
+}
+
+/** Reads the files now, so that a bad one stops the start instead of failing probes later. */
+function usableBy<T>(read: (value: T) => unknown): (value: T, context: z.RefinementCtx) => void {
+  return (value, context) => {
+    try {
+      read(value);
+    } catch (error) {
+      context.addIssue({ code: 'custom', message: (error as Error).message });
+    }
+  };
+}

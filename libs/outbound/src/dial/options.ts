@@ -1,0 +1,35 @@
+/** Plain JSON, so that it can be handed to another thread. */
+export interface DiallerOptions {
+  allowLoopback: boolean;
+  /** CIDRs, addresses and host patterns. Unless it is empty, nothing else is dialled. */
+  allow?: string[];
+  /** Authorities to trust beside the default ones. */
+  caFile?: string;
+  credentials?: Credential[];
+}
+
+/** Used only for this domain's servers at this origin. */
+export interface Credential {
+  org_id: string;
+  origin: string;
+  certificate?: ClientCertificate;
+  oauth?: OAuthClient;
+}
+
+export interface ClientCertificate {
+  cert_file: string;
+  key_file: string;
+}
+
+export interface OAuthClient {
+  token_url: string;
+  client_id: string;
+  client_secret?: string;
+  client_secret_file?: string;
+  /** Where the secret goes: in the header, which is the default, or in the form. */
+  client_auth?: 'basic' | 'post';
+  scope?: string;
+  /** The server's address by default. `false` leaves it out. */
+  resource?: string | false;
+  audience?: string;
+}

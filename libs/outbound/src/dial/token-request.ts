@@ -1,0 +1,36 @@
+import type { Deadline } from './deadline.js';
+import { DialError, statusError } from './dial-error.js';
+import type { Line } from './line.js';
+import type { OAuthClient } from './options.js';
+
+const DEFAULT_LIFETIME_SECONDS = 300;
+
+export interface Token {
+  header: string;
+  renewAt: number;
+}
+
+/** The client credentials grant. It follows no redirect, so the secret goes nowhere but to `line`. */
+export async function requestToken(line: Line, client: OAuthClient, deadline: Deadline): Promise<Token> {
+  const { client_id, client_secret, client_auth, scope, resource, audience } = client;
+  const fields = { grant_type: 'client_credentials', scope, resource, audience };
+  const form = new URLSearchParams();
+  for (const [name, value] of Object.entries(fields)) if (value) form.set(name, value);
+  const headers: Record<string, string> = {
+    accept: 'application/json',
+    'content-type': 'application/x-www-form-urlencoded',
+  };
+  if (client_secret && client_auth !== 'post') {
+    headers.authorization = `Basic ${btoa(`${encodeURIComponent(client_id)}:${encodeURIComponent(client_secret)}`)}`;
+  } else {
+    form.set('client_id', client_id);
+    if (client_secret) form.set('client_secret', client_secret);
+  }
+
+  const reply = await line.send({ method: 'POST', headers, body: form.toString(), deadline });
+  if (reply.status !== 200) throw statusError(reply.status);
+  const { access_token, expires_in } = JSON.parse(String(await reply.bytes())) as Record<string, unknown>;
+  if (typeof access_token !== 'string' || !/^[!-~]+$/.test(access_token)) throw new DialError('protocol_error');
+  const seconds = Number(expires_in) > 0 ? Number(expires_in) : DEFAULT_LIFETIME_SECONDS;
+  return { header: `Bearer ${access_token}`, renewAt: Date.now() + (seconds - Math.min(60, seconds / 2)) * 1000 };
+}

@@ -1,0 +1,105 @@
+import {
+  Client,
+  type ClientOptions,
+  ProtocolError,
+  SSEClientTransport,
+  StreamableHTTPClientTransport,
+  type Transport,
+} from '@modelcontextprotocol/client';
+import { z } from 'zod';
+import { type Deadline, msUntil, within } from '../dial/deadline.js';
+import { DialError, toDialError } from '../dial/dial-error.js';
+import type { Channel } from './channel.js';
+import { sseFetch, streamableFetch } from './fetches.js';
+import type { Json } from './json.js';
+
+const CLIENT = { name: 'frontdesk-probe', version: '1.0.0' };
+const METHOD_NOT_FOUND = -32_601;
+/** Requests end at the deadline with a reason of their own. The waits around them only catch what those miss. */
+const BACKSTOP_MS = 25;
+/** A probe calls no tool, so it compiles no schema. */
+const NO_VALIDATOR: ClientOptions['jsonSchemaValidator'] = {
+  getValidator() {
+    throw new Error('A probe validates no tool output');
+  },
+};
+const EMPTY_PAGE = { resultType: 'complete', ttlMs: 0, cacheScope: 'private' };
+const NO_ITEMS = { tools: [], resources: [], resourceTemplates: [], prompts: [] };
+const wrappedPage = z.object({ page: z.custom<Json>() });
+
+/** The official client, talking to one server in whichever revision and transport that server has. */
+export class Conversation {
+  private client?: Client;
+  /** Rejects when the stream that brings the answers ends. */
+  private broken?: Promise<never>;
+
+  constructor(
+    private readonly channel: Channel,
+    private readonly deadline: Deadline,
+  ) {}
+
+  get protocol(): string | undefined {
+    return this.client?.getNegotiatedProtocolVersion();
+  }
+
+  offers(capability: 'tools' | 'resources' | 'prompts'): boolean {
+    return this.client?.getServerCapabilities()?.[capability] !== undefined;
+  }
+
+  async open(url: URL): Promise<void> {
+    try {
+      const options = { fetch: streamableFetch(this.channel), redirectPolicy: 'follow' } as const;
+      await this.connect(new StreamableHTTPClientTransport(url, options), 'auto');
+    } catch (error) {
+      if (![400, 404, 405].includes(toDialError(error).status ?? 0)) throw error;
+      const fetch = sseFetch(this.channel, (failure) => end(failure));
+      let end: (failure: DialError) => void;
+      this.broken = new Promise((_, reject) => (end = reject));
+      await this.connect(new SSEClientTransport(url, { fetch, redirectPolicy: 'follow' }), 'legacy');
+    }
+  }
+
+  /** One page, unchecked. Undefined if the server has no such method. */
+  async list(method: string, cursor: string | undefined): Promise<Json | undefined> {
+    const request = { method, ...(cursor !== undefined && { params: { cursor } }) };
+    const answer = this.client!.request(request, wrappedPage, { timeout: this.patience() }).catch((error: unknown) => {
+      if (error instanceof ProtocolError && error.code === METHOD_NOT_FOUND) return undefined;
+      throw error;
+    });
+    return (await this.wait(answer))?.page;
+  }
+
+  async close(): Promise<void> {
+    await this.client?.transport?.close();
+    await this.client?.close();
+  }
+
+  private async connect(transport: Transport, mode: 'auto' | 'legacy'): Promise<void> {
+    await this.close();
+    this.client = new Client(CLIENT, { versionNegotiation: { mode }, jsonSchemaValidator: NO_VALIDATOR });
+    await this.wait(this.client.connect(transport, { timeout: this.patience() }));
+
+    // The SDK refuses a whole page for one bad item, whatever schema it is given. So it is shown an empty one.
+    const deliver = transport.onmessage;
+    // oxlint-disable-next-line unicorn/prefer-add-event-listener
+    transport.onmessage = (message) =>
+      deliver?.(
+        'result' in message ? { ...message, result: { ...EMPTY_PAGE, ...NO_ITEMS, page: message.result } } : message,
+      );
+  }
+
+  private async wait<T>(work: Promise<T>): Promise<T> {
+    try {
+      const outcome = this.broken ? Promise.race([this.broken, work]) : work;
+      return await within(this.deadline + BACKSTOP_MS, outcome, 'timeout');
+    } catch (error) {
+      if (!(error instanceof ProtocolError)) throw toDialError(error);
+      throw new DialError('rpc_error', `It answered with the JSON-RPC error ${error.code}.`);
+    }
+  }
+
+  /** Longer than ours, because the SDK's own timeout would send the server a cancellation. */
+  private patience(): number {
+    return msUntil(this.deadline) + 1000;
+  }
+}

@@ -1,0 +1,33 @@
+import type { ProbeResult } from '#manifest';
+import type { Dialler } from '../dial/dialler.js';
+import { probeAddress } from './probe-address.js';
+
+export interface ProbeRequest {
+  /** Whose credentials may be used. */
+  orgId: string;
+  endpoint: string;
+  fallbacks: string[];
+  /** The endpoint has this long, and then its fallbacks have as long again. */
+  deadlineMs: number;
+  /** If the offer still has this digest, the result leaves it out. */
+  knownDigest?: string;
+}
+
+/** Never rejects: every failure is a result. */
+export async function probeServer(dialler: Dialler, request: ProbeRequest): Promise<ProbeResult> {
+  const { offer, ...result } = await firstUp(dialler, request);
+  return offer && offer.digest !== request.knownDigest ? { ...result, offer } : result;
+}
+
+async function firstUp(dialler: Dialler, request: ProbeRequest): Promise<ProbeResult> {
+  const probe = (url: string): Promise<ProbeResult> => probeAddress(dialler, request.orgId, url, request.deadlineMs);
+  const primary = await probe(request.endpoint);
+  if (primary.status === 'up') return primary;
+
+  const results = await Promise.all(request.fallbacks.map(probe));
+  const index = results.findIndex(({ status }) => status === 'up');
+  const standIn = results[index];
+  if (!standIn) return primary;
+  const detail = `The endpoint is ${primary.status}. ${primary.detail}`;
+  return { reason: 'using_fallback', detail, ...standIn, fallback: request.fallbacks[index] };
+}

@@ -1,0 +1,25 @@
+import type { SecureContext } from 'node:tls';
+import type { Deadline } from '../dial/deadline.js';
+import type { DialError } from '../dial/dial-error.js';
+import type { Identity } from '../dial/identity.js';
+import type { Target } from '../dial/target.js';
+import type { Listing } from './listing.js';
+
+/** One look at a server, with a credential or with none. */
+export interface Plan {
+  target: Target;
+  tls: () => SecureContext;
+  identity?: Identity;
+  deadline: Deadline;
+  /** A little later, so that a session can be ended after a request that hung. */
+  closeBy: Deadline;
+}
+
+export interface Visit {
+  /** When the handshake or the health check succeeded, if it did. */
+  answeredAt?: number;
+  protocol?: string;
+  /** Only part of it, if there is a failure. */
+  listing?: Listing;
+  failure?: DialError;
+}
