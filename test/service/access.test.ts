@@ -26,6 +26,7 @@ const RULES: Record<string, Rule> = {
   'GET /v1/whoami': 'viewer',
   'GET /v1/domains': 'viewer',
   'GET /v1/domains/:org_id': 'viewer',
+  'GET /v1/changes': 'viewer',
   'GET /v1/status': 'viewer',
   'GET /v1/domains/:org_id/status': 'viewer',
   'GET /v1/domains/:org_id/servers/:server/uptime': 'viewer',
@@ -50,6 +51,13 @@ const RULES: Record<string, Rule> = {
   'GET /v1/tokens': 'admin',
   'POST /v1/tokens': 'admin',
   'DELETE /v1/tokens/:id': 'admin',
+  'GET /v1/webhooks': 'admin',
+  'POST /v1/webhooks': 'admin',
+  'DELETE /v1/webhooks/:id': 'admin',
+  'POST /v1/webhooks/:id/rotate': 'admin',
+  'POST /v1/webhooks/:id/enable': 'admin',
+  'GET /v1/webhooks/:id/deliveries': 'admin',
+  'POST /v1/webhooks/:id/deliveries': 'admin',
 };
 
 const NEEDED_SCOPE = { viewer: 'catalog:read', reviewer: 'diff:team', publisher: 'publish:team', admin: 'admin' };

@@ -9,6 +9,7 @@ import { RUNS, sources } from '../support/manifest/arbitraries.js';
 
 let desk: Desk;
 let issuer: Issuer;
+let since: string;
 beforeAll(async () => {
   issuer = await startIssuer();
   desk = await startDesk(configured({ issuers: [{ issuer: issuer.url, audiences: ['frontdesk'] }] }));
@@ -30,11 +31,18 @@ const SURFACES: Record<string, (token?: string) => Promise<Reply>> = {
   status: (token) => desk.call('GET', '/v1/domains/team/status', { token }),
   'status of all': (token) => desk.call('GET', '/v1/status', { token }),
   uptime: (token) => desk.call('GET', '/v1/domains/team/servers/a/uptime', { token }),
+  changes: (token) => changesSeenWith(token),
   history: (token) => desk.call('GET', '/v1/domains/team/revisions', { token }),
   diff: (token) => desk.call('GET', '/v1/domains/team/diff', { token }),
   audit: (token) => desk.call('GET', '/v1/domains/team/audit', { token }),
   'warnings to another team': (token) => desk.call('POST', '/v1/domains/other/diff', { token, json: NEEDING_TEAM }),
 };
+
+/** Without the publishes, which the two rounds differ in, and which tell only the revision. */
+async function changesSeenWith(token?: string) {
+  const reply = await desk.call('GET', `/v1/changes?limit=1000&since=${since}`, { token });
+  return { ...reply, text: JSON.stringify(reply.json.changes.filter(({ type }) => type !== 'domain.published')) };
+}
 
 async function observe(source: object, token?: string) {
   const published = await desk.publish('team', source, { query: 'allow_breaking' });
@@ -107,6 +115,7 @@ it('changing, adding or removing hidden entries changes nothing that the caller 
   let telling = 0;
   const property = fc.asyncProperty(cases, async ({ caller, source, changed }) => {
     const token = caller ? await issuer.sign({ scope: caller.scopes.join(' '), groups: caller.groups }) : undefined;
+    since = (await desk.admin('GET', '/v1/changes?since=now')).json.next_cursor;
     const before = await observe(source, token);
     const ownersBefore = (await desk.admin('GET', '/v1/domains/team')).json.entries;
     expect(await observe(changed, token)).toEqual(before);

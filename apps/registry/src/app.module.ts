@@ -7,6 +7,7 @@ import { DiscoveryModule } from './discovery/discovery.module.js';
 import { DomainsModule } from './domains/domains.module.js';
 import { DownloadsModule } from './downloads/downloads.module.js';
 import { ProblemFilter } from './errors/problem.filter.js';
+import { FeedModule } from './feed/feed.module.js';
 import { HealthModule } from './health/health.module.js';
 import { JsonBodyInterceptor } from './http/bodies.js';
 import { createValidationPipe } from './http/validation.pipe.js';
@@ -18,6 +19,7 @@ import { SETTINGS, type Settings } from './settings/settings.js';
 import { StatusModule } from './status/status.module.js';
 import { TokensModule } from './tokens/tokens.module.js';
 import { TrustModule } from './trust/trust.module.js';
+import { WebhooksModule } from './webhooks/webhooks.module.js';
 
 @Module({
   imports: [
@@ -26,6 +28,7 @@ import { TrustModule } from './trust/trust.module.js';
     DiscoveryModule,
     DomainsModule,
     DownloadsModule,
+    FeedModule,
     HealthModule,
     IdentityModule,
     OAuthModule,
@@ -33,6 +36,7 @@ import { TrustModule } from './trust/trust.module.js';
     StatusModule,
     TokensModule,
     TrustModule,
+    WebhooksModule,
   ],
   providers: [
     { provide: APP_FILTER, useClass: ProblemFilter },

@@ -7,6 +7,7 @@ import { migrate } from './database/migrate.js';
 import { openDatabase } from './database/open-database.js';
 import { ApiDescription } from './descriptions/api-description.js';
 import { CacheShortcut } from './discovery/cache-shortcut.js';
+import { ChangeStreams } from './feed/change-streams.js';
 import { healthRequests, separateHealthPort } from './health/health-port.js';
 import { createAdapter } from './http/fastify-adapter.js';
 import type { Listener } from './http/listener.js';
@@ -45,8 +46,10 @@ export async function startRegistry(env: Environment, options: StartOptions = {}
 
   // Requests drain first; then what was started last stops first.
   const started: (() => Promise<void>)[] = [];
+  let streams: ChangeStreams | undefined;
   let stopping: Promise<void> | undefined;
   const stopAll = async (): Promise<void> => {
+    streams?.close();
     await Promise.all([listener.close(), health?.close()]);
     for (const stopOne of started.toReversed())
       await stopOne().catch((err: unknown) => log.error({ err }, 'Unclean stop'));
@@ -68,6 +71,7 @@ export async function startRegistry(env: Environment, options: StartOptions = {}
     };
     const app = await createApp(settings, listener, log);
     started.push(() => app.close());
+    streams = app.get(ChangeStreams);
     await serve(app, listeners);
     options.signal?.throwIfAborted();
 

@@ -3,7 +3,7 @@ import { Database } from '../database/database.js';
 import { LOGGER, type Logger } from '../logging/logger.js';
 import { SETTINGS, type Settings } from '../settings/settings.js';
 import { ChangeListener } from './change-listener.js';
-import type { Projection } from './change.js';
+import type { Projection, Watcher } from './change.js';
 
 const POLL_MS = 1000;
 const PAGE_SIZE = 500;
@@ -17,6 +17,7 @@ interface Position {
 @Injectable()
 export class ChangeFollower implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly projections: Projection[] = [];
+  private readonly watchers: Watcher[] = [];
   private readonly listener: ChangeListener;
   private position?: Position;
   private running: Promise<unknown> = Promise.resolve();
@@ -41,6 +42,10 @@ export class ChangeFollower implements OnApplicationBootstrap, OnModuleDestroy {
 
   register(projection: Projection): void {
     this.projections.push(projection);
+  }
+
+  watch(watcher: Watcher): void {
+    this.watchers.push(watcher);
   }
 
   async onApplicationBootstrap(): Promise<void> {
@@ -92,7 +97,6 @@ export class ChangeFollower implements OnApplicationBootstrap, OnModuleDestroy {
       where: { seq: { gte: from.seq } },
       orderBy: { seq: 'asc' },
       take: PAGE_SIZE,
-      select: { seq: true, id: true, type: true, subject: true },
     });
     const continuous = from.id ? page[0]?.id === from.id : (page[0]?.seq ?? 1n) === 1n;
     if (!continuous) {
@@ -106,6 +110,7 @@ export class ChangeFollower implements OnApplicationBootstrap, OnModuleDestroy {
       if (own.length > 0) await projection.refresh([...new Set(own.map((change) => change.subject))]);
     }
     this.position = page.at(-1) ?? from;
+    if (changes.length > 0) for (const watcher of this.watchers) watcher.applied(changes);
     return page.length === PAGE_SIZE;
   }
 
@@ -114,6 +119,7 @@ export class ChangeFollower implements OnApplicationBootstrap, OnModuleDestroy {
     const last = await this.database.change.findFirst({ orderBy: { seq: 'desc' }, select: { seq: true, id: true } });
     for (const projection of this.projections) await projection.loadAll();
     this.position = last ?? { seq: 0n };
+    for (const watcher of this.watchers) watcher.reloaded(this.position.seq);
     return true;
   }
 }

@@ -4,7 +4,7 @@ import { type Attempt, auditRow } from '../audit/attempt.js';
 import { Database, type Transaction } from '../database/database.js';
 import { isOutage } from '../database/outage.js';
 import { ChangeFollower } from './change-follower.js';
-import { CHANGES_CHANNEL, type NewChange } from './change.js';
+import { type AnnouncedChange, CHANGES_CHANNEL, type NewChange } from './change.js';
 
 export interface Write {
   tx: Transaction;
@@ -15,7 +15,7 @@ export interface Write {
 }
 
 /** Does, in the same transaction, what must follow from a write's changes. What it announces, later hooks see too. */
-export type CommitHook = (write: Write, announced: readonly NewChange[]) => Promise<void>;
+export type CommitHook = (write: Write, announced: readonly AnnouncedChange[]) => Promise<void>;
 
 /** The one way to change what replicas serve. */
 @Injectable()
@@ -76,12 +76,17 @@ export class ChangeLog {
     const [head] = await tx.$queryRaw<[{ seq: bigint }]>`
       SELECT seq, set_config('idle_in_transaction_session_timeout', '8s', true) FROM change_head FOR UPDATE`;
 
-    const changes: NewChange[] = [];
+    const changes: AnnouncedChange[] = [];
     let stated: NewChange['data'];
-    const write: Write = { tx, announce: (change) => changes.push(change), audit: (detail) => (stated = detail) };
+    const write: Write = {
+      tx,
+      announce: (change) => changes.push({ ...change, id: randomUUID() }),
+      audit: (detail) => (stated = detail),
+    };
     const result = await work(write);
     if (attempt) {
-      const detail = stated ?? Object.fromEntries(changes.flatMap((change) => Object.entries(change.data ?? {})));
+      const audited = changes.filter((change) => change.audited !== false);
+      const detail = stated ?? Object.fromEntries(audited.flatMap((change) => Object.entries(change.data ?? {})));
       await tx.auditEvent.createMany({
         data: auditRow(attempt, { outcome: changes.length > 0 ? 'done' : 'unchanged', detail }),
       });
@@ -90,10 +95,11 @@ export class ChangeLog {
     for (const hook of this.hooks) await hook(write, [...changes]);
 
     await tx.change.createMany({
-      data: changes.map((change, index) => ({
-        ...change,
-        data: change.data ?? {},
-        id: randomUUID(),
+      data: changes.map(({ id, type, subject, data = {} }, index) => ({
+        id,
+        type,
+        subject,
+        data,
         seq: head.seq + BigInt(index + 1),
       })),
     });

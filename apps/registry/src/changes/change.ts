@@ -7,6 +7,7 @@ export type ChangeType =
   | 'domain.hosts_changed'
   | 'domain.configured'
   | 'domain.retired'
+  | 'entry.deprecated'
   | 'server.status'
   | 'server.drift'
   /** Anything else that a probe found. Only replicas hear of it. */
@@ -14,13 +15,37 @@ export type ChangeType =
   | 'token.created'
   | 'token.revoked'
   | 'trust.added'
-  | 'trust.removed';
+  | 'trust.removed'
+  | 'webhook.created'
+  | 'webhook.changed'
+  | 'webhook.resent'
+  | 'webhook.deleted';
 
 export interface NewChange {
   type: ChangeType;
-  /** An org id, a `serverSubject`, or a token's id. */
+  /** An org id, a `serverSubject`, or the id of a token or a webhook. */
   subject: string;
   data?: Record<string, string | number | boolean | string[] | object[] | undefined>;
+  /** False keeps `data` out of the audit event. */
+  audited?: false;
+}
+
+export interface AnnouncedChange extends NewChange {
+  id: string;
+}
+
+export interface LoggedChange {
+  seq: bigint;
+  id: string;
+  type: string;
+  subject: string;
+  data: unknown;
+  createdAt: Date;
+}
+
+/** For a change to a domain, an entry or a server. */
+export function orgIdOf({ subject }: { subject: string }): string {
+  return subject.includes('/') ? parseServerSubject(subject).orgId : subject;
 }
 
 export function serverSubject(orgId: string, server: string): string {
@@ -40,4 +65,11 @@ export interface Projection {
   loadAll(): Promise<void>;
   /** Reads the current state of these subjects, so applying a change twice is harmless. */
   refresh(subjects: string[]): Promise<void>;
+}
+
+/** Hears of the changes themselves, in order, once every projection has them. */
+export interface Watcher {
+  applied(changes: LoggedChange[]): void;
+  /** Everything was loaded afresh, up to `seq`. Earlier positions may belong to another log. */
+  reloaded(seq: bigint): void;
 }

@@ -3,6 +3,7 @@ import type { DomainSettings } from '#client/schemas';
 import { normalizeHost, referenceOf } from '#manifest';
 import type { Attempt } from '../audit/attempt.js';
 import { ChangeLog } from '../changes/change-log.js';
+import { retirement } from '../changes/retirement.js';
 import { Dependents } from '../dependents/dependents.js';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
 import { getRevision, manifestOf } from '../revisions/revision-records.js';
@@ -59,7 +60,8 @@ export class DomainsService {
   retire(attempt: Attempt, orgId: string, allowBreaking: boolean): Promise<void> {
     return this.changes.write(attempt, async ({ tx, announce }) => {
       const domain = await this.records.get(tx, orgId);
-      const entries = domain.live ? manifestOf(await getRevision(tx, orgId, domain.head)).entries : [];
+      const last = domain.live ? manifestOf(await getRevision(tx, orgId, domain.head)) : undefined;
+      const entries = last?.entries ?? [];
       const stranded = await this.dependents.strandedBy(tx, attempt.caller, orgId, new Set(entries.map(referenceOf)));
       if (!allowBreaking) this.dependents.refuseAny(stranded);
 
@@ -71,7 +73,7 @@ export class DomainsService {
         where: { orgId },
         data: { live: false, retiredAt: new Date(), commit: null, committedAt: null, commitAncestors: [] },
       });
-      announce({ type: 'domain.retired', subject: orgId });
+      announce(retirement(orgId, last, domain.requireCertificate));
     });
   }
 }

@@ -9,7 +9,7 @@ export function preflightHeaders(url: string): Record<string, string> {
   return {
     allow: methods,
     'access-control-allow-methods': methods,
-    'access-control-allow-headers': 'Authorization, Content-Type, If-Match, If-None-Match',
+    'access-control-allow-headers': 'Authorization, Content-Type, If-Match, If-None-Match, Last-Event-ID',
     'access-control-max-age': '86400',
   };
 }

@@ -3,6 +3,7 @@ import type { Publication } from '#client/schemas';
 import { ADMIN_SCOPE, type Caller, type Change, hasScope, type Manifest } from '#manifest';
 import type { Attempt } from '../audit/attempt.js';
 import { ChangeLog, type Write } from '../changes/change-log.js';
+import { newDeprecations } from '../changes/deprecations.js';
 import type { Domain as DomainRow, Prisma } from '../database/generated/client.js';
 import { Dependents } from '../dependents/dependents.js';
 import { DomainRecords } from '../domains/domain-records.js';
@@ -84,6 +85,7 @@ export class Publisher {
     await this.dependents.record(tx, manifest);
     const data = { revision: number, commit: origin.commit, rollback_of: origin.rollbackOf };
     announce({ type: 'domain.published', subject: orgId, data });
+    for (const deprecation of newDeprecations(before, manifest)) announce(deprecation);
     return { ...outcome, revision: number, created: true, changes, stranded };
   }
 

@@ -8,3 +8,4 @@ export * from './revisions.js';
 export * from './status.js';
 export * from './tokens.js';
 export * from './trust.js';
+export * from './webhooks.js';

@@ -1,0 +1,65 @@
+import { Injectable } from '@nestjs/common';
+import { LRUCache } from 'lru-cache';
+import type { ChangeEvent } from '#client/schemas';
+import { type Caller, type EntryView, referenceOf } from '#manifest';
+import { Catalog } from '../catalog/catalog.js';
+import { type LoggedChange, orgIdOf, parseServerSubject } from '../changes/change.js';
+import type { Deprecated } from '../changes/deprecations.js';
+import { sawRetiredDomain } from '../changes/retirement.js';
+import { deprecationNews, driftNews, type News, statusNews } from './news.js';
+
+const CACHED_ENTRIES = 50_000;
+
+/** By reference, or false if the caller sees nothing of the domain. */
+type VisibleEntries = ReadonlyMap<string, EntryView> | false;
+
+/** The only way from the change log to a receiver. It judges by what the receiver may see now, not at the time. */
+@Injectable()
+export class EventFilter {
+  private readonly views = new LRUCache<string, VisibleEntries>({
+    max: 1000,
+    maxSize: CACHED_ENTRIES,
+    sizeCalculation: (entries) => (entries ? entries.size : 0) + 1,
+  });
+
+  constructor(private readonly catalog: Catalog) {}
+
+  eventFor(caller: Caller, change: LoggedChange): ChangeEvent | undefined {
+    const news = this.newsFor(caller, change);
+    if (!news) return undefined;
+    const data = { org_id: orgIdOf(change), ...news };
+    return { id: change.id, type: change.type, timestamp: change.createdAt.toISOString(), data } as ChangeEvent;
+  }
+
+  private newsFor(caller: Caller, change: LoggedChange): News | undefined {
+    const { type, subject, data } = change;
+    if (type === 'domain.retired') return sawRetiredDomain(caller, change) ? {} : undefined;
+
+    const orgId = orgIdOf(change);
+    const entries = this.entriesFor(caller, orgId);
+    if (!entries) return undefined;
+    if (type === 'domain.published') return { revision: (data as { revision: number }).revision };
+    if (type === 'entry.deprecated') {
+      const { reference, tool } = data as Deprecated;
+      return deprecationNews(entries.get(reference), tool);
+    }
+
+    const server = entries.get(`mcp:${parseServerSubject(subject).server}`);
+    if (server?.kind !== 'server') return undefined;
+    if (type === 'server.status') return statusNews(server, change);
+    return type === 'server.drift' ? driftNews(caller, server, change) : undefined;
+  }
+
+  /** Remembered, so that a thousand streams with the same rights cost one view. */
+  private entriesFor(caller: Caller, orgId: string): VisibleEntries {
+    const key = this.catalog.viewKey(caller, orgId);
+    if (key === undefined) return false;
+    let entries = this.views.get(key);
+    if (entries === undefined) {
+      const view = this.catalog.view(caller, orgId);
+      entries = view ? new Map(view.entries.map((entry) => [referenceOf(entry), entry])) : false;
+      this.views.set(key, entries);
+    }
+    return entries;
+  }
+}

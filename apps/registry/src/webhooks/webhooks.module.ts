@@ -1,0 +1,18 @@
+import { Module } from '@nestjs/common';
+import { ChangesModule } from '../changes/changes.module.js';
+import { FeedModule } from '../feed/feed.module.js';
+import { JobsModule } from '../jobs/jobs.module.js';
+import { OutboundModule } from '../outbound/outbound.module.js';
+import { Courier } from './courier.js';
+import { DeliveryLog } from './delivery-log.js';
+import { DeliveryQueue } from './delivery-queue.js';
+import { WebhookSender } from './webhook-sender.js';
+import { WebhooksController } from './webhooks.controller.js';
+import { WebhooksService } from './webhooks.service.js';
+
+@Module({
+  imports: [ChangesModule, FeedModule, JobsModule, OutboundModule],
+  controllers: [WebhooksController],
+  providers: [Courier, DeliveryLog, DeliveryQueue, WebhookSender, WebhooksService],
+})
+export class WebhooksModule {}
