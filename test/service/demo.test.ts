@@ -1,9 +1,11 @@
 import { exec, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, existsSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, it, onTestFinished } from 'vitest';
+import { DOCUMENT } from '../support/api.js';
 import { createAuthority } from '../support/certificates.js';
 import { BIN, workspace } from '../support/cli.js';
 import { configured } from '../support/config.js';
@@ -15,7 +17,7 @@ const HAS_CURL = spawnSync('curl', ['--version']).status === 0;
 type Folder = ReturnType<typeof workspace>;
 
 function start({ cwd, env }: Folder, command: string, more: Record<string, string> = {}) {
-  const child = spawn(process.execPath, [BIN, command], { cwd, env: { ...env, PORT: '0', ...more } });
+  const child = spawn(process.execPath, [BIN, ...command.split(' ')], { cwd, env: { ...env, PORT: '0', ...more } });
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk));
   const exitCode = once(child, 'close').then(([code]) => code);
@@ -26,6 +28,14 @@ function start({ cwd, env }: Folder, command: string, more: Record<string, strin
     return { output, url: /http:\/\/127\.0\.0\.1:\d+/.exec(output)?.[0] };
   }
   return { child, exitCode, stop, waitFor };
+}
+
+function allUp({ cli }: Folder, url?: string): Promise<any[]> {
+  return eventually(async () => {
+    const { servers } = (await cli(`status --json --url ${url}`)).json();
+    expect(servers).toMatchObject(Array.from({ length: 6 }, () => ({ status: 'up' })));
+    return servers;
+  });
 }
 
 function postgresOf({ cwd }: Folder) {
@@ -41,15 +51,63 @@ it.skipIf(!HAS_CURL)('demo prints commands that work, and no token', async () =>
 
   const shell = { cwd: folder.cwd, env: { PATH: join(folder.cwd, 'bin') + delimiter + process.env.PATH } };
   const replies = [];
-  for (const command of output.match(/(?<=# .*\n {2}).*/g)!)
+  // The one that never ends has a test of its own.
+  for (const command of output.match(/(?<=# .*\n {2}).*/g)!.filter((line) => !line.endsWith('--watch')))
     replies.push((await promisify(exec)(command, shell)).stdout);
   const [atHost, byPath, withToken, ...fromCli] = replies;
   expect(Object.keys(JSON.parse(atHost!).mcp_servers)).toEqual(['terraform', 'runbooks']);
   expect(JSON.parse(byPath!).org_id).toBe('payments');
   expect(JSON.parse(withToken!).mcp_servers).toHaveProperty('logs');
-  expect(fromCli).toEqual(
-    ['grpc://', 'No changes', 'unchanged at revision 1'].map((text) => expect.stringContaining(text)),
+  const expected = ['/example/logs', 'payments/charges', 'stopped', 'running', 'No changes', 'unchanged at revision 1'];
+  expect(fromCli).toEqual(expected.map((text) => expect.stringContaining(text)));
+});
+
+it('demo runs servers that can be stopped and watched', async () => {
+  const folder = workspace();
+  const demo = start(folder, 'demo');
+  const { url } = await demo.waitFor('Ctrl-C');
+  const servers = await allUp(folder, url);
+  expect(servers.map(({ endpoint }) => new URL(endpoint).hostname)).toEqual(Array(6).fill('127.0.0.1'));
+  expect(servers.find(({ server }) => server === 'charges').drift).toContainEqual(
+    expect.objectContaining({ type: 'tool_missing', tool: 'refund' }),
   );
+
+  const watch = start(folder, `status --watch --url ${url}`);
+  await watch.waitFor('Watching');
+  const listed = async () =>
+    ((await (await fetch(`${url}/domains/networking-core${DOCUMENT}`)).json()) as any).mcp_servers;
+  expect((await folder.cli('demo stop runbooks')).code).toBe(0);
+  await folder.cli('demo stop terraform');
+  await watch.waitFor('networking-core/runbooks is down');
+  await watch.waitFor('networking-core/terraform is up at its fallback');
+  expect(await listed()).toMatchObject({
+    runbooks: { status: 'down', tools: [{ name: 'search_docs' }] },
+    terraform: { endpoint: expect.stringMatching(/terraform-dr$/) },
+  });
+  await folder.cli('demo start runbooks');
+  await watch.waitFor('networking-core/runbooks is up, was down');
+
+  expect([await demo.stop('SIGINT'), await watch.stop('SIGINT')]).toEqual([0, 0]);
+  expect(postgresOf(folder)).toEqual([]);
+  expect((await folder.cli('demo stop runbooks --json')).json().code).toBe('demo_not_running');
+});
+
+it('demo leaves no server when it is killed, and moves one whose port is then taken', async () => {
+  const folder = workspace();
+  const first = start(folder, 'demo');
+  await first.waitFor('Ctrl-C');
+  await folder.cli('demo stop charges');
+  await first.stop('SIGKILL');
+  await eventually(() => expect(postgresOf(folder)).toEqual([]));
+
+  const squatter = createServer((socket) => socket.destroy());
+  await once(squatter.listen(JSON.parse(folder.read('.frontdesk/demo/ports.json')).runbooks, '127.0.0.1'), 'listening');
+  onTestFinished(() => void squatter.close());
+  const { url } = await start(folder, 'demo').waitFor('Ctrl-C');
+  await folder.cli(`status --refresh --url ${url}`);
+  await allUp(folder, url);
+  const diff = await folder.cli(`diff .frontdesk/demo/networking-core/library.yaml --url ${url}`);
+  expect(diff.stdout).toBe('No changes from revision 2.\n');
 });
 
 it("demo keeps a user's publish and retirement when it starts again", async () => {

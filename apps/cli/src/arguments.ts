@@ -31,6 +31,10 @@ export function parseId(text: string): string {
   return /^\w[\w.+-]{0,63}$/.test(text) ? text : refuse('An id has up to 64 letters, digits, ".", "+" or "-".');
 }
 
+export function parseServerName(text: string): string {
+  return /^\.{0,2}$/.test(text) ? refuse('Give the name of a server.') : text;
+}
+
 /** A time with its zone, or seconds since 1970, as ISO 8601. Without a zone, the order of commits would be a guess. */
 export function parseTime(text: string): string {
   const time = /^\d{9,10}$/.test(text) ? Number(text) * 1000 : ZONED_TIME.test(text) ? Date.parse(text) : NaN;

@@ -1,3 +1,4 @@
+import { addAccept } from './commands/accept.js';
 import { addAudit } from './commands/audit.js';
 import { addCi } from './commands/ci.js';
 import { addCompile } from './commands/compile.js';
@@ -10,8 +11,11 @@ import { addLogin } from './commands/login.js';
 import { addLogout } from './commands/logout.js';
 import { addPublish } from './commands/publish.js';
 import { addRollback } from './commands/rollback.js';
+import { addStatus } from './commands/status.js';
 import { addToken } from './commands/token.js';
+import { addUptime } from './commands/uptime.js';
 import { addValidate } from './commands/validate.js';
+import { addWebhook } from './commands/webhook.js';
 import { addWhoami } from './commands/whoami.js';
 import type { AddCommand } from './program.js';
 
@@ -27,9 +31,13 @@ export const CLIENT_COMMANDS: AddCommand[] = [
   addRollback,
   addDomain,
   addToken,
+  addWebhook,
   addAudit,
   addLogin,
   addLogout,
   addWhoami,
   addDiscover,
+  addStatus,
+  addAccept,
+  addUptime,
 ];

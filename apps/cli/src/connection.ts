@@ -14,7 +14,7 @@ export const DEFAULT_URL = 'http://127.0.0.1:8080';
 const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 const RATE_LIMIT_PATIENCE = { retries: 2, seconds: 10 };
 
-export function connect(context: Context): FrontdeskClient {
+export function connect(context: Context, signal?: AbortSignal): FrontdeskClient {
   const url = registryUrl(context);
   const tls = url.startsWith('https:') ? readTlsFiles(context.io) : undefined;
   return new FrontdeskClient({
@@ -22,6 +22,7 @@ export function connect(context: Context): FrontdeskClient {
     // Asked for each request, because a job's token is short-lived and its file is replaced.
     token: () => registryToken(context, url),
     timeoutMs: timeoutMs(context),
+    signal,
     fetch: tls && tlsFetch(tls),
     waitWhenLimited(seconds: number, retries: number): boolean {
       const waits = retries < RATE_LIMIT_PATIENCE.retries && seconds <= RATE_LIMIT_PATIENCE.seconds;

@@ -9,6 +9,8 @@ export interface Io {
   stderr: { write(text: string): unknown };
   /** From this call on, Ctrl-C and its like abort the signal instead of ending the process. */
   stopSignal(): AbortSignal;
+  /** Aborts once nothing reads stdout any more, as after `| head`. */
+  stdoutClosed?: AbortSignal;
 }
 
 /** CI templates spell "not set" as an empty value, and secret files end in a line break. */

@@ -14,7 +14,8 @@ const RECORD_IMPORTS = {
   'hooks.mjs': `import { appendFileSync } from 'node:fs';
     export function load(url, context, next) { appendFileSync('loaded.txt', url + '\\n'); return next(url, context); }`,
 };
-const SERVER_CODE = /apps\/registry\/|node_modules\/(?:@nestjs|@prisma|fastify|pg|pino)\//;
+const SERVER_CODE =
+  /apps\/registry\/|libs\/outbound\/|node_modules\/(?:@modelcontextprotocol|@nestjs|@prisma|fastify|pg|pino)\//;
 
 function start({ cwd, env }: ReturnType<typeof workspace>, args: string[]) {
   const child = spawn(process.execPath, args, { cwd, env, stdio: ['ignore', 'pipe', 'pipe'] });

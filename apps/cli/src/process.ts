@@ -6,13 +6,23 @@ import { run } from './run.js';
 export async function runAsProcess(commands: AddCommand[]): Promise<never> {
   const { env, stdout, stderr } = process;
   let writeError: Error | undefined;
+  const closed = new AbortController();
   stdout.on('error', (error: NodeJS.ErrnoException) => {
+    closed.abort();
     // A reader that has seen enough (`| head`) and a terminal that was closed are not failures.
     if (error.code !== 'EPIPE' && !stdout.isTTY) writeError ??= error;
   });
   stderr.on('error', () => {});
 
-  const io = { env, cwd: process.cwd(), stdin: () => process.stdin, stdout, stderr, stopSignal };
+  const io = {
+    env,
+    cwd: process.cwd(),
+    stdin: () => process.stdin,
+    stdout,
+    stderr,
+    stopSignal,
+    stdoutClosed: closed.signal,
+  };
   const exitCode = await run(process.argv.slice(2), io, commands);
 
   await flush(stdout);

@@ -1,6 +1,9 @@
-import type { Command } from 'commander';
+import { Argument, type Command } from 'commander';
 import { collect, FrontdeskClient } from '#client';
 import type { Context } from '../context.js';
+import { EXAMPLE_SERVERS } from '../demo/example-servers.js';
+import { LocalServer } from '../demo/local-server.js';
+import { type Action, lastPort, openSwitchboard, request, serveRequests } from '../demo/switchboard.js';
 import { StartError } from '../failure.js';
 import { type Environment, setting } from '../io.js';
 import { examples } from '../program.js';
@@ -9,13 +12,29 @@ import { serveUntilStopped } from '../server/registry.js';
 import { tourOf } from '../server/tour.js';
 import { indent, table } from '../terminal/layout.js';
 
+const PROBE_SECONDS = '2';
+
 export function addDemo(program: Command, context: Context): void {
-  program
+  const command = program
     .command('demo')
-    .description('Run the registry with three example teams, and print commands to try')
-    .addHelpText('after', '\nIt takes the settings of "frontdesk serve".')
-    .addHelpText('after', examples('demo', 'demo --json'))
+    .description('Run the registry with three example teams and their servers, and print commands to try')
+    .addHelpText('after', '\nIt takes the settings of "frontdesk serve", but dials no other host.')
+    .addHelpText('after', examples('demo', 'demo --json', 'demo stop runbooks'))
     .action(() => demo(context));
+  addSwitch(command, context, 'stop').description("Stop one of the running demo's example servers");
+  addSwitch(command, context, 'start').description('Start it again');
+}
+
+function addSwitch(parent: Command, { io, output }: Context, action: Action): Command {
+  const running = action === 'start';
+  return parent
+    .command(action)
+    .addArgument(new Argument('<server>', 'the example server').choices(EXAMPLE_SERVERS.map(({ name }) => name)))
+    .addHelpText('after', examples(`demo ${action} runbooks`))
+    .action(async (server: string) => {
+      await request(io, server, action);
+      output.result({ server, running }, [`${server} is ${running ? 'running' : 'stopped'}.`]);
+    });
 }
 
 const NEEDS_PLAIN_HTTP =
@@ -23,36 +42,57 @@ const NEEDS_PLAIN_HTTP =
 
 async function demo(context: Context): Promise<void> {
   const { io, output } = context;
-  const env = demoEnvironment(context);
   output.note('Starting the registry');
-  await serveUntilStopped({ ...io, env }, async ({ url, adminToken }, signal) => {
-    if (url.startsWith('https:')) throw new StartError(NEEDS_PLAIN_HTTP);
-    const client = new FrontdeskClient({ url, token: adminToken, signal });
-    await publishExamples(context, client);
-    const domains = await collect(client.allDomains());
-    const tour = tourOf(io, url);
-    output.result({ url, domains, commands: tour.map((step) => step.command) }, [
-      `Frontdesk is running at ${url} with these teams:`,
-      '',
-      ...indent(table(domains.map(({ org_id, hosts }) => [org_id, hosts.join(', ')]))),
-      '',
-      `Try these in another terminal, in ${io.cwd}:`,
-      ...tour.flatMap(({ purpose, command }) => ['', `  # ${purpose}`, `  ${command}`]),
-      '',
-      'Press Ctrl-C to stop.',
-    ]);
-  });
+  const servers: LocalServer[] = [];
+  try {
+    for (const example of EXAMPLE_SERVERS) servers.push(await LocalServer.open(example, lastPort(io, example.name)));
+    const env = demoEnvironment(context);
+    await serveUntilStopped({ ...io, env }, async ({ url, adminToken }, signal) => {
+      if (url.startsWith('https:')) throw new StartError(NEEDS_PLAIN_HTTP);
+      // Only now is it certain that no other demo has the data folder.
+      openSwitchboard(io, servers);
+      const client = new FrontdeskClient({ url, token: adminToken, signal });
+      await publishExamples(context, client, servers);
+      await welcome(context, client, url, servers);
+      await serveRequests(context, servers, signal);
+    });
+  } finally {
+    await Promise.all(servers.map((server) => server.stop()));
+  }
+}
+
+async function welcome(context: Context, client: FrontdeskClient, url: string, local: LocalServer[]): Promise<void> {
+  const { io, output } = context;
+  const domains = await collect(client.allDomains());
+  const servers = local.map((server) => ({ name: server.example.name, url: server.url }));
+  const tour = tourOf(io, url);
+  output.result({ url, domains, servers, commands: tour.map((step) => step.command) }, [
+    `Frontdesk is running at ${url} with these teams:`,
+    '',
+    ...indent(table(domains.map(({ org_id, hosts }) => [org_id, hosts.join(', ')]))),
+    '',
+    'Their servers run here too. The demo shows those of other hosts as "blocked"; "frontdesk serve" probes all.',
+    '',
+    ...indent(table(servers.map((server) => [server.name, server.url]))),
+    '',
+    `Try these in another terminal, in ${io.cwd}:`,
+    ...tour.flatMap(({ purpose, command }) => ['', `  # ${purpose}`, `  ${command}`]),
+    '',
+    'Press Ctrl-C to stop.',
+  ]);
 }
 
 function demoEnvironment({ io: { env }, output }: Context): Environment {
   // Such a DATABASE_URL is probably another project's, and with no token nothing could be published to it anyway.
   const isStray = setting(env, 'DATABASE_URL') !== undefined && setting(env, 'FRONTDESK_ADMIN_TOKEN') === undefined;
   if (isStray) output.note('Using the embedded database. To use DATABASE_URL, also set FRONTDESK_ADMIN_TOKEN.');
+  if (setting(env, 'FRONTDESK_EGRESS_ALLOW')) output.note('The demo ignores FRONTDESK_EGRESS_ALLOW.');
   return {
     ...env,
     DATABASE_URL: isStray ? undefined : env.DATABASE_URL,
-    // The examples' servers do not exist.
-    FRONTDESK_PROBE_SECONDS: setting(env, 'FRONTDESK_PROBE_SECONDS') ?? '0',
+    // Whatever the data folder holds and whatever is published later, no other host is dialled.
+    FRONTDESK_EGRESS_ALLOW: '127.0.0.1',
+    FRONTDESK_PROBE_SECONDS: setting(env, 'FRONTDESK_PROBE_SECONDS') ?? PROBE_SECONDS,
     FRONTDESK_LOG_LEVEL: setting(env, 'FRONTDESK_LOG_LEVEL') ?? 'warn',
   };
 }

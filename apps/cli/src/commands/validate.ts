@@ -1,5 +1,10 @@
 import type { Command } from 'commander';
+import { each } from '../arguments.js';
+import { timeoutMs } from '../connection.js';
 import type { Context } from '../context.js';
+import { Finding, UsageError } from '../failure.js';
+import { type AccessOptions, openDialler } from '../live/access.js';
+import { checkLive, liveLines } from '../live/check.js';
 import { countLines } from '../manifest/counts.js';
 import {
   addManifestOptions,
@@ -12,16 +17,49 @@ import {
 import { examples } from '../program.js';
 import { count } from '../terminal/layout.js';
 
+interface ValidateOptions extends ManifestOptions, AccessOptions {
+  live?: boolean;
+}
+
+const PROBE_DEADLINE_MS = 10_000;
+
 export function addValidate(program: Command, context: Context): void {
   addManifestOptions(program.command('validate'))
     .description('Report every fault in a manifest as file:line:column')
     .argument('[file]', FILE_HELP)
-    .addHelpText('after', examples('validate', 'validate teams/payments/library.yaml --json'))
-    .action((file: string | undefined, options: ManifestOptions) => validate(context, file ?? DEFAULT_FILE, options));
+    .option('--live', 'also probe its servers, for 10 s each or --timeout, and report how they differ from it')
+    .option('--ca-file <file>', 'with --live, PEM certificates to trust as well')
+    .option(
+      '--credential <origin=variable>',
+      'with --live, the variable that holds a bearer token for that origin alone (repeatable)',
+      each(String),
+    )
+    .addHelpText(
+      'after',
+      examples(
+        'validate',
+        'validate teams/payments/library.yaml --json',
+        'validate --live --credential https://mcp.payments.internal=MCP_TOKEN',
+      ),
+    )
+    .action((file: string | undefined, options: ValidateOptions) => {
+      const deadlineMs = program.getOptionValueSource('timeout') === 'cli' ? timeoutMs(context) : PROBE_DEADLINE_MS;
+      return validate(context, file ?? DEFAULT_FILE, options, deadlineMs);
+    });
 }
 
-async function validate(context: Context, path: string, options: ManifestOptions): Promise<void> {
-  const { file, counts, faults } = await loadManifest(context, path, options, orgIdFromFolder(context.io, path));
+async function validate(context: Context, path: string, options: ValidateOptions, deadlineMs: number): Promise<void> {
+  const { io, output } = context;
+  if (!options.live && (options.caFile || options.credential)) {
+    throw new UsageError('--ca-file and --credential need --live.');
+  }
+  const { file, counts, faults, manifest } = await loadManifest(context, path, options, orgIdFromFolder(io, path));
   const warnings = faults.length > 0 ? `, with ${count(faults.length, 'warning')}` : '';
-  context.output.result({ ok: true, file, counts, faults }, [`${file} is valid${warnings}.`, ...countLines(counts)]);
+  const lines = [`${file} is valid${warnings}.`, ...countLines(counts)];
+  if (!options.live) return output.result({ ok: true, file, counts, faults }, lines);
+
+  const servers = await checkLive(manifest, await openDialler(context, manifest.org_id, options), deadlineMs);
+  const failed = servers.filter(({ findings }) => findings.some(({ severity }) => severity === 'error')).length;
+  output.result({ ok: failed === 0, file, counts, faults, servers }, [...lines, '', ...liveLines(servers)]);
+  if (failed > 0) throw new Finding(`${count(failed, 'server')} failed the live check.`);
 }

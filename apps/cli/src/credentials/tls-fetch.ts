@@ -13,15 +13,27 @@ export function tlsFetch(tls: TlsFiles): typeof fetch {
           .on('error', reject)
           .end(body);
       });
+      const init = { status: response.statusCode, headers: headersOf(response) };
+      const isEndless = init.status === 200 && init.headers.get('content-type')?.startsWith('text/event-stream');
+      if (isEndless) return new Response(streamOf(response), init);
       const bytes = await buffer(response);
-      return new Response(bytes.length > 0 ? bytes : null, {
-        status: response.statusCode,
-        headers: headersOf(response),
-      });
+      return new Response(bytes.length > 0 ? bytes : null, init);
     } catch (error) {
       throw signal?.reason ?? error;
     }
   };
+}
+
+function streamOf(response: IncomingMessage): ReadableStream<Uint8Array> {
+  const chunks: AsyncIterator<Uint8Array> = response[Symbol.asyncIterator]();
+  return new ReadableStream({
+    async pull(controller): Promise<void> {
+      const { done, value } = await chunks.next();
+      if (done) controller.close();
+      else controller.enqueue(value);
+    },
+    cancel: () => void response.destroy(),
+  });
 }
 
 export function headersOf(response: IncomingMessage): Headers {

@@ -45,9 +45,16 @@ function serverLines([name, value]: [string, unknown]): string[] {
   const facts = [
     ['about', aboutOf(server)],
     ['status', textOf([server.status, server.status_reason])],
+    ['since', textOf(server.status_since)],
+    ['fallback for', textOf(server.primary_endpoint)],
     ['auth', textOf(server.auth_required) || 'none'],
     ['scopes', textOf(server.scopes)],
-    ['tools', textOf(listOf(server.tools).map((tool) => tool.name))],
+    [
+      'tools',
+      textOf(listOf(server.tools).map(({ name: tool, missing }) => textOf(tool) + (missing ? ' (missing)' : ''))),
+    ],
+    ['resources', textOf(listOf(server.resources).map((resource) => resource.uri))],
+    ['prompts', textOf(listOf(server.prompts).map((prompt) => prompt.name))],
   ];
   return [`${name}  ${textOf(server.endpoint) || '(no endpoint)'}`, ...indent(table(facts.filter(([, text]) => text)))];
 }

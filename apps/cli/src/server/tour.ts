@@ -1,8 +1,9 @@
-import { isAbsolute, join, relative } from 'node:path';
+import { isAbsolute, relative } from 'node:path';
 import { agentCapabilities } from '#formats';
-import { adminTokenFile, DEFAULT_URL, isLoopback } from '../connection.js';
+import { adminTokenFile, dataFolder, DEFAULT_URL, isLoopback } from '../connection.js';
 import { type Io, setting } from '../io.js';
-import { examplesFolder } from '../package-files.js';
+import { quote } from '../terminal/shell.js';
+import { exampleManifest } from './examples.js';
 
 export interface TourStep {
   purpose: string;
@@ -22,7 +23,9 @@ export function tourOf(io: Io, url: string): TourStep[] {
     'npx frontdesk',
   ].join(' ');
   const atHost = `-H 'Host: api.networking.internal' ${quote(url + agentCapabilities.path)}`;
-  const manifest = shellPath(io, join(examplesFolder(), 'networking-core', 'library.yaml'));
+  const manifest = shellPath(io, exampleManifest(io, 'networking-core'));
+  const folder = setting(io.env, 'FRONTDESK_DATA_DIR') && `FRONTDESK_DATA_DIR=${shellPath(io, dataFolder(io))} `;
+  const demo = `${folder ?? ''}npx frontdesk demo`;
 
   return [
     { purpose: "Ask a team's host what it offers, as any agent would", command: `curl ${atHost}` },
@@ -35,6 +38,10 @@ export function tourOf(io: Io, url: string): TourStep[] {
       command: `curl -H "Authorization: Bearer ${token}" ${atHost}`,
     },
     { purpose: 'Read the same with the CLI', command: `${cli} discover api.networking.internal` },
+    { purpose: 'See what is really running, and the drift of payments/charges', command: `${cli} status` },
+    { purpose: 'Stop a server. Within seconds, the first document says "down"', command: `${demo} stop runbooks` },
+    { purpose: 'Follow each change as it happens, until Ctrl-C', command: `${cli} status --watch` },
+    { purpose: 'Start it again. Stop terraform instead to see a fallback stand in', command: `${demo} start runbooks` },
     { purpose: 'Edit this file, and see what would change', command: `${cli} diff ${manifest}` },
     { purpose: 'Publish it', command: `${cli} publish ${manifest}` },
   ];
@@ -43,8 +50,4 @@ export function tourOf(io: Io, url: string): TourStep[] {
 function shellPath(io: Io, path: string): string {
   const inside = relative(io.cwd, path);
   return quote(/^(?:\.\.|-)/.test(inside) || isAbsolute(inside) ? path : inside);
-}
-
-function quote(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", String.raw`'\''`)}'`;
 }

@@ -14,6 +14,11 @@ export class Output {
     else this.io.stdout.write(toText(lines));
   }
 
+  /** One of a series of results. With `--json`, each takes one line. */
+  event(value: unknown, lines: string[]): void {
+    this.io.stdout.write(toText(this.wantsJson() ? [JSON.stringify(value)] : lines));
+  }
+
   json(value: unknown): void {
     this.io.stdout.write(`${printableJson(value)}\n`);
   }

@@ -1,0 +1,55 @@
+import { resolve } from 'node:path';
+import type { Dialler } from '#outbound';
+import { isLoopback, keptAdminToken } from '../connection.js';
+import type { Context } from '../context.js';
+import { UsageError } from '../failure.js';
+import { setting } from '../io.js';
+
+export interface AccessOptions {
+  caFile?: string;
+  /** Each is `ORIGIN=VARIABLE`. */
+  credential?: string[];
+}
+
+const BINDING = /^(https?:\/\/[^/\\?#@=]+)\/?=([a-z_]\w*)$/i;
+
+/** A dialler for the user's own machine, with the trust and the tokens that the command line gives it. */
+export async function openDialler(context: Context, orgId: string, options: AccessOptions): Promise<Dialler> {
+  const tokens = new Map(options.credential?.map((binding) => readBinding(context, binding)));
+  const caFile = options.caFile && resolve(context.io.cwd, options.caFile);
+  const outbound = await import('#outbound');
+  try {
+    if (caFile) outbound.readAuthorities(caFile);
+  } catch (error) {
+    throw new UsageError(`--ca-file: ${(error as Error).message}.`);
+  }
+  const credentials = [...tokens.keys()].map((origin) => ({ org_id: orgId, origin }));
+  const dialler = new outbound.Dialler({ allowLoopback: true, caFile, credentials });
+  // The dialler decides where an identity is shown. Its own come from a token endpoint; these are already at hand.
+  for (const [origin, token] of tokens)
+    dialler.identityFor(orgId, origin)!.authorization = async () => `Bearer ${token}`;
+  return dialler;
+}
+
+/** Nothing of a bad value is quoted back, since it may be the token itself. */
+function readBinding(context: Context, binding: string): [origin: string, token: string] {
+  const [, address = '', variable = ''] = BINDING.exec(binding) ?? [];
+  if (!URL.canParse(address)) {
+    throw new UsageError('Write --credential as ORIGIN=VARIABLE, such as https://mcp.example.com=MCP_TOKEN.');
+  }
+  const { origin, protocol, hostname } = new URL(address);
+  if (protocol !== 'https:' && !isLoopback(hostname)) throw new UsageError(`A token for ${origin} needs https://.`);
+  const token = setting(context.io.env, variable);
+  if (!token || !/^[!-~]+$/.test(token)) {
+    throw new UsageError(`The variable named for ${origin} must hold a token: printable ASCII with no spaces.`);
+  }
+  if (registryTokens(context).includes(token)) {
+    throw new UsageError(`The token named for ${origin} is the registry's, which is never sent to a server.`);
+  }
+  return [origin, token];
+}
+
+function registryTokens({ io, globals }: Context): (string | undefined)[] {
+  const variables = ['FRONTDESK_TOKEN', 'FRONTDESK_ID_TOKEN', 'FRONTDESK_ADMIN_TOKEN'];
+  return [globals().token, keptAdminToken(io), ...variables.map((name) => io.env[name])].map((token) => token?.trim());
+}
