@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import { get as getHttp, type IncomingMessage } from 'node:http';
 import { get as getHttps } from 'node:https';
+import { deadlineIn, locateForAdmin, msUntil } from '#outbound';
 
 const DEADLINE_MS = 5000;
 const MAX_BYTES = 1024 * 1024;
@@ -30,9 +31,12 @@ export async function fetchJson(url: URL, files: FetchOptions, stop: AbortSignal
     ...(token && { authorization: `Bearer ${token}` }),
   };
 
-  const request = (url.protocol === 'https:' ? getHttps : getHttp)(url, { ca, headers, signal: stop, agent: false });
+  const deadline = deadlineIn(DEADLINE_MS);
+  const { lookup } = await locateForAdmin(url.href, deadline);
+  const get = url.protocol === 'https:' ? getHttps : getHttp;
+  const request = get(url, { ca, headers, lookup, signal: stop, agent: false });
   let late: Error | undefined;
-  const timer = setTimeout(() => request.destroy((late = new Error('no answer came in time'))), DEADLINE_MS);
+  const timer = setTimeout(() => request.destroy((late = new Error('no answer came in time'))), msUntil(deadline));
   // A failure after the headers reaches us through the response.
   request.on('error', () => {});
   try {

@@ -7,11 +7,9 @@ import { Line } from './line.js';
 import type { DiallerOptions } from './options.js';
 import { tlsContextFrom } from './pem-files.js';
 import { type Resolve, systemResolver } from './resolver.js';
-import { locate, originOf, type Target } from './target.js';
+import { locate, locateForAdmin, originOf, type Target } from './target.js';
 
 const BODILESS = new Set([204, 205, 304]);
-/** For addresses that an admin wrote, which only the ranges that are never dialled can refuse. */
-const ADMIN_POLICY = policyOf({ allowLoopback: true });
 
 /** The one door outward: it holds the address policy, the trust roots and the credentials. */
 export class Dialler {
@@ -28,7 +26,7 @@ export class Dialler {
     this.tls = tlsContextFrom(options.caFile);
     const trust = { caFile: options.caFile, tls: this.tls };
     for (const credential of options.credentials ?? []) {
-      const identity = new Identity(credential, trust, (url, deadline) => locate(url, ADMIN_POLICY, resolve, deadline));
+      const identity = new Identity(credential, trust, (url, deadline) => locateForAdmin(url, deadline, resolve));
       this.identities.set(bindingOf(credential.org_id, credential.origin), identity);
     }
   }

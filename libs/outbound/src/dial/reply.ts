@@ -2,6 +2,7 @@ import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { DialError, toDialError } from './dial-error.js';
 
 export const EVENT_STREAM = 'text/event-stream';
+export const HTML = 'text/html';
 
 /** A body that ends this soon after we lose interest leaves its connection fit for the next request. */
 const LINGER_MS = 50;
@@ -38,8 +39,12 @@ export class Reply {
       if (message.destroyed) return settle();
       message.on('close', settle).on('data', (chunk: Buffer) => {
         const excess = this.count(chunk.length);
-        if (excess) message.destroy(excess);
-        else if (!linger && consume(chunk)) linger = setTimeout(() => message.destroy(), LINGER_MS);
+        try {
+          if (excess) throw excess;
+          if (!linger && consume(chunk)) linger = setTimeout(() => message.destroy(), LINGER_MS);
+        } catch (error) {
+          message.destroy(toDialError(error));
+        }
       });
     });
   }

@@ -1,8 +1,8 @@
 import { isIP, type LookupFunction } from 'node:net';
-import { type Policy, refusalOf } from './address-policy.js';
+import { type Policy, policyOf, refusalOf } from './address-policy.js';
 import { type Deadline, within } from './deadline.js';
 import { DialError } from './dial-error.js';
-import type { Resolve } from './resolver.js';
+import { type Resolve, systemResolver } from './resolver.js';
 
 /** An address that has passed the policy. */
 export interface Target {
@@ -39,6 +39,11 @@ export async function locate(address: string, policy: Policy, resolve: Resolve, 
   const lookup: LookupFunction = (_, { all }, done) =>
     void setImmediate(() => (all ? done(null, allowed) : done(null, first.address, first.family)));
   return { url, host, path: pathOf(address), lookup };
+}
+
+/** For an address that an admin named. Only the ranges that are never dialled can refuse it. */
+export function locateForAdmin(address: string, deadline: Deadline, resolve = systemResolver()): Promise<Target> {
+  return locate(address, policyOf({ allowLoopback: true }), resolve, deadline);
 }
 
 function parse(address: string): URL | undefined {

@@ -2,7 +2,7 @@ import { type Deadline, msUntil } from '../dial/deadline.js';
 import { DialError, statusError } from '../dial/dial-error.js';
 import type { Identity } from '../dial/identity.js';
 import type { Line, Outgoing } from '../dial/line.js';
-import type { Reply } from '../dial/reply.js';
+import { HTML, type Reply } from '../dial/reply.js';
 
 const SESSION = 'mcp-session-id';
 const MAX_SESSIONS = 4;
@@ -51,10 +51,8 @@ export class Channel {
       await reply.discard();
       throw statusError(status);
     }
-    if (type === 'text/html' && (status === 400 || (status === 200 && reply.headers['content-length'] !== '0'))) {
-      if (CERTIFICATE_PAGE.test(await reply.discard())) throw new DialError('credentials_needed');
-      if (status === 200 && !outgoing.body?.includes('"notifications/')) throw new DialError('html_page');
-    }
+    if (status === 400 && type === HTML && CERTIFICATE_PAGE.test(await reply.discard()))
+      throw new DialError('credentials_needed', 'It asks for a client certificate that it trusts.');
     return reply;
   }
 

@@ -52,9 +52,9 @@ export class Conversation {
       await this.connect(new StreamableHTTPClientTransport(url, options), 'auto');
     } catch (error) {
       if (![400, 404, 405].includes(toDialError(error).status ?? 0)) throw error;
-      const fetch = sseFetch(this.channel, (failure) => end(failure));
       let end: (failure: DialError) => void;
       this.broken = new Promise((_, reject) => (end = reject));
+      const fetch = sseFetch(this.channel, (failure) => end(failure));
       await this.connect(new SSEClientTransport(url, { fetch, redirectPolicy: 'follow' }), 'legacy');
     }
   }

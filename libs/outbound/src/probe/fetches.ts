@@ -1,7 +1,7 @@
 import type { FetchLike } from '@modelcontextprotocol/client';
 import { createParser } from 'eventsource-parser';
 import { DialError, statusError, toDialError } from '../dial/dial-error.js';
-import { EVENT_STREAM, type Reply } from '../dial/reply.js';
+import { EVENT_STREAM, HTML, type Reply } from '../dial/reply.js';
 import type { Channel } from './channel.js';
 import { isObject, type Json, parseJson } from './json.js';
 
@@ -19,6 +19,7 @@ export function streamableFetch(channel: Channel): FetchLike {
 
     const answer = await answerIn(reply, id);
     const isRefusal = reply.status >= 400;
+    if (!isRefusal && !answer && reply.type === HTML) throw new DialError('html_page');
     if (method === 'server/discover' && (isRefusal || !answer)) return lightResponse(400, answer);
     if (isRefusal && (method === 'initialize' || !answer)) throw statusError(reply.status);
     if (!answer) throw new DialError(reply.type === EVENT_STREAM ? 'connection_closed' : 'protocol_error');
@@ -34,7 +35,7 @@ export function sseFetch(channel: Channel, onEnd: (error: DialError) => void): F
       await reply.discard();
       if (reply.status >= 400) throw statusError(reply.status);
       if (init?.method === 'POST') return lightResponse(202);
-      throw new DialError('protocol_error');
+      throw new DialError(reply.type === HTML ? 'html_page' : 'protocol_error');
     }
     const body = new ReadableStream({
       start(stream) {
