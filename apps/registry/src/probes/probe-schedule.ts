@@ -12,9 +12,10 @@ import { LOGGER, type Logger } from '../logging/logger.js';
 import { getRevision, manifestOf } from '../revisions/revision-records.js';
 import { SETTINGS, type Settings } from '../settings/settings.js';
 import { ObservationStore } from './observation-store.js';
-import { CONCURRENT_PROBES } from './probe-thread.js';
 import { type Circumstances, Prober } from './prober.js';
 
+/** Most probes only wait, so this many keep 1,500 servers that all hang on a 30-second interval. */
+const CONCURRENT_PROBES = 500;
 const JITTER = 0.1;
 const TOP_UP_MS = 10 * 60 * 1000;
 const TOP_UP_BATCH = 500;

@@ -1,40 +1,55 @@
-import { pathToFileURL } from 'node:url';
+import { Worker } from 'node:worker_threads';
 import { Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
-import { Tinypool } from 'tinypool';
 import type { ProbeResult } from '#manifest';
 import type { ProbeRequest } from '#outbound';
 import { diallerOptionsOf } from '../outbound/dialler-options.js';
 import { packagePath } from '../package-files.js';
 import { SETTINGS, type Settings } from '../settings/settings.js';
+import type { Answered, Asked } from './probe.worker.js';
 
-/** Most probes only wait, so many fit. Room for 2,000 servers that all hang would cost as many sockets. */
-export const CONCURRENT_PROBES = 500;
+interface Waiter {
+  resolve(result: ProbeResult): void;
+  reject(error: Error): void;
+}
 
-/** Runs probes off the serving thread. It starts with the first one. */
+/**
+ * Runs probes side by side, off the serving thread. The thread starts with the first probe, and again if it dies.
+ * Tinypool would not do: what it queues while a thread starts, it later runs one at a time.
+ */
 @Injectable()
 export class ProbeThread implements OnApplicationShutdown {
-  private readonly pool: Tinypool;
+  private readonly waiters = new Map<number, Waiter>();
+  private worker?: Worker;
+  private lastId = 0;
+  private closed = false;
 
-  constructor(@Inject(SETTINGS) settings: Settings) {
-    this.pool = new Tinypool({
-      filename: pathToFileURL(packagePath('dist/apps/registry/src/probes/probe.worker.js')).href,
-      workerData: diallerOptionsOf(settings),
-      minThreads: 0,
-      maxThreads: 1,
-      // Twice, so that a refresh by hand finds room beside the scheduled probes.
-      concurrentTasksPerWorker: CONCURRENT_PROBES * 2,
-      // Waiting on Atomics would stop the thread's other probes.
-      useAtomics: false,
-      idleTimeout: Math.min(2 ** 31 - 1, (settings.probeSeconds * 2 + 60) * 1000),
-      execArgv: [],
-    });
-  }
+  constructor(@Inject(SETTINGS) private readonly settings: Settings) {}
 
   probe(request: ProbeRequest): Promise<ProbeResult> {
-    return this.pool.run(request);
+    if (this.closed) return Promise.reject(new Error('The registry is stopping'));
+    const id = ++this.lastId;
+    (this.worker ??= this.start()).postMessage([id, request] satisfies Asked, []);
+    return new Promise((resolve, reject) => this.waiters.set(id, { resolve, reject }));
   }
 
   async onApplicationShutdown(): Promise<void> {
-    await this.pool.destroy();
+    this.closed = true;
+    await this.worker?.terminate();
+  }
+
+  private start(): Worker {
+    const file = packagePath('dist/apps/registry/src/probes/probe.worker.js');
+    let failure = new Error('The probe thread has ended');
+    return new Worker(file, { workerData: diallerOptionsOf(this.settings), execArgv: [] })
+      .on('message', ([id, result]: Answered) => {
+        this.waiters.get(id)?.resolve(result);
+        this.waiters.delete(id);
+      })
+      .on('error', (error) => (failure = error))
+      .on('exit', () => {
+        this.worker = undefined;
+        for (const waiter of this.waiters.values()) waiter.reject(failure);
+        this.waiters.clear();
+      });
   }
 }

@@ -1,11 +1,14 @@
-import { workerData } from 'node:worker_threads';
+import { parentPort, workerData } from 'node:worker_threads';
 import type { ProbeResult } from '#manifest';
 import { Dialler, type DiallerOptions, type ProbeRequest, probeServer } from '#outbound';
 
-// Tinypool puts its own data first.
-const [, options] = workerData as [unknown, DiallerOptions];
-const dialler = new Dialler(options);
+export type Asked = [id: number, request: ProbeRequest];
+export type Answered = [id: number, result: ProbeResult];
 
-export default function probe(request: ProbeRequest): Promise<ProbeResult> {
-  return probeServer(dialler, request);
+const dialler = new Dialler(workerData as DiallerOptions);
+
+async function answer([id, request]: Asked): Promise<void> {
+  parentPort?.postMessage([id, await probeServer(dialler, request)] satisfies Answered, []);
 }
+
+parentPort?.on('message', (asked: Asked) => void answer(asked));
