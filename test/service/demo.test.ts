@@ -7,7 +7,7 @@ import { promisify } from 'node:util';
 import { expect, it, onTestFinished } from 'vitest';
 import { DOCUMENT } from '../support/api.js';
 import { createAuthority } from '../support/certificates.js';
-import { BIN, workspace } from '../support/cli.js';
+import { BIN, recordingServer, workspace } from '../support/cli.js';
 import { configured } from '../support/config.js';
 import { tracesOf } from '../support/embedded.js';
 import { eventually } from '../support/processes.js';
@@ -62,8 +62,10 @@ it.skipIf(!HAS_CURL)('demo prints commands that work, and no token', async () =>
   expect(fromCli).toEqual(expected.map((text) => expect.stringContaining(text)));
 });
 
-it('demo runs servers that can be stopped and watched', async () => {
-  const folder = workspace();
+it('demo runs servers that can be stopped and watched, and dials no others', async () => {
+  const stranger = await recordingServer(() => ({}));
+  const mcp_servers = { address: { endpoint: stranger.url }, name: { endpoint: `http://localhost:${stranger.port}` } };
+  const folder = workspace({ 'library.yaml': JSON.stringify({ org_id: 'mine', mcp_servers }) });
   const demo = start(folder, 'demo');
   const { url } = await demo.waitFor('Ctrl-C');
   const servers = await allUp(folder, url);
@@ -87,6 +89,10 @@ it('demo runs servers that can be stopped and watched', async () => {
   await folder.cli('demo start runbooks');
   await watch.waitFor('networking-core/runbooks is up, was down');
 
+  await folder.cli(`publish --url ${url}`);
+  for (const name of Object.keys(mcp_servers)) await watch.waitFor(`mine/${name} is blocked`);
+  expect(stranger.requests).toEqual([]);
+
   expect([await demo.stop('SIGINT'), await watch.stop('SIGINT')]).toEqual([0, 0]);
   expect(postgresOf(folder)).toEqual([]);
   expect((await folder.cli('demo stop runbooks --json')).json().code).toBe('demo_not_running');
@@ -100,12 +106,14 @@ it('demo leaves no server when it is killed, and moves one whose port is then ta
   await first.stop('SIGKILL');
   await eventually(() => expect(postgresOf(folder)).toEqual([]));
 
-  const squatter = createServer((socket) => socket.destroy());
+  let connections = 0;
+  const squatter = createServer((socket) => (connections++, socket.destroy()));
   await once(squatter.listen(JSON.parse(folder.read('.frontdesk/demo/ports.json')).runbooks, '127.0.0.1'), 'listening');
   onTestFinished(() => void squatter.close());
   const { url } = await start(folder, 'demo').waitFor('Ctrl-C');
   await folder.cli(`status --refresh --url ${url}`);
   await allUp(folder, url);
+  expect(connections).toBe(0);
   const diff = await folder.cli(`diff .frontdesk/demo/networking-core/library.yaml --url ${url}`);
   expect(diff.stdout).toBe('No changes from revision 2.\n');
 });

@@ -34,10 +34,12 @@ export interface StartOptions {
   signal?: AbortSignal;
   /** Where logs go instead of standard output. */
   logDestination?: DestinationStream;
+  /** If set, probes and webhooks neither resolve nor dial any other origin. */
+  onlyOrigins?: string[];
 }
 
 export async function startRegistry(env: Environment, options: StartOptions = {}): Promise<RunningRegistry> {
-  const choices = readChoices(env);
+  const choices = { ...readChoices(env), onlyOrigins: options.onlyOrigins };
   tuneEngine();
   const log = createLogger(choices.logLevel, options.logDestination);
   for (const warning of configWarnings(choices.config)) log.warn(warning);

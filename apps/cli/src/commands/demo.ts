@@ -1,5 +1,6 @@
 import { Argument, type Command } from 'commander';
 import { collect, FrontdeskClient } from '#client';
+import type { RunningRegistry } from '#registry';
 import type { Context } from '../context.js';
 import { EXAMPLE_SERVERS } from '../demo/example-servers.js';
 import { LocalServer } from '../demo/local-server.js';
@@ -18,7 +19,7 @@ export function addDemo(program: Command, context: Context): void {
   const command = program
     .command('demo')
     .description('Run the registry with three example teams and their servers, and print commands to try')
-    .addHelpText('after', '\nIt takes the settings of "frontdesk serve", but dials no other host.')
+    .addHelpText('after', '\nIt takes the settings of "frontdesk serve", but dials only its own example servers.')
     .addHelpText('after', examples('demo', 'demo --json', 'demo stop runbooks'))
     .action(() => demo(context));
   addSwitch(command, context, 'stop').description("Stop one of the running demo's example servers");
@@ -47,7 +48,7 @@ async function demo(context: Context): Promise<void> {
   try {
     for (const example of EXAMPLE_SERVERS) servers.push(await LocalServer.open(example, lastPort(io, example.name)));
     const env = demoEnvironment(context);
-    await serveUntilStopped({ ...io, env }, async ({ url, adminToken }, signal) => {
+    const onReady = async ({ url, adminToken }: RunningRegistry, signal: AbortSignal): Promise<void> => {
       if (url.startsWith('https:')) throw new StartError(NEEDS_PLAIN_HTTP);
       // Only now is it certain that no other demo has the data folder.
       openSwitchboard(io, servers);
@@ -55,7 +56,10 @@ async function demo(context: Context): Promise<void> {
       await publishExamples(context, client, servers);
       await welcome(context, client, url, servers);
       await serveRequests(context, servers, signal);
-    });
+    };
+    // Whatever the data folder holds and whatever is published later, nothing else is resolved or dialled.
+    const origins = servers.map(({ url }) => new URL(url).origin);
+    await serveUntilStopped({ ...io, env }, onReady, origins);
   } finally {
     await Promise.all(servers.map((server) => server.stop()));
   }
@@ -71,7 +75,7 @@ async function welcome(context: Context, client: FrontdeskClient, url: string, l
     '',
     ...indent(table(domains.map(({ org_id, hosts }) => [org_id, hosts.join(', ')]))),
     '',
-    'Their servers run here too. The demo shows those of other hosts as "blocked"; "frontdesk serve" probes all.',
+    'Their servers run here too. The demo dials no others, and shows them as "blocked"; "frontdesk serve" probes all.',
     '',
     ...indent(table(servers.map((server) => [server.name, server.url]))),
     '',
@@ -90,7 +94,7 @@ function demoEnvironment({ io: { env }, output }: Context): Environment {
   return {
     ...env,
     DATABASE_URL: isStray ? undefined : env.DATABASE_URL,
-    // Whatever the data folder holds and whatever is published later, no other host is dialled.
+    // Opens loopback, even if the registry listens on every address.
     FRONTDESK_EGRESS_ALLOW: '127.0.0.1',
     FRONTDESK_PROBE_SECONDS: setting(env, 'FRONTDESK_PROBE_SECONDS') ?? PROBE_SECONDS,
     FRONTDESK_LOG_LEVEL: setting(env, 'FRONTDESK_LOG_LEVEL') ?? 'warn',

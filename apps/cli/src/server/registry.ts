@@ -10,13 +10,14 @@ import { type Environment, type Io, setting } from '../io.js';
 export async function serveUntilStopped(
   io: Io,
   onReady?: (registry: RunningRegistry, signal: AbortSignal) => Promise<void>,
+  onlyOrigins?: string[],
 ): Promise<void> {
   const signal = io.stopSignal();
   let registry: RunningRegistry | undefined;
   try {
     const { startRegistry } = await import('#registry');
     signal.throwIfAborted();
-    registry = await startRegistry(registryEnvironment(io), { signal }).catch(explain);
+    registry = await startRegistry(registryEnvironment(io), { signal, onlyOrigins }).catch(explain);
     await onReady?.(registry, signal);
     if (!signal.aborted) await once(signal, 'abort');
   } catch (error) {

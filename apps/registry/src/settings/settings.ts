@@ -66,6 +66,8 @@ export interface Choices {
   probeTimeoutSeconds: number;
   /** If set, nothing else is dialled. */
   egressAllow?: string[];
+  /** Only the demo sets it, through `StartOptions`. */
+  onlyOrigins?: string[];
   /** Requests per caller per minute. 0 means no limit. */
   rateLimit: number;
   logLevel: string;

@@ -1,7 +1,7 @@
 import type { SecureContext } from 'node:tls';
 import { type Policy, policyOf } from './address-policy.js';
 import { type Deadline, deadlineIn } from './deadline.js';
-import { toDialError } from './dial-error.js';
+import { DialError, toDialError } from './dial-error.js';
 import { Identity } from './identity.js';
 import { Line } from './line.js';
 import type { DiallerOptions } from './options.js';
@@ -32,7 +32,13 @@ export class Dialler {
   }
 
   /** Resolves the name afresh, and applies the address policy. */
-  locate(url: string, deadline: Deadline): Promise<Target> {
+  async locate(url: string, deadline: Deadline): Promise<Target> {
+    if (this.options.onlyOrigins?.includes(originOf(url) ?? '') === false) {
+      throw new DialError(
+        'not_allowed',
+        'The demo dials only its own example servers. "frontdesk serve" dials others.',
+      );
+    }
     return locate(url, this.policy, this.resolve, deadline);
   }
 

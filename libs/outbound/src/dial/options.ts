@@ -3,6 +3,8 @@ export interface DiallerOptions {
   allowLoopback: boolean;
   /** CIDRs, addresses and host patterns. Unless it is empty, nothing else is dialled. */
   allow?: string[];
+  /** If set, any other origin is refused before its name is looked up. */
+  onlyOrigins?: string[];
   /** Authorities to trust beside the default ones. */
   caFile?: string;
   credentials?: Credential[];
