@@ -1,8 +1,11 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   ssr: { resolve: { conditions: ['frontdesk-source'] } },
   test: {
+    // Tests mostly wait, so even two cores are worth two workers.
+    maxWorkers: Math.min(8, Math.max(2, availableParallelism() - 1)),
     testTimeout: 60_000,
     hookTimeout: 120_000,
     projects: [

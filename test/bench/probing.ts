@@ -4,8 +4,8 @@ import { type Service, spawnService } from '../support/service-process.js';
 import { query } from '../support/sql.js';
 import { hostOf, orgIdOf } from './fixtures.js';
 import { inParallel, type Lab, residentMegabytes } from './lab.js';
-import { type Figure, percentile, whole } from './report.js';
-import { readRate } from './wrk.js';
+import { compareRates, type Figure, percentile } from './report.js';
+import { inTurns } from './wrk.js';
 
 const TEAMS = 1000;
 const INTERVAL_S = 30;
@@ -24,22 +24,24 @@ export async function probing(lab: Lab): Promise<Figure[]> {
   await inParallel(TEAMS, (team) => publishTeam(publisher, team, fleet.ports.slice(team * 2, team * 2 + 2)));
   await publisher.stop();
 
+  const idle = lab.own(await spawnService({ DATABASE_URL }));
   const service = lab.own(await spawnService({ DATABASE_URL, FRONTDESK_PROBE_SECONDS: String(INTERVAL_S) }));
-  const samples: { memory: number; tables: number; rate: number }[] = [];
+  // The idle turns are short, since the probes that fall into them have to be made up in the others.
+  const loads = [
+    { url: service.url, hosts: TEAMS, turnMs: 900 },
+    { url: idle.url, hosts: TEAMS, turnMs: 100, without: [service.pid, fleet.pid] },
+  ];
+  const samples: { memory: number; tables: number; rates: number[] }[] = [];
   const startedAt = Date.now();
   while (samples.length < INTERVALS) {
-    const rate = await readRate({ url: service.url, hosts: TEAMS }, INTERVAL_S);
-    samples.push({ rate, memory: residentMegabytes(service.pid), tables: await tableMegabytes(DATABASE_URL) });
+    const rates = await inTurns(loads, INTERVAL_S);
+    samples.push({ rates, memory: residentMegabytes(service.pid), tables: await tableMegabytes(DATABASE_URL) });
   }
   const gaps = gapsIn(await fleet.probeTimes(), startedAt + 2 * INTERVAL_S * 1000);
   await checkStatuses(service);
-  await service.stop();
 
-  const idle = lab.own(await spawnService({ DATABASE_URL }));
-  await readRate({ url: idle.url, hosts: TEAMS }, 5);
-  const idleRate = await readRate({ url: idle.url, hosts: TEAMS }, 3 * INTERVAL_S);
   const [middle, last] = [samples.slice(INTERVALS / 3, -INTERVALS / 3), samples.slice(-INTERVALS / 3)];
-  const rate = last.reduce((sum, sample) => sum + sample.rate, 0) / last.length;
+  const [busyRates, idleRates] = [0, 1].map((load) => [...middle, ...last].map(({ rates }) => rates[load]));
   const growth = (key: 'memory' | 'tables') => {
     const [before, after] = [middle, last].map((part) => Math.max(...part.map((sample) => sample[key])));
     return { value: after / before, detail: `${after.toFixed(1)} and ${before.toFixed(1)} MB`, atMost: 1.1 };
@@ -53,8 +55,7 @@ export async function probing(lab: Lab): Promise<Figure[]> {
     },
     {
       measure: 'Reads meanwhile, against idle',
-      value: rate / idleRate,
-      detail: `${whole(rate)} and ${whole(idleRate)} a second`,
+      ...compareRates(busyRates, idleRates),
       atLeast: 0.7,
     },
     { measure: 'Memory in minutes 5 and 6, against 3 and 4', ...growth('memory') },
@@ -66,7 +67,7 @@ async function startFleet(lab: Lab) {
   const child = fork(new URL('fleet-server.js', import.meta.url), { execArgv: [] });
   lab.own({ stop: async () => child.disconnect() });
   const ask = async (message: object) => (child.send(message), (await once(child, 'message'))[0]);
-  return { ports: (await ask(KINDS)) as number[], probeTimes: (): Promise<number[][]> => ask({}) };
+  return { pid: child.pid!, ports: (await ask(KINDS)) as number[], probeTimes: (): Promise<number[][]> => ask({}) };
 }
 
 async function publishTeam(service: Service, team: number, ports: number[]) {

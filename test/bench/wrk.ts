@@ -14,6 +14,9 @@ export interface Load {
   /** How many teams' hosts the requests are spread over. */
   hosts: number;
   headers?: string[];
+  turnMs?: number;
+  /** Processes that are stopped during this load's turns. */
+  without?: number[];
 }
 
 /**
@@ -27,22 +30,16 @@ export async function sideBySide<Name extends string>(loads: Record<Name, Load>)
   return Object.fromEntries(rates) as Record<Name, number[]>;
 }
 
-/** One load on its own, for when another would disturb it. */
-export async function readRate(load: Load, seconds: number) {
-  const run = startPaused(load);
-  await run.takeTurn(seconds * 1000);
-  return run.finish();
-}
-
-async function inTurns(loads: Load[]) {
+/** One round: each load's reads per second. */
+export async function inTurns(loads: Load[], turns = TURNS) {
   const runs = loads.map(startPaused);
-  for (let turn = 0; turn < TURNS; turn++) for (const run of runs) await run.takeTurn(TURN_MS);
+  for (let turn = 0; turn < turns; turn++) for (const run of runs) await run.takeTurn();
   const rates: number[] = [];
   for (const run of runs) rates.push(await run.finish());
   return rates;
 }
 
-function startPaused({ url, hosts, headers = [] }: Load) {
+function startPaused({ url, hosts, headers = [], turnMs = TURN_MS, without = [] }: Load) {
   const options = ['-t1', '-c32', '-d1h', '--timeout', '20s', '-s', SCRIPT, ...headers.flatMap((line) => ['-H', line])];
   const [command, ...args] = [...ON_LOAD_CORE, 'wrk', ...options, url + DOCUMENT, '--', String(hosts)];
   const output = promisify(execFile)(command, args);
@@ -58,7 +55,11 @@ function startPaused({ url, hosts, headers = [] }: Load) {
   }
 
   return {
-    takeTurn: (ms: number) => resumeUntil(() => setTimeout(ms).then(() => child.kill('SIGSTOP'))),
+    async takeTurn() {
+      for (const pid of without) process.kill(pid, 'SIGSTOP');
+      await resumeUntil(() => setTimeout(turnMs).then(() => child.kill('SIGSTOP')));
+      for (const pid of without) process.kill(pid, 'SIGCONT');
+    },
     /** Any failed request fails the run. */
     async finish() {
       // Repeated, since wrk's main thread sleeps on if its other thread takes the signal.

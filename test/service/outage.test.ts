@@ -73,3 +73,17 @@ it('reloads when the database goes back to an earlier state', async () => {
   );
   await expect.poll(liveSkills, PATIENCE).toEqual(['refunds']);
 });
+
+it('drops the oldest changes from a full log, and a replica that had not read them reloads', async () => {
+  const other = await startDesk({ DATABASE_URL: database.url });
+  const [{ id: cursor }] = (await other.call('GET', '/v1/changes')).json.changes;
+  const [{ seq }] = await query(database.url, 'SELECT seq FROM changes WHERE id = $1', [cursor]);
+  proxy.cut();
+  await query(database.url, 'UPDATE change_head SET seq = $1::bigint + 199999', [seq]);
+  await other.publish('billing', offering('invoices'));
+  expect((await other.call('GET', `/v1/changes?since=${cursor}`)).json.code).toBe('cursor_unknown');
+  await other.stop();
+
+  proxy.restore();
+  await expect.poll(liveSkills, PATIENCE).toEqual(['invoices']);
+});

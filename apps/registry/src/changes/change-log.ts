@@ -6,6 +6,9 @@ import { isOutage } from '../database/outage.js';
 import { ChangeFollower } from './change-follower.js';
 import { type AnnouncedChange, CHANGES_CHANNEL, type NewChange } from './change.js';
 
+/** Each write drops as many old changes as it adds, so servers that flap cannot fill the database. */
+const KEPT_CHANGES = 200_000n;
+
 export interface Write {
   tx: Transaction;
   /** Appends to the change log when the transaction commits. */
@@ -104,7 +107,8 @@ export class ChangeLog {
       })),
     });
     await tx.$executeRaw`
-      WITH moved AS (UPDATE change_head SET seq = seq + ${changes.length})
+      WITH moved AS (UPDATE change_head SET seq = seq + ${changes.length}),
+        pruned AS (DELETE FROM changes WHERE seq BETWEEN ${head.seq - KEPT_CHANGES} AND ${head.seq - KEPT_CHANGES + BigInt(changes.length)})
       SELECT pg_notify(${CHANGES_CHANNEL}, '')`;
     return result;
   }
