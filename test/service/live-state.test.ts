@@ -1,7 +1,11 @@
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { ObservationStore, type Update } from '../../apps/registry/src/probes/observation-store.js';
+import { createDatabase } from '../support/database.js';
 import { type Desk, startDesk } from '../support/desk.js';
+import { serverOf } from '../support/manifest/compiled.js';
 import { mcpTool, startMcpServer } from '../support/mcp-server.js';
 import { query } from '../support/sql.js';
+import { startProxy } from '../support/tcp-proxy.js';
 
 let domains = 0;
 
@@ -177,6 +181,35 @@ describe('after a publish and on demand', () => {
     expect((await team.listed()).tools[0].description).toBe(description);
   });
 
+  it('announces drift in an input whose name Postgres would refuse', async () => {
+    const server = await started();
+    const team = await publishing(desk, { endpoint: server.url });
+    const required = ['a\u0000', 'b\uD800', 'c'.repeat(100_000)];
+    server.tools = [mcpTool('plan', { inputSchema: { type: 'object', required } })];
+    const [{ summary }] = (await team.refresh()).drift;
+    expect(summary).toMatch(/^Its input changed: a\uFFFD is now required; b\uFFFD is now required; c{200}\.$/);
+  });
+
+  it('records the rest of a batch when one observation fails', async () => {
+    const server = await started();
+    const [bad, good] = [
+      await publishing(desk, { endpoint: server.url }),
+      await publishing(desk, { endpoint: server.url }),
+    ];
+    const record = ({ orgId }: typeof good, next: Update['next']) =>
+      desk.app
+        .get(ObservationStore)
+        .record({ orgId, revision: 1, server: serverOf(`endpoint: "${server.url}"`), next });
+    const outcomes = await Promise.allSettled([
+      record(bad, () => {
+        throw new Error('Cannot be stored');
+      }),
+      record(good, (known) => ({ ...known!, status: 'down' })),
+    ]);
+    expect(outcomes.map(({ status }) => status)).toEqual(['rejected', 'fulfilled']);
+    expect((await good.listed()).status).toBe('down');
+  });
+
   it('pages the status of all domains', async () => {
     const server = await started();
     await Promise.all([publishing(desk, { endpoint: server.url }), publishing(desk, { endpoint: server.url })]);
@@ -198,4 +231,26 @@ it('dials nothing while probing is off, and catches up once it is on', async () 
   await vi.waitFor(async () => expect((await off.document('team')).json.mcp_servers.s.status).toBe('up'), 30_000);
   await on.stop();
   await off.stop();
+});
+
+it('records what it found during a database outage, and goes on probing', async () => {
+  const database = await createDatabase();
+  const proxy = await startProxy(database.url);
+  const env = { DATABASE_URL: proxy.url, FRONTDESK_PROBE_SECONDS: '1' };
+  const [server, desk] = [await started(), await startDesk(env)];
+  onTestFinished(async () => {
+    await desk.stop();
+    proxy.close();
+    await database.drop();
+  });
+  const team = await publishing(desk, { endpoint: server.url });
+  server.tools = [mcpTool('apply')];
+  server.refuseWith = () => void proxy.cut();
+  await vi.waitFor(() => expect(desk.logs.join()).toContain('A job failed'), 30_000);
+
+  server.refuseWith = undefined;
+  proxy.restore();
+  await team.until({ tools: [{ name: 'apply' }] });
+  await server.stop();
+  await team.until({ status: 'down' });
 });

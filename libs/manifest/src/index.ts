@@ -6,6 +6,7 @@ export * from './references.js';
 export * from './caller.js';
 export * from './view.js';
 export { type Drift, findDrift } from './live/drift.js';
+export { toLabel } from './live/label.js';
 export type * from './live/observation.js';
 export * from './live/observe.js';
 export { driftOf, type ServerView, type ToolView } from './live/server-view.js';

@@ -3,6 +3,7 @@ import { currentFor, type Drift, driftOf, type Observation, type Server } from '
 import { ChangeLog, type Write } from '../changes/change-log.js';
 import { type NewChange, serverSubject } from '../changes/change.js';
 import type { Observation as Row } from '../database/generated/client.js';
+import { isOutage } from '../database/outage.js';
 
 const BATCH_SIZE = 50;
 
@@ -34,8 +35,13 @@ export class ObservationStore {
       this.last = written.catch(() => {});
       this.open = { updates, written };
     }
-    this.open.updates.push(update);
-    await this.open.written;
+    const batch = this.open;
+    batch.updates.push(update);
+    await batch.written.catch((error: unknown) => {
+      if (isOutage(error) || batch.updates.length === 1) throw error;
+      // Alone, so that only the update at fault fails.
+      return this.changes.record((write) => this.apply(write, [update]));
+    });
   }
 
   async apply({ tx, announce }: Write, updates: Update[]): Promise<void> {

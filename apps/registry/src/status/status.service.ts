@@ -1,11 +1,11 @@
 import { Inject, Injectable } from '@nestjs/common';
-import type { Observation } from '#manifest';
+import { acceptOffer, type Observation, type Server } from '#manifest';
 import type { Attempt } from '../audit/attempt.js';
 import { Catalog } from '../catalog/catalog.js';
 import { ChangeLog } from '../changes/change-log.js';
 import { domainNotFound } from '../domains/org-id.js';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
-import { ObservationStore } from '../probes/observation-store.js';
+import { ObservationStore, type Update } from '../probes/observation-store.js';
 import { Prober, type Target } from '../probes/prober.js';
 import { SETTINGS, type Settings } from '../settings/settings.js';
 
@@ -36,14 +36,17 @@ export class StatusService {
 
   /** Makes the tools as last seen the ones to publish and to compare with. */
   accept(attempt: Attempt, orgId: string, name: string, digest?: string): Promise<void> {
-    const next = (known: Observation | undefined): Observation | undefined => {
+    const accepting = (server: Server, known: Observation | undefined): Observation | undefined => {
       if (digest !== undefined && digest !== known?.offer?.digest) {
         throw new FrontdeskError('offer_changed', 'The server has changed again. Review its status once more.');
       }
-      return known && { ...known, accepted: undefined };
+      return known && acceptOffer(server, known);
     };
     return this.changes.write(attempt, async (write) => {
-      const updates = this.targets(orgId, name).map((target) => ({ ...target, next }));
+      const updates = this.targets(orgId, name).map((target): Update => ({
+        ...target,
+        next: (known) => accepting(target.server, known),
+      }));
       await this.store.apply(write, updates);
       write.audit({ server: name, digest });
     });

@@ -5,6 +5,11 @@ const UNORDERED = new Set(['required', 'enum', 'type']);
 /** Recursive `$ref`s can pair up in quadratically many ways, so the comparison stops after this much work. */
 const MAX_STEPS = 1_000_000;
 
+/** Comparisons that are given the same one share that limit. */
+export interface Work {
+  steps: number;
+}
+
 /** Whether two schemas are equal but for the order of keys and of `required`, `enum` and `type`. */
 export function sameInputSchema(a: Schema | undefined, b: Schema | undefined): boolean {
   return canonical(a) === canonical(b);
@@ -15,12 +20,12 @@ export function sameInputSchema(a: Schema | undefined, b: Schema | undefined): b
  * required inside a new optional input does not count, because existing calls do not send it.
  */
 export function newlyRequiredInputs(before: Schema = {}, after: Schema = {}): string[] {
-  return pairsOf(before, after).flatMap(newlyRequired);
+  return pairsOf(before, after, { steps: 0 }).flatMap(newlyRequired);
 }
 
 /** In words, each reason why a call that fitted `before` may not fit `after`. */
-export function incompatibleInputs(before: Schema, after: Schema): string[] {
-  return pairsOf(before, after).flatMap((pair) => {
+export function incompatibleInputs(before: Schema, after: Schema, work: Work = { steps: 0 }): string[] {
+  return pairsOf(before, after, work).flatMap((pair) => {
     const { path, old, now } = pair;
     const lostTypes = [...(old.types ?? [])].filter((type) => now.types && !admitsType(now.types, type));
     const lostValues = now.values && old.values && [...old.values].some((value) => !now.values?.has(value));
@@ -41,8 +46,7 @@ interface Pair {
 }
 
 /** Every place that both schemas describe. */
-function pairsOf(before: Schema, after: Schema): Pair[] {
-  const work = { steps: 0 };
+function pairsOf(before: Schema, after: Schema, work: Work): Pair[] {
   const [shapeBefore, shapeAfter] = [shapeReader(before, work), shapeReader(after, work)];
   const compared = new Map<Shape, Set<Shape>>();
   const pairs: Pair[] = [];
@@ -53,8 +57,9 @@ function pairsOf(before: Schema, after: Schema): Pair[] {
   };
 
   visit('', shapeBefore([before]), shapeAfter([after]));
-  for (const { path, old, now } of pairs) {
-    work.steps += now.required.size + now.properties.size;
+  for (const [index, { path, old, now }] of pairs.entries()) {
+    if (index > 0 && work.steps > MAX_STEPS) return pairs.slice(0, index);
+    work.steps += now.required.size + now.properties.size + old.properties.size + (old.values?.size ?? 0);
     for (const [name, schemas] of now.properties) {
       const earlier = old.properties.get(name);
       if (earlier && work.steps <= MAX_STEPS) visit(join(path, name), shapeBefore(earlier), shapeAfter(schemas));
@@ -90,7 +95,7 @@ interface Shape {
 }
 
 /** Gives the same object for the same schemas, which is how the comparison notices recursion. */
-function shapeReader(root: Schema, work: { steps: number }): (schemas: unknown[]) => Shape {
+function shapeReader(root: Schema, work: Work): (schemas: unknown[]) => Shape {
   const ids = new Map<Schema, number>();
   const shapes = new Map<string, Shape>();
   return (schemas) => {
@@ -108,7 +113,7 @@ function shapeReader(root: Schema, work: { steps: number }): (schemas: unknown[]
   };
 }
 
-function mergeParts(parts: Schema[], work: { steps: number }): Shape {
+function mergeParts(parts: Schema[], work: Work): Shape {
   const shape: Shape = { required: new Set(), properties: new Map(), items: [], isOpenEnded: true };
   for (const { required, properties, items, type, enum: values, additionalProperties } of parts) {
     for (const name of arrayOf(required)) if (typeof name !== 'object') shape.required.add(String(name));

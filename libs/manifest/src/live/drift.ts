@@ -1,5 +1,6 @@
-import { incompatibleInputs, sameInputSchema } from '../diff/input-schema.js';
+import { incompatibleInputs, sameInputSchema, type Work } from '../diff/input-schema.js';
 import type { Server, Tool } from '../model.js';
+import { toLabel } from './label.js';
 import type { Observation, OfferedTool } from './observation.js';
 
 /** One way in which a server differs from what its team declared or accepted. */
@@ -21,6 +22,7 @@ export interface Drift {
 type Seen = Pick<Observation, 'offer' | 'accepted' | 'open'>;
 
 const MAX_NAMED = 5;
+const MAX_BREAK_LENGTH = 200;
 
 export function findDrift(server: Server, { offer, accepted, open }: Seen): Drift[] {
   const drift: Drift[] = [];
@@ -34,12 +36,16 @@ export function findDrift(server: Server, { offer, accepted, open }: Seen): Drif
   for (const tool of declared.keys()) {
     if (!offered.has(tool)) drift.push({ type: 'tool_missing', tool, summary: 'It is declared, but not offered.' });
   }
+  const work = { steps: 0 };
   for (const tool of offer.tools) {
     const isUndeclared = server.tools !== undefined && !declared.has(tool.name);
+    const old = baseline.get(tool.name);
     const findings: Finding[] = isUndeclared
       ? [['tool_undeclared', 'It is offered, but not declared, so it is not published.']]
-      : compareTool(server, declared.get(tool.name), baseline.get(tool.name), tool);
-    drift.push(...findings.map(([type, summary]) => ({ type, tool: tool.name, summary, guarded: tool.guarded })));
+      : compareTool(server, declared.get(tool.name), old, tool, work);
+    // A summary may name inputs of either form.
+    const guarded = tool.guarded ?? old?.guarded;
+    drift.push(...findings.map(([type, summary]) => ({ type, tool: tool.name, summary, guarded })));
   }
   for (const { kind, name, reason } of offer.invalid) {
     drift.push({ type: 'listing_invalid', tool: name, summary: `This ${kind} is left out: ${reason}` });
@@ -50,10 +56,11 @@ export function findDrift(server: Server, { offer, accepted, open }: Seen): Drif
 /** What stays to be compared against once a server offers `tools`. Undefined when the team has nothing to accept. */
 export function nextAccepted(server: Server, before: OfferedTool[], tools: OfferedTool[]): OfferedTool[] | undefined {
   const [baseline, offered] = [byName(before), byName(tools)];
+  const work = { steps: 0 };
   const next = tools.flatMap((tool) => {
     const old = baseline.get(tool.name);
     if (!old) return server.pin ? [] : [tool];
-    if (compareTool(server, undefined, old, tool).length > 0) return [old];
+    if (compareTool(server, undefined, old, tool, work).length > 0) return [old];
     // A hint that goes missing is remembered, so that it cannot flip in two steps.
     const destructiveHint = old.annotations?.destructiveHint;
     const lostHint = destructiveHint !== undefined && tool.annotations?.destructiveHint === undefined;
@@ -72,12 +79,18 @@ function compareTool(
   declared: Tool | undefined,
   old: OfferedTool | undefined,
   now: OfferedTool,
+  work: Work,
 ): Finding[] {
   const findings: Finding[] = [];
+  const change = server.pin && old !== now ? describeChange(old, now) : undefined;
   const schema = declared?.input_schema ?? old?.input_schema;
-  const breaks = schema && schema !== now.input_schema ? incompatibleInputs(schema, now.input_schema) : [];
-  if (breaks.length > 0)
-    findings.push(['input_incompatible', `Its input changed: ${breaks.slice(0, MAX_NAMED).join('; ')}.`]);
+  const breaks = schema && schema !== now.input_schema ? incompatibleInputs(schema, now.input_schema, work) : [];
+  if (breaks.length > 0) {
+    const named = breaks.slice(0, MAX_NAMED).map((text) => toLabel(text, MAX_BREAK_LENGTH));
+    // The names of inputs are the server's own words, so a pin holds them back too.
+    const summary = change ? 'Its input changed incompatibly.' : `Its input changed: ${named.join('; ')}.`;
+    findings.push(['input_incompatible', summary]);
+  }
 
   // MCP takes a tool with no hint to be destructive.
   const expected = declared?.annotations?.destructiveHint ?? (old && (old.annotations?.destructiveHint ?? true));
@@ -86,7 +99,6 @@ function compareTool(
     findings.push(['destructive_changed', `Its destructiveHint is now ${hint}.`]);
   }
 
-  const change = server.pin && old !== now ? describeChange(old, now) : undefined;
   if (change) findings.push(['change_held', `${change}, which is held back until the team accepts it.`]);
   return findings;
 }

@@ -1,6 +1,6 @@
 import type { Manifest, Server } from '../model.js';
-import { nextAccepted } from './drift.js';
-import type { Observation, ProbeResult } from './observation.js';
+import { byName, nextAccepted } from './drift.js';
+import type { Observation, OfferedTool, ProbeResult } from './observation.js';
 
 export function probedServers({ entries }: Manifest): Server[] {
   return entries.filter((entry): entry is Server => entry.kind === 'server' && entry.endpoint !== undefined);
@@ -36,4 +36,14 @@ export function observe(server: Server, known: Observation | undefined, result: 
     offer,
     accepted: baseline && offer ? nextAccepted(server, baseline, offer.tools) : baseline,
   };
+}
+
+/** Makes the tools as last seen the accepted ones. A pin goes on holding the undeclared, whose text no one was shown. */
+export function acceptOffer(server: Server, known: Observation): Observation {
+  const { offer, accepted } = known;
+  if (!offer || !accepted) return known;
+  const declared = server.pin && server.tools ? byName(server.tools) : undefined;
+  const isUnread = ({ name }: OfferedTool): boolean => declared?.has(name) === false;
+  const baseline = [...offer.tools.filter((tool) => !isUnread(tool)), ...accepted.filter(isUnread)];
+  return { ...known, accepted: nextAccepted(server, baseline, offer.tools) };
 }

@@ -1,4 +1,11 @@
-import { LIMITS, type OfferedPrompt, type OfferedResource, type OfferedTool, type ToolAnnotations } from '#manifest';
+import {
+  LIMITS,
+  type OfferedPrompt,
+  type OfferedResource,
+  type OfferedTool,
+  toLabel,
+  type ToolAnnotations,
+} from '#manifest';
 import { isDeeperThan, isObject, type Json } from './json.js';
 
 const MAX_URI_LENGTH = 2048;
@@ -41,11 +48,7 @@ export function toPrompt(item: Json): OfferedPrompt {
 /** What to call an invalid item, in a form that can be stored and printed. */
 export function labelOf(item: unknown): string {
   const name = isObject(item) ? [item.name, item.uri, item.uriTemplate].find((each) => each) : undefined;
-  if (typeof name !== 'string') return '(unnamed)';
-  return name
-    .slice(0, LIMITS.nameLength)
-    .toWellFormed()
-    .replace(/\p{Cc}/gu, '\uFFFD');
+  return typeof name === 'string' ? toLabel(name, LIMITS.nameLength) : '(unnamed)';
 }
 
 function described(item: Json): { name: string; description?: string } {
