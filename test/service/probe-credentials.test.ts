@@ -88,6 +88,16 @@ describe('OAuth client credentials', () => {
     expect(other.sockets).toEqual([]);
   });
 
+  it('do not make a dead server look up when no token can be had', async () => {
+    const { server, probe } = await bound(
+      (_, out) => out.destroy(),
+      {},
+      (_, out) => out.writeHead(503).end(),
+    );
+    const detail = expect.stringContaining('token endpoint');
+    expect(await probe(server.url)).toMatchObject({ status: 'down', reason: 'connection_closed', detail });
+  });
+
   it('work with a real issuer', async () => {
     const provider = await startProvider();
     onTestFinished(() => provider.stop());

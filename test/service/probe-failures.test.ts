@@ -147,6 +147,13 @@ describe('fallbacks', () => {
     expect(spare.sockets).toEqual([]);
   });
 
+  it('are tried no further than the tenth', async () => {
+    const server = await startScripted((_, response) => response.writeHead(503).end());
+    const fallbacks = Array.from({ length: 50 }, (_, index) => `${server.url}/${index}`);
+    await proberWith()(server.url, { fallbacks });
+    expect(server.requests).toHaveLength(11);
+  });
+
   it('are tried together, and chosen in declared order', async () => {
     const [down, quick, guarded] = await Promise.all(
       [replying(500), modern, replying(401)].map((s) => startScripted(s)),

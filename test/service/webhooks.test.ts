@@ -163,6 +163,16 @@ it('gives up after the last attempt, and sends again when asked', async () => {
   expect((await hook.log())[0]).toMatchObject({ event_id: last.event_id, attempt: 1, outcome: 'delivered' });
 });
 
+it('gives up at once on an address that the policy refuses, and names the rule', async () => {
+  const strict = await startDesk({ FRONTDESK_EGRESS_ALLOW: 'hooks.example.test' });
+  onTestFinished(() => strict.stop());
+  const hook = await subscribe({}, undefined, strict);
+  await strict.publish('team', offering('a'));
+  await hook.settled();
+  expect(await hook.log()).toMatchObject([{ attempt: 1, outcome: 'failed', reason: 'not_allowed' }]);
+  expect(hook.requests).toEqual([]);
+});
+
 it('neither retries nor resends what has been hidden since', async () => {
   const hook = await subscribe({}, answering(503, { 'retry-after': '3600' }));
   await desk.publish('shy', offering('a'));

@@ -23,12 +23,8 @@ export async function openDialler(context: Context, orgId: string, options: Acce
   } catch (error) {
     throw new UsageError(`--ca-file: ${(error as Error).message}.`);
   }
-  const credentials = [...tokens.keys()].map((origin) => ({ org_id: orgId, origin }));
-  const dialler = new outbound.Dialler({ allowLoopback: true, caFile, credentials });
-  // The dialler decides where an identity is shown. Its own come from a token endpoint; these are already at hand.
-  for (const [origin, token] of tokens)
-    dialler.identityFor(orgId, origin)!.authorization = async () => `Bearer ${token}`;
-  return dialler;
+  const credentials = [...tokens].map(([origin, bearer]) => ({ org_id: orgId, origin, bearer }));
+  return new outbound.Dialler({ allowLoopback: true, caFile, credentials });
 }
 
 /** Nothing of a bad value is quoted back, since it may be the token itself. */

@@ -11,22 +11,27 @@ import { requestToken, type Token } from './token-request.js';
 
 const MAX_TOKENS = 1000;
 
+/** The server was not asked, so this says nothing about it. */
+export class NoTokenError extends DialError {}
+
 /** What the registry shows to a server that a credential is bound to. */
 export class Identity {
   readonly tls: () => SecureContext;
   private readonly oauth?: OAuthClient;
+  private readonly bearer?: string;
   private readonly secret: () => string;
   /** With the TLS context that got each, because a token may be bound to its certificate. */
   private readonly tokens = new LRUCache<string, Token & { tls: SecureContext }>({ max: MAX_TOKENS });
   private readonly requests = new Map<string, Promise<string>>();
 
   constructor(
-    { certificate, oauth }: Credential,
+    { certificate, oauth, bearer }: Credential,
     trust: { caFile?: string; tls: () => SecureContext },
     private readonly locate: (url: string, deadline: Deadline) => Promise<Target>,
   ) {
     this.tls = certificate ? tlsContextFrom(trust.caFile, certificate) : trust.tls;
     this.oauth = oauth;
+    this.bearer = bearer;
     const file = oauth?.client_secret_file;
     this.secret = fromFiles([file], () => (file ? readSecret(file) : (oauth?.client_secret ?? '')));
   }
@@ -34,7 +39,7 @@ export class Identity {
   /** The `Authorization` header, if there is one. `refused` is one that the server has just turned down. */
   async authorization(server: Target, deadline: Deadline, refused?: string): Promise<string | undefined> {
     const { oauth } = this;
-    if (!oauth) return undefined;
+    if (!oauth) return this.bearer && `Bearer ${this.bearer}`;
     const resource = oauth.resource ?? server.url.origin + server.url.pathname.replace(/^\/$/, '');
     const key = String(resource);
     try {
@@ -47,7 +52,7 @@ export class Identity {
     } catch (error) {
       const { reason, status } = toDialError(error);
       const why = status ? `HTTP ${status}` : reason;
-      throw new DialError('credentials_needed', `The registry got no token from its token endpoint (${why}).`);
+      throw new NoTokenError('credentials_needed', `The registry got no token from its token endpoint (${why}).`);
     }
   }
 

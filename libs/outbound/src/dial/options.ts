@@ -16,6 +16,8 @@ export interface Credential {
   origin: string;
   certificate?: ClientCertificate;
   oauth?: OAuthClient;
+  /** A token that is already at hand, for when there is no `oauth`. */
+  bearer?: string;
 }
 
 export interface ClientCertificate {

@@ -1,6 +1,7 @@
 import type { ProbeResult } from '#manifest';
 import { type DialError, type Reason, toDialError } from '../dial/dial-error.js';
 import type { Dialler } from '../dial/dialler.js';
+import { NoTokenError } from '../dial/identity.js';
 import { isGrpc } from '../dial/target.js';
 import { isRefusal } from './harvest.js';
 import { offerOf } from './listing.js';
@@ -43,6 +44,8 @@ function judge(anonymous: Visit, credentialed: Visit | undefined): ProbeResult {
   if (!failure) return anonymous.listing ? { ...up, offer: offerOf(anonymous.listing, credentialed && listing) } : up;
 
   const detail = credentialed ? `With the registry's credential: ${failure.message}` : failure.message;
+  if (failure instanceof NoTokenError && anonymous.failure && TURNED_AWAY.has(anonymous.failure.reason))
+    return { ...notUp(anonymous.failure), detail: `${anonymous.failure.message} ${failure.message}` };
   // A TLS server may just hang up on a certificate that it does not trust.
   const isStillRefused = anonymous.failure?.reason === 'credentials_needed' && TURNED_AWAY.has(failure.reason);
   if (failure.reason === 'credentials_needed' || isStillRefused) return { ...up, reason: 'credentials_needed', detail };

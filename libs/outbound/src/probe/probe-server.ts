@@ -2,6 +2,9 @@ import type { ProbeResult } from '#manifest';
 import type { Dialler } from '../dial/dialler.js';
 import { probeAddress } from './probe-address.js';
 
+/** They are tried together, so a long list would use up the sockets that other servers need. */
+const MAX_FALLBACKS = 10;
+
 export interface ProbeRequest {
   /** Whose credentials may be used. */
   orgId: string;
@@ -24,7 +27,7 @@ async function firstUp(dialler: Dialler, request: ProbeRequest): Promise<ProbeRe
   const primary = await probe(request.endpoint);
   if (primary.status === 'up') return primary;
 
-  const results = await Promise.all(request.fallbacks.map(probe));
+  const results = await Promise.all(request.fallbacks.slice(0, MAX_FALLBACKS).map(probe));
   const index = results.findIndex(({ status }) => status === 'up');
   const standIn = results[index];
   if (!standIn) return primary;
