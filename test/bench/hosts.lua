@@ -9,6 +9,8 @@ function init(args)
     wrk.headers["Host"] = string.format("api.team-%05d.internal", index * 7919 % hosts)
     requests[index] = wrk.format()
   end
+  -- The clock starts here.
+  io.stderr:write("ready")
 end
 
 function request()

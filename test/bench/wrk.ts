@@ -1,4 +1,5 @@
 import { execFile } from 'node:child_process';
+import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { DOCUMENT } from '../support/api.js';
@@ -32,18 +33,20 @@ export async function sideBySide<Name extends string>(loads: Record<Name, Load>)
 
 /** One round: each load's reads per second. */
 export async function inTurns(loads: Load[], turns = TURNS) {
-  const runs = loads.map(startPaused);
+  const runs = [];
+  for (const load of loads) runs.push(await startPaused(load));
   for (let turn = 0; turn < turns; turn++) for (const run of runs) await run.takeTurn();
   const rates: number[] = [];
   for (const run of runs) rates.push(await run.finish());
   return rates;
 }
 
-function startPaused({ url, hosts, headers = [], turnMs = TURN_MS, without = [] }: Load) {
+async function startPaused({ url, hosts, headers = [], turnMs = TURN_MS, without = [] }: Load) {
   const options = ['-t1', '-c32', '-d1h', '--timeout', '20s', '-s', SCRIPT, ...headers.flatMap((line) => ['-H', line])];
   const [command, ...args] = [...ON_LOAD_CORE, 'wrk', ...options, url + DOCUMENT, '--', String(hosts)];
   const output = promisify(execFile)(command, args);
   const { child } = output;
+  await once(child.stderr!, 'data');
   child.kill('SIGSTOP');
   let activeMs = 0;
 
