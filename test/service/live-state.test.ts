@@ -254,3 +254,19 @@ it('records what it found during a database outage, and goes on probing', async 
   await server.stop();
   await team.until({ status: 'down' });
 });
+
+it('does not wait out the old interval after a restart with a shorter one', async () => {
+  const [server, off] = [await started(), await startDesk()];
+  const probingEvery = (seconds: string) =>
+    startDesk({ DATABASE_URL: off.databaseUrl, FRONTDESK_PROBE_SECONDS: seconds });
+  const slow = await probingEvery('3600');
+  await publishing(slow, { endpoint: server.url });
+  const booked = "SELECT 1 FROM frontdesk_jobs.job WHERE start_after > now() + interval '10 minutes'";
+  await vi.waitFor(async () => expect(await query(off.databaseUrl, booked)).toHaveLength(1), 30_000);
+  await slow.stop();
+
+  const quick = await probingEvery('1');
+  await vi.waitFor(() => expect(server.listings).toBeGreaterThan(1), 30_000);
+  await quick.stop();
+  await off.stop();
+});

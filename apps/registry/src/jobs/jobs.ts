@@ -71,6 +71,13 @@ export class Jobs implements OnApplicationBootstrap, OnModuleDestroy {
     await this.add(tx, queue, jobs);
   }
 
+  /** Brings forward the jobs that are due later than this. pg-boss has no call for it. */
+  async capDelays<Data>({ name }: Queue<Data>, seconds: number): Promise<void> {
+    await this.database.$executeRaw`
+      UPDATE frontdesk_jobs.job SET start_after = now() + make_interval(secs => random() * ${seconds}::float8)
+      WHERE name = ${name} AND start_after > now() + make_interval(secs => ${seconds}::float8)`;
+  }
+
   /** Looks for due jobs now rather than at the next poll. */
   wake<Data>(queue: Queue<Data>): void {
     this.runners.get(queue)?.wake();

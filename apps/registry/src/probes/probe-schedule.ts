@@ -62,6 +62,8 @@ export class ProbeSchedule implements OnApplicationBootstrap, OnModuleDestroy {
 
   async onApplicationBootstrap(): Promise<void> {
     if (this.interval === 0) return;
+    // The interval may have been longer when they were booked.
+    await this.jobs.capDelays(this.queue, this.interval * (1 + JITTER));
     await this.topUp();
     const warn = (err: unknown): void => this.log.warn({ err }, 'Cannot check the probe schedule');
     this.topUps = setInterval(() => void this.topUp().catch(warn), TOP_UP_MS);

@@ -4,6 +4,7 @@ import {
   ANONYMOUS,
   type Caller,
   incompatibleInputs,
+  isMiss,
   type Observation,
   observe,
   type Server,
@@ -163,4 +164,15 @@ it.each([
   [{ x: { type: 'string' } }, { x: { anyOf: [{ type: 'string' }, { type: 'null' }] } }, []],
 ])('judges the inputs %j becoming %j', (before, now, reasons) => {
   expect(incompatibleInputs(object(before), object(now))).toEqual(reasons);
+});
+
+it.each([
+  [{ status: 'down' }, true],
+  [{ status: 'up', reason: 'listing_failed' }, true],
+  [{ status: 'up', reason: 'using_fallback', fallback: 'https://b.test' }, true],
+  [{ status: 'up', reason: 'credentials_needed' }, false],
+  [{ status: 'blocked' }, false],
+] as const)('takes %j from a server that was up for a miss: %s', (result, expected) => {
+  const server = { endpoint: 'https://s.test' } as Server;
+  expect(isMiss(server, observe(server, undefined, { status: 'up' }, new Date()), result)).toBe(expected);
 });

@@ -12,9 +12,10 @@ export function currentFor(server: Server, observation: Observation | undefined)
   return observation.fallback && !server.fallback_endpoints?.includes(observation.fallback) ? undefined : observation;
 }
 
-/** Whether the address that was up did not answer. That must happen twice in a row to be believed. */
+/** Whether the address that was up did not answer in full. That must happen twice in a row to be believed. */
 export function isMiss(server: Server, known: Observation | undefined, result: ProbeResult): boolean {
   if (currentFor(server, known)?.status !== 'up') return false;
+  if (result.reason === 'listing_failed') return known?.reason !== result.reason;
   return result.status === 'down' || (result.fallback !== undefined && result.fallback !== known?.fallback);
 }
 
