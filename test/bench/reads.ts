@@ -21,12 +21,13 @@ export async function reads(lab: Lab): Promise<Figure[]> {
     nginx: { url: await nginxServing(lab, sample), hosts: 10 },
     bare: { url: await bareServing(lab, sample), hosts: 10 },
     small: { url: small.url, hosts: 10 },
-    large: { url: large.url, hosts: 10_000 },
   });
+  // Apart from the yardsticks, whose turns would only push the documents out of the processor's cache.
+  const sizes = await sideBySide({ small: { url: small.url, hosts: 10 }, large: { url: large.url, hosts: 10_000 } });
   return [
     { measure: 'Reads, against bare `node:http`', ...compareRates(rates.small, rates.bare), atLeast: 0.85 },
     { measure: 'Reads, against nginx', ...compareRates(rates.small, rates.nginx) },
-    { measure: 'Reads over 10,000 domains, against 10', ...compareRates(rates.large, rates.small), atLeast: 0.9 },
+    { measure: 'Reads over 10,000 domains, against 10', ...compareRates(sizes.large, sizes.small), atLeast: 0.9 },
   ];
 }
 

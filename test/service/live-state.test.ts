@@ -133,6 +133,18 @@ describe('after a publish and on demand', () => {
     });
   });
 
+  it.each([
+    [1, undefined],
+    [2, 'server_error'],
+  ])('after %i failed listings, gives the reason %s and keeps the tools', async (count, reason) => {
+    const server = await started();
+    const team = await publishing(desk, { endpoint: server.url });
+    let failures = 0;
+    server.refuseWith = (headers) => (headers['mcp-method'] === 'tools/list' && failures++ < count ? 500 : undefined);
+    const { status, status_reason, tool_count } = await team.refresh();
+    expect([status, status_reason, tool_count]).toEqual(['up', reason, 1]);
+  });
+
   it('says nothing of the old address once the endpoint is changed', async () => {
     const [old, moved] = [await started(), await started()];
     const team = await publishing(desk, { endpoint: old.url });

@@ -58,7 +58,7 @@ export class Documents {
     if (recent) return recent;
 
     const document = this.lookUp(this.subjectAt(host), caller, format, encoding);
-    if (document && host.length <= MAX_HOST_LENGTH) this.recent.add(host, { caller, format, encoding, document });
+    if (document && host.length <= MAX_HOST_LENGTH) this.recent.add(host, { caller, format, encoding }, document);
     return document;
   }
 

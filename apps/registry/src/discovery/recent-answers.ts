@@ -6,15 +6,14 @@ import type { PreparedDocument } from './prepared-document.js';
 const MAX_HOSTS = 50_000;
 const MAX_PER_HOST = 8;
 
-interface Answer {
+interface Question {
   caller: Caller;
   format: Format;
   encoding: Encoding;
-  document: PreparedDocument;
 }
 
-/** A chain rather than an array, to touch as little memory as a read can. */
-interface Link extends Answer {
+/** One flat object in a chain, since over thousands of hosts each further object is a miss in the processor's cache. */
+interface Link extends Question, PreparedDocument {
   earlier: Link | undefined;
   length: number;
 }
@@ -25,16 +24,18 @@ export class RecentAnswers {
 
   find(host: string, caller: Caller, format: Format, encoding: Encoding): PreparedDocument | undefined {
     for (let link = this.byHost.get(host); link; link = link.earlier) {
-      if (link.caller === caller && link.format === format && link.encoding === encoding) return link.document;
+      if (link.caller === caller && link.format === format && link.encoding === encoding) return link;
     }
     return undefined;
   }
 
-  add(host: string, { caller, format, encoding, document }: Answer): void {
+  add(host: string, { caller, format, encoding }: Question, document: PreparedDocument): void {
     if (this.byHost.size >= MAX_HOSTS) this.clear();
     const last = this.byHost.get(host);
     const earlier = last && last.length < MAX_PER_HOST ? last : undefined;
-    this.byHost.set(host, { caller, format, encoding, document, earlier, length: (earlier?.length ?? 0) + 1 });
+    const { wire, headers, body, tag, notModifiedHeaders } = document;
+    const length = (earlier?.length ?? 0) + 1;
+    this.byHost.set(host, { caller, format, encoding, wire, headers, body, tag, notModifiedHeaders, earlier, length });
   }
 
   clear(): void {

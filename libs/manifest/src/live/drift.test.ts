@@ -168,7 +168,7 @@ it.each([
 
 it.each([
   [{ status: 'down' }, true],
-  [{ status: 'up', reason: 'listing_failed' }, true],
+  [{ status: 'up', reason: 'timeout' }, true],
   [{ status: 'up', reason: 'using_fallback', fallback: 'https://b.test' }, true],
   [{ status: 'up', reason: 'credentials_needed' }, false],
   [{ status: 'blocked' }, false],

@@ -2,6 +2,8 @@ import type { Manifest, Server } from '../model.js';
 import { byName, nextAccepted } from './drift.js';
 import type { Observation, OfferedTool, ProbeResult } from './observation.js';
 
+const HEALTHY_REASONS = new Set(['credentials_needed', 'using_fallback']);
+
 export function probedServers({ entries }: Manifest): Server[] {
   return entries.filter((entry): entry is Server => entry.kind === 'server' && entry.endpoint !== undefined);
 }
@@ -15,7 +17,8 @@ export function currentFor(server: Server, observation: Observation | undefined)
 /** Whether the address that was up did not answer in full. That must happen twice in a row to be believed. */
 export function isMiss(server: Server, known: Observation | undefined, result: ProbeResult): boolean {
   if (currentFor(server, known)?.status !== 'up') return false;
-  if (result.reason === 'listing_failed') return known?.reason !== result.reason;
+  const failedListing = result.status === 'up' && result.reason !== undefined && !HEALTHY_REASONS.has(result.reason);
+  if (failedListing && known?.reason !== result.reason) return true;
   return result.status === 'down' || (result.fallback !== undefined && result.fallback !== known?.fallback);
 }
 
