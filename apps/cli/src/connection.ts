@@ -8,6 +8,7 @@ import { readTlsFiles } from './credentials/tls-files.js';
 import { UsageError } from './failure.js';
 import { type Io, setting } from './io.js';
 import { storedLogin } from './login/stored-login.js';
+import { isLoopback } from './loopback.js';
 
 export const DEFAULT_URL = 'http://127.0.0.1:8080';
 /** The most that a timer can wait. */
@@ -16,20 +17,25 @@ const RATE_LIMIT_PATIENCE = { retries: 2, seconds: 10 };
 
 export function connect(context: Context, signal?: AbortSignal): FrontdeskClient {
   const url = registryUrl(context);
-  const tls = url.startsWith('https:') ? readTlsFiles(context.io) : undefined;
   return new FrontdeskClient({
     url,
     // Asked for each request, because a job's token is short-lived and its file is replaced.
     token: () => registryToken(context, url),
     timeoutMs: timeoutMs(context),
     signal,
-    fetch: tls && tlsFetch(tls),
+    fetch: registryFetch(context.io, url),
     waitWhenLimited(seconds: number, retries: number): boolean {
       const waits = retries < RATE_LIMIT_PATIENCE.retries && seconds <= RATE_LIMIT_PATIENCE.seconds;
       if (waits) context.output.note(`The registry's rate limit is reached. Trying again in ${seconds} s.`);
       return waits;
     },
   });
+}
+
+/** Undefined where Node's own `fetch` will do. */
+export function registryFetch(io: Io, url: string): typeof fetch | undefined {
+  const tls = url.startsWith('https:') ? readTlsFiles(io) : undefined;
+  return tls && tlsFetch(tls);
 }
 
 export function timeoutMs(context: Context): number {
@@ -76,11 +82,6 @@ export function checkToken(text: string | undefined): string | undefined {
   const token = text?.trim() || undefined;
   if (token && !/^[!-~]+$/.test(token)) throw new UsageError('The token must be printable ASCII with no spaces.');
   return token;
-}
-
-/** Takes a host name as `URL` spells it. */
-export function isLoopback(hostname: string): boolean {
-  return /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/.test(hostname);
 }
 
 export function dataFolder(io: Io): string {

@@ -1,9 +1,7 @@
 import type { Command } from 'commander';
 import { type LoginOption, type LoginOptionList, readReply, type Reply, type Whoami } from '#client';
-import { registryUrl, timeoutMs } from '../connection.js';
+import { registryFetch, registryUrl, timeoutMs } from '../connection.js';
 import type { Context } from '../context.js';
-import { tlsFetch } from '../credentials/tls-fetch.js';
-import { readTlsFiles } from '../credentials/tls-files.js';
 import { CliError, UsageError } from '../failure.js';
 import { setting } from '../io.js';
 import { browserFlow } from '../login/browser-flow.js';
@@ -56,8 +54,7 @@ async function login(context: Context, flags: LoginFlags): Promise<void> {
 /** Without the usual client, which would send the very credential that is to be replaced. */
 function askRegistry(context: Context, path: string, headers?: Record<string, string>): Promise<Reply> {
   const url = registryUrl(context) + path;
-  const tls = url.startsWith('https:') ? readTlsFiles(context.io) : undefined;
-  return exchange(url, timeoutMs(context), { headers }, tls && tlsFetch(tls));
+  return exchange(url, timeoutMs(context), { headers }, registryFetch(context.io, url));
 }
 
 function choose(logins: LoginOption[], { issuer, scope = [] }: LoginFlags): LoginOption {

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { collect, type FrontdeskClient, type ServerStatus } from '#client';
+import { isOwner } from '#manifest';
 import { parseOrgId, parseServerName } from '../arguments.js';
 import { connect } from '../connection.js';
 import type { Context } from '../context.js';
@@ -67,9 +68,9 @@ async function readStatus(context: Context, client: FrontdeskClient, options: St
 
 /** Every domain that the caller may publish. */
 async function refreshOwn({ output }: Context, client: FrontdeskClient): Promise<void> {
-  const { scopes } = await client.whoami();
+  const caller = await client.whoami();
   const orgIds = new Set((await collect(client.allStatuses())).map(({ org_id }) => org_id));
-  const own = [...orgIds].filter((orgId) => scopes.includes('admin') || scopes.includes(`publish:${orgId}`));
+  const own = [...orgIds].filter((orgId) => isOwner(caller, orgId));
   if (own.length === 0) throw new UsageError('You publish no domain with a server. Name the domain to refresh.');
   for (const orgId of own) {
     output.note(`Probing the servers of ${orgId}`);

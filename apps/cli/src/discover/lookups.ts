@@ -1,9 +1,10 @@
 import { agentCapabilities } from '#formats';
 import { isOrgId } from '#manifest';
-import { checkToken, isLoopback, keptAdminToken, namedUrl, registryToken, registryUrl } from '../connection.js';
+import { checkToken, keptAdminToken, namedUrl, registryToken, registryUrl } from '../connection.js';
 import type { Context } from '../context.js';
 import { readTlsFiles, type TlsFiles } from '../credentials/tls-files.js';
 import { UsageError } from '../failure.js';
+import { isLoopback } from '../loopback.js';
 
 /** One request for a document. */
 export interface Lookup {

@@ -1,4 +1,4 @@
-import { isLoopback } from '../connection.js';
+import { isLoopback } from '../loopback.js';
 
 interface Shareable {
   endpoint?: string;

@@ -1,9 +1,10 @@
 import { resolve } from 'node:path';
 import type { Dialler } from '#outbound';
-import { isLoopback, keptAdminToken } from '../connection.js';
+import { keptAdminToken } from '../connection.js';
 import type { Context } from '../context.js';
 import { UsageError } from '../failure.js';
 import { setting } from '../io.js';
+import { isLoopback } from '../loopback.js';
 
 export interface AccessOptions {
   caFile?: string;

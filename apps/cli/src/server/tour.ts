@@ -1,9 +1,10 @@
 import { isAbsolute, relative } from 'node:path';
 import { agentCapabilities } from '#formats';
-import { adminTokenFile, dataFolder, DEFAULT_URL, isLoopback } from '../connection.js';
+import { adminTokenFile, dataFolder, DEFAULT_URL } from '../connection.js';
 import { type Io, setting } from '../io.js';
 import { quote } from '../terminal/shell.js';
 import { exampleManifest } from './examples.js';
+import { isLoopback } from '../loopback.js';
 
 export interface TourStep {
   purpose: string;

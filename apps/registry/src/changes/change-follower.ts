@@ -119,7 +119,7 @@ export class ChangeFollower implements OnApplicationBootstrap, OnModuleDestroy {
     const last = await this.database.change.findFirst({ orderBy: { seq: 'desc' }, select: { seq: true, id: true } });
     for (const projection of this.projections) await projection.loadAll();
     this.position = last ?? { seq: 0n };
-    for (const watcher of this.watchers) watcher.reloaded(this.position.seq);
+    for (const watcher of this.watchers) watcher.reloaded?.(this.position.seq);
     return true;
   }
 }

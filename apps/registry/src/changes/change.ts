@@ -71,5 +71,5 @@ export interface Projection {
 export interface Watcher {
   applied(changes: LoggedChange[]): void;
   /** Everything was loaded afresh, up to `seq`. Earlier positions may belong to another log. */
-  reloaded(seq: bigint): void;
+  reloaded?(seq: bigint): void;
 }

@@ -2,12 +2,13 @@ import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
 import { Inject, Injectable, type OnModuleDestroy } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import type { ChangesQuery } from '#client/schemas';
-import { ANONYMOUS, type Caller } from '#manifest';
+import type { Caller } from '#manifest';
 import { Connections } from '../connections/connections.js';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
 import { Authenticator } from '../identity/authenticator.js';
 import { credentialsOf } from '../identity/credential.js';
 import { LOGGER, type Logger } from '../logging/logger.js';
+import { limitKeyOf } from '../rate-limits/rate-limiter.js';
 import { EventStream } from './event-stream.js';
 import { Feed } from './feed.js';
 import { LogReader } from './log-reader.js';
@@ -48,9 +49,7 @@ export class ChangeStreams implements OnModuleDestroy {
   async serve(caller: Caller, query: ChangesQuery, reply: FastifyReply): Promise<void> {
     const request = reply.request.raw;
     const { cursor, position } = await this.feed.locate(caller, query);
-    const release = this.quota.take(
-      caller === ANONYMOUS ? `address:${this.connections.addressOf(request)}` : caller.id,
-    );
+    const release = this.quota.take(limitKeyOf(caller, this.connections.addressOf(request)));
     const stream = new EventStream(reply.hijack().raw);
     this.streams.add(stream);
     try {

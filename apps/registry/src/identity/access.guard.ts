@@ -17,7 +17,7 @@ import { Catalog } from '../catalog/catalog.js';
 import { Connections } from '../connections/connections.js';
 import { checkOrgId } from '../domains/org-id.js';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
-import { RATE_LIMITED, RateLimiter } from '../rate-limits/rate-limiter.js';
+import { limitKeyOf, RATE_LIMITED, RateLimiter } from '../rate-limits/rate-limiter.js';
 import { ACCESS_RULE, type AccessRule } from './access.js';
 import { Authenticator } from './authenticator.js';
 import { certificateAndTokenRequired, missingScope } from './refusals.js';
@@ -57,7 +57,7 @@ export class AccessGuard implements CanActivate {
       // Also when the credential was refused: that is still an attempt, and it counts against its address.
       if (action) request.attempt = attemptOf(request, { action, caller, address });
       if (action || this.reflector.get(RATE_LIMITED, handler)) {
-        await this.limiter.count(caller === ANONYMOUS ? `address:${address}` : caller.id, action !== undefined);
+        await this.limiter.count(limitKeyOf(caller, address), action !== undefined);
       }
     }
     this.authorize(caller, rule, request);

@@ -1,7 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
-import { FrontdeskError } from '../errors/frontdesk-error.js';
 import { JwtVerifier } from '../oauth/jwt-verifier.js';
+import { refused } from '../oauth/token-refusal.js';
 import { SETTINGS, type Settings } from '../settings/settings.js';
 import { TokenIndex } from '../tokens/token-index.js';
 import { TrustIndex } from '../trust/trust-index.js';
@@ -72,8 +72,4 @@ export class BearerTokens {
       isStranger: token.isWorkload && rights.length === 0,
     };
   }
-}
-
-function refused(reason: string): FrontdeskError {
-  return new FrontdeskError('invalid_token', reason);
 }

@@ -66,7 +66,7 @@ export class Jobs implements OnApplicationBootstrap, OnModuleDestroy {
     await this.boss.insert(rows, { db: within(tx) });
   }
 
-  async replace<Data>(tx: Transaction, queue: Queue<Data>, ids: string[], jobs: Job<Data>[]): Promise<void> {
+  private async replace<Data>(tx: Transaction, queue: Queue<Data>, ids: string[], jobs: Job<Data>[]): Promise<void> {
     if (ids.length > 0) await this.boss.deleteJob(queue.name, ids, { db: within(tx) });
     await this.add(tx, queue, jobs);
   }

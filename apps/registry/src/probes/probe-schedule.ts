@@ -57,7 +57,11 @@ export class ProbeSchedule implements OnApplicationBootstrap, OnModuleDestroy {
     changes.beforeCommit((write, announced) => this.followPublishes(write, announced));
     if (probeSeconds === 0) return;
     jobs.register(this.queue);
-    follower.register({ topic: 'domain', loadAll: async () => {}, refresh: async () => jobs.wake(this.queue) });
+    follower.watch({
+      applied: (applied) => {
+        if (applied.some(({ type }) => type.startsWith('domain.'))) jobs.wake(this.queue);
+      },
+    });
   }
 
   async onApplicationBootstrap(): Promise<void> {

@@ -1,5 +1,6 @@
 import { Inject, Injectable, SetMetadata } from '@nestjs/common';
 import { RateLimiterMemory, RateLimiterRedis, RateLimiterRes } from 'rate-limiter-flexible';
+import { ANONYMOUS, type Caller } from '#manifest';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
 import { SharedRedis } from '../redis/shared-redis.js';
 import { SETTINGS, type Settings } from '../settings/settings.js';
@@ -9,6 +10,11 @@ export const RATE_LIMITED = Symbol('rate limited');
 /** Marks a costly read. Writes are limited without it. */
 export function RateLimited(): MethodDecorator {
   return SetMetadata(RATE_LIMITED, true);
+}
+
+/** Whom a limit counts against. Anonymous callers are told apart by their address. */
+export function limitKeyOf(caller: Caller, address: string): string {
+  return caller === ANONYMOUS ? `address:${address}` : caller.id;
 }
 
 /** Counts each caller's requests per minute: across replicas in Redis, and in memory without it or while it is down. */

@@ -1,6 +1,6 @@
 import type { TrustRule } from '#client/schemas';
+import type { Claims } from '../oauth/claims.js';
 
-type Claims = Record<string, unknown>;
 type RuleOf<Provider> = Extract<TrustRule, { provider: Provider }>;
 
 /** A job of the trusted repository may always diff. `obstacle` says why it may not publish. */

@@ -56,7 +56,7 @@ export class WebhooksController {
   @Get(':id/deliveries')
   @Access('admin')
   @Operation("List a webhook's delivery attempts, newest first", { 200: api.deliveryList })
-  deliveries(@Id() id: string, @Query({ schema: api.deliveryQuery }) page: api.PageQuery): Promise<api.DeliveryList> {
+  deliveries(@Id() id: string, @Query({ schema: api.rowPageQuery }) page: api.PageQuery): Promise<api.DeliveryList> {
     return this.webhooks.deliveries(id, page);
   }
 

@@ -1,15 +1,9 @@
 import { z } from 'zod';
-import { nextCursor, pageQuery, timestamp } from './common.js';
+import { nextCursor, rowPageQuery, timestamp } from './common.js';
 
 const outcome = z.enum(['done', 'unchanged', 'refused']);
 
-export const auditQuery = pageQuery.extend({
-  cursor: z
-    .string()
-    .regex(/^\d{1,18}$/, 'must be the `next_cursor` of the page before')
-    .optional(),
-  outcome: outcome.optional(),
-});
+export const auditQuery = rowPageQuery.extend({ outcome: outcome.optional() });
 export type AuditQuery = z.output<typeof auditQuery>;
 
 export const auditEvent = z.object({

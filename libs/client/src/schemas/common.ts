@@ -23,6 +23,14 @@ export const pageQuery = z.object({
 });
 export type PageQuery = z.output<typeof pageQuery>;
 
+/** For lists whose cursor is a row's number. */
+export const rowPageQuery = pageQuery.extend({
+  cursor: z
+    .string()
+    .regex(/^\d{1,18}$/, 'must be the `next_cursor` of the page before')
+    .optional(),
+});
+
 export const nextCursor = z.string().optional().describe('Absent on the last page');
 
 export const fault: z.ZodType<Fault> = z.object({

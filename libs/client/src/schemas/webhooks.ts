@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { EVENT_TYPES } from './changes.js';
-import { label, nextCursor, pageQuery, timestamp } from './common.js';
+import { label, nextCursor, timestamp } from './common.js';
 import { scope } from './tokens.js';
 
 const receiverUrl = z
@@ -44,13 +44,6 @@ export type WebhookWithSecret = z.output<typeof webhookWithSecret>;
 
 export const webhookList = z.object({ webhooks: z.array(webhookSummary), next_cursor: nextCursor });
 export type WebhookList = z.output<typeof webhookList>;
-
-export const deliveryQuery = pageQuery.extend({
-  cursor: z
-    .string()
-    .regex(/^\d{1,18}$/, 'must be the `next_cursor` of the page before')
-    .optional(),
-});
 
 export const delivery = z.object({
   event_id: z.string().describe('Sent as `webhook-id`'),
