@@ -1,6 +1,7 @@
 /** Which of our libraries each library may import. `client` has a rule of its own. */
 const LIBRARY_IMPORTS = {
   manifest: [],
+  content: ['manifest'],
   formats: ['manifest'],
   search: ['manifest'],
   outbound: ['manifest'],

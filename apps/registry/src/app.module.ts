@@ -1,6 +1,8 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { APP_FILTER, APP_INTERCEPTOR, APP_PIPE } from '@nestjs/core';
+import { ArdModule } from './ard/ard.module.js';
 import { AuditModule } from './audit/audit.module.js';
+import { ContentsModule } from './contents/contents.module.js';
 import { Database } from './database/database.js';
 import { Schema } from './database/schema.js';
 import { DescriptionsModule } from './descriptions/descriptions.module.js';
@@ -15,6 +17,7 @@ import { JsonBodyInterceptor } from './http/bodies.js';
 import { createValidationPipe } from './http/validation.pipe.js';
 import { IdentityModule } from './identity/identity.module.js';
 import { LOGGER, type Logger } from './logging/logger.js';
+import { McpRegistryModule } from './mcp-registry/mcp-registry.module.js';
 import { McpModule } from './mcp/mcp.module.js';
 import { MetricsModule } from './metrics/metrics.module.js';
 import { OAuthModule } from './oauth/oauth.module.js';
@@ -32,7 +35,9 @@ import { WebhooksModule } from './webhooks/webhooks.module.js';
 
 @Module({
   imports: [
+    ArdModule,
     AuditModule,
+    ContentsModule,
     DescriptionsModule,
     DiscoveryModule,
     DomainsModule,
@@ -42,6 +47,7 @@ import { WebhooksModule } from './webhooks/webhooks.module.js';
     HealthModule,
     IdentityModule,
     McpModule,
+    McpRegistryModule,
     MetricsModule,
     OAuthModule,
     ReplicaModule,

@@ -100,6 +100,11 @@ export class FrontdeskClient {
     );
   }
 
+  /** Which of these digests the registry lacks for the domain. A bundle need carry no others. */
+  async missingFiles(orgId: string, digests: string[]): Promise<api.DigestList> {
+    return this.call('POST', route`/v1/domains/${orgId}/missing-files`, 'digests', json({ digests }));
+  }
+
   /** What publishing the upload would change. Nothing is stored. */
   async diffUpload(orgId: string, upload: Upload, query: api.CompileQuery = {}): Promise<api.Diff> {
     return this.call('POST', route`/v1/domains/${orgId}/diff`, 'changes', { ...raw(upload), query });

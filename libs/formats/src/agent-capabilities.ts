@@ -8,6 +8,7 @@ import {
   type View,
 } from '#manifest';
 import type { Format, RenderContext } from './format.js';
+import { toJson, unlessEmpty } from './text.js';
 
 export interface ListedEntry {
   name: string;
@@ -61,8 +62,8 @@ const PATH = '/.well-known/agent-capabilities.json';
 export const agentCapabilities = {
   path: PATH,
   mediaType: 'application/json; charset=utf-8',
-  render: (view: View): string => `${JSON.stringify(toDocument(view))}\n`,
-  renderIndex: (views: View[], context: RenderContext): string => `${JSON.stringify(toIndex(views, context))}\n`,
+  render: (view: View): string => toJson(toDocument(view)),
+  renderIndex: (views: View[], context: RenderContext): string => toJson(toIndex(views, context)),
 } satisfies Format;
 
 function toDocument(view: View): AgentCapabilities {
@@ -138,8 +139,4 @@ function toIndex(views: View[], { publicUrl }: RenderContext): DomainIndex {
       url: `${publicUrl}/domains/${org_id}${PATH}`,
     })),
   };
-}
-
-function unlessEmpty<T>(items: T[] | undefined): T[] | undefined {
-  return items?.length ? items : undefined;
 }

@@ -1,8 +1,12 @@
-import type { View } from '#manifest';
+import type { HostedFile, View } from '#manifest';
 
 export interface RenderContext {
   /** Where links point, since a team's host routes only the discovery paths to the registry. */
   publicUrl: string;
+  /** Set for `compile --out`: `publicUrl` serves one domain's files, and has no API. */
+  isStaticSite?: boolean;
+  /** The first moment of the present month, in UTC. It is no finer, so that documents and their ETags stay put. */
+  month?: Date;
 }
 
 /** A discovery format: a pure function of a view, served at one path. */
@@ -10,8 +14,30 @@ export interface Format {
   /** From the host's root, with a leading slash. */
   path: string;
   mediaType: string;
-  /** Undefined when the format has nothing true to say about this domain. */
-  render(view: View, context: RenderContext): string | undefined;
+  /** Older paths, which redirect here. */
+  formerPaths?: string[];
+  /** The query parameters that `render` reads. A static site is rendered without them. */
+  parameters?: string[];
+  /** Sent besides the usual ones, or instead of those of the same name. Names are lower case. */
+  headers?(context: RenderContext, text: string): Record<string, string>;
+  /** Undefined when the format has nothing true to say about this domain. It may throw a `BadQuery`. */
+  render(view: View, context: RenderContext, query?: URLSearchParams): string | undefined;
   /** What the registry's own host serves at this path. */
-  renderIndex?(views: View[], context: RenderContext): string;
+  renderIndex?(views: View[], context: RenderContext): string | undefined;
 }
+
+/** A format with one document for each of many things, all under one path. */
+export interface FormatFolder {
+  /** From the host's root, with a slash at each end. */
+  prefix: string;
+  /** Whether clients ask the team's own host for it. Otherwise they only follow links, which lead to the registry. */
+  atTeamHost: boolean;
+  headers?: Format['headers'];
+  /** All that `render` answers for: what follows the prefix, without escapes. */
+  names(view: View): string[];
+  render(view: View, context: RenderContext, name: string): FolderItem | undefined;
+}
+
+export type FolderItem = { text: string; mediaType: string } | { file: HostedFile };
+
+export class BadQuery extends Error {}

@@ -1,11 +1,36 @@
+import { A2A_FORMATS } from './a2a/index.js';
 import { agentCapabilities } from './agent-capabilities.js';
-import type { Format } from './format.js';
+import { CATALOGUE_FORMATS } from './catalogues/index.js';
+import { CONTENT_FORMATS } from './content/index.js';
+import type { Format, FormatFolder } from './format.js';
+import { IDENTITY_FORMATS } from './identity/index.js';
+import { MCP_FORMATS } from './mcp/index.js';
+import { SKILL_FORMATS } from './skills/index.js';
 
+export * from './a2a/index.js';
 export * from './agent-capabilities.js';
-export type * from './format.js';
+export * from './catalogues/index.js';
+export * from './content/index.js';
+export * from './format.js';
+export * from './identity/index.js';
+export * from './links.js';
+export * from './mcp/index.js';
+export * from './names.js';
+export * from './skills/index.js';
 
-/** Every format that is served at a team's host and written by `compile --out`. */
-export const FORMATS: readonly Format[] = [agentCapabilities];
+const ALL = [
+  agentCapabilities,
+  ...MCP_FORMATS,
+  ...CATALOGUE_FORMATS,
+  ...A2A_FORMATS,
+  ...SKILL_FORMATS,
+  ...CONTENT_FORMATS,
+  ...IDENTITY_FORMATS,
+];
+
+/** With the folders, every format that is served for a domain and written by `compile --out`. */
+export const FORMATS: readonly Format[] = ALL.filter((format) => 'path' in format);
+export const FORMAT_FOLDERS: readonly FormatFolder[] = ALL.filter((format) => 'prefix' in format);
 
 /**
  * All that a team's host routes to the registry. Links, and the resource metadata that a 401 names, point at the

@@ -1,9 +1,11 @@
+import { isAsset } from './content/files.js';
+import { bodyOf, findOperation, ofOperation, type Part, partsOf } from './content/parts.js';
 import type { OfferedPrompt, ServerStatus } from './live/observation.js';
 import type { ServerView } from './live/server-view.js';
 import type { Deprecation, ToolAnnotations } from './model.js';
 import { isOrgId } from './names.js';
 import { prefixOf } from './references.js';
-import type { EntryView, View } from './view.js';
+import type { AssetView, EntryView, View } from './view.js';
 
 /** Where a server is and what it asks of callers. Its tools, resources and prompts repeat this. */
 export interface Reach {
@@ -17,9 +19,9 @@ export interface Reach {
 
 /** One thing that can be found, with all that a caller needs in order to use it. */
 export interface Capability extends Reach {
-  /** `domain:ORG`, `KIND:ORG/NAME`, or `KIND:ORG/SERVER/NAME` for what a server offers. */
+  /** `domain:ORG`, `KIND:ORG/NAME`, or `KIND:ORG/SERVER/NAME` for what a server offers and for an entry's parts. */
   id: string;
-  /** Singular: `domain`, `server`, `tool`, `resource`, `prompt`, `skill`, `agent` and so on. */
+  /** Singular: `domain`, `server`, `tool`, `resource`, `prompt`, `skill`, `page`, `operation` and so on. */
   kind: string;
   org_id: string;
   name: string;
@@ -33,12 +35,22 @@ export interface Capability extends Reach {
   input_schema?: Record<string, unknown>;
   output_schema?: Record<string, unknown>;
   annotations?: ToolAnnotations;
-  /** A resource's URI or URI template. */
+  /** A resource's URI or URI template, or an operation's method and path. */
   uri?: string;
   mime_type?: string;
   arguments?: OfferedPrompt['arguments'];
   /** On a server that joins live search. */
   search?: ServerView['search'];
+  /** On a page, a section, an operation or a component: the name of the entry that holds it. */
+  entry?: string;
+  /** On a section: its page's title. */
+  page?: string;
+  /** Of an operation's API. */
+  version?: string;
+  /** On an entry whose files the registry serves. */
+  hosted?: true;
+  /** What is searched besides the description. It can be long, so answers leave it out. */
+  text?: string;
 }
 
 /** Everything in a view, as one flat list. A kind that is added here can be searched for and read over MCP. */
@@ -46,7 +58,7 @@ export function capabilitiesOf(view: View): Capability[] {
   const { org_id, description } = view;
   return [
     { id: `domain:${org_id}`, kind: 'domain', org_id, name: org_id, description },
-    ...view.entries.flatMap((entry) => (entry.kind === 'server' ? ofServer(org_id, entry) : ofEntry(org_id, entry))),
+    ...view.entries.flatMap((entry) => withParts(org_id, entry)),
   ];
 }
 
@@ -59,14 +71,70 @@ export function orgIdIn(id: string): string | undefined {
 /** Also takes `mcp:ORG/NAME`, as `requires` spells a server. */
 export function capabilityIn(view: View, id: string): Capability | undefined {
   const wanted = id.replace(/^mcp:/, 'server:');
-  return capabilitiesOf(view).find((capability) => capability.id === wanted);
+  const entries = view.entries.filter((entry) => keyIn(wanted, view.org_id, entry) !== undefined);
+  const found = capabilitiesOf({ ...view, entries }).find((capability) => capability.id === wanted);
+  return found ?? inOtherVersion(view, wanted);
+}
+
+/** The entry that an id names or lies in, and the part's key, which is empty for the entry itself. */
+export function assetIn(view: View, id: string): { asset: AssetView; key: string } | undefined {
+  const kind = id.slice(0, id.indexOf(':'));
+  for (const entry of view.entries) {
+    const key = keyIn(id, view.org_id, entry);
+    if (key === undefined || !isAsset(entry)) continue;
+    if (entry.kind === (key === '' ? kind : HOLDERS.get(kind))) return { asset: entry, key };
+  }
+  return undefined;
+}
+
+/** The id of an entry, or with a `part`, of one of its pages, sections, operations or components. */
+export function idOf(orgId: string, entry: EntryView, part?: Pick<Part, 'kind' | 'key'>): string {
+  const path = pathOf(orgId, entry.name);
+  if (part) return `${part.kind}:${path}/${part.key}`;
+  return `${entry.kind === 'other' ? prefixOf(entry.section) : entry.kind}:${path}`;
+}
+
+const HOLDERS = new Map(Object.entries({ page: 'doc', section: 'doc', operation: 'api', component: 'component' }));
+
+function keyIn(id: string, orgId: string, { name }: EntryView): string | undefined {
+  const [path, own] = [id.slice(id.indexOf(':') + 1), pathOf(orgId, name)];
+  return path === own || path.startsWith(`${own}/`) ? path.slice(own.length + 1) : undefined;
+}
+
+/** Search lists an operation once, but it can be asked for in any version. */
+function inOtherVersion(view: View, id: string): Capability | undefined {
+  const { asset, key = '' } = assetIn(view, id) ?? {};
+  if (asset?.content?.type !== 'api') return undefined;
+  const found = findOperation(asset.content, key);
+  return found && ofPart(view.org_id, asset, ofOperation(asset.content, found.version, found.operation));
+}
+
+function withParts(org_id: string, entry: EntryView): Capability[] {
+  if (entry.kind === 'server') return ofServer(org_id, entry);
+  const own = ofEntry(org_id, entry);
+  if (entry.kind === 'other' || !entry.files) return [own];
+  const parts = partsOf(entry).map((part) => ofPart(org_id, entry, part));
+  return [{ ...own, hosted: true, text: searchedText(entry) }, ...parts];
+}
+
+function searchedText(asset: AssetView): string | undefined {
+  const { content } = asset;
+  if (content?.type === 'api')
+    return content.versions.map(({ title, description = '' }) => `${title}\n${description}`)[0];
+  if (content?.type !== 'package') return bodyOf(asset);
+  return [content.name, ...(content.keywords ?? []), bodyOf(asset)].join('\n');
+}
+
+function ofPart(org_id: string, asset: AssetView, { key, ...part }: Part): Capability {
+  const { reason, date } = asset.deprecated ?? {};
+  const deprecated = asset.deprecated ? { reason, date } : part.deprecated;
+  return { id: idOf(org_id, asset, { kind: part.kind, key }), org_id, entry: asset.name, ...part, deprecated };
 }
 
 function ofEntry(org_id: string, entry: EntryView): Capability {
   const { name, description, tags, examples, deprecated, requires, source: source_url } = entry;
   const kind = entry.kind === 'other' ? prefixOf(entry.section) : entry.kind;
-  const id = `${kind}:${pathOf(org_id, name)}`;
-  return { id, kind, org_id, name, description, tags, examples, deprecated, requires, source_url };
+  return { id: idOf(org_id, entry), kind, org_id, name, description, tags, examples, deprecated, requires, source_url };
 }
 
 function ofServer(org_id: string, server: ServerView): Capability[] {

@@ -5,18 +5,22 @@ import type { Draft } from './check/entry.js';
 import { compareKinds } from './check/kinds.js';
 import { linkEntries } from './check/link.js';
 import type { ForeignUse } from './check/link.js';
+import type { Location } from './check/locations.js';
 import { isManifest } from './check/recognize.js';
 import { findListings } from './check/sections.js';
 import { checkExpandedSize } from './check/size.js';
 import { readDefaultAccess, toGuard } from './check/visibility.js';
 import type { Access } from './check/visibility.js';
+import type { Blobs } from './content/files.js';
 import type { Fault } from './fault.js';
 import type { Manifest, Visibility } from './model.js';
 import { buildTree } from './read/build-tree.js';
+import { withFiles } from './read/bundle-files.js';
 import type { MapNode, Node } from './read/node.js';
 import { parseBundle } from './read/parse-bundle.js';
 import { parseYaml } from './read/parse-yaml.js';
 import { readText } from './read/text.js';
+import { referenceOf } from './references.js';
 import { notAManifest } from './refusals.js';
 import { Refusal, Report } from './report.js';
 import { toSource } from './source.js';
@@ -35,6 +39,10 @@ interface Compiled {
   /** Entries at each level, private ones too. */
   counts: Record<Visibility, number>;
   foreign: ForeignUse[];
+  /** Where the files of each entry that is not private are, by its reference. */
+  locations: Map<string, Location[]>;
+  /** The files that came in a bundle. */
+  blobs?: Blobs;
 }
 
 /** When it is `ok`, the faults are all warnings. */
@@ -44,20 +52,24 @@ export type Compilation = ({ ok: true; faults: Fault[] } & Compiled) | { ok: fal
 export function compile(source: Uint8Array | string, options: CompileOptions = {}): Compilation {
   return run(options, (report) => {
     const document = parseYaml(readText(source, report), report);
-    return document && buildTree(document, report);
+    const root = document && buildTree(document, report);
+    return root && compileTree(root, options, report);
   });
 }
 
 /** Compiles what `toBundle` wrote. It is checked like a file, since anyone can send one. */
 export function compileBundle(bytes: Uint8Array, options: CompileOptions = {}): Compilation {
-  return run(options, () => parseBundle(bytes));
+  return run(options, (report) => {
+    const { root, files, blobs } = parseBundle(bytes);
+    const compiled = compileTree(root, options, report);
+    return { ...compiled, manifest: withFiles(compiled.manifest, files), blobs };
+  });
 }
 
-function run(options: CompileOptions, read: (report: Report) => Node | undefined): Compilation {
+function run(options: CompileOptions, read: (report: Report) => Compiled | undefined): Compilation {
   const report = new Report(options.file ?? 'library.yaml');
   try {
-    const root = read(report);
-    const compiled = root && compileTree(root, options, report);
+    const compiled = read(report);
     if (compiled && !report.failed) return { ok: true, ...compiled, faults: report.faults() };
   } catch (thrown) {
     if (!(thrown instanceof Refusal)) throw thrown;
@@ -83,7 +95,9 @@ function compileTree(root: Node, options: CompileOptions, report: Report): Compi
 
   const counts = { public: 0, internal: 0, restricted: 0, private: 0 };
   for (const { level } of drafts) counts[level]++;
-  return { manifest, counts, foreign };
+  const located = drafts.filter(({ level, locations }) => level !== 'private' && locations.length > 0);
+  const locations = new Map(located.map((draft) => [referenceOf(draft.entry), draft.locations]));
+  return { manifest, counts, foreign, locations };
 }
 
 function checkAudienceIsUsed(root: MapNode, { level, audience }: Access, drafts: Draft[], report: Report): void {

@@ -30,9 +30,12 @@ export function manifestJsonSchema(): Record<string, unknown> {
     requires: z
       .union([requirement, z.array(requirement.nullable())])
       .describe('What it needs, as kind:name or kind:org_id/name.'),
-    source: z.unknown().describe('Where it lives. A remote address is published; a local path never is.'),
+    source: z.unknown().describe('Where it lives. A file in the repository is published with it; its path never is.'),
     path: z.unknown().describe('Its folder or file. A package without a name is named by the last segment.'),
-    spec: z.unknown().describe("An API's description file. A remote address is published as its source."),
+    spec: z
+      .unknown()
+      .describe("An API's OpenAPI file, or a list of them. A remote address is published as its source."),
+    versions: z.unknown().describe("An API's OpenAPI files, as a map from the version's name to its file."),
   };
   const tool = mapOf({
     ...described,

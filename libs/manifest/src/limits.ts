@@ -4,6 +4,10 @@ export const LIMITS = {
   manifestBytes: 4 * MIB,
   bundleBytes: 32 * MIB,
   entries: 10_000,
+  /** Hosted files, of all entries together. */
+  files: 10_000,
+  /** Pages, sections, operations and components, of all entries together. */
+  parts: 100_000,
   nesting: 64,
   /** What all the aliases of one file may add to it. */
   aliasBytes: 4 * MIB,

@@ -1,3 +1,6 @@
+import type { HostedFile } from './content/files.js';
+import type { Content } from './content/model.js';
+
 /**
  * The compiled form of a `library.yaml`. It is plain JSON, stored as it is, and holds no private entry, local path or
  * credential. Optional fields are absent rather than empty, so equal content gives equal bytes.
@@ -74,6 +77,12 @@ export interface Server extends EntryBase {
   kind: 'server';
   endpoint?: string;
   fallback_endpoints?: string[];
+  /** The team's own name for this release of the server. */
+  version?: string;
+  /** A name for people to read. */
+  title?: string;
+  /** Absent for streamable HTTP. */
+  transport?: 'sse';
   /** Lower case, such as `oauth2` or `mtls`. */
   auth_required: string[];
   scopes?: string[];
@@ -86,6 +95,9 @@ export interface Server extends EntryBase {
 
 export interface Asset extends EntryBase {
   kind: 'skill' | 'agent' | 'prompt' | 'doc' | 'api' | 'component' | 'package';
+  /** Sorted by path. Absent when none were published with it. */
+  files?: HostedFile[];
+  content?: Content;
 }
 
 export interface OtherEntry extends EntryBase {

@@ -52,3 +52,11 @@ export function aliasBomb(at: number): Refusal {
 function mebibytes(bytes: number): string {
   return `${bytes / 2 ** 20} MiB`;
 }
+
+export function invalidBundle(cause: string): Refusal {
+  return new Refusal(0, {
+    code: 'invalid_bundle',
+    message: `This is not a bundle that can be read: ${cause}.`,
+    fix: 'Publish with a CLI no newer than the registry, or send the library.yaml itself under another content type.',
+  });
+}

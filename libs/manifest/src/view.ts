@@ -1,4 +1,5 @@
 import { type Caller, hasScope, isOwner, READ_SCOPE } from './caller.js';
+import type { Texts } from './content/files.js';
 import type { Drift } from './live/drift.js';
 import type { Observation } from './live/observation.js';
 import { driftSeenBy, liveView, type ServerView, type Sight } from './live/server-view.js';
@@ -16,9 +17,15 @@ export interface Domain {
   requiresCertificate?: boolean;
   /** What the probes found, by server name. */
   observations?: ReadonlyMap<string, Observation>;
+  /** The text of each entry's `textFilesOf`, by its reference. */
+  texts?: Readonly<Record<string, Texts>>;
 }
 
-export type EntryView = ServerView | Asset | OtherEntry;
+export interface AssetView extends Asset {
+  texts?: Texts;
+}
+
+export type EntryView = ServerView | AssetView | OtherEntry;
 
 /** All that one caller may know about a domain. */
 export interface View {
@@ -36,7 +43,7 @@ type Admits = (guarded: Partial<Guarded>) => boolean;
 /** The only way out of the catalog. Undefined means that the caller may see nothing of this domain. */
 export function viewFor(caller: Caller, domain: Domain): View | undefined {
   if (demandsMoreOf(caller, domain)) return undefined;
-  const { manifest, hosts, revision, observations } = domain;
+  const { manifest, hosts, revision, observations, texts } = domain;
   const admits = admissionOf(caller, manifest.org_id);
   const entries = manifest.entries.filter(admits);
   const seesDomain = manifest.visibility === 'public' || admits({ visibility: 'internal' });
@@ -47,7 +54,7 @@ export function viewFor(caller: Caller, domain: Domain): View | undefined {
     const shown =
       entry.kind === 'server'
         ? serverView(entry, observations?.get(entry.name), admits, sightOf(caller, manifest.org_id, entry))
-        : entry;
+        : withTexts(entry, texts?.[referenceOf(entry)]);
     const requires = entry.requires?.filter(mayName);
     return { ...withReplacement(shown, mayName), requires: requires?.length ? requires : undefined };
   });
@@ -94,6 +101,10 @@ function namingRule(manifest: Manifest, visible: Entry[]): (reference: string) =
   const local = new Set(manifest.entries.map(referenceOf));
   const shown = new Set(visible.map(referenceOf));
   return (reference) => (local.has(reference) ? shown.has(reference) : parseForeignReference(reference) !== undefined);
+}
+
+function withTexts(entry: Asset | OtherEntry, texts: Texts | undefined): AssetView | OtherEntry {
+  return texts && entry.kind !== 'other' ? { ...entry, texts } : entry;
 }
 
 function serverView(server: Server, observation: Observation | undefined, admits: Admits, sight: Sight): ServerView {

@@ -1,10 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import type { Manifest } from '#manifest';
+import { textsOf } from '#content';
+import { type Domain, isAsset, type Manifest, textFilesOf } from '#manifest';
 import { ChangeFollower } from '../changes/change-follower.js';
 import type { Projection } from '../changes/change.js';
 import { Database } from '../database/database.js';
 import { Prisma } from '../database/generated/client.js';
 import { servedHosts } from '../domains/served-hosts.js';
+import { FileStore } from '../files/file-store.js';
 import { Catalog, type CatalogDomain } from './catalog.js';
 
 /** Small, so that a full load never holds much more than the catalog itself. */
@@ -26,6 +28,7 @@ export class CatalogLoader implements Projection<CatalogDomain> {
   constructor(
     private readonly database: Database,
     private readonly catalog: Catalog,
+    private readonly files: FileStore,
     follower: ChangeFollower,
   ) {
     follower.register(this);
@@ -62,7 +65,18 @@ export class CatalogLoader implements Projection<CatalogDomain> {
       FROM domains d
       WHERE d.retired_at IS NULL AND ${condition}
       ORDER BY d.org_id LIMIT ${limit}`;
-    return rows.map(toCatalogDomain);
+    const domains = rows.map(toCatalogDomain);
+    for (const { published } of domains) if (published) await this.addTexts(published);
+    return domains;
+  }
+
+  private async addTexts(domain: Domain): Promise<void> {
+    const { manifest } = domain;
+    const files = manifest.entries.filter(isAsset).flatMap(textFilesOf);
+    if (files.length === 0) return;
+    const known = this.catalog.textsIn(manifest.org_id);
+    const unknown = files.map(({ digest }) => digest).filter((digest) => known[digest] === undefined);
+    domain.texts = textsOf(manifest, await this.files.readAll(manifest.org_id, unknown), known);
   }
 }
 

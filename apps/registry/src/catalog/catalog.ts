@@ -7,6 +7,7 @@ import {
   type Observation,
   probedServers,
   type Server,
+  type Texts,
   type View,
   viewFor,
 } from '#manifest';
@@ -89,6 +90,12 @@ export class Catalog {
   /** Likewise only for the probes. */
   observationOf(orgId: string, server: string): Observation | undefined {
     return this.observations.get(orgId)?.get(server);
+  }
+
+  /** Only for the loader, which need not read a file twice. */
+  textsIn(orgId: string): Texts {
+    const byEntry = Object.values(this.domains.get(orgId)?.published?.texts ?? {});
+    return Object.fromEntries(byEntry.flatMap((texts) => Object.entries(texts)));
   }
 
   /** Only for the snapshot. */

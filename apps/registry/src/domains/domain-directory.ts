@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { DomainDetail, DomainList, DomainSummary, PageQuery } from '#client/schemas';
-import { ADMIN_SCOPE, type Caller, hasScope, isOwner, type View } from '#manifest';
+import { ADMIN_SCOPE, type Caller, type EntryView, hasScope, isAsset, isOwner, type View } from '#manifest';
 import { Catalog } from '../catalog/catalog.js';
 import { toPage } from '../http/paging.js';
 import { refusalOfView } from './refusal-of-view.js';
@@ -25,7 +25,7 @@ export class DomainDirectory {
     const view = this.catalog.view(caller, orgId);
     const summary = this.summarize(caller, orgId, view);
     if (!summary) throw refusalOfView(this.catalog, caller, orgId);
-    return { ...summary, entries: view?.entries ?? [] };
+    return { ...summary, entries: view?.entries.map(withoutContent) ?? [] };
   }
 
   summary(caller: Caller, orgId: string): DomainSummary {
@@ -48,4 +48,10 @@ export class DomainDirectory {
       revision: view?.revision,
     };
   }
+}
+
+/** A docs folder's outline and text can be megabytes, and have routes of their own. */
+function withoutContent(entry: EntryView): EntryView {
+  if (!isAsset(entry) || !entry.files) return entry;
+  return { ...entry, files: entry.files.filter((file) => file.main), content: undefined, texts: undefined };
 }

@@ -24,6 +24,7 @@ export const PROBLEMS = {
   offer_changed: { status: 409, title: 'The server has changed again' },
   probing_off: { status: 409, title: 'Probing is turned off' },
   webhook_disabled: { status: 409, title: 'Webhook disabled' },
+  files_missing: { status: 409, title: 'Files missing from the bundle' },
   registry_not_empty: { status: 409, title: 'Registry has content' },
   cursor_unknown: { status: 410, title: 'Unknown cursor' },
   revision_mismatch: { status: 412, title: 'Another revision is live' },

@@ -52,6 +52,17 @@ export async function* oldRevisions(pool: Pool, wanted: number): Deletion {
   } while (orgIds.length === PAGE_DOMAINS);
 }
 
+/** A file goes once every revision that names it has gone. */
+export function unusedFiles(pool: Pool): Deletion {
+  const sql = `
+    WITH unused AS MATERIALIZED (
+      SELECT org_id, digest FROM files f
+      WHERE last_revision < (SELECT min(number) FROM revisions r WHERE r.org_id = f.org_id)
+      LIMIT ${BATCH_REVISIONS} FOR UPDATE SKIP LOCKED)
+    DELETE FROM files f USING unused u WHERE (f.org_id, f.digest) = (u.org_id, u.digest)`;
+  return untilNone(pool, sql, []);
+}
+
 async function* untilNone(pool: Pool, sql: string, values: unknown[]): Deletion {
   let deleted: number;
   do {

@@ -5,12 +5,12 @@ import { LOGGER, type Logger } from '../logging/logger.js';
 import { Metrics } from '../metrics/metrics.js';
 import { Startup } from '../replica/startup.js';
 import { SETTINGS, type Settings } from '../settings/settings.js';
-import { type Deletion, endedTokens, oldAuditEvents, oldRevisions } from './deletions.js';
+import { type Deletion, endedTokens, oldAuditEvents, oldRevisions, unusedFiles } from './deletions.js';
 
 const INTERVAL_MS = 3_600_000;
 /** Between batches, so that a first sweep of years of rows leaves room for publishes. */
 const PAUSE_MS = 20;
-const TABLES = ['audit_events', 'api_tokens', 'revisions'] as const;
+const TABLES = ['audit_events', 'api_tokens', 'revisions', 'files'] as const;
 
 type Table = (typeof TABLES)[number];
 
@@ -44,7 +44,10 @@ export class Retention implements OnModuleDestroy {
       await this.run('audit_events', oldAuditEvents(pool, auditDays));
       await this.run('api_tokens', endedTokens(pool, auditDays));
     }
-    if (revisionsKept > 0) await this.run('revisions', oldRevisions(pool, revisionsKept));
+    if (revisionsKept > 0) {
+      await this.run('revisions', oldRevisions(pool, revisionsKept));
+      await this.run('files', unusedFiles(pool));
+    }
   }
 
   private async loop(): Promise<void> {

@@ -1,3 +1,4 @@
+import { readContent } from '#content';
 import { type Compilation, compile, compileBundle, type CompileOptions } from '#manifest';
 
 export interface CompileTask {
@@ -6,6 +7,12 @@ export interface CompileTask {
   options: CompileOptions;
 }
 
-export default function compileTask({ bytes, isBundle, options }: CompileTask): Compilation {
+export type ReadTask = Parameters<typeof readContent>;
+
+export function compileTask({ bytes, isBundle, options }: CompileTask): Compilation {
   return isBundle ? compileBundle(bytes, options) : compile(bytes, options);
+}
+
+export function readTask(task: ReadTask): ReturnType<typeof readContent> {
+  return readContent(...task);
 }

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Publication } from '#client/schemas';
-import { ADMIN_SCOPE, type Caller, type Change, hasScope, type Manifest } from '#manifest';
+import { ADMIN_SCOPE, type Blobs, type Caller, type Change, hasScope, type Manifest } from '#manifest';
 import type { Attempt } from '../audit/attempt.js';
 import { ChangeLog, type Write } from '../changes/change-log.js';
 import { newDeprecations } from '../changes/deprecations.js';
@@ -10,6 +10,7 @@ import { DomainRecords } from '../domains/domain-records.js';
 import { domainNotFound } from '../domains/org-id.js';
 import { servedHosts } from '../domains/served-hosts.js';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
+import { FileStore } from '../files/file-store.js';
 import { type Commit, isOlder } from './commit-order.js';
 import { checkIfMatch } from './if-match.js';
 import { diffServed, getRevision, manifestOf, removedReferences, serialize } from './revision-records.js';
@@ -22,6 +23,8 @@ export interface PublishOptions {
   allowBreaking?: boolean;
   failOnBreaking?: boolean;
   rollbackOf?: number;
+  /** The manifest's files, or at least those that are not stored yet. */
+  blobs?: Blobs;
   /** The namespace and name of the ConfigMap that is publishing. */
   configMap?: string;
 }
@@ -33,6 +36,7 @@ export class Publisher {
     private readonly changes: ChangeLog,
     private readonly domains: DomainRecords,
     private readonly dependents: Dependents,
+    private readonly files: FileStore,
   ) {}
 
   publish(attempt: Attempt, manifest: Manifest, options: PublishOptions): Promise<Publication> {
@@ -84,6 +88,7 @@ export class Publisher {
     const origin = { author: caller.id, commit: options.commit?.id, rollbackOf: options.rollbackOf };
     await tx.revision.createMany({ data: { orgId, number, ...content, ...origin } });
     await tx.domain.update({ where: { orgId }, data: { head: number, live: true, ...toColumns(options.commit) } });
+    await this.files.keep(tx, manifest, number, options.blobs);
     await this.dependents.record(tx, manifest);
     const data = { revision: number, commit: origin.commit, rollback_of: origin.rollbackOf };
     announce({ type: 'domain.published', subject: orgId, data });

@@ -48,8 +48,9 @@ export class PublishingController {
     @Req() request: FastifyRequest,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<api.Publication> {
-    const { manifest, counts, warnings } = await this.compiler.compile(request, attempt.caller, orgId, query);
+    const { manifest, counts, warnings, blobs } = await this.compiler.compile(request, attempt.caller, orgId, query);
     const publication = await this.publisher.publish(attempt, manifest, {
+      blobs,
       ifMatch: request.headers['if-match'],
       commit: commitIn(query),
       force: query.force,

@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { ChangesModule } from '../changes/changes.module.js';
 import { DependentsModule } from '../dependents/dependents.module.js';
 import { DomainsModule } from '../domains/domains.module.js';
+import { FilesModule } from '../files/files.module.js';
 import { HistoryController } from './history.controller.js';
 import { History } from './history.js';
 import { Publisher } from './publisher.js';
@@ -9,7 +10,7 @@ import { PublishingController } from './publishing.controller.js';
 import { UploadCompiler } from './upload-compiler.js';
 
 @Module({
-  imports: [ChangesModule, DependentsModule, DomainsModule],
+  imports: [ChangesModule, DependentsModule, DomainsModule, FilesModule],
   controllers: [PublishingController, HistoryController],
   providers: [History, Publisher, UploadCompiler],
   exports: [Publisher, UploadCompiler],

@@ -4,7 +4,9 @@ import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { Tinypool } from 'tinypool';
 import type { CompileQuery } from '#client/schemas';
+import type { ContentFault, Reading } from '#content';
 import {
+  type Blobs,
   BUNDLE_MEDIA_TYPE,
   type Caller,
   type Compilation,
@@ -12,18 +14,22 @@ import {
   formatFault,
   LIMITS,
   type Manifest,
+  sentFilesOf,
   type Visibility,
 } from '#manifest';
 import { Dependents } from '../dependents/dependents.js';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
+import { filesMissing, FileStore } from '../files/file-store.js';
 import { readBody } from '../http/bodies.js';
 import { packagePath } from '../package-files.js';
-import type { CompileTask } from './compile.worker.js';
+import type { CompileTask, ReadTask } from './compile.worker.js';
 
 export interface CompiledUpload {
   manifest: Manifest;
   counts: Record<Visibility, number>;
   warnings: Fault[];
+  /** All of the manifest's files. */
+  blobs?: Blobs;
 }
 
 /** The name under which faults in an upload are reported. */
@@ -37,7 +43,10 @@ export class UploadCompiler implements OnApplicationShutdown {
   private readonly smallUploads = createLane({ maxYoungGenerationSizeMb: 6 });
   private readonly largeUploads = createLane({});
 
-  constructor(private readonly dependents: Dependents) {}
+  constructor(
+    private readonly dependents: Dependents,
+    private readonly files: FileStore,
+  ) {}
 
   async compile(request: FastifyRequest, caller: Caller, orgId: string, query: CompileQuery): Promise<CompiledUpload> {
     const isBundle = request.sentType?.split(';')[0]?.trim().toLowerCase() === BUNDLE_MEDIA_TYPE;
@@ -45,33 +54,51 @@ export class UploadCompiler implements OnApplicationShutdown {
       ? await readBody(request, 'A bundle', LIMITS.bundleBytes)
       : await readBody(request, 'A manifest', LIMITS.manifestBytes);
     const options = { file: UPLOAD_NAME, defaultOrgId: orgId, hosts: query.host, visibility: query.visibility };
-    return this.accept(await this.run({ bytes, isBundle, options }), caller, orgId, UPLOAD_NAME);
+    return this.accept({ bytes, isBundle, options }, caller, orgId, UPLOAD_NAME);
   }
 
   /** For a manifest that did not come in a request. */
   async compileFile(bytes: Uint8Array, file: string, caller: Caller, orgId: string): Promise<CompiledUpload> {
     const options = { file, defaultOrgId: orgId };
-    return this.accept(await this.run({ bytes, isBundle: false, options }), caller, orgId, file);
+    return this.accept({ bytes, isBundle: false, options }, caller, orgId, file);
   }
 
   async onApplicationShutdown(): Promise<void> {
     await Promise.all([this.smallUploads.destroy(), this.largeUploads.destroy()]);
   }
 
-  private accept(result: Compilation, caller: Caller, orgId: string, file: string): CompiledUpload {
+  private async accept(task: CompileTask, caller: Caller, orgId: string, file: string): Promise<CompiledUpload> {
+    const result = await this.run<Compilation>('compileTask', task, task.bytes.length);
     if (!result.ok) throw rejection(result.faults);
     if (result.manifest.org_id !== orgId) {
       const message = `The manifest's org_id is "${result.manifest.org_id}", but it was sent to "${orgId}".`;
       throw new FrontdeskError('manifest_invalid', message);
     }
     const unresolved = this.dependents.warnOfUnresolved(caller, result.foreign, file);
-    return { manifest: result.manifest, counts: result.counts, warnings: [...result.faults, ...unresolved] };
+    const { manifest, blobs, warnings } = await this.readFiles(result.manifest, result.blobs);
+    return { manifest, blobs, counts: result.counts, warnings: [...result.faults, ...warnings, ...unresolved] };
   }
 
-  private async run(task: CompileTask): Promise<Compilation> {
+  /** The outline is read here again, from the bytes themselves, so that it cannot disagree with them. */
+  private async readFiles(manifest: Manifest, sent: Blobs = new Map()): Promise<Omit<CompiledUpload, 'counts'>> {
+    const files = sentFilesOf(manifest);
+    if (files.length === 0) return { manifest, warnings: [] };
+    const unsent = files.map(({ digest }) => digest).filter((digest) => !sent.has(digest));
+    const blobs = new Map([...sent, ...(await this.files.readAll(manifest.org_id, unsent))]);
+    const missing = files.filter(({ digest, size }) => blobs.get(digest)?.length !== size);
+    if (missing.length > 0) throw filesMissing(missing.map(({ path }) => `"${path}"`));
+
+    const size = files.reduce((sum, file) => sum + file.size, 0);
+    const reading = await this.run<Reading>('readTask', [manifest, blobs], size);
+    const faults = reading.faults.map(underEntry);
+    if (!reading.ok) throw rejection(faults);
+    return { manifest: reading.manifest, blobs: new Map([...blobs, ...reading.made]), warnings: faults };
+  }
+
+  private async run<T>(name: 'compileTask' | 'readTask', task: CompileTask | ReadTask, size: number): Promise<T> {
     try {
-      const lane = task.bytes.length < SMALL_UPLOAD_BYTES ? this.smallUploads : this.largeUploads;
-      return (await lane.run(task)) as Compilation;
+      const lane = size < SMALL_UPLOAD_BYTES ? this.smallUploads : this.largeUploads;
+      return (await lane.run(task, { name })) as T;
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
       throw new FrontdeskError('too_large', 'The manifest has too many values to be read in 1 GiB of memory.');
@@ -89,6 +116,10 @@ function createLane(limits: ResourceLimits): Tinypool {
     execArgv: [],
     resourceLimits: { maxOldGenerationSizeMb: 1024, ...limits },
   });
+}
+
+function underEntry({ entry, ...fault }: ContentFault): Fault {
+  return { ...fault, file: `${entry}/${fault.file}` };
 }
 
 function rejection(faults: Fault[]): FrontdeskError {

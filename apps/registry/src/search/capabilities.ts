@@ -13,6 +13,6 @@ export class Capabilities {
     const view = orgId === undefined ? undefined : this.catalog.view(caller, orgId);
     const capability = view && capabilityIn(view, id);
     if (!capability) throw new FrontdeskError('capability_not_found', `Nothing that you can see has the id "${id}".`);
-    return capability;
+    return { ...capability, text: undefined };
   }
 }

@@ -69,7 +69,7 @@ export class SearchService {
 
 function toResult({ capability, score, snippet }: Hit): SearchResult {
   const { id, kind, org_id, server, name, description, tags, uri, deprecated } = capability;
-  const { endpoint, auth_required, scopes, status, status_reason } = capability;
+  const { endpoint, auth_required, scopes, status, status_reason, entry, page, version } = capability;
   return {
     id,
     kind,
@@ -88,5 +88,8 @@ function toResult({ capability, score, snippet }: Hit): SearchResult {
     deprecated,
     tags,
     uri,
+    entry,
+    page,
+    version,
   };
 }

@@ -12,6 +12,7 @@ export const EXPORTED_TABLES: Table[] = [
   { name: 'domains' },
   { name: 'host_grants' },
   { name: 'revisions' },
+  { name: 'files' },
   { name: 'requirements', counter: 'id' },
   { name: 'api_tokens' },
   { name: 'trusted_publishers' },

@@ -94,3 +94,6 @@ export const diff = z.object({
   warnings: z.array(fault),
 });
 export type Diff = z.output<typeof diff>;
+
+export const digestList = z.strictObject({ digests: z.array(z.string().regex(/^sha256:[0-9a-f]{64}$/)).max(10_000) });
+export type DigestList = z.output<typeof digestList>;

@@ -37,13 +37,16 @@ const found = z.object({
     .object({ reason: z.string().optional(), replacement: z.string().optional(), date: z.string().optional() })
     .optional(),
   tags: z.array(z.string()).optional(),
-  uri: z.string().optional(),
+  uri: z.string().optional().describe("A resource's URI, or an operation's method and path"),
+  entry: z.string().optional().describe('The entry that holds a page, a section, an operation or a component'),
+  page: z.string().optional().describe("The title of a section's page"),
+  version: z.string().optional().describe("Of an operation's API"),
 });
 
 export const searchResult = found.extend({
   score: z.number().describe('Comparable only within one answer'),
   source: z.enum(['index', 'live']).describe('`live` if it is the answer of the server in `org_id` and `server`'),
-  snippet: z.string().optional().describe('The part of a long description that matches best'),
+  snippet: z.string().optional().describe('The part of a long description, or of a file, that matches best'),
 });
 export type SearchResult = z.output<typeof searchResult>;
 
@@ -80,6 +83,7 @@ export const capability = found.extend({
   examples: z.array(z.string()).optional(),
   requires: z.array(z.string()).optional(),
   source_url: z.string().optional(),
+  hosted: z.boolean().optional().describe('Whether the registry serves its files'),
   input_schema: jsonObject.optional(),
   output_schema: jsonObject.optional(),
   annotations: z.record(z.string(), z.boolean()).optional(),

@@ -5,6 +5,7 @@ import type { Report } from '../report.js';
 import { remoteAddress } from './addresses.js';
 import { checkProse, COMMON_KEYS, readDescribed } from './described.js';
 import { compact } from './fields.js';
+import { type Location, LOCATION_KEYS, readLocations } from './locations.js';
 import { nameFromPath, readName } from './members.js';
 import { readRequires } from './requires.js';
 import type { Mention } from './requires.js';
@@ -22,6 +23,7 @@ export interface Draft {
   at: number;
   requires: Mention[];
   replacement?: Mention;
+  locations: Location[];
 }
 
 const ENTRY_KEYS = [...COMMON_KEYS, 'requires', 'source'];
@@ -56,13 +58,14 @@ export function readEntry(listing: Listing, defaults: Access, report: Report): D
     level: access.level,
     at: nameNode!.at,
     requires,
+    locations: kind.kind === 'server' || kind.kind === 'other' ? [] : readLocations(body, kind.kind, report),
     replacement: replacement === undefined ? undefined : { text: replacement, at: replacementAt },
   };
 }
 
-/** Dialects put the location under several keys. The first remote one is kept, and local ones never are. */
+/** The first remote location is kept, and local ones never are. */
 function readSource(body: MapNode, isServer: boolean): string | undefined {
   // A server's `url` is its address and not its source, unless `source` is a keyword that points at it.
-  const keys = isServer && !body.fields.has('source') ? [] : ['source', 'url', 'file', 'spec', 'path'];
+  const keys = isServer && !body.fields.has('source') ? [] : LOCATION_KEYS;
   return keys.map((key) => remoteAddress(textOf(child(body, key)) ?? '')).find((address) => address !== undefined);
 }

@@ -1,19 +1,21 @@
 import { checkExpandedSize } from '../check/size.js';
 import { LIMITS } from '../limits.js';
-import { tooDeep, tooLarge } from '../refusals.js';
-import { Refusal } from '../report.js';
+import { invalidBundle, tooDeep, tooLarge } from '../refusals.js';
+import { type BundleFiles, readBundleFiles } from './bundle-files.js';
 import { decodeText } from './decode.js';
 import type { Node, ScalarNode } from './node.js';
 
-/** The manifest inside a bundle. Its values have no positions. */
-export function parseBundle(bytes: Uint8Array): Node {
+/** What is inside a bundle. The manifest's values have no positions. */
+export function parseBundle(bytes: Uint8Array): BundleFiles & { root: Node } {
   if (bytes.byteLength > LIMITS.bundleBytes) throw tooLarge('The bundle', LIMITS.bundleBytes);
   const text = decodeText(bytes);
   checkNesting(text);
-  const { bundle, manifest } = Object(parseJson(text)) as Record<string, unknown>;
-  if (bundle !== 1 || manifest === undefined) throw invalidBundle('it must be { "bundle": 1, "manifest": { … } }');
+  const { bundle, manifest, files, blobs } = Object(parseJson(text)) as Record<string, unknown>;
+  if ((bundle !== 1 && bundle !== 2) || manifest === undefined) {
+    throw invalidBundle('it must be { "bundle": 1 or 2, "manifest": { … } }');
+  }
   checkExpandedSize(manifest);
-  return toNode(manifest);
+  return { root: toNode(manifest), ...readBundleFiles(bundle === 2 ? { files, blobs } : {}) };
 }
 
 /** Comes before JSON.parse, which would spend seconds and gigabytes on millions of open brackets. */
@@ -44,12 +46,4 @@ function toNode(value: unknown): Node {
   }
   const fields = new Map(Object.entries(value).map(([key, item]) => [key, { at: 0, node: toNode(item) }]));
   return { type: 'map', at: 0, fields };
-}
-
-function invalidBundle(cause: string): Refusal {
-  return new Refusal(0, {
-    code: 'invalid_bundle',
-    message: `This is not a bundle that can be read: ${cause}.`,
-    fix: 'Publish with a CLI no newer than the registry, or send the library.yaml itself under another content type.',
-  });
 }

@@ -20,12 +20,15 @@ export const FIELDS: readonly Field[] = [
   {
     name: 'place',
     weight: 1,
-    textsOf: ({ kind, org_id, server, uri }) => [
+    textsOf: ({ kind, org_id, server, uri, entry, page }) => [
       kind === 'domain' ? undefined : org_id,
       kind === 'server' || server === org_id ? undefined : server,
       uri,
+      entry,
+      page,
     ],
   },
+  { name: 'text', weight: 0.5, textsOf: ({ text }) => [text] },
 ];
 
 /** One field's texts, as far as they are searched. */

@@ -1,0 +1,3 @@
+import type { Format, FormatFolder } from '../format.js';
+
+export const CATALOGUE_FORMATS: (Format | FormatFolder)[] = [];

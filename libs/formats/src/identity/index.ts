@@ -1,0 +1,3 @@
+import type { Format, FormatFolder } from '../format.js';
+
+export const IDENTITY_FORMATS: (Format | FormatFolder)[] = [];

@@ -1,0 +1,43 @@
+const GRAPHEMES = new Intl.Segmenter('en');
+
+/** A team's text with no line break, control character or change of direction. */
+export function oneLine(text: string): string {
+  return text
+    .toWellFormed()
+    .replaceAll(/[\u202A-\u202E\u2066-\u2069]/g, '')
+    .replaceAll(/[\s\p{Cc}]+/gu, ' ')
+    .trim();
+}
+
+/** One line of at most `maxLength` UTF-16 units, cut between words where it can be. */
+export function shortened(text: string, maxLength: number): string {
+  const line = oneLine(text);
+  if (line.length <= maxLength) return line;
+  const end = GRAPHEMES.segment(line.slice(0, maxLength + 1)).containing(maxLength - 1)!.index;
+  return `${line.slice(0, end).replace(/ \S{0,20}$/, '')}…`;
+}
+
+/** One line in which Markdown finds no link, bare address, tag, heading or list. */
+export function markdownText(text: string): string {
+  return oneLine(text)
+    .replaceAll(/[\\`*[\]<>|~&@]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|:(?=\/\/)|(?<=\bwww)\./giu, '\\$&')
+    .replace(/^[#+=-]/, '\\$&')
+    .replace(/^(\d+)([.)])/, '$1\\$2');
+}
+
+/** A URL that cannot end a Markdown link or a line early. */
+export function markdownUrl(url: string): string {
+  return url
+    .toWellFormed()
+    .replaceAll(/[\s\p{Cc}<>[\]`\\"]/gu, encodeURIComponent)
+    .replaceAll('(', '%28')
+    .replaceAll(')', '%29');
+}
+
+export function toJson(document: object): string {
+  return `${JSON.stringify(document)}\n`;
+}
+
+export function unlessEmpty<T>(items: T[] | undefined): T[] | undefined {
+  return items?.length ? items : undefined;
+}

@@ -1,0 +1,52 @@
+import type { Asset } from '../model.js';
+import { child, itemsOf, textOf } from '../read/node.js';
+import type { MapNode, Node } from '../read/node.js';
+import type { Position, Report } from '../report.js';
+import { remoteAddress } from './addresses.js';
+import { readValue, wrongShape } from './fields.js';
+import { name } from './schema.js';
+
+/** Where a manifest says that an entry's files are. It never enters the model. */
+export interface Location extends Position {
+  /** A path as written, or a remote address without its credentials. */
+  text: string;
+  remote: boolean;
+  /** Its key, if it is listed under an API's `versions`. */
+  version?: string;
+}
+
+/** Dialects put the location under several keys. */
+export const LOCATION_KEYS = ['source', 'url', 'file', 'spec', 'path'];
+
+/** One location, or for an API one for each version. */
+export function readLocations(body: MapNode, kind: Asset['kind'], report: Report): Location[] {
+  const locate = (node: Node, version?: string): Location[] => {
+    const text = textOf(node);
+    if (!text) return [];
+    const address = remoteAddress(text);
+    const place = { ...report.position(node.at), version };
+    return [{ text: address ?? text.replace(/^local:/, ''), remote: address !== undefined, ...place }];
+  };
+
+  const versions = kind === 'api' ? child(body, 'versions') : undefined;
+  if (versions?.type === 'map') {
+    return [...versions.fields].flatMap(([key, { at, node }]) => {
+      if (!textOf(node))
+        report.error(at, wrongShape('versions', 'must give a file for each', 'Write "v1: ./v1.yaml".'));
+      return locate(node, readValue({ type: 'scalar', at, text: key, value: key }, 'versions', name, report));
+    });
+  }
+  const spec = kind === 'api' ? child(body, 'spec') : undefined;
+  if (spec?.type === 'list') return itemsOf(spec).flatMap((node) => locate(node));
+
+  const found = LOCATION_KEYS.flatMap((key) => {
+    const node = child(body, key);
+    return node && !isKeyword(key, node) ? locate(node) : [];
+  });
+  return found.slice(0, 1);
+}
+
+/** As in `source: local` with a `path`, or `source: github` with a `url`. */
+function isKeyword(key: string, node: Node): boolean {
+  return key === 'source' && /^[\w-]*$/.test(textOf(node) ?? '');
+}
