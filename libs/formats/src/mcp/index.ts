@@ -1,3 +1,7 @@
 import type { Format, FormatFolder } from '../format.js';
+import { serverCards, soleServerCard } from './server-card.js';
 
-export const MCP_FORMATS: (Format | FormatFolder)[] = [];
+export * from './server-card.js';
+export * from './server-json.js';
+
+export const MCP_FORMATS: (Format | FormatFolder)[] = [serverCards, soleServerCard];

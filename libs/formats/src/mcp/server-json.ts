@@ -1,0 +1,56 @@
+import { hash } from 'node:crypto';
+import type { Server, ServerView } from '#manifest';
+import { adaptName } from '../names.js';
+import { oneLine, shortened } from '../text.js';
+
+const MAX_TEXT_LENGTH = 100;
+const MAX_NAME_LENGTH = 100;
+const MAX_VERSION_LENGTH = 255;
+/** No range, no `latest`, and nothing that a URL would resolve away. */
+const PLAIN_VERSION = /^(?!latest$)(?!.*\.[xX](?:\.|$))[A-Za-z0-9][\w.+-]*$/;
+
+export interface Remote {
+  type: 'streamable-http' | 'sse';
+  url: string;
+}
+
+/** What a Server Card and the MCP Registry's `server.json` have in common. */
+export interface ServerJson {
+  name: string;
+  title?: string;
+  description: string;
+  version: string;
+  remotes: Remote[];
+}
+
+type Declared = Server & Pick<ServerView, 'primary_endpoint'>;
+
+/** It reads only what the team declared, so no probe changes it. */
+export function serverJsonOf(orgId: string, server: Declared): ServerJson {
+  const described = {
+    name: qualifiedName(orgId, server.name),
+    title: shortened(server.title ?? '', MAX_TEXT_LENGTH) || undefined,
+    description: shortened(oneLine(server.description ?? '') || `An MCP server of ${orgId}`, MAX_TEXT_LENGTH),
+  };
+  const remotes = httpEndpointsOf(server).map((url): Remote => ({ type: server.transport ?? 'streamable-http', url }));
+  const version = server.version
+    ? adaptName(server.version, PLAIN_VERSION, MAX_VERSION_LENGTH)
+    : // The letter keeps a digest of digits alone a valid semantic version.
+      `0.0.0-d${hash('sha256', JSON.stringify([described, remotes, server.auth_required, server.scopes])).slice(0, 12)}`;
+  return { ...described, version, remotes };
+}
+
+/** The primary first. These formats have no transport for any other scheme. */
+export function httpEndpointsOf({ primary_endpoint, endpoint, fallback_endpoints = [] }: Declared): string[] {
+  const declared = new Set([primary_endpoint ?? endpoint ?? '', ...fallback_endpoints]);
+  return [...declared]
+    .filter((url) => /^https?:\/\/\S/i.test(url))
+    .map((url) => url.replace(/^https?/i, (scheme) => scheme.toLowerCase()).replaceAll(/\s/g, encodeURIComponent));
+}
+
+/** From the org id and not from a host, since hosts come, go and move between teams. */
+function qualifiedName(orgId: string, name: string): string {
+  // Without dots, because VS Code shows the namespace's last label as the publisher.
+  const team = adaptName(orgId, /^[a-z0-9-]+$/);
+  return `internal.frontdesk.${team}/${adaptName(name, /^[\w.-]+$/, MAX_NAME_LENGTH)}`;
+}
