@@ -1,1 +1,1 @@
-export {};
+export { type CodeExample, codeExamples, sectionText } from './excerpts.js';
