@@ -2,6 +2,8 @@ export * from './fault.js';
 export * from './limits.js';
 export * from './model.js';
 export * from './names.js';
+export type { A2a, A2aSkill, A2aVersion, Identity, Methodology, Security } from './profile.js';
+export { contactUri } from './check/addresses.js';
 export * from './references.js';
 export * from './caller.js';
 export * from './view.js';

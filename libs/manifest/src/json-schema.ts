@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { OTHER_SECTIONS } from './check/kinds.js';
+import * as profile from './check/profile-schema.js';
 import * as rules from './check/schema.js';
 import { SECTIONS } from './model.js';
 
@@ -32,10 +33,14 @@ export function manifestJsonSchema(): Record<string, unknown> {
       .describe('What it needs, as kind:name or kind:org_id/name.'),
     source: z.unknown().describe('Where it lives. A file in the repository is published with it; its path never is.'),
     path: z.unknown().describe('Its folder or file. A package without a name is named by the last segment.'),
-    spec: z
-      .unknown()
-      .describe("An API's OpenAPI file, or a list of them. A remote address is published as its source."),
-    versions: z.unknown().describe("An API's OpenAPI files, as a map from the version's name to its file."),
+    ...suggested({
+      spec: z
+        .union([z.string(), z.array(z.string())])
+        .describe("An API's OpenAPI file, or a list of them. A remote address is published as its source."),
+      versions: z
+        .record(z.string(), z.string())
+        .describe("An API's OpenAPI files, as a map from the version's name to its file."),
+    }),
   };
   const tool = mapOf({
     ...described,
@@ -45,6 +50,7 @@ export function manifestJsonSchema(): Record<string, unknown> {
   const server = mapOf({
     ...entryFields,
     ...rules.serverFields,
+    ...suggested(profile.releaseFields),
     tools: collectionOf(tool, 'tool').describe('Once declared, only these tools are published.'),
     search: z
       .looseObject({ ...optional(rules.searchFields), tool: rules.searchFields.tool })
@@ -52,10 +58,27 @@ export function manifestJsonSchema(): Record<string, unknown> {
   });
 
   const entries = collectionOf(mapOf(entryFields), 'entry');
+  const a2aSkill = z.looseObject(optional(profile.a2aSkillFields));
+  const a2a = z.looseObject(
+    optional({
+      ...profile.a2aInterfaceFields,
+      ...profile.a2aFields,
+      skills: z
+        .array(z.union([a2aSkill, rules.name]))
+        .describe('What the card lists. The default is the agent itself.'),
+    }),
+  );
+  const agent = mapOf({
+    ...entryFields,
+    ...suggested({
+      a2a: z.union([z.string(), a2a]).describe('The address at which it speaks A2A, or a map. It gets an agent card.'),
+    }),
+  });
   const sections = {
     ...Object.fromEntries(
       Object.values(SECTIONS).map((key) => [key, entries.describe(`The ${key}, as a list or a map by name.`)]),
     ),
+    agents: collectionOf(agent, 'agent').describe('The agents, as a list or a map by name.'),
     mcp_servers: collectionOf(server, 'server').describe('The MCP servers, as a list or a map by name.'),
   };
   const otherSections = Object.fromEntries(
@@ -65,6 +88,15 @@ export function manifestJsonSchema(): Record<string, unknown> {
 
   const manifest = mapOf({
     ...rules.domainFields,
+    ...suggested({
+      ...profile.identityFields,
+      methodology: z
+        .union([z.string(), z.looseObject(optional(profile.methodologyFields))])
+        .describe('How the team arrives at its answers: a text, an address or a map. Served as methodology.json.'),
+      security: z
+        .union([z.string(), z.looseObject(optional(profile.securityFields))])
+        .describe('Where to report a vulnerability: a contact or a map. Served as security.txt.'),
+    }),
     ...sections,
     library: library
       .meta({ id: 'library' })
@@ -77,6 +109,16 @@ export function manifestJsonSchema(): Record<string, unknown> {
 function optional(shape: Shape): Shape {
   return Object.fromEntries(
     Object.entries(shape).map(([key, schema]) => [key, schema.nullish().meta({ description: schema.description })]),
+  );
+}
+
+/** Editors offer these shapes but accept any, as the compiler does: other dialects use the same keys. */
+function suggested(shape: Shape): Shape {
+  return Object.fromEntries(
+    Object.entries(shape).map(([key, schema]) => [
+      key,
+      z.union([schema, z.unknown()]).meta({ description: schema.description }),
+    ]),
   );
 }
 

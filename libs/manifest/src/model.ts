@@ -1,11 +1,12 @@
 import type { HostedFile } from './content/files.js';
 import type { Content } from './content/model.js';
+import type { A2a, Identity } from './profile.js';
 
 /**
  * The compiled form of a `library.yaml`. It is plain JSON, stored as it is, and holds no private entry, local path or
  * credential. Optional fields are absent rather than empty, so equal content gives equal bytes.
  */
-export interface Manifest {
+export interface Manifest extends Identity {
   /** The version of this stored shape. */
   format: 1;
   org_id: string;
@@ -98,6 +99,8 @@ export interface Asset extends EntryBase {
   /** Sorted by path. Absent when none were published with it. */
   files?: HostedFile[];
   content?: Content;
+  /** Only on an agent. */
+  a2a?: A2a;
 }
 
 export interface OtherEntry extends EntryBase {

@@ -4,6 +4,7 @@ import type { Drift } from './live/drift.js';
 import type { Observation } from './live/observation.js';
 import { driftSeenBy, liveView, type ServerView, type Sight } from './live/server-view.js';
 import type { Asset, Described, Entry, Guarded, Manifest, OtherEntry, Server, VisibleTo } from './model.js';
+import { type Identity, identityOf } from './profile.js';
 import { parseForeignReference, referenceOf } from './references.js';
 
 /** A published domain, before anyone's visibility is applied. */
@@ -28,7 +29,7 @@ export interface AssetView extends Asset {
 export type EntryView = ServerView | AssetView | OtherEntry;
 
 /** All that one caller may know about a domain. */
-export interface View {
+export interface View extends Identity {
   org_id: string;
   hosts: string[];
   revision?: number;
@@ -64,6 +65,7 @@ export function viewFor(caller: Caller, domain: Domain): View | undefined {
     revision,
     description: manifest.description,
     contact: manifest.contact,
+    ...identityOf(manifest),
     supported_protocols: manifest.supported_protocols ?? protocolsOf(views),
     entries: views,
   };

@@ -32,6 +32,27 @@ export function hasHomePath(text: string): boolean {
   return /(?<![\w.-])\/(?:Users|home)\/[\w.-]+\/|\b[A-Za-z]:[\\/]{1,2}Users[\\/]{1,2}\w/.test(text);
 }
 
+/** Whether a text is a local path, or holds a home path or an address with a credential. */
+export function isUnpublishable(text: string): boolean {
+  if (/^(?:\.{0,2}[/\\]|~\/|[a-z]:[/\\]|local:|file:|\$\{?HOME)\S*$/i.test(text.trim()) || hasHomePath(text))
+    return true;
+  return (text.match(/:\/\/\S+/g) ?? []).some((rest) => hasCredentials(`https${rest}`));
+}
+
+/** The URI that an e-mail address, a telephone URI or an https address stands for. */
+export function contactUri(text: string): string | undefined {
+  const [, user, host] = /^(?:mailto:)?([\w.+'-]+)@([a-z\d-]+\.[a-z\d.-]+)$/i.exec(text) ?? [];
+  if (user) return `mailto:${user}@${host}`;
+  if (/^tel:\+\d[\d.()-]+$/.test(text)) return text;
+  return /^https:/i.test(text) ? webAddress(text) : undefined;
+}
+
+/** An http(s) address without credentials, in the ASCII form that every format can hold. */
+export function webAddress(text: string): string | undefined {
+  if (!/^https?:/i.test(text) || !isEndpoint(text) || hasCredentials(text)) return undefined;
+  return new URL(text).href.replaceAll(/["^`{|}]/g, encodeURIComponent);
+}
+
 export function lastSegment(path: string): string | undefined {
   const segment = path
     .replace(/[?#].*/s, '')

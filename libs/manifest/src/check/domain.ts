@@ -1,10 +1,12 @@
 import { SECTIONS } from '../model.js';
 import type { Manifest, Visibility } from '../model.js';
+import { type Identity, IDENTITY_KEYS } from '../profile.js';
 import { child, textNode, textOf } from '../read/node.js';
 import type { MapNode } from '../read/node.js';
 import type { Report } from '../report.js';
 import { checkProse } from './described.js';
 import { readFields, readValue } from './fields.js';
+import { readIdentity } from './identity.js';
 import { OTHER_SECTIONS } from './kinds.js';
 import { checkOwnKeys, nestedRestrictions } from './lost-restrictions.js';
 import { WRAPPERS } from './recognize.js';
@@ -21,12 +23,12 @@ export interface DomainOptions {
   hosts?: string[];
 }
 
-type Domain = Pick<Manifest, 'org_id' | 'hosts' | 'description' | 'contact' | 'supported_protocols'>;
+type Domain = Pick<Manifest, 'org_id' | 'hosts' | 'description' | 'contact' | 'supported_protocols'> & Identity;
 
 const { org_id, hosts, host, ...aboutFields } = domainFields;
 
 const checkTopLevelKeys = nearMissCheck({
-  ours: [...Object.keys(domainFields), ...Object.values(SECTIONS), ...WRAPPERS, 'catalog'],
+  ours: [...Object.keys(domainFields), ...IDENTITY_KEYS, ...Object.values(SECTIONS), ...WRAPPERS, 'catalog'],
   tolerated: OTHER_SECTIONS,
 });
 
@@ -44,6 +46,7 @@ export function readDomain(root: MapNode, options: DomainOptions, level: Visibil
     org_id: readOrgId(root, options, report) ?? '',
     hosts: readHosts(root, options, report),
     ...readFields(root, aboutFields, report),
+    ...readIdentity(root, report),
   };
 }
 

@@ -2,6 +2,7 @@ import type { Entry, Visibility } from '../model.js';
 import { child, textOf } from '../read/node.js';
 import type { MapNode } from '../read/node.js';
 import type { Report } from '../report.js';
+import { readA2a } from './a2a.js';
 import { remoteAddress } from './addresses.js';
 import { checkProse, COMMON_KEYS, readDescribed } from './described.js';
 import { compact } from './fields.js';
@@ -30,7 +31,7 @@ const ENTRY_KEYS = [...COMMON_KEYS, 'requires', 'source'];
 const checkAssetKeys = nearMissCheck({ ours: ENTRY_KEYS, tolerated: ['sources', 'required', 'resource'] });
 const checkServerKeys = nearMissCheck({
   ours: [...ENTRY_KEYS, ...SERVER_KEYS],
-  tolerated: ['sources', 'required', 'resource'],
+  tolerated: ['sources', 'required', 'resource', 'versions', 'transports'],
   synonyms: { url: 'endpoint', auth: 'auth_required', allowed_tools: 'tools' },
 });
 
@@ -46,11 +47,12 @@ export function readEntry(listing: Listing, defaults: Access, report: Report): D
   const described = readDescribed(body, report);
   const requires = readRequires(body, report);
   const connection = isServer && readConnection(body, { ...defaults, level: access.level }, report);
+  const a2a = kind.kind === 'agent' ? readA2a(child(body, 'a2a'), report) : undefined;
   if (access.level !== 'private') checkProse(body, report);
   if (name === undefined) return undefined;
 
   const source = readSource(body, isServer);
-  const entry = compact({ ...kind, name, ...described, ...toGuard(access), source, ...connection }) as Entry;
+  const entry = compact({ ...kind, name, ...described, ...toGuard(access), source, ...connection, a2a }) as Entry;
   const replacement = described.deprecated?.replacement;
   const replacementAt = child(child(body, 'deprecated'), 'replacement')?.at ?? body.at;
   return {

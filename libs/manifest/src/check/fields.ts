@@ -5,11 +5,12 @@ import type { Problem, Report } from '../report.js';
 
 const SHAPE_FIX = 'Check its indentation, and put text in quotes if it holds ": " or starts with "[" or "{".';
 
-type Shape = Record<string, z.ZodType>;
+export type Errors = Pick<Report, 'error'>;
+export type Shape = Record<string, z.ZodType>;
 export type Values<S extends Shape> = { [K in keyof S]?: z.output<S[K]> };
 
 /** Checks key by key, so that one bad value hides no other. Null, blank and bad values are left out. */
-export function readFields<S extends Shape>(map: MapNode, shape: S, report: Report): Values<S> {
+export function readFields<S extends Shape>(map: MapNode, shape: S, report: Errors): Values<S> {
   const values: Record<string, unknown> = {};
   for (const key in shape) {
     const node = map.fields.get(key)?.node;
@@ -20,7 +21,7 @@ export function readFields<S extends Shape>(map: MapNode, shape: S, report: Repo
   return values as Values<S>;
 }
 
-export function readValue<T>(node: Node, key: string, schema: z.ZodType<T>, report: Report): T | undefined {
+export function readValue<T>(node: Node, key: string, schema: z.ZodType<T>, report: Errors): T | undefined {
   const result = schema.safeParse(spelling(node));
   if (result.success) return result.data;
   for (const issue of result.error.issues) {

@@ -9,7 +9,7 @@ import { hasCredentials, isEndpoint } from './addresses.js';
 // The rule for every key that holds text or a list of texts. The compiler checks with these, and the editors' JSON
 // Schema is built from them. A message completes a sentence that starts with the key.
 
-function rule(
+export function rule(
   code: string,
   message: string,
   fix: string,
@@ -25,11 +25,11 @@ export function isStorable(value: string): boolean {
 // The compiler passes every scalar as it is spelt. Numbers and booleans are listed for editors, which do not.
 const scalar = z.union([z.string(), z.number(), z.boolean()], { error: 'must be text' });
 
-const text = scalar
+export const text = scalar
   .transform(String)
   .refine(isStorable, rule('invalid_text', 'holds a NUL character or half a surrogate pair', 'Remove it.'));
 
-const line = text
+export const line = text
   .transform((value) => value.trim())
   .refine(
     (value) => !/[\p{Cc}\p{Zl}\p{Zp}]/u.test(value),
@@ -79,6 +79,8 @@ export const authMethod = line
     rule('invalid_value', 'does not say which method', 'Name it, as in "auth_required: [oauth2]".'),
   );
 
+export const NO_AUTH = new Set(['none', 'false', 'no']);
+
 const ANY_LEVEL_IN_ANY_CASE = VISIBILITIES.join('|').replace(
   /[a-z]/g,
   (letter) => `[${letter}${letter.toUpperCase()}]`,
@@ -94,7 +96,7 @@ export const visibility = z
   .meta({ pattern: `^(${ANY_LEVEL_IN_ANY_CASE})$`, examples: [...VISIBILITIES] });
 
 // Converters from YAML to JSON write a date as midnight.
-const date = line
+export const date = line
   .transform((value) => value.replace(/[T ]00:00:00(?:\.0+)?(?:Z|\+00:00)?$/, ''))
   .refine(
     (value) => z.regexes.date.test(value),
@@ -102,7 +104,7 @@ const date = line
   );
 
 /** One value stands for a list of one. Blanks and repeats are dropped. */
-function listOf(item: z.ZodType<string>): z.ZodType<string[]> {
+export function listOf(item: z.ZodType<string>): z.ZodType<string[]> {
   return z
     .union([scalar, z.array(scalar.nullable())], { error: 'must be text or a list of texts' })
     .transform((value): unknown[] => [value].flat().map((each) => (String(each ?? '').trim() === '' ? null : each)))
@@ -110,7 +112,7 @@ function listOf(item: z.ZodType<string>): z.ZodType<string[]> {
     .transform((items) => [...new Set(items.filter((each) => each !== null))]);
 }
 
-const flag = scalar
+export const flag = scalar
   .transform((value) => String(value).trim().toLowerCase())
   .refine(
     (value) => /^(true|yes|on|false|no|off)$/.test(value),

@@ -3,31 +3,33 @@ import { child, childrenOf, isNull, itemsOf, textOf } from '../read/node.js';
 import type { MapNode, Node } from '../read/node.js';
 import type { Report } from '../report.js';
 import { readFields, wrongShape } from './fields.js';
-import { authMethod, endpoint, searchFields, serverFields } from './schema.js';
+import { lenient } from './lenient.js';
+import { releaseFields } from './profile-schema.js';
+import { authMethod, endpoint, NO_AUTH, searchFields, serverFields } from './schema.js';
 import { missingTool, readTools } from './tools.js';
 import type { DeclaredTools } from './tools.js';
 import { nearMissCheck } from './unknown-keys.js';
 import type { Access } from './visibility.js';
 
-export const SERVER_KEYS = [...Object.keys(serverFields), 'tools', 'search'];
+export const SERVER_KEYS = [...Object.keys(serverFields), ...Object.keys(releaseFields), 'tools', 'search'];
 
-type Connection = Pick<
-  Server,
-  'endpoint' | 'fallback_endpoints' | 'auth_required' | 'scopes' | 'tools' | 'search' | 'pin'
->;
+type Connection = Pick<Server, keyof typeof serverFields | keyof typeof releaseFields | 'tools' | 'search'>;
 
-const NO_AUTH = new Set(['none', 'false', 'no']);
 const checkSearchKeys = nearMissCheck({ ours: Object.keys(searchFields) });
 
 /** What a server has beyond the keys of every entry. */
 export function readConnection(body: MapNode, access: Access, report: Report): Connection {
   const stated = readFields(body, serverFields, report);
+  const { version, title, transport } = readFields(body, releaseFields, lenient(report));
   const toolsNode = child(body, 'tools');
   const tools = toolsNode && readTools(toolsNode, access, report);
   const auth = stated.auth_required ?? (body.fields.has('auth_required') ? [] : authOfCapabilities(body));
   return {
     endpoint: stated.endpoint ?? endpointOfSnippets(body, report),
     fallback_endpoints: stated.fallback_endpoints,
+    version,
+    title,
+    transport: transport === 'sse' ? transport : undefined,
     auth_required: auth.filter((method) => !NO_AUTH.has(method)),
     scopes: stated.scopes,
     tools: tools?.published,

@@ -1,0 +1,106 @@
+import type { A2a, A2aVersion, AssetView, View } from '#manifest';
+import type { Format, FormatFolder, RenderContext } from '../format.js';
+import { fileUrl } from '../links.js';
+import { adaptName } from '../names.js';
+import { oneLine, toJson } from '../text.js';
+import { securityOf } from './security.js';
+
+export type A2aAgent = AssetView & { a2a: A2a };
+
+const MEDIA_TYPE = 'application/json; charset=utf-8';
+const PREFIX = '/a2a/';
+const VERSION_PARAMETER = 'A2A-Version';
+const TEXT = ['text/plain'];
+
+/** The agents that have a card. The first is also at the well-known path. */
+export function a2aAgents(view: View): A2aAgent[] {
+  return view.entries.filter((entry): entry is A2aAgent => entry.kind === 'agent' && entry.a2a !== undefined);
+}
+
+/** Without a version, the card of the newest one that the agent speaks. */
+export function agentCardPath({ name }: Pick<A2aAgent, 'name'>, version?: A2aVersion): string {
+  return `${PREFIX}${adaptName(name)}/${version ? `${version}/` : ''}agent-card.json`;
+}
+
+export const agentCard = {
+  path: '/.well-known/agent-card.json',
+  formerPaths: ['/.well-known/agent.json', '/.well-known/a2a/agent-card.json'],
+  mediaType: MEDIA_TYPE,
+  parameters: [VERSION_PARAMETER],
+  render(view: View, context: RenderContext, query?: URLSearchParams): string | undefined {
+    const [agent] = a2aAgents(view);
+    const wanted = agent?.a2a.protocol_versions.find((version) => version === query?.get(VERSION_PARAMETER));
+    return agent && toJson(toCard(view, context, agent, wanted));
+  },
+} satisfies Format;
+
+export const agentCards = {
+  prefix: PREFIX,
+  atTeamHost: false,
+  names: (view) => [...cardsOf(view).keys()],
+  render(view, context, name) {
+    const card = cardsOf(view).get(name);
+    return card && { text: toJson(toCard(view, context, ...card)), mediaType: MEDIA_TYPE };
+  },
+} satisfies FormatFolder;
+
+type Cards = Map<string, [A2aAgent, A2aVersion | undefined]>;
+const cardsByView = new WeakMap<View, Cards>();
+
+/** Remembered, since a static site asks for every card in turn. */
+function cardsOf(view: View): Cards {
+  let cards = cardsByView.get(view);
+  if (!cards) {
+    cardsByView.set(view, (cards = new Map()));
+    for (const agent of a2aAgents(view)) {
+      for (const version of [undefined, ...agent.a2a.protocol_versions]) {
+        cards.set(agentCardPath(agent, version).slice(PREFIX.length), [agent, version]);
+      }
+    }
+  }
+  return cards;
+}
+
+/** Never a mix of the two shapes, which the 1.0 schema rejects. */
+function toCard(
+  view: View,
+  context: RenderContext,
+  agent: A2aAgent,
+  version = agent.a2a.protocol_versions[0]!,
+): object {
+  const { a2a } = agent;
+  const mainFile = agent.files?.find((file) => file.main);
+  return {
+    name: agent.name,
+    description: agent.description ?? agent.name,
+    version: a2a.version ?? `0.0.${view.revision ?? 0}`,
+    ...interfacesOf(a2a, version),
+    provider: view.homepage && { organization: view.org_id, url: view.homepage },
+    documentationUrl: mainFile && fileUrl(view, context, agent, mainFile),
+    capabilities: { streaming: a2a.streaming, pushNotifications: a2a.push_notifications },
+    ...securityOf(a2a, version),
+    defaultInputModes: a2a.input_modes ?? TEXT,
+    defaultOutputModes: a2a.output_modes ?? TEXT,
+    skills: (a2a.skills ?? [agent]).map(({ name, description, tags, examples }) => ({
+      id: adaptName(name),
+      name,
+      description: description ?? name,
+      // A required list must have an item, or a protobuf reader takes it for absent.
+      tags: tags ?? [oneLine(name)],
+      examples,
+    })),
+  };
+}
+
+function interfacesOf({ endpoint, transport, protocol_versions }: A2a, version: A2aVersion): object {
+  // gRPC clients dial a host and port, and know no such scheme.
+  const url = endpoint.replace(/^grpcs?:\/\/([^/?#]+).*/i, '$1');
+  if (version === '0.3') return { protocolVersion: '0.3.0', url, preferredTransport: transport };
+  return {
+    supportedInterfaces: protocol_versions.map((protocolVersion) => ({
+      url,
+      protocolBinding: transport,
+      protocolVersion,
+    })),
+  };
+}
