@@ -1,6 +1,7 @@
 import {
   type Deprecation,
   type EntryView,
+  isAsset,
   type OtherEntry,
   SECTIONS,
   type ServerStatus,
@@ -8,6 +9,7 @@ import {
   type View,
 } from '#manifest';
 import type { Format, RenderContext } from './format.js';
+import { fileUrl, leadFileOf, LLMS_PATH, urlOf } from './links.js';
 import { toJson, unlessEmpty } from './text.js';
 
 export interface ListedEntry {
@@ -17,9 +19,12 @@ export interface ListedEntry {
   tags?: string[];
   requires?: string[];
   deprecated?: Deprecation;
+  /** Of an entry that was published with its files: the main one, or for docs the list of pages. */
+  url?: string;
+  digest?: string;
 }
 
-export interface ListedServer extends Omit<ListedEntry, 'name'> {
+export interface ListedServer extends Omit<ListedEntry, 'name' | 'url' | 'digest'> {
   /** Where to call it now: a fallback, while `primary_endpoint` is down. */
   endpoint?: string;
   primary_endpoint?: string;
@@ -62,13 +67,15 @@ const PATH = '/.well-known/agent-capabilities.json';
 export const agentCapabilities = {
   path: PATH,
   mediaType: 'application/json; charset=utf-8',
-  render: (view: View): string => toJson(toDocument(view)),
+  render: (view: View, context?: RenderContext): string => toJson(toDocument(view, context)),
   renderIndex: (views: View[], context: RenderContext): string => toJson(toIndex(views, context)),
 } satisfies Format;
 
-function toDocument(view: View): AgentCapabilities {
+function toDocument(view: View, context: RenderContext | undefined): AgentCapabilities {
   const list = (kind: keyof typeof SECTIONS): ListedEntry[] =>
-    view.entries.filter((entry) => entry.kind === kind).map(listEntry);
+    view.entries
+      .filter((entry) => entry.kind === kind)
+      .map((entry) => Object.assign(listEntry(entry), context && hostedAt(view, context, entry)));
   const servers = view.entries.filter((entry) => entry.kind === 'server');
   return {
     org_id: view.org_id,
@@ -90,6 +97,12 @@ function toDocument(view: View): AgentCapabilities {
 
 function listEntry({ name, description, source, tags, requires, deprecated }: EntryView): ListedEntry {
   return { name, description, source, tags, requires, deprecated };
+}
+
+function hostedAt(view: View, context: RenderContext, entry: EntryView): Pick<ListedEntry, 'url' | 'digest'> {
+  if (!isAsset(entry) || !entry.files) return {};
+  const file = leadFileOf(entry);
+  return { url: file ? fileUrl(view, context, entry, file) : urlOf(view, context, LLMS_PATH), digest: file?.digest };
 }
 
 function listServer(server: ServerView): ListedServer {

@@ -7,6 +7,8 @@ export interface RenderContext {
   isStaticSite?: boolean;
   /** The first moment of the present month, in UTC. It is no finer, so that documents and their ETags stay put. */
   month?: Date;
+  /** Set when the view is served to a caller with a credential. */
+  isAuthenticated?: boolean;
 }
 
 /** A discovery format: a pure function of a view, served at one path. */
@@ -18,8 +20,11 @@ export interface Format {
   formerPaths?: string[];
   /** The query parameters that `render` reads. A static site is rendered without them. */
   parameters?: string[];
-  /** Sent besides the usual ones, or instead of those of the same name. Names are lower case. */
-  headers?(context: RenderContext, text: string): Record<string, string>;
+  /**
+   * Sent besides the usual ones, or instead of those of the same name. Names are lower case, and `cache-control` is
+   * for anonymous callers only. There is no view for what `renderIndex` gave.
+   */
+  headers?(context: RenderContext, text: string, view?: View): Record<string, string>;
   /** Undefined when the format has nothing true to say about this domain. It may throw a `BadQuery`. */
   render(view: View, context: RenderContext, query?: URLSearchParams): string | undefined;
   /** What the registry's own host serves at this path. */
@@ -32,6 +37,7 @@ export interface FormatFolder {
   prefix: string;
   /** Whether clients ask the team's own host for it. Otherwise they only follow links, which lead to the registry. */
   atTeamHost: boolean;
+  /** For its texts. A hosted file's headers are not a format's to choose. */
   headers?: Format['headers'];
   /** All that `render` answers for: what follows the prefix, without escapes. */
   names(view: View): string[];
@@ -41,3 +47,7 @@ export interface FormatFolder {
 export type FolderItem = { text: string; mediaType: string } | { file: HostedFile };
 
 export class BadQuery extends Error {}
+
+export function monthOf(moment: Date): Date {
+  return new Date(Date.UTC(moment.getUTCFullYear(), moment.getUTCMonth()));
+}

@@ -32,8 +32,16 @@ const ALL = [
 export const FORMATS: readonly Format[] = ALL.filter((format) => 'path' in format);
 export const FORMAT_FOLDERS: readonly FormatFolder[] = ALL.filter((format) => 'prefix' in format);
 
+const TEAM_HOST_PREFIXES = FORMAT_FOLDERS.filter((folder) => folder.atTeamHost).map((folder) => folder.prefix);
+
 /**
- * All that a team's host routes to the registry. Links, and the resource metadata that a 401 names, point at the
- * registry's own host, so a team keeps its OAuth metadata. After a change, `npm run chart` updates the chart's copy.
+ * All that a team's host may route to the registry; one that ends in a slash is a prefix. Links, and the resource
+ * metadata that a 401 names, point at the registry's own host, so a team keeps its OAuth metadata. After a change,
+ * `npm run chart` updates the chart's copy.
  */
-export const TEAM_HOST_PATHS: readonly string[] = FORMATS.map((format) => format.path);
+export const TEAM_HOST_PATHS: readonly string[] = [
+  ...FORMATS.flatMap(({ path, formerPaths = [] }) => [path, ...formerPaths]).filter(
+    (path) => !TEAM_HOST_PREFIXES.some((prefix) => path.startsWith(prefix)),
+  ),
+  ...TEAM_HOST_PREFIXES,
+];

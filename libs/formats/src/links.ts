@@ -1,8 +1,9 @@
-import type { Asset, HostedFile, View } from '#manifest';
+import { type Asset, type HostedFile, mainFileOf, type View } from '#manifest';
 import type { RenderContext } from './format.js';
 import { adaptName } from './names.js';
 
 export const FILES_PREFIX = '/files/';
+export const LLMS_PATH = '/llms.txt';
 
 /** The address of one of a domain's documents. `path` has a leading slash and no escapes. */
 export function urlOf({ org_id }: Pick<View, 'org_id'>, context: RenderContext, path: string): string {
@@ -22,4 +23,10 @@ export function fileUrl(
   file: Pick<HostedFile, 'path'>,
 ): string {
   return urlOf(view, context, FILES_PREFIX + folderOf(asset) + file.path);
+}
+
+/** The file that stands for an entry: its main one, which for an API is the newest spec. Docs have none. */
+export function leadFileOf(asset: Asset): HostedFile | undefined {
+  const spec = asset.content?.type === 'api' ? asset.content.versions[0]?.spec : undefined;
+  return asset.files?.find((file) => file.path === spec) ?? mainFileOf(asset);
 }

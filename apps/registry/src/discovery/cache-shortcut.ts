@@ -5,7 +5,7 @@ import { parseDocumentPath } from './document-path.js';
 import { Documents } from './documents.js';
 import { sendDocument } from './prepared-document.js';
 
-/** Answers cache hits ahead of Fastify and Nest. First reads and every refusal take the ordinary route. */
+/** Answers cache hits ahead of Fastify and Nest. First reads, redirects and refusals take the ordinary route. */
 @Injectable()
 export class CacheShortcut {
   constructor(
@@ -17,7 +17,8 @@ export class CacheShortcut {
   answer(request: IncomingMessage, response: ServerResponse): boolean {
     if (request.method !== 'GET' && request.method !== 'HEAD') return false;
     const path = parseDocumentPath(request.url ?? '');
-    const caller = path && this.authenticator.recognize(request);
+    if (!path || path.hasMoved) return false;
+    const caller = this.authenticator.recognize(request);
     const document = caller && this.documents.cached(request, caller, path);
     if (document) sendDocument(request, response, document);
     return document !== undefined;

@@ -1,17 +1,31 @@
-import { Controller, Get, Req, Res } from '@nestjs/common';
+import { Controller, Get, Inject, Req, Res } from '@nestjs/common';
 import { ApiParam } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Caller } from '#manifest';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
 import { Operation } from '../http/operation.js';
 import { Access, CurrentCaller } from '../identity/access.js';
-import { DOMAIN_ROUTES, HOST_ROUTES, parseDocumentPath } from './document-path.js';
+import { SETTINGS, type Settings } from '../settings/settings.js';
+import {
+  DOMAIN_FOLDER_ROUTES,
+  DOMAIN_ROUTES,
+  type DocumentPath,
+  HOST_FOLDER_ROUTES,
+  HOST_ROUTES,
+  parseDocumentPath,
+  pathOf,
+} from './document-path.js';
 import { Documents } from './documents.js';
-import { sendDocument } from './prepared-document.js';
+import { sendDocument, sendRedirect } from './prepared-document.js';
+
+const ITEM = { name: 'path', type: String, description: 'What follows the folder. It may hold slashes.' };
 
 @Controller()
 export class DiscoveryController {
-  constructor(private readonly documents: Documents) {}
+  constructor(
+    private readonly documents: Documents,
+    @Inject(SETTINGS) private readonly settings: Settings,
+  ) {}
 
   @Get(HOST_ROUTES)
   @Access('viewer')
@@ -28,12 +42,44 @@ export class DiscoveryController {
     return this.send(caller, request, reply);
   }
 
+  @Get(HOST_FOLDER_ROUTES)
+  @Access('viewer')
+  @ApiParam(ITEM)
+  @Operation('Read a file or document in a folder of the domain at `Host`', { 200: null, 304: null })
+  inFolderAtHost(
+    @CurrentCaller() caller: Caller,
+    @Req() request: FastifyRequest,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    return this.send(caller, request, reply);
+  }
+
+  @Get(DOMAIN_FOLDER_ROUTES)
+  @Access('viewer')
+  @ApiParam({ name: 'org_id', type: String })
+  @ApiParam(ITEM)
+  @Operation("Read a file or document in a domain's folder", { 200: null, 304: null })
+  inFolderByPath(
+    @CurrentCaller() caller: Caller,
+    @Req() request: FastifyRequest,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    return this.send(caller, request, reply);
+  }
+
   private async send(caller: Caller, request: FastifyRequest, reply: FastifyReply): Promise<void> {
     const path = parseDocumentPath(request.url);
     if (!path) throw new FrontdeskError('not_found', "A document's path must be written without escapes.");
     const document = await this.documents.get(request.raw, caller, path);
     // Written as the shortcut writes it, so that the first read and all later ones are alike.
     reply.hijack();
-    sendDocument(request.raw, reply.raw, document);
+    if (path.hasMoved) sendRedirect(reply.raw, this.locationOf(path), document);
+    else sendDocument(request.raw, reply.raw, document);
+  }
+
+  /** Without a host, so that a client keeps the one that it asked, and its credential with it. */
+  private locationOf({ format, orgId, variant }: DocumentPath): string {
+    const base = new URL(this.settings.publicUrl).pathname.replace(/\/$/, '');
+    return (orgId === undefined ? '' : `${base}/domains/${orgId}`) + pathOf(format) + (variant && `?${variant}`);
   }
 }

@@ -1,14 +1,16 @@
 import { Module } from '@nestjs/common';
 import { CatalogModule } from '../catalog/catalog.module.js';
 import { ConnectionsModule } from '../connections/connections.module.js';
+import { FilesModule } from '../files/files.module.js';
 import { IdentityModule } from '../identity/identity.module.js';
 import { CacheShortcut } from './cache-shortcut.js';
 import { DiscoveryController } from './discovery.controller.js';
 import { Documents } from './documents.js';
+import { Renderer } from './renderer.js';
 
 @Module({
-  imports: [CatalogModule, ConnectionsModule, IdentityModule],
+  imports: [CatalogModule, ConnectionsModule, FilesModule, IdentityModule],
   controllers: [DiscoveryController],
-  providers: [CacheShortcut, Documents],
+  providers: [CacheShortcut, Documents, Renderer],
 })
 export class DiscoveryModule {}

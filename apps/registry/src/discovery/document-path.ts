@@ -1,20 +1,62 @@
-import { type Format, FORMATS } from '#formats';
+import { type Format, FORMAT_FOLDERS, type FormatFolder, FORMATS } from '#formats';
 
 export interface DocumentPath {
-  format: Format;
+  format: Format | FormatFolder;
   /** Set when the path names the domain; otherwise the host does. */
   orgId?: string;
+  /** What tells this document from the format's others: its name in a folder, or the parameters that the format reads. */
+  variant: string;
+  /** Whether it was asked for at one of the format's former paths. */
+  hasMoved: boolean;
 }
 
-const AT_HOST = new Map<string, DocumentPath>(FORMATS.map((format) => [format.path, { format }]));
+const BY_PATH = '/domains/';
 
-export const HOST_ROUTES = FORMATS.map((format) => format.path);
-export const DOMAIN_ROUTES = FORMATS.map((format) => `/domains/:org_id${format.path}`);
+const AT_HOST = new Map<string, DocumentPath>(
+  FORMATS.flatMap((format) =>
+    [format.path, ...(format.formerPaths ?? [])].map(
+      (path) => [path, { format, orgId: undefined, variant: '', hasMoved: path !== format.path }] as const,
+    ),
+  ),
+);
 
+export const HOST_ROUTES = [...AT_HOST.keys()];
+export const DOMAIN_ROUTES = HOST_ROUTES.map((path) => `${BY_PATH}:org_id${path}`);
+export const HOST_FOLDER_ROUTES = FORMAT_FOLDERS.filter(({ atTeamHost }) => atTeamHost).map(
+  ({ prefix }) => `${prefix}*`,
+);
+export const DOMAIN_FOLDER_ROUTES = FORMAT_FOLDERS.map(({ prefix }) => `${BY_PATH}:org_id${prefix}*`);
+
+/** Every GET passes through here, so it never throws, and the API's paths leave at once. */
 export function parseDocumentPath(url: string): DocumentPath | undefined {
   const plain = AT_HOST.get(url);
-  if (plain) return plain;
-  const [, orgId, path = ''] = /^(?:\/domains\/([^/?]+))?(\/[^?]*)/.exec(url) ?? [];
+  if (plain || url.startsWith('/v1/')) return plain;
+  const [, orgId, path = '', query = ''] = /^(?:\/domains\/([^/?]+))?(\/[^?]*)(.*)/.exec(url) ?? [];
   const found = AT_HOST.get(path);
-  return found && { format: found.format, orgId };
+  if (found) return { format: found.format, orgId, variant: parametersIn(query, found), hasMoved: found.hasMoved };
+
+  const folder = FORMAT_FOLDERS.find(({ prefix }) => path.startsWith(prefix));
+  if (!folder || (orgId === undefined && !folder.atTeamHost)) return undefined;
+  const name = unescaped(path.slice(folder.prefix.length));
+  return name === undefined ? undefined : { format: folder, orgId, variant: name, hasMoved: false };
+}
+
+export function pathOf(format: Format | FormatFolder): string {
+  return 'path' in format ? format.path : format.prefix;
+}
+
+/** In one spelling and without the rest, so that a cache buster makes no new entry. */
+function parametersIn(query: string, { format }: DocumentPath): string {
+  if (query === '' || !('path' in format) || !format.parameters) return '';
+  const given = new URLSearchParams(query);
+  const read = format.parameters.flatMap((name) => given.getAll(name).map((value): [string, string] => [name, value]));
+  return new URLSearchParams(read).toString();
+}
+
+function unescaped(name: string): string | undefined {
+  try {
+    return decodeURIComponent(name);
+  } catch {
+    return undefined;
+  }
 }

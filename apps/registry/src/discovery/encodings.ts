@@ -17,7 +17,7 @@ export function chooseEncoding(acceptEncoding: string | undefined): Encoding {
   return (acceptEncoding && negotiator.negotiate(acceptEncoding)) || 'identity';
 }
 
-export async function compress(text: string, encoding: Encoding): Promise<Buffer> {
-  if (encoding === 'identity') return Buffer.from(text);
-  return encoding === 'br' ? promisify(brotliCompress)(text, BROTLI) : promisify(gzip)(text);
+export async function compress(body: string | Uint8Array, encoding: Encoding): Promise<Buffer> {
+  if (encoding === 'identity') return Buffer.from(body);
+  return encoding === 'br' ? promisify(brotliCompress)(body, BROTLI) : promisify(gzip)(body);
 }

@@ -3,6 +3,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { CORS_HEADERS } from '../http/cors.js';
 import { type ReadyReply, readyReply, sendReady } from '../http/ready-reply.js';
 import { compress, type Encoding } from './encodings.js';
+import { isCompressible } from './file-types.js';
 
 const SHARED = 'public, max-age=30, stale-if-error=3600';
 const NEVER_SHARED = 'private, no-cache';
@@ -15,8 +16,9 @@ export interface PreparedDocument extends ReadyReply {
 }
 
 export interface RenderedDocument {
-  text: string;
-  mediaType: string;
+  body: string | Uint8Array;
+  /** Its `content-type`, and whatever else it adds or overrides. */
+  headers: Record<string, string>;
   revision?: number;
 }
 
@@ -26,26 +28,29 @@ interface Delivery {
   vary: string;
 }
 
-export async function prepareDocument(
-  { text, mediaType, revision }: RenderedDocument,
-  { encoding, anonymous, vary }: Delivery,
-): Promise<PreparedDocument> {
-  const digest = hash('sha256', text, 'base64url').slice(0, 22);
-  const tag = revision === undefined ? `"${digest}"` : `"${revision}-${digest}"`;
-  const cacheHeaders = {
+export async function prepareDocument(rendered: RenderedDocument, delivery: Delivery): Promise<PreparedDocument> {
+  const { etag: ownTag, 'cache-control': sharing = SHARED, ...own } = rendered.headers;
+  // A format's own tag must stay strong, and a strong tag stands for one sequence of bytes.
+  const encoding = ownTag === undefined && isCompressible(own['content-type']) ? delivery.encoding : 'identity';
+  const tag = ownTag ?? tagOf(rendered);
+  const fields = {
     // Weak when compressed, since the tag then stands for the content and not for the bytes sent.
     etag: encoding === 'identity' ? tag : `W/${tag}`,
-    'cache-control': anonymous ? SHARED : NEVER_SHARED,
-    vary,
+    'cache-control': delivery.anonymous ? sharing : NEVER_SHARED,
+    vary: delivery.vary,
     ...CORS_HEADERS,
-  };
-  const contentHeaders = {
-    'content-type': mediaType,
+    ...own,
     'x-content-type-options': 'nosniff',
     ...(encoding !== 'identity' && { 'content-encoding': encoding }),
   };
-  const { wire, headers, body } = readyReply({ ...cacheHeaders, ...contentHeaders }, await compress(text, encoding));
-  return { wire, headers, body, tag, notModifiedHeaders: Object.entries(cacheHeaders).flat() };
+  const { wire, headers, body } = readyReply(fields, await compress(rendered.body, encoding));
+  const notModifiedHeaders = Object.entries(fields).flatMap((field) => (field[0].includes('content-') ? [] : field));
+  return { wire, headers, body, tag, notModifiedHeaders };
+}
+
+function tagOf({ body, revision }: RenderedDocument): string {
+  const digest = hash('sha256', body, 'base64url').slice(0, 22);
+  return revision === undefined ? `"${digest}"` : `"${revision}-${digest}"`;
 }
 
 export function sendDocument(request: IncomingMessage, response: ServerResponse, document: PreparedDocument): void {
@@ -55,4 +60,10 @@ export function sendDocument(request: IncomingMessage, response: ServerResponse,
   } else {
     sendReady(request, response, document);
   }
+}
+
+/** It is cached like the document that it leads to, since whether there is one depends on the caller. */
+export function sendRedirect(response: ServerResponse, location: string, { headers }: PreparedDocument): void {
+  const inherited = ['cache-control', 'vary'].map((name) => [name, headers[headers.indexOf(name) + 1]!]);
+  response.writeHead(301, { ...Object.fromEntries(inherited), ...CORS_HEADERS, location, 'content-length': 0 }).end();
 }

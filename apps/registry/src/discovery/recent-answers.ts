@@ -1,4 +1,3 @@
-import type { Format } from '#formats';
 import type { Caller } from '#manifest';
 import type { Encoding } from './encodings.js';
 import type { PreparedDocument } from './prepared-document.js';
@@ -8,7 +7,6 @@ const MAX_PER_HOST = 8;
 
 interface Question {
   caller: Caller;
-  format: Format;
   encoding: Encoding;
 }
 
@@ -18,24 +16,27 @@ interface Link extends Question, PreparedDocument {
   length: number;
 }
 
-/** What each host last answered. It spares a repeated read the cache key, which costs a sixth of the whole request. */
+/**
+ * What each host last answered for `agent-capabilities.json`. It spares a repeated read the cache key, which costs a
+ * sixth of the whole request.
+ */
 export class RecentAnswers {
   private readonly byHost = new Map<string, Link>();
 
-  find(host: string, caller: Caller, format: Format, encoding: Encoding): PreparedDocument | undefined {
+  find(host: string, caller: Caller, encoding: Encoding): PreparedDocument | undefined {
     for (let link = this.byHost.get(host); link; link = link.earlier) {
-      if (link.caller === caller && link.format === format && link.encoding === encoding) return link;
+      if (link.caller === caller && link.encoding === encoding) return link;
     }
     return undefined;
   }
 
-  add(host: string, { caller, format, encoding }: Question, document: PreparedDocument): void {
+  add(host: string, { caller, encoding }: Question, document: PreparedDocument): void {
     if (this.byHost.size >= MAX_HOSTS) this.clear();
     const last = this.byHost.get(host);
     const earlier = last && last.length < MAX_PER_HOST ? last : undefined;
     const { wire, headers, body, tag, notModifiedHeaders } = document;
     const length = (earlier?.length ?? 0) + 1;
-    this.byHost.set(host, { caller, format, encoding, wire, headers, body, tag, notModifiedHeaders, earlier, length });
+    this.byHost.set(host, { caller, encoding, wire, headers, body, tag, notModifiedHeaders, earlier, length });
   }
 
   clear(): void {
