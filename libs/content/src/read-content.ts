@@ -9,7 +9,7 @@ import {
   referenceOf,
 } from '#manifest';
 import { readApi } from './api/read-api.js';
-import { readComponents } from './components.js';
+import { readComponents } from './components/read-components.js';
 import { EntryFiles } from './entry-files.js';
 import { checkLayout } from './layout.js';
 import { readPackage } from './packages/read-package.js';

@@ -47,13 +47,14 @@ function findExcess(text: string): Unreadable | undefined {
 
 function checkNodes(document: Document, text: string, numbersAsWritten: boolean): Unreadable | undefined {
   let fault: Unreadable | undefined;
-  const anchors = new Set<string | undefined>();
+  const anchors = new Map<string | undefined, unknown>();
   visit(document, {
-    Alias(_, alias) {
-      if (!anchors.has(alias.source)) fault ??= syntaxError(text, alias.range![0]);
+    Alias(_, alias, around) {
+      const target = anchors.get(alias.source);
+      if (!target || around.some((node) => node === target)) fault ??= syntaxError(text, alias.range![0]);
     },
     Value(_, node) {
-      anchors.add(node.anchor);
+      anchors.set(node.anchor, node);
       if (isScalar(node) && numbersAsWritten && typeof node.value === 'number') node.value = node.source;
       const keys = new Set<string>();
       for (const { key } of isMap(node) ? node.items : []) {

@@ -1,1 +1,1 @@
-export {};
+export { readPackage } from './read-package.js';

@@ -1,10 +1,12 @@
 import { compact } from '../check/fields.js';
 
 const MAX_SHOWN = 100;
+const MAX_LISTED = 50;
+const MAX_NAMED = 3;
 
 export interface Change {
   type: 'added' | 'removed' | 'changed';
-  /** `domain`, `host:api.example.com`, an entry such as `mcp:terraform`, or a tool such as `mcp:terraform/plan`. */
+  /** `domain`, `host:api.example.com`, an entry such as `mcp:terraform`, or a part such as `mcp:terraform/plan`. */
   subject: string;
   field?: string;
   before?: unknown;
@@ -18,8 +20,8 @@ export function added(subject: string): Change {
   return { type: 'added', subject, breaking: false, summary: `${subject} was added` };
 }
 
-export function removed(subject: string): Change {
-  return { type: 'removed', subject, breaking: true, summary: `${subject} was removed` };
+export function removed(subject: string, breaking = true): Change {
+  return { type: 'removed', subject, breaking, summary: `${subject} was removed` };
 }
 
 /** `what` completes a sentence that starts with the field. */
@@ -56,4 +58,20 @@ function describe(before: unknown, after: unknown): string {
   if (after === undefined) return 'was removed';
   const show = (value: unknown): string => oneLine(JSON.stringify(value));
   return before === undefined ? `was set to ${show(after)}` : `changed from ${show(before)} to ${show(after)}`;
+}
+
+/** The first few changes, and one that counts the rest. `what` completes "7 more …". */
+export function bounded(subject: string, field: string, what: string, changes: Change[]): Change[] {
+  if (changes.length <= MAX_LISTED) return changes;
+  // Breaking ones first, so that no other change pushes one out of sight.
+  const ordered = changes.toSorted((a, b) => Number(b.breaking) - Number(a.breaking));
+  const rest = ordered.slice(MAX_LISTED);
+  const summary = `${subject}: ${rest.length} more ${what}`;
+  return [...ordered.slice(0, MAX_LISTED), { type: 'changed', subject, field, breaking: rest[0]!.breaking, summary }];
+}
+
+/** Such as "a, b, c and 4 more". */
+export function someOf(names: string[]): string {
+  const shown = names.slice(0, MAX_NAMED).map(oneLine).join(', ');
+  return names.length > MAX_NAMED ? `${shown} and ${names.length - MAX_NAMED} more` : shown;
 }

@@ -23,6 +23,16 @@ describe('diffManifests', () => {
     );
   });
 
+  it('reports what a team says about itself', () => {
+    expect(diff('skills: []', 'skills: []\nnot_about: [x]')).toMatchObject([{ field: 'not_about', breaking: false }]);
+  });
+
+  it('breaks on an A2A endpoint that goes, and not on one that comes', () => {
+    const [plain, served] = ['', 'a2a: { endpoint: "https://a.test" }'].map((keys) => `agents: { a: { ${keys} } }`);
+    expect(diff(served, plain)).toMatchObject([{ field: 'a2a', breaking: true }]);
+    expect(diff(plain, served)).toMatchObject([{ field: 'a2a', breaking: false }]);
+  });
+
   it('gives both values of a changed field', () => {
     expect(diff(server('scopes: [a, b]'), server('scopes: [b, c]'))).toEqual([
       {
@@ -55,6 +65,7 @@ describe('diffManifests', () => {
     ['description: "a\\nb"', 'description: c'],
     ['endpoint: "https://a.test"', 'endpoint: "https://b.test"'],
     ['', 'deprecated: true'],
+    ['version: 1.0.0', 'version: 1.1.0'],
     ['', 'tools: []'],
     [tool(''), tool('visibility: internal')],
   ])('does not break from %j to %j', (before, after) => {

@@ -1,9 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
+import { isAsset } from '../content/files.js';
 import { VISIBILITIES } from '../model.js';
-import type { Described, Entry, Guarded, Manifest, Server, Tool } from '../model.js';
+import type { Asset, Described, Entry, Guarded, Manifest, Server, Tool } from '../model.js';
+import { IDENTITY_KEYS } from '../profile.js';
 import { referenceOf } from '../references.js';
 import { added, changed, describeSets, missingFrom, oneLine, removed } from './change.js';
 import type { Change } from './change.js';
+import { diffContent } from './content.js';
 import { newlyRequiredInputs, sameInputSchema } from './input-schema.js';
 
 type ListKey<T> = { [K in keyof T]-?: NonNullable<T[K]> extends string[] ? K : never }[keyof T] & string;
@@ -26,7 +29,7 @@ function diffDomain(before: Manifest, after: Manifest): Change[] {
   return [
     ...diffValues('domain', before, after, ['org_id'], true),
     // The default is not breaking by itself: each entry that it narrows is reported.
-    ...diffValues('domain', before, after, ['description', 'contact', 'visibility']),
+    ...diffValues('domain', before, after, ['description', 'contact', 'visibility', ...IDENTITY_KEYS]),
     ...diffSets('domain', before, after, ['supported_protocols']),
   ];
 }
@@ -39,7 +42,7 @@ function diffMembers<T>(
 ): Change[] {
   const earlier = new Map(before.map((member) => [subjectOf(member), member]));
   return [
-    ...missingFrom(after.map(subjectOf), [...earlier.keys()]).map(removed),
+    ...missingFrom(after.map(subjectOf), [...earlier.keys()]).map((subject) => removed(subject)),
     ...after.flatMap((member) => {
       const subject = subjectOf(member);
       const old = earlier.get(subject);
@@ -57,6 +60,7 @@ function diffEntry(subject: string, before: Entry, after: Entry): Change[] {
     ...diffSets(subject, before, after, ['requires']),
     ...diffValues(subject, before, after, ['source']),
     ...(before.kind === 'server' && after.kind === 'server' ? diffServer(subject, before, after) : []),
+    ...(isAsset(before) && isAsset(after) ? diffAsset(subject, before, after) : []),
   ];
 }
 
@@ -64,9 +68,17 @@ function placeOf(entry: Entry): string {
   return entry.kind === 'other' ? `other.${entry.section}` : entry.kind;
 }
 
+function diffAsset(subject: string, before: Asset, after: Asset): Change[] {
+  const [old, now] = [before.a2a, after.a2a];
+  const asksMore = (['auth_required', 'scopes'] as const).some((key) => missingFrom(old?.[key], now?.[key]).length > 0);
+  const speaksLess = missingFrom(now?.protocol_versions, old?.protocol_versions).length > 0;
+  const breaking = old !== undefined && (asksMore || speaksLess || old.transport !== now?.transport);
+  return [...diffValues(subject, before, after, ['a2a'], breaking), ...diffContent(subject, before, after)];
+}
+
 function diffServer(subject: string, before: Server, after: Server): Change[] {
   const changes = [
-    ...diffValues(subject, before, after, ['endpoint', 'search', 'pin']),
+    ...diffValues(subject, before, after, ['endpoint', 'version', 'title', 'transport', 'search', 'pin']),
     ...diffSets(subject, before, after, ['fallback_endpoints']),
     ...diffSets(subject, before, after, ['auth_required', 'scopes'], true),
   ];
