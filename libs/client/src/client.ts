@@ -54,6 +54,31 @@ export class FrontdeskClient {
     return this.call('GET', '/v1/capabilities', 'kind', { query: { id } });
   }
 
+  /** A page of what an entry holds: pages, operations, components or files. For a page's id, its sections. */
+  async listContents(query: api.ContentsRequest): Promise<api.ContentList> {
+    return this.call('GET', '/v1/contents', 'items', { query });
+  }
+
+  /** One page, section, operation, component, package or text. Long text has a `next_cursor`. */
+  async readContent(query: api.ContentRequest): Promise<api.ContentDetail> {
+    return this.call('GET', '/v1/content', 'kind', { query });
+  }
+
+  /**
+   * The bytes at a path under a domain's root, such as `/files/skill/open-port/SKILL.md`. The path has no escapes.
+   * Reading stops soon after `maxBytes`, so a longer result is incomplete.
+   */
+  async download(orgId: string, path: string, maxBytes = Infinity): Promise<Uint8Array> {
+    const segments = path
+      .replace(/^\//, '')
+      .split('/')
+      .map((segment) => route`/${segment}`);
+    const parts = { headers: { accept: '*/*' }, maxBytes };
+    const reply = await send(this.#options, 'GET', route`/domains/${orgId}` + segments.join(''), parts);
+    if (!reply.bytes) throw refusalOf(reply);
+    return reply.bytes;
+  }
+
   async createDomain(orgId: string, domain: Partial<api.NewDomain> = {}): Promise<api.DomainSummary> {
     return this.call('PUT', route`/v1/domains/${orgId}`, 'hosts', json(domain));
   }

@@ -22,3 +22,12 @@ export async function collect<Item>(items: AsyncIterable<Item>, limit = Infinity
   }
   return collected;
 }
+
+/** At most `maxLength` characters from `start` on. It ends with a line where it can, and never inside a character. */
+export function pieceOf(text: string, start: number, maxLength: number): { text: string; next_cursor?: string } {
+  const most = text.slice(start, start + maxLength);
+  if (start + maxLength >= text.length) return { text: most };
+  const lineEnd = most.lastIndexOf('\n') + 1;
+  const piece = lineEnd > maxLength / 2 ? most.slice(0, lineEnd) : most.replace(/[\uD800-\uDBFF]$/, '');
+  return { text: piece, next_cursor: String(start + piece.length) };
+}

@@ -6,6 +6,8 @@ export interface Reply {
   status: number;
   headers: Headers;
   text: string;
+  /** In place of `text`, where a download succeeded. */
+  bytes?: Uint8Array;
 }
 
 /**

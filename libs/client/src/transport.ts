@@ -19,6 +19,8 @@ export interface RequestParts {
   query?: Record<string, string | number | boolean | string[] | undefined>;
   headers?: Record<string, string>;
   body?: string | Uint8Array<ArrayBuffer>;
+  /** Makes the request a download, of which not much more than this is read. */
+  maxBytes?: number;
 }
 
 export const DEFAULT_TIMEOUT_MS = 60_000;
@@ -83,13 +85,28 @@ async function sendOnce(options: ClientOptions, method: string, path: string, pa
   const timer = setTimeout(() => deadline.abort(timedOut()), timeoutMs);
   try {
     const response = await start(signal ? AbortSignal.any([signal, deadline.signal]) : deadline.signal);
-    return { url, status: response.status, headers: response.headers, text: await response.text() };
+    const { status, headers } = response;
+    if (parts.maxBytes === undefined || status !== 200) return { url, status, headers, text: await response.text() };
+    return { url, status, headers, text: '', bytes: await readBytes(response, parts.maxBytes) };
   } catch (error) {
     signal?.throwIfAborted();
     throw new UnreachableError(url, error);
   } finally {
     clearTimeout(timer);
   }
+}
+
+async function readBytes({ body }: Response, maxBytes: number): Promise<Uint8Array> {
+  const chunks: Uint8Array<ArrayBuffer>[] = [];
+  const reader = body?.getReader();
+  for (let size = 0; size <= maxBytes;) {
+    const chunk = (await reader?.read())?.value as Uint8Array<ArrayBuffer> | undefined;
+    if (!chunk) break;
+    chunks.push(chunk);
+    size += chunk.length;
+  }
+  await reader?.cancel();
+  return new Uint8Array(await new Blob(chunks).arrayBuffer());
 }
 
 /** A template tag that keeps each value inside its own path segment. */

@@ -1,18 +1,21 @@
 import { z } from 'zod';
 import type { Capability } from '#manifest';
 import { markAsData, sourceOf, toSafeJson } from './data-marking.js';
+import { nextToolFor } from './next-tool.js';
 import { bytesOf, clip, clipIfAny } from './size.js';
 
 const DESCRIPTION_BYTES = 280;
 const LABEL_BYTES = 100;
 
 export const brief = z.object({
-  id: z.string().describe('For get_capability'),
+  id: z.string().describe('For get_capability, or for the tool in `next`'),
   kind: z.string(),
   org_id: z.string().describe('The team that wrote this'),
   server: z.string().optional(),
   name: z.string(),
+  page: z.string().optional().describe("The title of a section's page"),
   description: z.string().optional(),
+  next: z.string().optional().describe('The tool that opens it'),
   endpoint: z.string().optional().describe('Where to call it'),
   auth_required: z.array(z.string()).optional().describe('How to authenticate there; empty if it is open'),
   scopes: z.array(z.string()).optional(),
@@ -56,7 +59,9 @@ function briefOf(item: Listed): Brief {
     org_id: item.org_id,
     server: clipIfAny(item.server, LABEL_BYTES),
     name: item.name,
+    page: clipIfAny(item.page, LABEL_BYTES),
     description: clipIfAny(item.snippet ?? item.description, DESCRIPTION_BYTES),
+    next: nextToolFor(item),
     endpoint: item.endpoint,
     auth_required: item.auth_required,
     scopes: item.scopes?.length ? item.scopes : undefined,

@@ -1,4 +1,14 @@
-import type { CapabilityDetail, DomainDetail, DomainList, SearchRequest, SearchResults } from '#client';
+import type {
+  CapabilityDetail,
+  ContentDetail,
+  ContentList,
+  ContentRequest,
+  ContentsRequest,
+  DomainDetail,
+  DomainList,
+  SearchRequest,
+  SearchResults,
+} from '#client';
 import { type Capability, capabilitiesOf } from '#manifest';
 
 /**
@@ -10,6 +20,8 @@ export interface Directory {
   getCapability(id: string): Promise<CapabilityDetail>;
   getDomain(orgId: string): Promise<DomainDetail>;
   listDomains(page: { cursor?: string; limit?: number }): Promise<DomainList>;
+  listContents(request: ContentsRequest): Promise<ContentList>;
+  readContent(request: ContentRequest): Promise<ContentDetail>;
 }
 
 /** Servers, what each of them offers, and the other entries, in the manifest's order. */

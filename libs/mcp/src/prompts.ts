@@ -5,6 +5,7 @@ import {
   ProtocolError,
   ProtocolErrorCode,
 } from '@modelcontextprotocol/server';
+import { PIECE_LENGTH } from '#client/schemas';
 import type { Capability } from '#manifest';
 import { DATA_NOTICE, markAsData, sourceOf, toSafeJson } from './data-marking.js';
 import { type Directory, offersOf, unlessAbsent } from './directory.js';
@@ -14,6 +15,9 @@ import { clip } from './size.js';
 /** A prompt's name is its id without this: `ORG/NAME`, or `ORG/SERVER/NAME`. */
 const PREFIX = 'prompt:';
 const PAGE = 100;
+const PLACEHOLDER = '$ARGUMENTS';
+/** What a declared prompt takes. A server's prompt has arguments of its own. */
+const FREE_TEXT = { name: 'arguments', description: `What the prompt is to work on: its ${PLACEHOLDER}` };
 
 export async function listPrompts(directory: Directory, cursor: string | undefined): Promise<ListPromptsResult> {
   if (cursor !== undefined && !/^\d{1,7}$/.test(cursor)) throw invalidCursor();
@@ -27,13 +31,29 @@ export async function listPrompts(directory: Directory, cursor: string | undefin
   return { prompts: results.map((found) => toPrompt(offers.get(found.id) ?? found)), nextCursor: next_cursor };
 }
 
-/** The registry holds no prompt's text, so the message says what is known and where the text is. */
+/** A hosted prompt is not marked as data, since the user chose it as their own message. */
 export async function getPrompt(
   directory: Directory,
   name: string,
   given: Record<string, string> = {},
 ): Promise<GetPromptResult> {
   const prompt = await findPrompt(directory, name);
+  const text = prompt.hosted ? await hostedText(directory, prompt, given[FREE_TEXT.name]) : pointerTo(prompt, given);
+  return { description: toPrompt(prompt).description, messages: [{ role: 'user', content: { type: 'text', text } }] };
+}
+
+async function hostedText(directory: Directory, { id }: Capability, given = ''): Promise<string> {
+  const { text = '', next_cursor } = await directory.readContent({ id, max_length: PIECE_LENGTH.max });
+  const parts = text.trim().split(PLACEHOLDER);
+  if (next_cursor || text.length + (parts.length - 1) * given.length > PIECE_LENGTH.max) {
+    const message = `With its arguments the prompt has over ${PIECE_LENGTH.max} characters. read_content gives it in pieces.`;
+    throw new ProtocolError(ProtocolErrorCode.InvalidParams, message);
+  }
+  return parts.length === 1 && given ? `${parts[0]}\n\nARGUMENTS: ${given}` : parts.join(given);
+}
+
+/** Says what is known of a prompt whose text the registry does not hold, and where that text is. */
+function pointerTo(prompt: Capability, given: Record<string, string>): string {
   const missing = prompt.arguments?.filter((argument) => argument.required && !Object.hasOwn(given, argument.name));
   if (missing?.length) {
     const names = markAsData(
@@ -42,16 +62,12 @@ export async function getPrompt(
     );
     throw new ProtocolError(ProtocolErrorCode.InvalidParams, `The prompt needs these arguments: ${names}`);
   }
-  const lines = [
+  return [
     `I want to use the prompt described below. ${whereToGet(prompt)}`,
     DATA_NOTICE,
     markAsData(sourceOf(prompt), prompt),
     ...(Object.keys(given).length > 0 ? [`My arguments for it: ${toSafeJson(given)}`] : []),
-  ];
-  return {
-    description: toPrompt(prompt).description,
-    messages: [{ role: 'user', content: { type: 'text', text: lines.join('\n') } }],
-  };
+  ].join('\n');
 }
 
 async function findPrompt(directory: Directory, name: string): Promise<Capability> {
@@ -63,14 +79,15 @@ async function findPrompt(directory: Directory, name: string): Promise<Capabilit
 
 function toPrompt(prompt: Capability): Prompt {
   const marked = (text: string): string => markAsData(sourceOf(prompt), clip(text, 500));
+  const own = prompt.arguments?.map(({ name, description, required }) => ({
+    name,
+    description: description && marked(description),
+    required,
+  }));
   return {
     name: prompt.id.slice(PREFIX.length),
     description: marked(prompt.description ?? prompt.name),
-    arguments: prompt.arguments?.map(({ name, description, required }) => ({
-      name,
-      description: description && marked(description),
-      required,
-    })),
+    arguments: prompt.server === undefined ? [FREE_TEXT] : own,
   };
 }
 

@@ -20,7 +20,7 @@ and the filters org:, kind:, tag:, status: and auth:.`;
 export function addSearch(program: Command, context: Context): void {
   program
     .command('search')
-    .description("Find any team's tools, servers, skills and more")
+    .description("Find any team's tools, servers, skills, docs, APIs and more")
     .argument('<query...>', 'what you need')
     .option('--limit <count>', `how many results to show, up to ${MAX_LIMIT} (default: 10)`, parseLimit)
     .option('--cursor <cursor>', 'go on where an earlier page ended', parseWholeNumber)
@@ -31,6 +31,7 @@ export function addSearch(program: Command, context: Context): void {
       examples(
         'search refund an order',
         'search kind:tool org:payments --limit 50',
+        'search kind:operation list subnets',
         'search dns failover --live --json',
       ),
     )

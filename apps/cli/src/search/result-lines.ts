@@ -9,26 +9,32 @@ export function resultLines(results: SearchResult[]): string[] {
   return results.flatMap((result, index) => [...(index > 0 ? [''] : []), heading(result), ...indent(details(result))]);
 }
 
-function heading({ name, kind, org_id, server, source, status, status_reason, deprecated }: SearchResult): string {
-  const owner = server === undefined || kind === 'server' ? org_id : `${org_id}/${server}`;
+function heading(result: SearchResult): string {
+  const { name, kind, org_id, server, entry, page, source, status, status_reason, deprecated } = result;
+  const holder = kind === 'server' ? undefined : (server ?? entry);
+  const owner = holder === undefined ? org_id : `${org_id}/${holder}`;
+  const title = page === undefined ? shortened(name) : `${shortened(page)} > ${shortened(name)}`;
   const marks = [
     source === 'live' && 'live',
     (status === 'down' || status === 'blocked') && [status, status_reason].filter(Boolean).join(': '),
     deprecated && 'deprecated',
   ].filter(Boolean);
   const what = kind === 'domain' ? 'domain' : `${kind} ${source === 'live' ? 'from' : 'of'} ${owner}`;
-  return [`${shortened(name)} (${what})`, ...marks.map((mark) => `[${mark}]`)].join(' ');
+  return [`${title} (${what})`, ...marks.map((mark) => `[${mark}]`)].join(' ');
 }
 
 function details(result: SearchResult): string[] {
   const { id, description, snippet, endpoint, auth_required = [], scopes = [], deprecated, uri, source } = result;
   const auth = `${auth_required.join(', ') || 'none'}${scopes.length > 0 ? `, with scopes ${scopes.join(' ')}` : ''}`;
+  const isOperation = result.kind === 'operation';
   return [
     shortened(snippet ?? description ?? ''),
     deprecated && shortened(`It is ${deprecationText(deprecated)}`),
     source === 'index' && `id:   ${id}`,
-    uri && `uri:  ${uri}`,
-    ...(source === 'index' && endpoint ? [`at:   ${endpoint}`, `auth: ${auth}`] : []),
+    uri && (isOperation ? `call: ${uri}${result.version ? ` (version ${result.version})` : ''}` : `uri:  ${uri}`),
+    source === 'index' && endpoint && `at:   ${endpoint}`,
+    // An operation's auth is in its spec, which a search does not read.
+    source === 'index' && endpoint && !isOperation && `auth: ${auth}`,
   ].filter((line): line is string => Boolean(line));
 }
 

@@ -1,4 +1,14 @@
 import { Module } from '@nestjs/common';
+import { CatalogModule } from '../catalog/catalog.module.js';
+import { FilesModule } from '../files/files.module.js';
+import { ContentsController } from './contents.controller.js';
+import { Contents } from './contents.js';
+import { Specs } from './specs.js';
 
-@Module({})
+@Module({
+  imports: [CatalogModule, FilesModule],
+  controllers: [ContentsController],
+  providers: [Contents, Specs],
+  exports: [Contents],
+})
 export class ContentsModule {}

@@ -1,6 +1,8 @@
 import type { McpServer } from '@modelcontextprotocol/server';
 import { Injectable } from '@nestjs/common';
+import { contentQuery, contentsQuery } from '#client/schemas';
 import { createMcpServer, type Directory } from '#mcp';
+import { Contents } from '../contents/contents.js';
 import { DomainDirectory } from '../domains/domain-directory.js';
 import { FrontdeskError, PROBLEMS } from '../errors/frontdesk-error.js';
 import { VERSION } from '../package-files.js';
@@ -15,6 +17,7 @@ export class Exchanges {
     private readonly searches: SearchService,
     private readonly capabilities: Capabilities,
     private readonly domains: DomainDirectory,
+    private readonly contents: Contents,
   ) {}
 
   /** Throws what HTTP must answer: a client steps up only on a 401 or 403, and our own faults are not for a model. */
@@ -34,6 +37,8 @@ export class Exchanges {
       getCapability: (id) => watched(() => this.capabilities.get(caller, id)),
       getDomain: (orgId) => watched(() => this.domains.detail(caller, orgId)),
       listDomains: ({ cursor, limit = 100 }) => watched(() => this.domains.list(caller, { cursor, limit })),
+      listContents: (query) => watched(() => this.contents.list(caller, contentsQuery.parse(query))),
+      readContent: (query) => watched(() => this.contents.read(caller, contentQuery.parse(query))),
     };
     const server = createMcpServer(directory, { version: VERSION });
     const answer = await use(server).finally(() => server.close());

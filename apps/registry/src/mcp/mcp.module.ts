@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { ConnectionsModule } from '../connections/connections.module.js';
+import { ContentsModule } from '../contents/contents.module.js';
 import { DomainsModule } from '../domains/domains.module.js';
 import { IdentityModule } from '../identity/identity.module.js';
 import { RateLimitsModule } from '../rate-limits/rate-limits.module.js';
@@ -14,7 +15,7 @@ import { MessageReader } from './messages.js';
 import { StreamableTransport } from './streamable-transport.js';
 
 @Module({
-  imports: [ConnectionsModule, DomainsModule, IdentityModule, RateLimitsModule, SearchModule],
+  imports: [ConnectionsModule, ContentsModule, DomainsModule, IdentityModule, RateLimitsModule, SearchModule],
   controllers: [McpController],
   providers: [Admission, Exchanges, LegacyStreams, LegacyTransport, MessageReader, Relay, StreamableTransport],
 })

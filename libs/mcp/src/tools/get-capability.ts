@@ -3,6 +3,7 @@ import { capability, capabilityQuery } from '#client/schemas';
 import type { Capability } from '#manifest';
 import { DATA_NOTICE, markAsData, sourceOf } from '../data-marking.js';
 import type { Directory } from '../directory.js';
+import { nextToolFor } from '../next-tool.js';
 import { type Answer, prepared, READS_CATALOG } from './definition.js';
 
 export const GET_CAPABILITY = {
@@ -10,14 +11,18 @@ export const GET_CAPABILITY = {
   description: 'Get one search result in full: its input schema, examples, endpoint and how to authenticate.',
   inputSchema: prepared(capabilityQuery),
   // Loose, since a newer registry may know more about a capability than the CLI that passes it on.
-  outputSchema: prepared(z.looseObject({ notice: z.string(), ...capability.shape })),
+  outputSchema: prepared(z.looseObject({ notice: z.string(), next: z.string().optional(), ...capability.shape })),
   annotations: READS_CATALOG,
 };
 
 export async function getCapability(
   directory: Directory,
   { id }: { id: string },
-): Promise<Answer<Capability & { notice: string }>> {
+): Promise<Answer<Capability & { notice: string; next?: string }>> {
   const found = await directory.getCapability(id);
-  return { structured: { notice: DATA_NOTICE, ...found }, lines: [DATA_NOTICE, markAsData(sourceOf(found), found)] };
+  const next = nextToolFor(found);
+  return {
+    structured: { notice: DATA_NOTICE, ...found, next },
+    lines: [DATA_NOTICE, markAsData(sourceOf(found), found), next && `For its content, give the id to ${next}.`],
+  };
 }

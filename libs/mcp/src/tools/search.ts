@@ -4,6 +4,7 @@ import { MAX_QUERY_LENGTH } from '#client/schemas';
 import { brief, briefsWithin } from '../brief.js';
 import { DATA_NOTICE, markAsData, sourceOf } from '../data-marking.js';
 import type { Directory } from '../directory.js';
+import { NEXT_HINT, nextToolFor } from '../next-tool.js';
 import { bytesOf, clip, clipIfAny } from '../size.js';
 import { type Answer, moreLine, offsetCursor, prepared, READS_CATALOG } from './definition.js';
 
@@ -43,8 +44,9 @@ const output = z.object({
 export const SEARCH = {
   title: 'Search every team',
   description:
-    'Find the tool, server, skill, agent, prompt or resource of any team that meets a need. ' +
-    'Each result says where to call it and how to authenticate; get_capability gives its input schema.',
+    'Find the tool, server, skill, prompt, docs page, API operation, component or package of any team that meets a need. ' +
+    'A tool says where to call it and how to authenticate; get_capability gives its input schema. ' +
+    'Open other results with the tool that their `next` names.',
   inputSchema: prepared(input),
   outputSchema: prepared(output),
   annotations: { ...READS_CATALOG, openWorldHint: true },
@@ -58,7 +60,8 @@ export async function search(
   const found = await directory.search({ q, limit, cursor, live });
   const { total, mode } = found;
   const mode_reason = clipIfAny(found.notice, 200);
-  const remarks = [mode_reason, ...describeSources(found.sources)];
+  const hint = found.results.some(nextToolFor) ? NEXT_HINT : undefined;
+  const remarks = [hint, mode_reason, ...describeSources(found.sources)];
   const room =
     Math.max(limit, DEFAULT_LIMIT) * BYTES_PER_RESULT - FRAME_BYTES - bytesOf(DATA_NOTICE + remarks.join('\n'));
   const { briefs, lines } = briefsWithin(found.results, room);
