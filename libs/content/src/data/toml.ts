@@ -1,10 +1,11 @@
-import { getStaticTOMLValue, ParseError, parseTOML } from 'toml-eslint-parser';
-import { type Data, Unreadable } from './data.js';
+import { type AST, ParseError, parseTOML } from 'toml-eslint-parser';
+import { type Data, type Path, Unreadable } from './data.js';
+import type { Fields } from './values.js';
 
 /** Only a syntax error has a place. */
 export function readToml(text: string): Data | Unreadable {
   try {
-    return { value: getStaticTOMLValue(parseTOML(text, { tomlVersion: '1.1' })), at: () => 0 };
+    return { value: tableOf(parseTOML(text, { tomlVersion: '1.1' }).body[0].body), at: () => 0 };
   } catch (error) {
     if (!(error instanceof ParseError || error instanceof RangeError)) throw error;
     const [at, cause] = error instanceof ParseError ? [error.index, error.message] : [0, 'It is nested too deeply'];
@@ -14,4 +15,27 @@ export function readToml(text: string): Data | Unreadable {
       fix: 'Correct it.',
     });
   }
+}
+
+/** The library's own conversion lets a table named `__proto__` write to `Object.prototype`. */
+function tableOf(body: (AST.TOMLKeyValue | AST.TOMLTable)[], table: Fields = Object.create(null)): Fields {
+  for (const node of body) {
+    if (node.type === 'TOMLTable') {
+      tableOf(node.body, tableAt(table, node.resolvedKey));
+    } else {
+      const keys = node.key.keys.map((key) => (key.type === 'TOMLBare' ? key.name : key.value));
+      tableAt(table, keys.slice(0, -1))[keys.at(-1)!] = valueOf(node.value);
+    }
+  }
+  return table;
+}
+
+/** A list of tables becomes a map by index, which no metadata that is read needs otherwise. */
+function tableAt(root: Fields, path: Path): Fields {
+  return path.reduce((table: Fields, key) => (table[key] ??= Object.create(null)) as Fields, root);
+}
+
+function valueOf(node: AST.TOMLContentNode): unknown {
+  if (node.type === 'TOMLArray') return node.elements.map(valueOf);
+  return node.type === 'TOMLInlineTable' ? tableOf(node.body) : node.value;
 }

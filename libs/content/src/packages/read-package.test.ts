@@ -65,6 +65,11 @@ describe('readPackage', () => {
     expect(read({ [path]: text })).toMatchObject({ content: { name: 'p', versions: [] }, needs, faults: [] });
   });
 
+  it('takes a table named __proto__ for a table like any other', () => {
+    const { content } = read({ 'Cargo.toml': '[package]\nname = "p"\n[[bin]]\n[[bin]]\n[__proto__]\nleaked = 1' });
+    expect([content.name, {}.leaked]).toEqual(['p', undefined]);
+  });
+
   it.each([
     ['package.json', '{\n"name": }', 'invalid_json', 2],
     ['package.json', 'null', 'invalid_package', 1],

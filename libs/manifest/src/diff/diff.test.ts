@@ -28,7 +28,9 @@ describe('diffManifests', () => {
   });
 
   it('breaks on an A2A endpoint that goes, and not on one that comes', () => {
-    const [plain, served] = ['', 'a2a: { endpoint: "https://a.test" }'].map((keys) => `agents: { a: { ${keys} } }`);
+    const [plain, served] = ['', 'a2a: { endpoint: "https://a.test" }'].map(
+      (keys) => `library: { agents: [{ name: a, ${keys} }] }`,
+    );
     expect(diff(served, plain)).toMatchObject([{ field: 'a2a', breaking: true }]);
     expect(diff(plain, served)).toMatchObject([{ field: 'a2a', breaking: false }]);
   });
