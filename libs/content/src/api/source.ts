@@ -1,0 +1,61 @@
+import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import { type Source, Unreadable } from './parsed.js';
+import { parseYaml } from './parse-yaml.js';
+
+/** Reads JSON or YAML. Throws `Unreadable`. */
+export function parseSource(text: string, isJson = false): Source {
+  if (isJson || /^\s*[{[]/.test(text)) {
+    try {
+      return jsonSource(JSON.parse(text), text);
+    } catch {
+      if (isJson) throw jsonError(text);
+    }
+  }
+  return parseYaml(text);
+}
+
+function jsonSource(value: unknown, text: string): Source {
+  // Places are needed only for faults, so most files are parsed just once.
+  let tree: { root?: Node } | undefined;
+  return {
+    value,
+    find(path) {
+      let node = (tree ??= { root: treeOf(text) }).root;
+      let at = node?.offset ?? 0;
+      for (const key of path) {
+        const children = node?.children ?? [];
+        const child = node?.type === 'array' ? children[Number(key)] : children.findLast(isNamed(key));
+        at = child?.offset ?? at;
+        node = child?.type === 'property' ? child.children?.[1] : child;
+      }
+      return { at, number: node?.type === 'number' ? text.slice(node.offset, node.offset + node.length) : undefined };
+    },
+  };
+}
+
+function isNamed(key: string): (property: Node) => boolean {
+  return ({ children }) => children?.[0]?.value === key;
+}
+
+function jsonError(text: string): Unreadable {
+  let first: ParseError | undefined;
+  // The parser would go on, and keep an error for each character of a bad file.
+  const errors = Object.assign<ParseError[], object>([], {
+    push(error: ParseError): never {
+      first = error;
+      throw error;
+    },
+  });
+  treeOf(text, errors);
+  const cause = first ? printParseErrorCode(first.error).replaceAll(/\B[A-Z]/g, ' $&') : 'it is nested too deeply';
+  const fix = 'Correct it. JSON allows no comments and no trailing commas.';
+  return new Unreadable(first?.offset ?? 0, 'invalid_json', `This is not valid JSON: ${cause.toLowerCase()}.`, fix);
+}
+
+function treeOf(text: string, errors: ParseError[] = []): Node | undefined {
+  try {
+    return parseTree(text, errors, { disallowComments: true });
+  } catch {
+    return undefined;
+  }
+}

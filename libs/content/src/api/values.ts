@@ -1,0 +1,82 @@
+export type Fields = Record<string, unknown>;
+/** The keys from a document's root to one of its values. */
+export type Path = string[];
+
+export const MAX_NESTING = 200;
+
+export function isFields(value: unknown): value is Fields {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function childOf(value: unknown, key: string): unknown {
+  if (Array.isArray(value)) return /^\d+$/.test(key) ? value[Number(key)] : undefined;
+  return isFields(value) && Object.hasOwn(value, key) ? value[key] : undefined;
+}
+
+/** Text that can be stored, of at most `length` characters. */
+export function cut(value: unknown, length: number): string | undefined {
+  if (typeof value !== 'string' && typeof value !== 'number') return undefined;
+  const text = String(value);
+  const kept = text.length > length ? `${text.slice(0, length - 1).replace(/[\uD800-\uDBFF]$/, '')}…` : text;
+  return kept.replaceAll('\0', '').toWellFormed().trim() || undefined;
+}
+
+export function cutLine(value: unknown, length: number): string | undefined {
+  return cut(value, length)?.replaceAll(/[\s\p{Cc}]+/gu, ' ');
+}
+
+/** Without the fields that are undefined. */
+export function present<T extends object>(fields: T): T {
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as T;
+}
+
+export function unlessEmpty<T>(list: T[]): T[] | undefined {
+  return list.length > 0 ? list : undefined;
+}
+
+/** A number of characters to spend, so that aliases and references cannot multiply a small file. */
+export class Budget {
+  constructor(
+    private left: number,
+    private readonly parent?: Budget,
+  ) {}
+
+  /** Whether anything was refused, here or in a share of it. */
+  hasRefused = false;
+
+  /** Spends nothing if it does not fit. */
+  take(amount: number): boolean {
+    if (amount <= this.left && this.parent?.take(amount) !== false) {
+      this.left -= amount;
+      return true;
+    }
+    this.refuse();
+    return false;
+  }
+
+  /** Whether a value fits. The search for its size ends where the budget does. */
+  takeValue(value: unknown): boolean {
+    let size = 0;
+    const fits = (part: unknown, depth: number): boolean => {
+      size += typeof part === 'string' ? part.length + 4 : 4;
+      if (size > this.left || depth > 20) return false;
+      if (Array.isArray(part)) return part.every((item) => fits(item, depth + 1));
+      return !isFields(part) || keysOf(part).every((key) => fits(key, depth) && fits(part[key], depth + 1));
+    };
+    return this.take(fits(value, 0) ? size : Infinity);
+  }
+
+  refuse(): void {
+    this.hasRefused = true;
+    this.parent?.refuse();
+  }
+}
+
+const knownKeys = new WeakMap<Fields, string[]>();
+
+/** Remembered, since thousands of references may lead to one large map. */
+export function keysOf(fields: Fields): string[] {
+  let keys = knownKeys.get(fields);
+  if (!keys) knownKeys.set(fields, (keys = Object.keys(fields)));
+  return keys;
+}
