@@ -4,6 +4,8 @@ description: Cloud networking - VPCs, DNS and load balancers.
 contact: platform-engineering@example.com
 supported_protocols: [mcp-v1.2]
 visibility: public
+subject_matter: [VPCs, DNS zones, load balancers, firewalls]
+not_about: [office Wi-Fi, VPN accounts]
 
 mcp_servers:
   terraform:

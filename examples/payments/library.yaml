@@ -4,6 +4,19 @@ description: Card payments, refunds and the ledger.
 contact: payments@example.com
 visibility: public
 
+homepage: https://wiki.example.com/payments
+subject_matter: [card charges, refunds, chargebacks]
+not_about: [payroll, supplier invoices]
+instructions:
+  - Look a charge up before you refund it.
+  - Never put a full card number in a request.
+methodology:
+  name: Daily reconciliation
+  description: Balances are matched against the acquirer's settlement file each night.
+security:
+  contact: [security@example.com]
+  policy: https://wiki.example.com/security/disclosure
+
 mcp_servers:
   charges:
     description: Look up and refund card charges.
@@ -43,3 +56,10 @@ library:
       source: ./agents/dispute-handler.md
       requires: [mcp:charges]
       visibility: internal
+      # It also runs as a service, so it has an agent card. Only those who see the entry see the card.
+      a2a:
+        endpoint: https://agents.payments.internal/disputes
+        protocol_versions: ['1.0', '0.3']
+        version: 1.2.0
+        auth_required: [oauth2]
+        scopes: [disputes:write]

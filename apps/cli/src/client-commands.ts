@@ -6,9 +6,11 @@ import { addCompile } from './commands/compile.js';
 import { addConnect } from './commands/connect.js';
 import { addDiff } from './commands/diff.js';
 import { addDiscover } from './commands/discover.js';
+import { addDns } from './commands/dns.js';
 import { addDomain } from './commands/domain.js';
 import { addHistory } from './commands/history.js';
 import { addInit } from './commands/init.js';
+import { addInstall } from './commands/install.js';
 import { addLogin } from './commands/login.js';
 import { addLogout } from './commands/logout.js';
 import { addMcp } from './commands/mcp.js';
@@ -41,9 +43,11 @@ export const CLIENT_COMMANDS: AddCommand[] = [
   addLogout,
   addWhoami,
   addDiscover,
+  addDns,
   addSearch,
   addCall,
   addConnect,
+  addInstall,
   addMcp,
   addStatus,
   addAccept,

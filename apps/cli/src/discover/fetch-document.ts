@@ -20,7 +20,7 @@ export async function fetchDocument(lookup: Lookup, timeoutMs: number): Promise<
 }
 
 /** Uses `node:http`, because `fetch` cannot send a Host header. */
-async function exchange({ url, host, token, tls }: Lookup, signal: AbortSignal): Promise<Reply> {
+async function exchange({ url, host, token, tls, resolve: lookup }: Lookup, signal: AbortSignal): Promise<Reply> {
   const headers = {
     accept: 'application/json',
     ...(host && { host }),
@@ -30,7 +30,7 @@ async function exchange({ url, host, token, tls }: Lookup, signal: AbortSignal):
   const servername = isIP(url.hostname.replace(/^\[|\]$/g, '')) ? '' : url.hostname;
   const request = url.protocol === 'https:' ? httpsRequest : httpRequest;
   const response = await new Promise<IncomingMessage>((resolve, reject) => {
-    request(url, { ...tls, headers, servername, signal }, resolve)
+    request(url, { ...tls, headers, servername, signal, lookup }, resolve)
       .on('error', reject)
       .end();
   });

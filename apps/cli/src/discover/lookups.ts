@@ -1,4 +1,5 @@
-import { agentCapabilities } from '#formats';
+import type { LookupFunction } from 'node:net';
+import { agentCapabilities, isDnsName } from '#formats';
 import { isOrgId } from '#manifest';
 import { checkToken, keptAdminToken, namedUrl, registryToken, registryUrl } from '../connection.js';
 import type { Context } from '../context.js';
@@ -13,6 +14,9 @@ export interface Lookup {
   host?: string;
   token?: string;
   tls?: TlsFiles;
+  /** Set where the target itself is asked, and not a registry on its behalf. */
+  isDirect?: boolean;
+  resolve?: LookupFunction;
 }
 
 export interface LookupOptions {
@@ -35,7 +39,7 @@ async function addressesOf(context: Context, target: string, { direct, anonymous
   const hasRegistry = namedUrl(context) !== undefined || localRegistryAnswers(context, own);
   // FRONTDESK_TOKEN is the registry's. Only a token typed on this command line is meant for the host.
   if (direct || !(hasRegistry || looksLikeOrgId)) {
-    return [{ url: own, token: anonymous ? undefined : checkToken(context.globals().token) }];
+    return [{ url: own, isDirect: true, token: anonymous ? undefined : checkToken(context.globals().token) }];
   }
 
   const registry = registryUrl(context);
@@ -50,6 +54,13 @@ async function addressesOf(context: Context, target: string, { direct, anonymous
   if (!isOrgId(name)) return [byHost];
   // A host may have one label and an org id may hold dots, so the likelier reading only goes first.
   return looksLikeOrgId ? [byPath(name), byHost] : [byHost, byPath(name)];
+}
+
+/** The name whose DNS records speak for a target. There is none for an address, `localhost` or a path. */
+export function dnsNameOf(target: string): string | undefined {
+  const { hostname, pathname } = documentUrl(target);
+  const name = hostname.replace(/\.$/, '');
+  return pathname === agentCapabilities.path && isDnsName(name) ? name : undefined;
 }
 
 /** A local registry stands in for any host, but not for another server on this machine. */
