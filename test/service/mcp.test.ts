@@ -40,7 +40,14 @@ it.each(CLIENT_NAMES.flatMap((name) => [[name, '/mcp'] as const, [name, '/mcp/']
 
     // From here on, the client checks each result against the tool's output schema.
     const { tools } = await client.listTools();
-    expect(tools.map((tool) => tool.name)).toEqual(['search', 'get_capability', 'get_domain', 'list_domains']);
+    expect(tools.map((tool) => tool.name)).toEqual([
+      'search',
+      'get_capability',
+      'get_domain',
+      'list_domains',
+      'list_contents',
+      'read_content',
+    ]);
     for (const tool of tools)
       expect(tool).toMatchObject({ outputSchema: { type: 'object' }, annotations: { readOnlyHint: true } });
 

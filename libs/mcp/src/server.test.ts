@@ -29,13 +29,14 @@ const DOMAIN = {
 } as unknown as DomainDetail;
 const PROMPT = offersOf(DOMAIN)[1];
 
-async function clientOf(search: Directory['search']) {
+async function clientOf(search: Directory['search'], more: Partial<Directory> = {}) {
   const directory = {
     search,
     getCapability: async () => PROMPT,
     getDomain: async () => DOMAIN,
     listDomains: async () => ({ domains: [] }),
-  };
+    ...more,
+  } as Directory;
   const [near, far] = InMemoryTransport.createLinkedPair();
   const client = new Client({ name: 'test', version: '1' });
   await createMcpServer(directory, { version: '1' }).connect(far);
@@ -66,6 +67,8 @@ const result = fc.record(
     org_id: fc.constant('o'.repeat(63)),
     name: text,
     server: text,
+    entry: text,
+    page: text,
     description: text,
     endpoint: text,
     uri: text,
@@ -143,4 +146,27 @@ it("offers a server's prompt with its arguments, and says where its text is", as
   await expect(client.getPrompt({ name: 'team/desk/triage' })).rejects.toThrow(/needs these arguments.*ticket/);
   const { messages }: any = await client.getPrompt({ name: 'team/desk/triage', arguments: { ticket: 'OPS-1' } });
   expect(messages[0].content.text).toMatch(/prompts\/get.*"endpoint":"https:\/\/desk.test\/mcp".*"ticket":"OPS-1"/s);
+});
+
+it('keeps the tool list small', async () => {
+  const { tools } = await (await clientOf(() => Promise.reject(new Error('Not asked')))).listTools();
+  expect(tools).toHaveLength(6);
+  expect(Buffer.byteLength(JSON.stringify(tools))).toBeLessThan(16_000);
+});
+
+it('shortens a page of contents with long ids, and goes on where it ended', async () => {
+  const items = Array.from({ length: 40 }, (_, index) => ({
+    kind: 'page',
+    id: `page:team/${'x'.repeat(900)}${index}`,
+  }));
+  const about = { id: 'doc:team/book', kind: 'doc', org_id: 'team', name: 'book', total: items.length };
+  const client = await clientOf(() => Promise.reject(new Error('Not asked')), {
+    listContents: async ({ limit }) => ({ ...about, items: items.slice(0, limit), next_cursor: String(limit) }),
+  });
+  const { content, structuredContent }: any = await client.callTool({
+    name: 'list_contents',
+    arguments: { id: about.id },
+  });
+  expect(Buffer.byteLength(content[0].text)).toBeLessThan(8000);
+  expect(structuredContent.next_cursor).toBe(String(structuredContent.items.length));
 });

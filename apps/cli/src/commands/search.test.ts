@@ -59,6 +59,28 @@ it('lists results on stdout, and remarks on stderr', async () => {
   expect((await cli('search x --json')).json()).toEqual(ANSWER);
 });
 
+it('says where a section and an operation are', async () => {
+  const at = { org_id: 'net', source: 'index' };
+  const section = { kind: 'section', entry: 'book', page: 'DNS', name: 'Failover', snippet: '…the standby\nzone' };
+  const operation = { kind: 'operation', entry: 'ipam', name: 'list', uri: 'GET /subnets', version: '2' };
+  const results = [
+    { ...at, ...section, id: 'section:net/book/dns.md#failover' },
+    { ...at, ...operation, id: 'operation:net/ipam/list', endpoint: 'https://ipam.example' },
+  ];
+  const registry = await recordingServer(() => ({ results, sources: [] }));
+  expect((await workspace({}, { FRONTDESK_URL: registry.url }).cli('search x')).stdout).toMatchInlineSnapshot(`
+    "DNS > Failover (section of net/book)
+      …the standby zone
+      id:   section:net/book/dns.md#failover
+
+    list (operation of net/ipam)
+      id:   operation:net/ipam/list
+      call: GET /subnets (version 2)
+      at:   https://ipam.example
+    "
+  `);
+});
+
 it.each(['search', 'search x --limit 101', 'search x --cursor next'])('%s is wrong usage', async (line) => {
   expect((await workspace().cli(line)).code).toBe(2);
 });

@@ -49,7 +49,8 @@ const lockFile = z.object({
 /** Undefined if there is none. */
 export async function readLock(target: string): Promise<Lock | undefined> {
   const file = join(target, LOCK_FILE);
-  await refuseLink(file);
+  // The second is where runs take turns, and a link to nowhere would be waited for without end.
+  for (const path of [file, `${file}.lock`]) await refuseLink(path);
   const bytes = await readFile(file).catch((error: NodeJS.ErrnoException) => {
     if (error.code !== 'ENOENT') throw fileError('read', file, error);
   });
