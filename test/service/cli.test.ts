@@ -40,6 +40,20 @@ describe('publishing', () => {
     expect((await cli('history cycle --limit 1 --json')).json().revisions).toMatchObject([{ revision: 3 }]);
   });
 
+  it('uploads only the files that the registry lacks', async () => {
+    const { cli, offer, write } = team('filed', '');
+    const skill = (description: string) => `---\nname: a\ndescription: ${description}\n---\nSteps.\n`;
+    write({ 'a/SKILL.md': skill('First.'), 'a/logo.png': Buffer.from([0x89, 0, 0xff]), 'a/notes.md': 'Notes.' });
+    offer('{ name: a, source: a }');
+    expect((await cli('diff --json')).json().files).toEqual({ total: 3, uploaded: 3 });
+    expect((await cli('publish')).stderr).toContain('Uploaded 3 of 3 files.');
+    expect((await cli('publish --json')).json()).toMatchObject({ created: false, files: { total: 3, uploaded: 0 } });
+
+    write({ 'a/SKILL.md': skill('Second.') });
+    expect((await cli('publish --json')).json()).toMatchObject({ revision: 2, files: { total: 3, uploaded: 1 } });
+    expect((await desk.document('filed')).json.skills[0].description).toBe('Second.');
+  });
+
   it('keeps the live revision when a guard refuses', async () => {
     const { cli, offer, live } = team('guards', 'a, b');
     await cli('publish --if-match 0');

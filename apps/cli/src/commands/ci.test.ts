@@ -67,3 +67,10 @@ it("keeps a huge diff within GitHub's limit", async () => {
   expect(Buffer.byteLength(read('summary.md'))).toBeLessThan(2 ** 20);
   expect(read('summary.md')).toMatch(/in the job's log\.\n```\n$/);
 });
+
+it("annotates a fault in an entry's file on that file", async () => {
+  const { cli, write, cwd } = await setUp();
+  write({ 'library.yaml': 'org_id: pay\nskills: [{ name: a, source: a }]', 'a/SKILL.md': '---\nname: [\n---\n' });
+  const { stderr } = await cli('ci github', { GITHUB_WORKSPACE: `${cwd}/..` });
+  expect(stderr).toMatch(/^::error file=team\/a\/SKILL\.md,line=[23],/m);
+});

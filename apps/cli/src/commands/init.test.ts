@@ -1,7 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { parse, stringify } from 'yaml';
 import { VISIBILITIES } from '#manifest';
-import { workspace } from '../../../../test/support/cli.js';
+import { skill } from '../../../../test/support/bundle.js';
+import { HAS_GIT, workspace } from '../../../../test/support/cli.js';
 
 async function importFrom(config: string | Uint8Array) {
   const { cli, read } = workspace({ '.mcp.json': config });
@@ -23,8 +25,8 @@ it.each(VISIBILITIES)('writes a %s manifest that has no fault', async (level) =>
 });
 
 it('has examples that are valid once uncommented', async () => {
-  const { cli } = workspace();
-  const stdin = (await cli('init -')).stdout.replace(/^# (?=\w+:| +(?:- |\w+:))/gm, '');
+  const { cli } = workspace({ 'skills/triage/SKILL.md': skill('triage') });
+  const stdin = (await cli('init - --no-from')).stdout.replace(/^# (?=\w+:| +(?:- |\w+:))/gm, '');
   expect((await cli('validate - --json', { stdin })).json()).toMatchObject({ faults: [], counts: { internal: 2 } });
 });
 
@@ -118,4 +120,70 @@ it('keeps every server in a valid manifest, whatever its name and URL', async ()
     expect(report.counts.internal).toBe(Object.keys(mcpServers).length);
   });
   await fc.assert(property, { seed: 1, numRuns: 200 });
+});
+
+it('imports each server.json, without its headers, variables or packages', async () => {
+  const remotes = [
+    { type: 'sse', url: 'https://a.example/sse' },
+    { type: 'streamable-http', url: 'https://{tenant}.a.example/mcp', variables: { tenant: { default: 'SECRET' } } },
+    { type: 'streamable-http', url: 'https://a.example/mcp', headers: [{ name: 'Key', value: 'SECRET' }] },
+    { type: 'streamable-http', url: 'https://b.example/mcp?key=SECRET' },
+  ];
+  const packages = [{ environmentVariables: [{ name: 'KEY', value: 'SECRET' }] }];
+  const about = { title: 'Tickets: all', description: 'Finds\nvisibility: public', version: '1.10' };
+  const { cli, read } = workspace({
+    'server.json': JSON.stringify({ name: 'com.acme/tickets', ...about, remotes, packages }),
+    'old/server.json': JSON.stringify({ name: 'com.other/tickets', remotes: remotes.slice(0, 1) }),
+    'web/server.json': '{ "name": "web", "port": 80 }',
+    '.mcp.json': JSON.stringify({ mcpServers: { same: { url: 'https://a.example/mcp' }, other: {} } }),
+  });
+  const { stdout, stderr } = await cli('init');
+  expect(read('library.yaml') + stdout + stderr).not.toContain('SECRET');
+  expect(stderr).toContain('warning: Cannot import web/server.json');
+  expect(parse(read('library.yaml')).mcp_servers).toEqual([
+    {
+      name: 'tickets',
+      ...about,
+      description: 'Finds visibility: public',
+      endpoint: 'https://a.example/mcp',
+      fallback_endpoints: ['https://b.example/mcp'],
+    },
+    { name: 'tickets-2', endpoint: 'https://a.example/sse', transport: 'sse' },
+    { name: 'other' },
+  ]);
+  expect((await cli('validate --json')).json()).toMatchObject({ ok: true, faults: [] });
+  expect((await cli('init - --from old/server.json --json')).json().servers).toEqual(['tickets']);
+});
+
+it.each([false, ...(HAS_GIT ? [true] : [])])('lists the skills and specs that are valid (git: %s)', async (hasGit) => {
+  const spec = { info: { title: 'Pets', version: '1' }, paths: {} };
+  const { cli, git, read } = workspace({
+    '.gitignore': 'build/\n',
+    '.claude/skills/review/SKILL.md': skill('review'),
+    'skills/review/SKILL.md': skill('review'),
+    'skills/review/example/SKILL.md': skill('example'),
+    'skills/broken/SKILL.md': '---\nname: [\n---\n',
+    'build/copy/SKILL.md': skill('copy'),
+    'node_modules/x/SKILL.md': skill('x'),
+    'billing/api/openapi.yaml': stringify({ openapi: '3.1.0', ...spec }),
+    'pets.json': JSON.stringify({ ...spec, swagger: '2.0' }),
+    'broken.yaml': 'openapi: 3.0.0\npaths: [',
+    'package.json': '{ "dependencies": { "swagger": "2.0.1" } }',
+  });
+  if (hasGit) git(['init']);
+  const { stderr } = await cli('init');
+  expect(stderr).toMatch(/skills\/broken\/SKILL.md is not listed\. skills\/broken\/SKILL.md:\d+:\d+: error/);
+  expect(parse(read('library.yaml'))).toMatchObject({
+    library: {
+      skills: [
+        { name: 'review', source: './skills/review/SKILL.md' },
+        { name: 'review-2', source: './.claude/skills/review/SKILL.md' },
+      ],
+    },
+    apis: [
+      { name: 'pets', spec: './pets.json' },
+      { name: 'billing', spec: './billing/api/openapi.yaml' },
+    ],
+  });
+  expect((await cli('validate')).code).toBe(0);
 });

@@ -1,13 +1,17 @@
+import { rmSync } from 'node:fs';
+import type { ServerResponse } from 'node:http';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, it } from 'vitest';
+import { digestOf } from '#manifest';
 import { HAS_GIT, recordingServer, workspace } from '../../../../test/support/cli.js';
 
 const MANIFEST = { 'library.yaml': 'org_id: pay\n' };
+const DOCS = { 'library.yaml': 'org_id: pay\ndocs: [{ name: d, path: docs }]', 'docs/a.md': '# A', 'docs/b.md': '# B' };
+const PUBLICATION = { org_id: 'pay', revision: 1, digest: 'd', hosts: [], changes: [], stranded: [], warnings: [] };
 
 async function setUp(files: Record<string, string> = MANIFEST) {
-  const publication = { org_id: 'pay', revision: 1, digest: 'd', hosts: [], changes: [], stranded: [], warnings: [] };
-  const server = await recordingServer(() => publication);
+  const server = await recordingServer((_, { method, body }) => (method === 'POST' ? JSON.parse(body) : PUBLICATION));
   const folder = workspace(files, { FRONTDESK_URL: server.url });
   async function publish(flags = '', env = {}) {
     const { code, stderr } = await folder.cli(`publish ${flags}`.trim(), { env });
@@ -51,7 +55,52 @@ it('needs neither a repository nor git', async () => {
   expect(given).toMatchObject({ commit: 'build-7', time: '2024-01-01T00:00:00.000Z' });
 });
 
+describe('with files', () => {
+  const digests = [DOCS['docs/a.md'], DOCS['docs/b.md']].map((text) => digestOf(Buffer.from(text)));
+  const refuse = (response: ServerResponse, status: number, code: string) =>
+    response.writeHead(status).end(JSON.stringify({ code, detail: 'Refused.' }));
+
+  it('sends all of them if the registry has dropped one meanwhile, but tries only once more', async () => {
+    const server = await recordingServer((response, { method }) =>
+      method === 'POST' ? { digests: digests.slice(1) } : refuse(response, 409, 'files_missing'),
+    );
+    expect((await workspace(DOCS, { FRONTDESK_URL: server.url }).cli('publish')).code).toBe(1);
+    expect(server.requests.slice(1).map(({ body }) => JSON.parse(body).blobs.length)).toEqual([1, 2]);
+  });
+
+  it('publishes without them to a registry that cannot store them', async () => {
+    const server = await recordingServer((response, { method }) =>
+      method === 'POST' ? refuse(response, 404, 'not_found') : PUBLICATION,
+    );
+    const { json, stderr } = await workspace(DOCS, { FRONTDESK_URL: server.url }).cli('publish --json');
+    expect([json().files, stderr]).toEqual([{ total: 0, uploaded: 0 }, expect.stringContaining('too old')]);
+    expect(JSON.parse(server.requests[1]!.body).bundle).toBe(1);
+  });
+
+  it('looks at none with --no-files', async () => {
+    const { publish, server } = await setUp({ 'library.yaml': DOCS['library.yaml'] });
+    await publish('--no-files');
+    expect(server.requests.map(({ body }) => JSON.parse(body).bundle)).toEqual([1]);
+  });
+});
+
 describe.skipIf(!HAS_GIT)('in a git repository', () => {
+  it.each([
+    ['docs/a.md', '# Edited', false],
+    ['docs/new.md', '# New', false],
+    ['docs/b.md', undefined, false],
+    ['docs/notes.txt', 'Not bundled', true],
+  ])('after a change to %s, to %j, records the commit: %s', async (file, text, isRecorded) => {
+    const { cwd, git, commit, write, publish } = await setUp(DOCS);
+    git(['init']);
+    const head = commit({});
+    if (text) write({ [file]: text });
+    else rmSync(join(cwd, file));
+    const sent = await publish();
+    expect(sent.commit).toBe(isRecorded ? head : null);
+    expect(sent.stderr.includes(`${file} has uncommitted changes`)).toBe(!isRecorded);
+  });
+
   it('sends the commit, its time and 30 ancestors, newest first', async () => {
     const { git, commit, publish } = await setUp();
     git(['init']);

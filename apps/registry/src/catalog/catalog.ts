@@ -11,6 +11,8 @@ import {
   type View,
   viewFor,
 } from '#manifest';
+import type { ServerHistory } from './server-history.js';
+import { ServerLedger, type StoredHistories } from './server-ledger.js';
 
 export interface CatalogDomain {
   orgId: string;
@@ -18,6 +20,10 @@ export interface CatalogDomain {
   requiresCertificate: boolean;
   /** Absent until the first publish. */
   published?: Domain;
+  /** Absent in a snapshot of the release before. */
+  servers?: StoredHistories;
+  /** All that is left of it then is the history of its servers. */
+  isRetired?: true;
 }
 
 interface Slot extends CatalogDomain {
@@ -30,8 +36,10 @@ export class Catalog {
   private domains = new Map<string, Slot>();
   private hosts = new Map<string, string>();
   private readonly observations = new Map<string, Map<string, Observation>>();
+  private readonly ledgers = new Map<string, { domain: CatalogDomain; ledger: ServerLedger }>();
   private readonly listeners: ((orgId: string) => void)[] = [];
   private sortedIds?: string[];
+  private sortedLedgerIds?: string[];
   private changeCount = 0;
 
   /** Differs whenever any domain has changed. */
@@ -50,6 +58,11 @@ export class Catalog {
 
   orgIds(): readonly string[] {
     return (this.sortedIds ??= [...this.domains.keys()].toSorted());
+  }
+
+  /** With the retired domains whose servers still have a history. It is the same array until one comes or goes. */
+  ledgerIds(): readonly string[] {
+    return (this.sortedLedgerIds ??= [...this.ledgers.keys()].toSorted());
   }
 
   orgIdAt(host: string): string | undefined {
@@ -75,6 +88,11 @@ export class Catalog {
     return published && viewFor(caller, { ...published, observations: this.observations.get(orgId) });
   }
 
+  /** The versions of a domain's servers, present and removed, as far as the caller may know them. */
+  serverHistories(caller: Caller, orgId: string): ServerHistory[] {
+    return this.ledgers.get(orgId)?.ledger.seenBy(caller) ?? [];
+  }
+
   /** A cache key that stays the same only while this caller's view of this domain does. */
   viewKey(caller: Caller, orgId: string): string | undefined {
     const slot = this.domains.get(orgId);
@@ -98,15 +116,14 @@ export class Catalog {
     return Object.fromEntries(byEntry.flatMap((texts) => Object.entries(texts)));
   }
 
+  /** Likewise only for the loader. */
+  storedServersOf(orgId: string): StoredHistories | undefined {
+    return this.ledgers.get(orgId)?.domain.servers;
+  }
+
   /** Only for the snapshot. */
   unfiltered(): CatalogDomain[] {
-    const domains = [...this.domains.values()];
-    return domains.map(({ orgId, grantedHosts, requiresCertificate, published }) => ({
-      orgId,
-      grantedHosts,
-      requiresCertificate,
-      published,
-    }));
+    return [...this.ledgers.values()].map(({ domain }) => domain);
   }
 
   observe(orgId: string, server: string, observation: Observation | undefined): void {
@@ -123,13 +140,29 @@ export class Catalog {
   /** Swaps in the given domains for those named, in one step, so that no read sees half a change. */
   replace(orgIds: readonly string[], domains: CatalogDomain[]): void {
     const sizeBefore = this.domains.size;
-    const allKnown = domains.every((domain) => this.domains.has(domain.orgId));
+    const served = domains.filter((domain) => !domain.isRetired);
+    const allKnown = served.every((domain) => this.domains.has(domain.orgId));
+    this.replaceLedgers(orgIds, domains);
     for (const orgId of orgIds) this.remove(orgId);
-    for (const domain of domains) {
+    for (const domain of served) {
       this.domains.set(domain.orgId, { ...domain, version: this.changed(domain.orgId) });
       for (const host of domain.published?.hosts ?? []) this.hosts.set(host, domain.orgId);
     }
     if (!allKnown || this.domains.size !== sizeBefore) this.sortedIds = undefined;
+  }
+
+  private replaceLedgers(orgIds: readonly string[], domains: CatalogDomain[]): void {
+    const sizeBefore = this.ledgers.size;
+    const allKnown = domains.every((domain) => this.ledgers.has(domain.orgId));
+    for (const orgId of orgIds) this.ledgers.delete(orgId);
+    for (const domain of domains) {
+      const { orgId, requiresCertificate, published, servers } = domain;
+      this.ledgers.set(orgId, {
+        domain,
+        ledger: new ServerLedger(orgId, requiresCertificate, published?.manifest, servers),
+      });
+    }
+    if (!allKnown || this.ledgers.size !== sizeBefore) this.sortedLedgerIds = undefined;
   }
 
   private remove(orgId: string): void {

@@ -6,6 +6,7 @@ import { ChangeLog } from '../changes/change-log.js';
 import { retirement } from '../changes/retirement.js';
 import { Dependents } from '../dependents/dependents.js';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
+import { recordServers } from '../mcp-registry/history-records.js';
 import { getRevision, manifestOf } from '../revisions/revision-records.js';
 import { DomainRecords } from './domain-records.js';
 
@@ -60,11 +61,13 @@ export class DomainsService {
   retire(attempt: Attempt, orgId: string, allowBreaking: boolean): Promise<void> {
     return this.changes.write(attempt, async ({ tx, announce }) => {
       const domain = await this.records.get(tx, orgId);
-      const last = domain.live ? manifestOf(await getRevision(tx, orgId, domain.head)) : undefined;
+      const live = domain.live ? await getRevision(tx, orgId, domain.head) : undefined;
+      const last = live && manifestOf(live);
       const entries = last?.entries ?? [];
       const stranded = await this.dependents.strandedBy(tx, attempt.caller, orgId, new Set(entries.map(referenceOf)));
       if (!allowBreaking) this.dependents.refuseAny(stranded);
 
+      await recordServers(tx, domain, last && { manifest: last, createdAt: live.createdAt }, undefined);
       await tx.requirement.deleteMany({ where: { orgId } });
       await tx.hostGrant.deleteMany({ where: { orgId } });
       const trusts = await tx.trustedPublisher.deleteMany({ where: { orgId } });

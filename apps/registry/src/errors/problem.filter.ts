@@ -5,9 +5,10 @@ import { AuditLog } from '../audit/audit-log.js';
 import { isOutage } from '../database/outage.js';
 import { challengeFor } from '../identity/challenge.js';
 import { ResourceMetadata } from '../oauth/resource-metadata.js';
+import { foreignErrorOf } from './foreign-errors.js';
 import { FrontdeskError, PROBLEMS } from './frontdesk-error.js';
 
-/** Turns every failure into an RFC 9457 problem document. */
+/** Turns every failure into an RFC 9457 problem document, but under the routes of others' APIs. */
 @Catch()
 export class ProblemFilter implements ExceptionFilter {
   constructor(
@@ -34,6 +35,8 @@ export function sendProblem(error: FrontdeskError, reply: FastifyReply): void {
   const { status, title } = PROBLEMS[code];
   reply.request.refusal = error;
   if (details.retryAfterSeconds) reply.header('retry-after', details.retryAfterSeconds);
+  const foreign = foreignErrorOf(reply.request.url, status, message);
+  if (foreign) return void reply.status(status).type('application/json').send(foreign);
   const problem: Problem = {
     type: `urn:frontdesk:problem:${code}`,
     title,

@@ -63,6 +63,16 @@ export function unusedFiles(pool: Pool): Deletion {
   return untilNone(pool, sql, []);
 }
 
+/** Replicas stop listing them by their own clocks, so none needs to be told. */
+export function oldTombstones(pool: Pool, days: number): Deletion {
+  const sql = `
+    WITH expired AS MATERIALIZED (
+      SELECT org_id, name FROM server_histories WHERE removed_at < now() - make_interval(days => $1)
+      LIMIT ${BATCH_ROWS} FOR UPDATE SKIP LOCKED)
+    DELETE FROM server_histories h USING expired e WHERE (h.org_id, h.name) = (e.org_id, e.name)`;
+  return untilNone(pool, sql, [days]);
+}
+
 async function* untilNone(pool: Pool, sql: string, values: unknown[]): Deletion {
   let deleted: number;
   do {

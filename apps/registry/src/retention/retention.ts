@@ -1,16 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable, type OnModuleDestroy } from '@nestjs/common';
+import { TOMBSTONE_DAYS } from '../catalog/server-history.js';
 import { Database } from '../database/database.js';
 import { LOGGER, type Logger } from '../logging/logger.js';
 import { Metrics } from '../metrics/metrics.js';
 import { Startup } from '../replica/startup.js';
 import { SETTINGS, type Settings } from '../settings/settings.js';
-import { type Deletion, endedTokens, oldAuditEvents, oldRevisions, unusedFiles } from './deletions.js';
+import { type Deletion, endedTokens, oldAuditEvents, oldRevisions, oldTombstones, unusedFiles } from './deletions.js';
 
 const INTERVAL_MS = 3_600_000;
 /** Between batches, so that a first sweep of years of rows leaves room for publishes. */
 const PAUSE_MS = 20;
-const TABLES = ['audit_events', 'api_tokens', 'revisions', 'files'] as const;
+const TABLES = ['audit_events', 'api_tokens', 'revisions', 'files', 'server_histories'] as const;
 
 type Table = (typeof TABLES)[number];
 
@@ -48,6 +49,7 @@ export class Retention implements OnModuleDestroy {
       await this.run('revisions', oldRevisions(pool, revisionsKept));
       await this.run('files', unusedFiles(pool));
     }
+    await this.run('server_histories', oldTombstones(pool, TOMBSTONE_DAYS));
   }
 
   private async loop(): Promise<void> {

@@ -11,6 +11,7 @@ import { domainNotFound } from '../domains/org-id.js';
 import { servedHosts } from '../domains/served-hosts.js';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
 import { FileStore } from '../files/file-store.js';
+import { recordServers } from '../mcp-registry/history-records.js';
 import { type Commit, isOlder } from './commit-order.js';
 import { checkIfMatch } from './if-match.js';
 import { diffServed, getRevision, manifestOf, removedReferences, serialize } from './revision-records.js';
@@ -87,7 +88,9 @@ export class Publisher {
     const number = domain.head + 1;
     const origin = { author: caller.id, commit: options.commit?.id, rollbackOf: options.rollbackOf };
     await tx.revision.createMany({ data: { orgId, number, ...content, ...origin } });
-    await tx.domain.update({ where: { orgId }, data: { head: number, live: true, ...toColumns(options.commit) } });
+    const head = { head: number, live: true, serversRevision: number };
+    await tx.domain.update({ where: { orgId }, data: { ...head, ...toColumns(options.commit) } });
+    await recordServers(tx, domain, before && { manifest: before, createdAt: live.createdAt }, manifest);
     await this.files.keep(tx, manifest, number, options.blobs);
     await this.dependents.record(tx, manifest);
     const data = { revision: number, commit: origin.commit, rollback_of: origin.rollbackOf };

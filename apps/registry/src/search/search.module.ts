@@ -11,6 +11,6 @@ import { SearchService } from './search.service.js';
   imports: [CatalogModule, EmbeddingsModule, FanOutModule],
   controllers: [SearchController],
   providers: [Capabilities, IndexKeeper, SearchService],
-  exports: [Capabilities, SearchService],
+  exports: [Capabilities, IndexKeeper, SearchService],
 })
 export class SearchModule {}

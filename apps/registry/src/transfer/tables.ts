@@ -13,6 +13,7 @@ export const EXPORTED_TABLES: Table[] = [
   { name: 'host_grants' },
   { name: 'revisions' },
   { name: 'files' },
+  { name: 'server_histories' },
   { name: 'requirements', counter: 'id' },
   { name: 'api_tokens' },
   { name: 'trusted_publishers' },

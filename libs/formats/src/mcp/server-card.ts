@@ -26,9 +26,9 @@ export const serverCards = {
   prefix: PREFIX,
   atTeamHost: false,
   headers: () => REQUIRED_HEADERS,
-  names: (view) => cardedServers(view).map(fileNameOf),
+  names: (view) => [...byFileName(view).keys()],
   render(view, _context, name) {
-    const server = cardedServers(view).find((candidate) => fileNameOf(candidate) === name);
+    const server = byFileName(view).get(name);
     return server && { text: cardOf(view, server), mediaType: SERVER_CARD_TYPE };
   },
 } satisfies FormatFolder;
@@ -43,6 +43,15 @@ export const soleServerCard = {
     return server && !another ? cardOf(view, server) : undefined;
   },
 } satisfies Format;
+
+const folders = new WeakMap<View, Map<string, ServerView>>();
+
+/** Remembered, or writing a static site would search all servers for each card. */
+function byFileName(view: View): Map<string, ServerView> {
+  const folder = folders.get(view) ?? new Map(cardedServers(view).map((server) => [fileNameOf(server), server]));
+  folders.set(view, folder);
+  return folder;
+}
 
 function fileNameOf({ name }: Pick<ServerView, 'name'>): string {
   return `${adaptName(name)}.json`;

@@ -4,6 +4,7 @@ import { adaptName } from '../names.js';
 import { oneLine, shortened } from '../text.js';
 
 const MAX_TEXT_LENGTH = 100;
+const MAX_MESSAGE_LENGTH = 500;
 const MAX_NAME_LENGTH = 100;
 const MAX_VERSION_LENGTH = 255;
 /** No range, no `latest`, and nothing that a URL would resolve away. */
@@ -40,6 +41,11 @@ export function serverJsonOf(orgId: string, server: Declared): ServerJson {
   return { ...described, version, remotes };
 }
 
+/** Without the replacement, which may name an entry that the reader cannot see. */
+export function statusMessageOf({ deprecated }: Server): string | undefined {
+  return shortened(deprecated?.reason ?? '', MAX_MESSAGE_LENGTH) || undefined;
+}
+
 /** The primary first. These formats have no transport for any other scheme. */
 export function httpEndpointsOf({ primary_endpoint, endpoint, fallback_endpoints = [] }: Declared): string[] {
   const declared = new Set([primary_endpoint ?? endpoint ?? '', ...fallback_endpoints]);
@@ -49,8 +55,11 @@ export function httpEndpointsOf({ primary_endpoint, endpoint, fallback_endpoints
 }
 
 /** From the org id and not from a host, since hosts come, go and move between teams. */
-function qualifiedName(orgId: string, name: string): string {
+export function qualifiedName(orgId: string, name: string): string {
+  return `${namespaceOf(orgId)}/${adaptName(name, /^[\w.-]+$/, MAX_NAME_LENGTH)}`;
+}
+
+export function namespaceOf(orgId: string): string {
   // Without dots, because VS Code shows the namespace's last label as the publisher.
-  const team = adaptName(orgId, /^[a-z0-9-]+$/);
-  return `internal.frontdesk.${team}/${adaptName(name, /^[\w.-]+$/, MAX_NAME_LENGTH)}`;
+  return `internal.frontdesk.${adaptName(orgId, /^[a-z0-9-]+$/)}`;
 }

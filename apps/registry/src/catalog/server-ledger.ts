@@ -1,0 +1,69 @@
+import { audienceOf, type Caller, demandsMoreOf, type Domain, type Entry, type Manifest, viewFor } from '#manifest';
+import { advanced, listedServersOf, type ServerHistory, type ServerVersion } from './server-history.js';
+
+const AUDIENCES_KEPT = 16;
+/** For a snapshot from before there were histories, which does not say when anything was published. */
+const UNKNOWN_TIME = new Date(0).toISOString();
+
+export interface StoredHistories {
+  histories: ServerHistory[];
+  /** The newest `changed_at` of their rows. */
+  changedAt?: string;
+  /** Set if an earlier release has published or retired the domain since they were written: when it did. */
+  behindSince?: string;
+}
+
+/** One state of one domain's server histories. It works nothing out until it is asked, so a publish costs nothing here. */
+export class ServerLedger {
+  private all?: { histories: ServerHistory[]; guards: Domain };
+  private readonly byAudience = new Map<string, ServerHistory[]>();
+
+  constructor(
+    private readonly orgId: string,
+    private readonly requiresCertificate: boolean,
+    private readonly live: Manifest | undefined,
+    private readonly stored: StoredHistories = { histories: [], behindSince: UNKNOWN_TIME },
+  ) {}
+
+  /** By name: the servers that the caller may see now, or could at their removal, with the versions that they could. */
+  seenBy(caller: Caller): ServerHistory[] {
+    const { histories, guards } = (this.all ??= this.prepare());
+    const audience = `${audienceOf(caller, guards)} ${caller.hasCertificateAndToken === true}`;
+    let seen = this.byAudience.get(audience);
+    if (!seen) {
+      if (this.byAudience.size >= AUDIENCES_KEPT) this.byAudience.clear();
+      this.byAudience.set(audience, (seen = filtered(histories, guards, caller)));
+    }
+    return seen;
+  }
+
+  private prepare(): { histories: ServerHistory[]; guards: Domain } {
+    const { orgId, requiresCertificate } = this;
+    const { histories: stored, behindSince: at } = this.stored;
+    const current = at ? advanced(stored, orgId, listedServersOf(this.live), { at, requiresCertificate }) : stored;
+    const histories = current.toSorted((a, b) => (a.name < b.name ? -1 : 1));
+
+    // A past version is in no manifest, so each distinct rule becomes an entry for `viewFor` to judge.
+    const rules = new Map(
+      histories.flatMap(({ versions }) => versions.map((one) => [ruleOf(one), one.guard] as const)),
+    );
+    const entries = [...rules].map(([name, guard]): Entry => ({ ...guard, kind: 'skill', name }));
+    const manifest: Manifest = { format: 1, org_id: orgId, hosts: [], visibility: 'internal', entries };
+    return { histories, guards: { manifest, hosts: [], requiresCertificate } };
+  }
+}
+
+function filtered(histories: ServerHistory[], guards: Domain, caller: Caller): ServerHistory[] {
+  const met = new Set(viewFor(caller, guards)?.entries.map(({ name }) => name));
+  const sees = (version: ServerVersion): boolean =>
+    met.has(ruleOf(version)) && !demandsMoreOf(caller, { requiresCertificate: version.requiredCertificate });
+  return histories
+    .filter(({ versions }) => sees(versions[0]!))
+    .map((history) =>
+      history.versions.length > 1 ? { ...history, versions: history.versions.filter(sees) } : history,
+    );
+}
+
+function ruleOf({ guard: { visibility, visible_to } }: ServerVersion): string {
+  return visible_to ? JSON.stringify(visible_to) : visibility;
+}
