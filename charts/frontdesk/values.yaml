@@ -78,7 +78,13 @@ configMapWatch:
 # Hosts to route besides those of `domains`, such as hosts granted through the API. One may start with "*.".
 extraTeamHosts: []
 
-# Both kinds route all of publicUrl's host, and only the discovery paths of teams' hosts.
+# Which of files/team-host-paths.json to claim on teams' hosts; "*" is all of them. A claimed path hides the team's own
+# file there, such as its /llms.txt, so by default there is only the one that no team has.
+teamPaths:
+  include: [/.well-known/agent-capabilities.json]
+  exclude: []
+
+# Both kinds route all of publicUrl's host, and only teamPaths on teams' hosts.
 httpRoute:
   enabled: false
   parentRefs: []

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { TEAM_HOST_PATHS } from '#formats';
 import { proxiesSchema } from '../../apps/registry/src/connections/proxy-config.js';
 import { configMapsSchema, domainsSchema } from '../../apps/registry/src/gitops/gitops-config.js';
 import { grantsSchema } from '../../apps/registry/src/identity/grants.js';
@@ -104,6 +105,10 @@ function valuesSchema(alertNames: string[]): z.ZodType {
       createRoles: flag,
     }),
     extraTeamHosts: hosts,
+    teamPaths: section({
+      include: z.array(z.enum(['*', ...TEAM_HOST_PATHS])),
+      exclude: z.array(z.enum(TEAM_HOST_PATHS)),
+    }),
     httpRoute: section({
       enabled: flag,
       parentRefs,
@@ -204,6 +209,8 @@ export function valuesJsonSchema(defaults: object, alertNames: string[]): object
     },
   });
   requireDefaults(schema, defaults);
+  // An upgrade with --reuse-values keeps the old chart's defaults, which may lack this.
+  schema.required = schema.required?.filter((field) => field !== 'teamPaths');
   return schema;
 }
 

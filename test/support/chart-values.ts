@@ -24,6 +24,7 @@ export const VARIANTS: Record<string, Values> = {
     outboundCertificate: { enabled: true, issuerRef: { name: 'corp' }, uris: ['spiffe://corp/frontdesk'] },
     domains: [{ org_id: 'big_team', hosts: hostsNamed('big', 40), namespaces: ['big'] }],
     extraTeamHosts: ['*.teams.example.com'],
+    teamPaths: { include: ['*'], exclude: ['/.well-known/skills/'] },
     configMapWatch: { enabled: true },
     podDisruptionBudget: { minAvailable: '50%' },
     networkPolicy: {

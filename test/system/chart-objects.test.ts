@@ -149,17 +149,34 @@ describe('routes', () => {
   ];
   const extraTeamHosts = ['*.teams.example.com', 'upper.example.com'];
   const hosts = [...hostsNamed('dot', 33), ...hostsNamed('line', 16), ...extraTeamHosts];
-  const values = { ...OUTSIDE_DATABASE, ...GATEWAY, domains, extraTeamHosts };
-  const exact = hosts.flatMap((host) => TEAM_HOST_PATHS.map((path) => `${host} Exact ${path}`));
+  const teamPaths = { include: ['*'], exclude: ['/llms.txt'] };
+  const values = { ...OUTSIDE_DATABASE, ...GATEWAY, domains, extraTeamHosts, teamPaths };
+  const paths = TEAM_HOST_PATHS.filter((path) => path !== '/llms.txt');
+  const claimed = (prefixType: string) =>
+    hosts.flatMap((host) => paths.map((path) => `${host} ${path.endsWith('/') ? prefixType : 'Exact'} ${path}`));
 
-  test("HTTPRoutes claim only the exact paths of teams' hosts, 16 hosts at a time", async () => {
+  test.each([
+    ['by default', {}],
+    ['with values from before there was a choice', { teamPaths: null }],
+  ])("a team's host keeps every file of its own %s", async (_case, choice) => {
+    const routes = ofKind(await render({ ...OUTSIDE_DATABASE, ...GATEWAY, extraTeamHosts, ...choice }), 'HTTPRoute');
+    expect(routes.at(-1).spec.rules).toMatchObject([
+      { matches: [{ path: { type: 'Exact', value: '/.well-known/agent-capabilities.json' } }] },
+    ]);
+  });
+
+  test('a misspelt path is refused', async () => {
+    await expect(render({ ...values, teamPaths: { include: ['/llms.text'] } })).rejects.toThrow(/teamPaths.include/);
+  });
+
+  test("HTTPRoutes claim only the chosen paths of teams' hosts, 16 hosts at a time", async () => {
     const routes = ofKind(await render(values), 'HTTPRoute');
     const claims = routes.flatMap(({ spec }) =>
       spec.hostnames.flatMap((host: string) =>
         spec.rules.flatMap(({ matches }: any) => matches.map(({ path }: any) => `${host} ${path.type} ${path.value}`)),
       ),
     );
-    expect(claims.toSorted()).toEqual([...exact, 'desk.example.com PathPrefix /'].toSorted());
+    expect(claims.toSorted()).toEqual([...claimed('PathPrefix'), 'desk.example.com PathPrefix /'].toSorted());
     expect(routes.map(({ spec }) => spec.hostnames.length).toSorted()).toEqual([1, 1, 1, 1, 16, 16, 16]);
     expect(new Set(routes.map(({ metadata }) => metadata.name)).size).toBe(routes.length);
   });
@@ -175,6 +192,6 @@ describe('routes', () => {
     const claims = ingresses
       .flatMap(({ spec }) => spec.rules)
       .flatMap(({ host, http }) => http.paths.map(({ path, pathType }: any) => `${host} ${pathType} ${path}`));
-    expect(claims.toSorted()).toEqual([...exact, 'desk.example.com Prefix /'].toSorted());
+    expect(claims.toSorted()).toEqual([...claimed('Prefix'), 'desk.example.com Prefix /'].toSorted());
   });
 });

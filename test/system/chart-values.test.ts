@@ -53,6 +53,15 @@ const CONTRADICTIONS: [reason: string, values: object][] = [
   ['outboundCertificate needs issuerRef.name', { outboundCertificate: { enabled: true, dnsNames: ['a'] } }],
   ['needs dnsNames or uris', { outboundCertificate: { enabled: true, issuerRef: { name: 'a' } } }],
   ['tls.clientCa needs TLS in the pod', { tls: { clientCa: { secret: 'ca' } } }],
+  [
+    'teamPaths leaves no path',
+    {
+      publicUrl: 'https://desk.example.com',
+      ingress: { enabled: true },
+      extraTeamHosts: ['a.example.com'],
+      teamPaths: { include: ['/llms.txt'], exclude: ['/llms.txt'] },
+    },
+  ],
   ['tls.clientAuth needs tls.clientCa', { tls: { ...TLS, clientAuth: 'required' } }],
   ['tls.clientCa must name either', { tls: { ...TLS, clientCa: { secret: 'a', configMap: 'b' } } }],
   ['files.ca must name either', { files: { ca: {} } }],

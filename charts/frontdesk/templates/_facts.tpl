@@ -50,6 +50,17 @@
 {{- keys $hosts | sortAlpha | toJson -}}
 {{- end -}}
 
+{{- /* An upgrade with --reuse-values has no teamPaths, and keeps the one path that it had. */ -}}
+{{- define "frontdesk.teamPaths" -}}
+{{- $choice := .Values.teamPaths | default dict -}}
+{{- $included := dig "include" (list "/.well-known/agent-capabilities.json") $choice -}}
+{{- $paths := list -}}
+{{- range .Files.Get "files/team-host-paths.json" | fromJsonArray -}}
+{{- if and (or (has "*" $included) (has . $included)) (not (has . ($choice.exclude | default list))) }}{{ $paths = append $paths . }}{{ end -}}
+{{- end -}}
+{{- toJson $paths -}}
+{{- end -}}
+
 {{- define "frontdesk.teamHosts" -}}
 {{- $hosts := .Values.extraTeamHosts | default list -}}
 {{- range .Values.domains }}{{ $hosts = concat $hosts (.hosts | default list) }}{{ end -}}

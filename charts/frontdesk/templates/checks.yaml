@@ -152,6 +152,9 @@
 {{- if has $publicHost $teamHosts -}}
   {{- $faults = append $faults (printf "%s is publicUrl's host, which lists all domains, so it cannot be a team's too." $publicHost) -}}
 {{- end -}}
+{{- if and $routed $teamHosts (not (include "frontdesk.teamPaths" . | fromJsonArray)) -}}
+  {{- $faults = append $faults "teamPaths leaves no path to route on teams' hosts. Include one that is not excluded." -}}
+{{- end -}}
 {{- if and $routed (not $v.publicUrl) -}}
   {{- $faults = append $faults "httpRoute and ingress need publicUrl, the address to route." -}}
 {{- else if $routed -}}

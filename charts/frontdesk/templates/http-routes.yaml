@@ -43,11 +43,11 @@ spec:
   parentRefs: {{- $route.teamParentRefs | default $route.parentRefs | toYaml | nindent 4 }}
   hostnames: {{- toYaml $some | nindent 4 }}
   rules:
-    {{- range $.Files.Get "files/team-host-paths.json" | fromJsonArray | chunk 8 }}
+    {{- range include "frontdesk.teamPaths" $ | fromJsonArray | chunk 8 }}
     - matches:
         {{- range . }}
         - path:
-            type: Exact
+            type: {{ hasSuffix "/" . | ternary "PathPrefix" "Exact" }}
             value: {{ quote . }}
         {{- end }}
       backendRefs: {{- toYaml $backends | nindent 8 }}

@@ -40,9 +40,9 @@ spec:
     - host: {{ quote . }}
       http:
         paths:
-          {{- range $.Files.Get "files/team-host-paths.json" | fromJsonArray }}
+          {{- range include "frontdesk.teamPaths" $ | fromJsonArray }}
           - path: {{ quote . }}
-            pathType: Exact
+            pathType: {{ hasSuffix "/" . | ternary "Prefix" "Exact" }}
             backend: {{- toYaml $backend | nindent 14 }}
           {{- end }}
     {{- end }}
