@@ -1,4 +1,6 @@
-import { expect, it } from 'vitest';
+import { existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
 import { workspace } from '../../../../test/support/cli.js';
 
 const LEVELS = `
@@ -52,4 +54,70 @@ it('warns before a wider view goes into a bucket', async () => {
 it('explains a folder that cannot be written', async () => {
   const result = await workspace({ 'library.yaml': LEVELS }).cli('compile --out library.yaml --json');
   expect([result.code, result.json().code]).toEqual([1, 'file_unwritable']);
+});
+
+describe('a site with files', () => {
+  const manifest = (visibility: string) =>
+    `org_id: team\nvisibility: public\nskills: [open, { name: refund, source: ./refund/SKILL.md, visibility: ${visibility} }]`;
+  const TEAM = {
+    'library.yaml': manifest('public'),
+    'refund/SKILL.md': '---\nname: refund\ndescription: Pays back.\n---\nSteps.\n',
+    'refund/form.html': '<script></script>',
+  };
+
+  it('loses every trace of an entry that is hidden since, and nothing of the user', async () => {
+    const { cli, cwd, read, write } = workspace({ ...TEAM, 'site/files/mine.txt': 'Mine' });
+    const traces = () =>
+      readdirSync(join(cwd, 'site'), { recursive: true, withFileTypes: true }).filter(
+        (found) =>
+          found.name.includes('refund') ||
+          (found.isFile() && read(join(found.parentPath.slice(cwd.length), found.name)).includes('refund')),
+      );
+    await cli('compile --out site');
+    expect(read('site/files/skill/refund/SKILL.md')).toBe(TEAM['refund/SKILL.md']);
+    expect(traces().length).toBeGreaterThan(5);
+    write({ 'library.yaml': manifest('internal') });
+    expect((await cli('compile --out site')).code).toBe(0);
+    expect([traces(), read('site/files/mine.txt')]).toEqual([[], 'Mine']);
+  });
+
+  it("keeps the user's own llms.txt, and warns of that and of a file that would run", async () => {
+    const { cli, read } = workspace({ ...TEAM, 'site/llms.txt': '# Mine' });
+    await cli('compile --out site');
+    const { stderr } = await cli('compile --out site');
+    expect(read('site/llms.txt')).toBe('# Mine');
+    expect(stderr).toContain('site/llms.txt is kept');
+    expect(stderr).toContain('site/files/skill/refund/form.html would run as a page');
+  });
+
+  it('neither writes nor removes through a symlink that leads out', async () => {
+    const { cli, cwd, read, write } = workspace({ ...TEAM, 'outside/kept.txt': 'Mine' });
+    mkdirSync(join(cwd, 'site/.well-known'), { recursive: true });
+    symlinkSync('../../outside/kept.txt', join(cwd, 'site/.well-known/agent-capabilities.json'));
+    expect((await cli('compile --out site')).code).toBe(0);
+
+    symlinkSync('../../outside', join(cwd, 'site/files/link'));
+    write({ 'site/.frontdesk-site': '/files/link/kept.txt\n' });
+    expect((await cli('compile --out site')).stderr).toContain('site/files/link: it is a symlink that leads out');
+
+    mkdirSync(join(cwd, 'other'));
+    symlinkSync('../outside', join(cwd, 'other/act'));
+    expect((await cli('compile --out other')).code).toBe(1);
+    expect([readdirSync(join(cwd, 'outside')), read('outside/kept.txt')]).toEqual([['kept.txt'], 'Mine']);
+  });
+
+  it.each(['/files/../../library.yaml', '/index.html'])(
+    'does not remove %s on the word of its record',
+    async (path) => {
+      const { cli, cwd } = workspace({ ...TEAM, 'site/index.html': '', 'site/.frontdesk-site': path });
+      expect((await cli('compile --out site')).stderr).toContain('site/.frontdesk-site:1');
+      expect(existsSync(join(cwd, 'site', path))).toBe(true);
+    },
+  );
+
+  it('writes nothing when a file is broken, which does not stop the document from being printed', async () => {
+    const { cli, cwd } = workspace({ ...TEAM, 'refund/SKILL.md': '---\nname: [\n---\n' });
+    expect([(await cli('compile --out site')).code, existsSync(join(cwd, 'site'))]).toEqual([1, false]);
+    expect((await cli('compile')).code).toBe(0);
+  });
 });

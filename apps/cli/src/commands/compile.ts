@@ -1,19 +1,33 @@
 import { type Command, Option } from 'commander';
-import { agentCapabilities } from '#formats';
-import { ANONYMOUS, type Caller, type Manifest, publishScope, READ_SCOPE, type View, viewFor } from '#manifest';
+import { textsOf } from '#content';
+import { agentCapabilities, monthOf } from '#formats';
+import {
+  ANONYMOUS,
+  type Caller,
+  type Domain,
+  type Manifest,
+  publishScope,
+  READ_SCOPE,
+  type View,
+  viewFor,
+} from '#manifest';
 import { DEFAULT_URL } from '../connection.js';
 import type { Context } from '../context.js';
+import { UsageError } from '../failure.js';
 import { setting } from '../io.js';
 import { countLines } from '../manifest/counts.js';
 import {
   addManifestOptions,
   DEFAULT_FILE,
   FILE_HELP,
+  type LoadedManifest,
   loadManifest,
   type ManifestOptions,
   orgIdFromFolder,
 } from '../manifest/load.js';
-import { writeStaticSite } from '../manifest/static-site.js';
+import { addFileOptions, type FileOptions, loadWithFiles } from '../manifest/with-files.js';
+import { SiteFolder } from '../manifest/site-folder.js';
+import { renderSite, writeSite } from '../manifest/static-site.js';
 import { examples } from '../program.js';
 
 const READERS = {
@@ -23,36 +37,54 @@ const READERS = {
   owner: (orgId: string): Caller => ({ id: 'owner', scopes: [publishScope(orgId)], groups: [] }),
 };
 
-interface CompileOptions extends ManifestOptions {
+interface CompileOptions extends ManifestOptions, FileOptions {
   as: keyof typeof READERS;
   out?: string;
 }
 
 export function addCompile(program: Command, context: Context): void {
-  addManifestOptions(program.command('compile'))
+  addFileOptions(addManifestOptions(program.command('compile')))
     .description('Print the document that a manifest gives, or write it as a static site')
     .argument('[file]', FILE_HELP)
     .addOption(new Option('--as <reader>', 'whose view to show').choices(Object.keys(READERS)).default('anonymous'))
-    .option('--out <dir>', 'write every discovery format under this folder, for a bucket')
+    .option('--out <dir>', 'write every discovery format and hosted file under this folder, for a bucket')
     .addHelpText('after', examples('compile', 'compile --as internal', 'compile library.yaml --out site'))
     .action((file: string | undefined, options: CompileOptions) => compile(context, file ?? DEFAULT_FILE, options));
 }
 
 async function compile(context: Context, path: string, options: CompileOptions): Promise<void> {
-  const { io, output } = context;
-  const { manifest, counts } = await loadManifest(context, path, options, orgIdFromFolder(io, path));
-  output.note(countLines(counts));
+  if (options.out !== undefined) return compileSite(context, path, options.out, options);
+  if (options.fetchSources)
+    throw new UsageError('--fetch-sources needs --out, since the document is printed without files.');
+  const loaded = await loadManifest(context, path, options, orgIdFromFolder(context.io, path));
+  context.output.json(JSON.parse(agentCapabilities.render(viewOf(context, loaded, options))));
+}
 
-  const reader = READERS[options.as](manifest.org_id);
-  const visible = viewFor(reader, { manifest, hosts: manifest.hosts });
+async function compileSite(context: Context, path: string, out: string, options: CompileOptions): Promise<void> {
+  const { io, output } = context;
+  const loaded = await loadWithFiles(context, path, options, orgIdFromFolder(io, path));
+  const { manifest, counts, blobs } = loaded;
+  const view = viewOf(context, loaded, options, textsOf(manifest, blobs));
+  if (READERS[options.as](manifest.org_id) !== ANONYMOUS)
+    output.note(`warning: This is the ${options.as} view, and a static site checks no token.`);
+
+  const where = { publicUrl: siteUrl(context, manifest), isStaticSite: true, month: monthOf(new Date()) };
+  const { files, warnings } = writeSite(new SiteFolder(io.cwd, out), renderSite(view, where, blobs));
+  output.note(warnings.map((warning) => `warning: ${warning}`));
+  output.result({ org_id: manifest.org_id, counts, files }, files);
+}
+
+function viewOf(
+  { output }: Context,
+  { manifest, counts }: LoadedManifest,
+  options: CompileOptions,
+  texts?: Domain['texts'],
+): View {
+  output.note(countLines(counts));
+  const visible = viewFor(READERS[options.as](manifest.org_id), { manifest, hosts: manifest.hosts, texts });
   if (!visible)
     output.note('The document is empty because nothing is public; a registry would answer 401. Try --as internal.');
-  const view = visible ?? emptyView(manifest);
-  if (options.out === undefined) return output.json(JSON.parse(agentCapabilities.render(view)));
-
-  if (reader !== ANONYMOUS) output.note(`warning: This is the ${options.as} view, and a static site checks no token.`);
-  const files = await writeStaticSite(io, options.out, view, { publicUrl: siteUrl(context, manifest) });
-  output.result({ org_id: manifest.org_id, counts, files }, files);
+  return visible ?? emptyView(manifest);
 }
 
 function emptyView({ org_id }: Manifest): View {
@@ -60,6 +92,8 @@ function emptyView({ org_id }: Manifest): View {
 }
 
 /** Where links point. With no registry, the site itself is all there is. */
-function siteUrl({ io }: Context, { hosts: [host] }: Manifest): string {
-  return setting(io.env, 'FRONTDESK_PUBLIC_URL')?.replace(/\/+$/, '') ?? (host ? `https://${host}` : DEFAULT_URL);
+function siteUrl({ io, output }: Context, { hosts: [host] }: Manifest): string {
+  const url = setting(io.env, 'FRONTDESK_PUBLIC_URL')?.replace(/\/+$/, '') ?? (host && `https://${host}`);
+  if (!url) output.note(`warning: Links point at ${DEFAULT_URL}. Give the site's own address with --host.`);
+  return url ?? DEFAULT_URL;
 }
