@@ -1,6 +1,12 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { FORMAT_FOLDERS, FORMATS, llmsTxt } from '#formats';
+import { ANONYMOUS, digestOf } from '#manifest';
+import { workspace } from '../support/cli.js';
 import { type Desk, DOCUMENT, startDesk } from '../support/desk.js';
+import { hosted, publishHosted } from '../support/hosted.js';
 import { NETWORKING, offering } from '../support/manifests.js';
 import { query } from '../support/sql.js';
 
@@ -123,6 +129,10 @@ describe('HTTP', () => {
     }
   });
 
+  it.each(['/ard/search', '/domains/quiet/ard/explore'])('lets a page post to %s', async (path) => {
+    expect((await desk.call('OPTIONS', path)).headers['access-control-allow-methods']).toContain('POST');
+  });
+
   it('lets a shared cache store only the anonymous view', async () => {
     const anonymous = await read();
     expect(anonymous.headers['cache-control']).toMatch(/^public/);
@@ -172,4 +182,186 @@ describe('visibility', () => {
       expect([reply.status, reply.json.code]).toEqual([401, 'invalid_token']);
     },
   );
+});
+
+describe('the other formats', () => {
+  const ROOT = '/domains/shop';
+  const skill = (name: string) => `---\nname: ${name}\ndescription: Does ${name}.\n---\nSteps.\r\n`;
+  const YAML = `
+org_id: shop
+hosts: [shop.internal]
+visibility: public
+contact: shop@example.com
+skills:
+  - { name: refund, source: ./refund/SKILL.md }
+  - { name: fraud, source: ./fraud/SKILL.md, visibility: internal }
+agents: [{ name: clerk, description: Sells., a2a: { version: 1.0.0, endpoint: 'https://shop.internal/a2a' } }]
+docs: [{ name: guide, path: ./guide }]
+`;
+  const FILES = {
+    'skill:refund': {
+      'SKILL.md': skill('refund'),
+      'page.html': '<script>alert(1)</script>',
+      'logo.SVG': '<svg onload="alert(1)"/>',
+      'run.js': 'alert(1)',
+      'form.pdf': Uint8Array.of(37, 80, 0, 255),
+      'empty.txt': '',
+    },
+    'skill:fraud': { 'SKILL.md': skill('fraud') },
+    'doc:guide': { 'Café 100% #1?.md': '# Coffee\n\nGrind it.\n' },
+  };
+  const get = (path: string, options = {}) => desk.call('GET', ROOT + path, options);
+  const atHost = (path: string, options = {}) => desk.call('GET', path, { host: 'shop.internal', ...options });
+  const escaped = (path: string) => path.split('/').map(encodeURIComponent).join('/');
+
+  beforeAll(() => publishHosted(desk, YAML, FILES));
+
+  it.each(['/llms.txt', '/.well-known/act.json', '/.well-known/agent-skills/refund.tar.gz'])(
+    'serves %s alike by host and by path, first and cached, to HEAD and to a known tag',
+    async (path) => {
+      const [first, second, head] = [await get(path), await atHost(path), await desk.call('HEAD', ROOT + path)];
+      expect([first.status, second.bytes]).toEqual([200, first.bytes]);
+      for (const { headers } of [second, head])
+        expect({ ...headers, date: '' }).toEqual({ ...first.headers, date: '' });
+      expect(first.headers['content-security-policy']).toBe("sandbox; default-src 'none'");
+      expect((await get(path, { headers: { 'if-none-match': first.headers.etag } })).status).toBe(304);
+    },
+  );
+
+  it('links an entry to its file, whose bytes have the digest', async () => {
+    const { skills, docs, agents } = (await get(DOCUMENT)).json;
+    const { bytes } = await desk.call('GET', skills[0].url.slice(desk.url.length));
+    expect([bytes.toString(), digestOf(bytes)]).toEqual([skill('refund'), skills[0].digest]);
+    expect(docs).toEqual([{ name: 'guide', url: `${desk.url}${ROOT}/llms.txt` }]);
+    expect(agents[0]).not.toHaveProperty('digest');
+  });
+
+  it.each([
+    ['page.html', 'text/plain; charset=utf-8', undefined],
+    ['logo.SVG', 'text/plain; charset=utf-8', undefined],
+    ['run.js', 'text/plain; charset=utf-8', undefined],
+    ['empty.txt', 'text/plain; charset=utf-8', undefined],
+    ['form.pdf', 'application/octet-stream', 'attachment'],
+  ])('never lets %s run as a page', async (name, type, disposition) => {
+    for (const { bytes, headers } of [
+      await get(`/files/skill/refund/${name}`),
+      await atHost(`/.well-known/skills/refund/${name}`),
+    ]) {
+      expect(bytes).toEqual(Buffer.from(FILES['skill:refund'][name]));
+      expect([headers['content-type'], headers['content-disposition']]).toEqual([type, disposition]);
+      expect(headers['x-content-type-options']).toBe('nosniff');
+      expect(headers['content-security-policy']).toContain('sandbox');
+    }
+  });
+
+  it.each(['/files/skill/NAME/SKILL.md', '/.well-known/agent-skills/NAME/SKILL.md', '/act/n/skill/NAME.json'])(
+    'answers for a hidden entry at %s as for none, whoever asked before',
+    async (pattern) => {
+      const refusal = async (name: string) => ({ ...(await get(pattern.replace('NAME', name))).json, request_id: '' });
+      const before = await refusal('fraud');
+      expect((await get(pattern.replace('NAME', 'fraud'), { token: desk.adminToken })).status).toBe(200);
+      expect([before.status, await refusal('fraud'), await refusal('other')]).toEqual([404, before, before]);
+    },
+  );
+
+  it.each([
+    ['/files/skill/refund/%2e%2e%2ffraud%2fSKILL.md', 404],
+    ['/files/skill/refund/', 404],
+    ['/files/__proto__', 404],
+    ['/files/%00', 404],
+    ['/files/%zz', 400],
+    ['/.well-known/webfinger', 400],
+    [`/.well-known/webfinger?resource=acct:${'a'.repeat(2000)}@shop.internal`, 400],
+  ])('refuses bad input %#', async (path, status) => {
+    expect((await get(path)).status).toBe(status);
+  });
+
+  it("has no skills at the registry's own host, and no /files at a team's", async () => {
+    for (const path of ['agent-skills/index.json', 'skills/index.json', 'skills/refund/SKILL.md'])
+      expect((await desk.call('GET', `/.well-known/${path}`)).status).toBe(404);
+    expect((await atHost('/files/skill/refund/SKILL.md')).status).toBe(404);
+  });
+
+  it("keeps ACT's own ETag strong, and its caching for anonymous callers", async () => {
+    const { headers, json } = await get('/act/index.json', { headers: { 'accept-encoding': 'gzip' } });
+    expect([headers.etag, headers['cache-control']]).toEqual([`"${json.etag}"`, 'public, max-age=300']);
+    const own = await get('/.well-known/act.json', { token: desk.adminToken });
+    expect([own.json.delivery, own.headers['cache-control']]).toEqual(['runtime', 'private, no-cache']);
+    expect(own.headers['content-type']).toContain('profile=runtime');
+    expect(own.headers.link).toBe(`<${desk.url}${ROOT}/.well-known/act.json>; rel="act"; profile="runtime"`);
+  });
+
+  it('redirects a former path within its root, where there is a document', async () => {
+    const [former, present] = ['/.well-known/agent.json', '/.well-known/agent-card.json'];
+    expect((await get(present)).status).toBe(200);
+    expect(await atHost(former)).toMatchObject({ status: 301, headers: { location: present } });
+    const { headers } = await get(former, { token: desk.adminToken });
+    expect(headers).toMatchObject({ location: ROOT + present, 'cache-control': 'private, no-cache' });
+    expect((await desk.call('GET', former, { host })).status).toBe(404);
+  });
+
+  it('keeps answers to different parameters apart', async () => {
+    const ask = async (name: string) =>
+      (await atHost(`/.well-known/webfinger?resource=acct:${name}@shop.internal`)).status;
+    expect([await ask('clerk'), await ask('nobody'), await ask('clerk')]).toEqual([200, 404, 200]);
+  });
+
+  it('renders a document, or finds that there is none, once a month and once a revision', async () => {
+    await desk.publish('empty', { org_id: 'empty', visibility: 'public' });
+    const render = vi.spyOn(llmsTxt, 'render');
+    onTestFinished(() => void vi.useRealTimers().restoreAllMocks());
+    const ask = async (search = '') => [
+      (await desk.call('GET', `/domains/empty/llms.txt${search}`)).status,
+      render.mock.calls.length,
+    ];
+    expect([await ask(), await ask()]).toEqual([
+      [404, 1],
+      [404, 1],
+    ]);
+    await desk.publish('empty', offering('a'));
+    expect([await ask(), await ask('?fresh=1')]).toEqual([
+      [200, 2],
+      [200, 2],
+    ]);
+    vi.setSystemTime(Date.now() + 32 * 86_400_000);
+    expect(await ask()).toEqual([200, 3]);
+  });
+
+  it('serves what `compile --out` writes, but for links and the revision', async () => {
+    const files = Object.entries(FILES).flatMap(([reference, own]) =>
+      Object.entries(own).map(([path, body]) => [`${reference.split(':')[1]}/${path}`, body]),
+    );
+    const { cli, cwd } = workspace(
+      { 'library.yaml': YAML, ...Object.fromEntries(files) },
+      { FRONTDESK_PUBLIC_URL: desk.url + ROOT },
+    );
+    const written = (await cli('compile --out site --json')).json().files;
+    const view = hosted(YAML, FILES).view(ANONYMOUS);
+    const paths = FORMAT_FOLDERS.flatMap((folder) => folder.names(view).map((name) => folder.prefix + name));
+    expect(written).toEqual(expect.arrayContaining(paths.map((path) => `site${path}`)));
+    for (const path of [
+      ...paths,
+      '/llms.txt',
+      '/llms-full.txt',
+      '/.well-known/act.json',
+      '/.well-known/skills/index.json',
+    ])
+      expect((await get(escaped(path))).bytes, path).toEqual(readFileSync(join(cwd, 'site', path)));
+    const site = (path: string) => JSON.parse(readFileSync(join(cwd, 'site', path), 'utf8'));
+    expect({ ...site(DOCUMENT), revision: 1 }).toEqual((await get(DOCUMENT)).json);
+    expect(site('/.well-known/agent.json')).toEqual(site('/.well-known/agent-card.json'));
+  });
+
+  it('describes each route once in /openapi.json, and counts requests by route', async () => {
+    const { paths } = (await desk.call('GET', '/openapi.json')).json;
+    const ids = Object.values<any>(paths).flatMap((item) => Object.values<any>(item).map((each) => each.operationId));
+    expect(new Set(ids).size).toBe(ids.length);
+    expect(Object.keys(paths)).toEqual(expect.arrayContaining(FORMATS.map(({ path }) => path)));
+    const { parameters } = paths['/domains/{org_id}/files/{path}'].get;
+    expect(parameters.map(({ name }) => name).toSorted()).toEqual(['org_id', 'path']);
+    await get('/files/unheard-of');
+    const { text } = await desk.call('GET', '/metrics');
+    expect(text).toContain('route="/domains/:org_id/files/*"');
+    expect(text).not.toContain('unheard-of');
+  });
 });

@@ -13,8 +13,7 @@ export const CORS_HEADERS = {
 } as const;
 
 export function preflightHeaders(url: string): Record<string, string> {
-  const methods =
-    url.startsWith('/v1/') || isMcpPath(url) ? 'GET, HEAD, OPTIONS, POST, PUT, PATCH, DELETE' : 'GET, HEAD, OPTIONS';
+  const methods = methodsAt(url);
   return {
     allow: methods,
     'access-control-allow-methods': methods,
@@ -22,4 +21,9 @@ export function preflightHeaders(url: string): Record<string, string> {
     'access-control-allow-headers': isMcpPath(url) || url.startsWith('/.well-known/oauth-') ? MCP_HEADERS : HEADERS,
     'access-control-max-age': '86400',
   };
+}
+
+function methodsAt(url: string): string {
+  if (url.startsWith('/v1/') || isMcpPath(url)) return 'GET, HEAD, OPTIONS, POST, PUT, PATCH, DELETE';
+  return /^(?:\/domains\/[^/]+)?\/ard\//.test(url) ? 'OPTIONS, POST' : 'GET, HEAD, OPTIONS';
 }

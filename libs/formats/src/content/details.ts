@@ -1,11 +1,10 @@
 import type { ApiVersion, Component, Content, Deprecation, EntryView, Package, ServerView } from '#manifest';
-import { markdownText } from '../text.js';
-import { codeSpan, joinBlocks, listItem } from './markdown.js';
+import { codeSpan, inertText, joinBlocks, listItem } from './markdown.js';
 
 /** What the manifest and the outline say of an entry, as Markdown with no heading or link. */
 export function detailsOf(entry: EntryView): string {
   return joinBlocks([
-    markdownText(entry.description ?? ''),
+    inertText(entry.description ?? ''),
     entry.deprecated && deprecationNote(entry.deprecated),
     fact('Source', [entry.source]),
     fact('Requires', entry.requires),
@@ -14,7 +13,7 @@ export function detailsOf(entry: EntryView): string {
 }
 
 function deprecationNote({ reason = '', replacement }: Deprecation): string {
-  const parts = ['Deprecated.', markdownText(reason), replacement && `Use ${codeSpan(replacement)} instead.`];
+  const parts = ['Deprecated.', inertText(reason), replacement && `Use ${codeSpan(replacement)} instead.`];
   return parts.filter(Boolean).join(' ');
 }
 
