@@ -30,6 +30,55 @@ function named(fields: Record<string, fc.Arbitrary<unknown>>): fc.Arbitrary<obje
   return fc.uniqueArray(member, { selector: (each) => each.name, maxLength: 3 });
 }
 
+const some = (fields: Record<string, fc.Arbitrary<unknown>>, requiredKeys: string[] = []) =>
+  fc.record(fields, { requiredKeys });
+// With what must be dropped: a credential, a local path and another dialect's shape.
+const address = fc.constantFrom(
+  'https://É.test/{a}',
+  'https://a.test',
+  'https://ann:hunter2@a.test',
+  '/Users/ann/a.md',
+);
+const prose = fc.oneof(text, address, fc.constant({ style: 'terse' }));
+
+const a2a = fc.oneof(
+  address,
+  some(
+    {
+      endpoint: fc.constantFrom('https://a.test/a2a', 'grpc://a.test:1'),
+      transport: fc.constantFrom('grpc', 'HTTP+JSON'),
+      protocol_versions: fc.shuffledSubarray(['1.0', '0.3.0']),
+      version: prose,
+      streaming: fc.boolean(),
+      push_notifications: fc.boolean(),
+      input_modes: fc.subarray(['text/plain', 'image/*']),
+      auth_required: fc.subarray(['OAuth2', 'api_key', 'none']),
+      scopes: words,
+      issuer: address,
+      skills: fc.array(fc.oneof(name, some({ name, description: prose, tags: words })), { maxLength: 3 }),
+    },
+    ['endpoint'],
+  ),
+);
+
+const identity = some({
+  homepage: address,
+  subject_matter: words,
+  not_about: words,
+  instructions: fc.oneof(prose, words),
+  methodology: fc.oneof(
+    text,
+    address,
+    some({ name, description: text, updated_at: fc.constant('2026-01-31'), source_code: address }),
+  ),
+  security: some({
+    contact: fc.shuffledSubarray(['a@a.test', 'https://a.test', 'tel:+1-2']),
+    expires: fc.constantFrom('2027-01-31', '2027-01-31T00:30:00.5+01:00', 'soon'),
+    policy: address,
+    preferred_languages: fc.subarray(['en', 'pt-BR']),
+  }),
+});
+
 const entryFields = {
   requires: fc.array(reference, { maxLength: 2 }),
   deprecated: fc.oneof(fc.boolean(), fc.record({ reason: text, replacement: reference })),
@@ -43,6 +92,9 @@ const servers = named({
   fallback_endpoints: fc.subarray(['https://c.test', 'https://d.test']),
   auth_required: fc.subarray(['OAuth2', 'mtls', 'none']),
   scopes: words,
+  version: prose,
+  title: prose,
+  transport: fc.constantFrom('SSE', 'http', 'stdio'),
   search: fc.record({ tool: name }),
   tools: named({
     deprecated: fc.record({ replacement: name }),
@@ -59,11 +111,21 @@ export const sources: fc.Arbitrary<Record<string, unknown>> = fc
       contact: text,
       supported_protocols: words,
     }),
+    identity,
     guard,
     fc.tuple(
       ...Object.keys(KINDS).map((key) =>
-        fc.tuple(fc.constant(key), key === 'mcp_servers' ? servers : named(entryFields)),
+        fc.tuple(
+          fc.constant(key),
+          key === 'mcp_servers' ? servers : named(key === 'agents' ? { ...entryFields, a2a } : entryFields),
+        ),
       ),
     ),
   )
-  .map(([domain, access, library]) => ({ org_id: 'team', ...domain, ...access, library: Object.fromEntries(library) }));
+  .map(([domain, about, access, library]) => ({
+    org_id: 'team',
+    ...domain,
+    ...about,
+    ...access,
+    library: Object.fromEntries(library),
+  }));

@@ -4,7 +4,7 @@ const SECRET_NAME =
 const SECRET_VALUE = /^(?:gh[opsu]_|github_pat_|glpat-|xox[abp]-|sk[-_]|eyJ|AKIA)[\w.-]{12}/;
 
 export function isEndpoint(text: string): boolean {
-  return /^(?:https?|grpcs?):\/\/[^/?#]/i.test(text) && !/[\s\\<>]/.test(text) && URL.canParse(text);
+  return /^(?:https?|grpcs?):\/\/[^/?#]/i.test(text) && !/[\s\\<>]/.test(text) && isUrl(text);
 }
 
 export function hasCredentials(url: string): boolean {
@@ -18,7 +18,7 @@ export function remoteAddress(text: string): string | undefined {
   if (/^git@[\w.-]+:[^@]+$/.test(text)) return text;
 
   const [, scheme = '', userinfo, location, query = '', fragment = ''] = URL_PARTS.exec(text) ?? [];
-  if (!/^(?:(?:git\+)?(?:https?|ssh)|git):/i.test(scheme) || !URL.canParse(`${scheme}${location}`)) return undefined;
+  if (!/^(?:(?:git\+)?(?:https?|ssh)|git):/i.test(scheme) || !isUrl(`${scheme}${location}`)) return undefined;
   // Over SSH, `git` is part of the address and not a secret.
   const user = userinfo === 'git' && /ssh/i.test(scheme) ? 'git@' : '';
   return `${scheme}${user}${location}${withoutSecrets('?', query)}${withoutSecrets('#', fragment)}`.trim();
@@ -59,6 +59,11 @@ export function lastSegment(path: string): string | undefined {
     .split(/[/\\]/)
     .findLast((part) => part !== '');
   return segment === undefined || /^(?:\.{1,2}|~)$/.test(segment) ? undefined : segment;
+}
+
+/** Not `URL.canParse`, which in Node starts to refuse a host such as `é.test` once its caller has been optimised. */
+function isUrl(text: string): boolean {
+  return URL.parse(text) !== null;
 }
 
 function withoutSecrets(mark: string, parameters: string): string {

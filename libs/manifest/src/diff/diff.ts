@@ -140,8 +140,16 @@ function audienceOf({ visible_to }: Partial<Guarded>): string[] {
 
 function diffValues<T>(subject: string, before: T, after: T, fields: (keyof T & string)[], breaking = false): Change[] {
   return fields
-    .filter((field) => !isDeepStrictEqual(before[field], after[field]))
+    .filter((field) => !isDeepStrictEqual(unordered(before[field]), unordered(after[field])))
     .map((field) => changed(subject, field, [before[field], after[field]], breaking));
+}
+
+/** A form of the value in which the order of lists and keys has no say. */
+function unordered(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map((item) => JSON.stringify(unordered(item))).toSorted();
+  if (typeof value !== 'object' || value === null) return value;
+  const fields = Object.entries(value).toSorted(([a], [b]) => (a < b ? -1 : 1));
+  return Object.fromEntries(fields.map(([key, field]) => [key, unordered(field)]));
 }
 
 function diffSets<T>(subject: string, before: T, after: T, fields: ListKey<T>[], gainBreaks = false): Change[] {
