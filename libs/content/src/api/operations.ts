@@ -1,4 +1,4 @@
-import { type Operation, quote } from '#manifest';
+import { LIMITS, type Operation, quote } from '#manifest';
 import { type Bundle, TOO_LARGE } from './bundle.js';
 import { inputsOf, MAX_INPUTS, MAX_NAME } from './inputs.js';
 import { idsOf, type Named } from './operation-ids.js';
@@ -28,12 +28,19 @@ export class OperationReader {
     const { spec, bundle, files } = this;
     const paths = spec.follow(spec.get(spec.root, 'paths'));
     this.expectMap(paths, bundle.placeOf(spec.root, 'paths'), '"paths"');
-    const found = spec.entries(paths, Infinity).flatMap(([path, item]) => this.within(paths, path, item));
+    const found: Found[] = [];
+    for (const [path, item] of spec.entries(paths, Infinity)) {
+      if (found.push(...this.within(paths, path, item)) <= LIMITS.parts) continue;
+      const message = `A spec may have at most ${LIMITS.parts} operations.`;
+      files.error(bundle.placeOf(paths, path), { code: 'too_large', message, fix: 'Split the API.' });
+      return [];
+    }
     const ids = idsOf(found);
     const operations: Operation[] = [];
     for (const [index, each] of found.entries()) {
+      const { steps } = spec;
       const operation = this.outline(ids[index]!, each);
-      if (!files.budget.takeValue(operation)) {
+      if (!files.budget.take(spec.steps - steps) || !files.budget.takeValue(operation)) {
         files.error(bundle.placeOf(each.node), TOO_LARGE);
         break;
       }

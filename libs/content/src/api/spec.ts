@@ -1,11 +1,16 @@
 import { MAX_HOPS, parseReference, pathOf } from './references.js';
 import { childOf, type Fields, isFields, keysOf } from './values.js';
 
+/** No reader looks further into a list. */
+const MAX_READ = 500;
+
 /** Reads a bundled spec as if its references were written out. It expects no shape of anything. */
 export class Spec {
   static readonly CIRCLE = Symbol('circle');
 
   readonly isSwagger: boolean;
+  /** The work done so far, which references can multiply. */
+  steps = 0;
   private readonly targets = new Map<string, unknown>();
 
   constructor(readonly root: unknown) {
@@ -24,7 +29,8 @@ export class Spec {
   /** The end of a chain of references, or the first link that has a `key` of its own. */
   follow(start: unknown, key?: string): unknown {
     let value = start;
-    for (let hops = 0; hops <= MAX_HOPS; hops++) {
+    this.steps++;
+    for (let hops = 0; hops <= MAX_HOPS; hops++, this.steps++) {
       if (!isFields(value) || typeof value.$ref !== 'string') return value;
       if (key !== undefined && Object.hasOwn(value, key)) return value;
       value = this.target(value.$ref);
@@ -44,7 +50,9 @@ export class Spec {
 
   list(value: unknown, ...keys: string[]): unknown[] {
     const found = this.follow(this.get(value, ...keys));
-    return Array.isArray(found) ? found : [];
+    if (!Array.isArray(found)) return [];
+    this.steps += Math.min(found.length, MAX_READ);
+    return found;
   }
 
   /** The first texts of a list. */
@@ -58,6 +66,7 @@ export class Spec {
     const found = this.follow(value);
     if (!isFields(found)) return [];
     const keys = keysOf(found as Fields).slice(0, limit);
+    this.steps += keys.length;
     return keys.map((key) => [key, found[key]]);
   }
 }

@@ -12,9 +12,19 @@ function partsOf(version: string): (bigint | string)[] {
   const text = version
     .toLowerCase()
     .replace(/^v(?=\d)/, '')
-    .replace(/\+.*/, '')
-    .replace(/^(\d+\.\d+\.\d+)-/, '$1~');
-  return (text.match(/\d+|[a-z]+|~/g) ?? []).map((part) => (/^\d/.test(part) ? BigInt(part) : part));
+    .replace(/\+.*/, '');
+  const [, release = text, prerelease = ''] = /^(\d+\.\d+\.\d+)-(.*)/.exec(text) ?? [];
+  const split = (part: string): string[] => part.match(/\d+|[a-z]+/g) ?? [];
+  const parts = split(release).map((part) => (/^\d/.test(part) ? BigInt(part) : part));
+  // Semantic Versioning ranks a pre-release's numbers below its words, and its end below both.
+  return prerelease
+    ? [
+        ...parts,
+        split(prerelease)
+          .map((part) => part.replace(/^\d+/, (n) => n.padStart(20, '0')))
+          .join(' '),
+      ]
+    : parts;
 }
 
 /** A word marks a version as coming before the one that ends there, and a number as coming after. */
