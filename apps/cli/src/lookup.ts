@@ -1,15 +1,27 @@
-import type { CapabilityDetail, FrontdeskClient } from '#client';
+import {
+  type CapabilityDetail,
+  type ContentSubject,
+  type FrontdeskClient,
+  type OperationDetail,
+  ProblemError,
+} from '#client';
 import { isOrgId } from '#manifest';
 import { CliError, UsageError } from './failure.js';
 
 /** A server or a tool that can be reached with MCP over HTTP. */
 export type Reachable = CapabilityDetail & { server: string; endpoint: string };
 
+export type Callable = Reachable | (ContentSubject & { operation: OperationDetail });
+
 const FORMS = {
   server: { id: /^(?:server:|mcp:)?([^/:]+)\/([^/]+)$/, example: 'ORG/SERVER, such as networking-core/terraform' },
   tool: {
     id: /^(?:tool:)?([^/:]+)\/([^/]+)(\/.+)$/s,
     example: 'ORG/SERVER/TOOL, such as networking-core/terraform/plan',
+  },
+  operation: {
+    id: /^(?:operation:)?([^/:]+)\/([^/]+)(\/.+)$/s,
+    example: 'ORG/API/ID, such as networking-core/ipam/reserveRange',
   },
 };
 
@@ -43,8 +55,35 @@ export async function lookUp(client: FrontdeskClient, id: string): Promise<Reach
   return { ...found, server, endpoint };
 }
 
+/** The ids that a reference may stand for. Without a kind, a tool comes before an operation of the same name. */
+export function callableIds(reference: string): string[] {
+  const kind = /^\s*(tool|operation):/.exec(reference)?.[1] as 'tool' | 'operation' | undefined;
+  return kind ? [idOf(kind, reference)] : [idOf('tool', reference), idOf('operation', reference)];
+}
+
+export async function lookUpCallable(client: FrontdeskClient, ids: string[]): Promise<Callable> {
+  let missing: unknown;
+  for (const id of ids) {
+    try {
+      if (id.startsWith('tool:')) return await lookUp(client, id);
+      const { operation, ...found } = await client.readContent({ id });
+      if (!operation) throw new CliError('no_endpoint', `The registry does not describe ${id}.`);
+      return { ...found, operation };
+    } catch (error) {
+      if (!(error instanceof ProblemError && error.status === 404)) throw error;
+      missing ??= error;
+    }
+  }
+  throw missing;
+}
+
 /** What to know before using it. */
-export function cautionsOf({ id, status, status_reason, deprecated }: CapabilityDetail): string[] {
+export function cautionsOf({
+  id,
+  status,
+  status_reason,
+  deprecated,
+}: Pick<CapabilityDetail, 'id' | 'status' | 'status_reason' | 'deprecated'>): string[] {
   const cautions: string[] = [];
   if (status === 'down' || status === 'blocked') {
     cautions.push(`The registry sees its server as ${status}${status_reason ? ` (${status_reason})` : ''}.`);

@@ -38,6 +38,7 @@ export function isEncrypted({ protocol, hostname }: URL): boolean {
 /** What the user shows to one origin. No message quotes a value, since any may be a secret. */
 export const serverCredentials = map({
   token: secret.optional(),
+  api_key: secret.optional(),
   headers: z
     .record(
       z.string().refine((name) => HEADER_NAME.test(name) && !OWN_HEADERS.test(name)),

@@ -11,6 +11,8 @@ import type { Secret, ServerCredentials } from './credentials-schema.js';
 /** One origin's entry, with its variables and files read. */
 export interface Secrets extends Pick<Credential, 'bearer' | 'certificate' | 'oauth'> {
   headers: Record<string, string>;
+  /** For operations only, since only a spec says where it goes. */
+  apiKey?: string;
   caFile?: string;
 }
 
@@ -59,6 +61,7 @@ export function readSecrets(entry: ServerCredentials, { io, file, origin, regist
   const secrets: Secrets = {
     bearer: entry.token && read(entry.token, 'token').replace(/^Bearer +/i, ''),
     headers: Object.fromEntries(headers),
+    apiKey: entry.api_key && read(entry.api_key, 'api_key'),
     oauth,
     certificate: entry.certificate && {
       cert_file: pathOf(entry.certificate.cert_file),

@@ -1,4 +1,5 @@
 import { ProtocolError, SdkError, SdkErrorCode } from '@modelcontextprotocol/client';
+import type { OperationDetail } from '#client';
 import { type DialError, NoTokenError } from '#outbound';
 import { toDialError } from '#outbound/dial/dial-error';
 import { CliError } from '../failure.js';
@@ -6,6 +7,7 @@ import type { Reachable } from '../lookup.js';
 import { isEncrypted } from './credentials-schema.js';
 
 const MAX_QUOTE = 2000;
+const CERTIFICATE = 'certificate: { cert_file: FILE, key_file: FILE }';
 const OUTCOME_UNKNOWN = new Set([
   'timeout',
   'slow_reply',
@@ -28,7 +30,9 @@ export class ServerFailure extends CliError {
 }
 
 export interface Attempt {
-  server: Reachable;
+  server: Pick<Reachable, 'endpoint' | 'auth_required' | 'scopes'>;
+  /** Set if it is an operation that is called, and not a tool. */
+  operation?: OperationDetail;
   /** The credentials file. */
   file?: string;
   hasCredential: boolean;
@@ -62,19 +66,19 @@ export function explain(thrown: unknown, attempt: Attempt): ServerFailure {
   }
   const advice = [
     reason === 'bad_certificate' && `If a private CA signed it, add "${origin}: { ca_file: FILE }" to ${file}.`,
-    attempt.hasCalled && OUTCOME_UNKNOWN.has(reason) && 'The tool may have run.',
+    attempt.hasCalled && OUTCOME_UNKNOWN.has(reason) && `The ${attempt.operation ? 'operation' : 'tool'} may have run.`,
     reason === 'timeout' && 'To wait longer, use --timeout.',
   ];
   return fail([`Cannot use ${origin}.`, message, ...advice].filter(Boolean).join(' '));
 }
 
-function refusal({ status }: DialError, { server, hasCredential }: Attempt, file: string): ServerFailure {
+function refusal({ status }: DialError, { server, operation, hasCredential }: Attempt, file: string): ServerFailure {
   const { endpoint, auth_required = [], scopes = [] } = server;
   const url = new URL(endpoint);
   const { origin } = url;
   const how = status ? `HTTP ${status}` : 'it wants a client certificate that it trusts';
   const wantsCertificate = !status || auth_required.includes('mtls');
-  const entry = wantsCertificate ? 'certificate: { cert_file: FILE, key_file: FILE }' : 'token: { env: VARIABLE }';
+  const entry = wantsCertificate ? CERTIFICATE : entryFor(operation?.auth.flat()[0]);
   const advice = !isEncrypted(url)
     ? 'No credential is sent over plain HTTP, so its team must publish an https:// endpoint.'
     : hasCredential
@@ -84,4 +88,11 @@ function refusal({ status }: DialError, { server, hasCredential }: Attempt, file
   const what = hasCredential ? 'refused your credential' : 'asks for a credential';
   const ours = `${origin} ${what} (${how}). ${advice}${declared ? ' Its team declares:' : ''}`;
   return new ServerFailure(hasCredential ? 'credentials_refused' : 'credentials_needed', ours, declared);
+}
+
+function entryFor(scheme: OperationDetail['auth'][number][number] | undefined): string {
+  if (scheme?.type === 'mutualTLS') return CERTIFICATE;
+  if (scheme?.type === 'apiKey') return 'api_key: { env: VARIABLE }';
+  const isOther = scheme?.type === 'http' && scheme.scheme !== 'bearer';
+  return isOther ? 'headers: { Authorization: { env: VARIABLE } }' : 'token: { env: VARIABLE }';
 }

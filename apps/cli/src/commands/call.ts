@@ -1,55 +1,106 @@
 import type { Command } from 'commander';
+import { binaryText, bodyOf, isSuccess, statusText } from '../call/answer-text.js';
+import { baseUrlOf } from '../call/base-url.js';
+import type { HttpAnswer } from '../call/exchange.js';
 import { resultText } from '../call/result-text.js';
 import { parsePairs, readArguments, typedValues } from '../call/tool-arguments.js';
 import { connect } from '../connection.js';
 import type { Context } from '../context.js';
-import { Finding } from '../failure.js';
-import { cautionsOf, idOf, lookUp } from '../lookup.js';
+import { Finding, UsageError } from '../failure.js';
+import { callableIds, cautionsOf, lookUpCallable } from '../lookup.js';
 import { examples } from '../program.js';
+
+interface CallOptions {
+  args?: string;
+  server?: string;
+}
 
 const CREDENTIALS = `
 The server gets only the credentials that you gave its origin, in FRONTDESK_CREDENTIALS_FILE
 or ~/.config/frontdesk/credentials.yaml:
 
   https://mcp.payments.internal:
-    token: { env: PAYMENTS_TOKEN }   # or { file: PATH }; also headers, certificate, ca_file, oauth`;
+    token: { env: PAYMENTS_TOKEN }   # or { file: PATH }; also api_key, headers, certificate, ca_file, oauth`;
 
 export function addCall(program: Command, context: Context): void {
   program
     .command('call')
-    .description("Call a team's tool, straight at its server")
-    .argument('<tool>', 'its id, or ORG/SERVER/TOOL')
-    .argument('[arguments...]', "NAME=VALUE, typed as the tool's schema says, or NAME:=JSON")
+    .description("Call a team's tool or API operation, straight at its server")
+    .argument('<id>', 'its id, ORG/SERVER/TOOL, or ORG/API/OPERATION[@VERSION]')
+    .argument('[arguments...]', 'NAME=VALUE, typed as its schema says, or NAME:=JSON')
     .option('--args <json>', 'the arguments as one JSON object, @FILE, or - for stdin')
+    .option('--server <url>', "an operation's base URL, in place of its spec's first")
     .addHelpText('after', CREDENTIALS)
     .addHelpText(
       'after',
       examples(
         'call payments/charges/find_charge order_id=1042',
         `call tool:networking-core/terraform/plan --args '{"workspace":"prod"}' --json`,
+        'call operation:networking-core/ipam/reserveRange region=eu-west prefix_length=26',
       ),
     )
-    .action((tool: string, words: string[], { args }: { args?: string }) => call(context, tool, words, args));
+    .action((id: string, words: string[], options: CallOptions) => call(context, id, words, options));
 }
 
-async function call(context: Context, reference: string, words: string[], source: string | undefined): Promise<void> {
+async function call(context: Context, reference: string, words: string[], options: CallOptions): Promise<void> {
   const { io, output } = context;
-  const id = idOf('tool', reference);
+  const ids = callableIds(reference);
   const pairs = parsePairs(words);
-  const given = await readArguments(io, source);
+  const given = await readArguments(io, options.args);
   // Loaded late, since the MCP client would slow every other command down.
-  const [tool, { Caller }] = await Promise.all([lookUp(connect(context), id), import('../call/caller.js')]);
-  const args = { ...given, ...typedValues(pairs, tool.input_schema) };
+  const [found, { Caller }] = await Promise.all([lookUpCallable(connect(context), ids), import('../call/caller.js')]);
+  const schema = 'operation' in found ? found.operation.input_schema : found.input_schema;
+  const args = { ...given, ...typedValues(pairs, schema) };
+  const caller = new Caller(context);
+  const { id } = found;
 
-  output.note([...cautionsOf(tool), `Calling ${tool.name} at ${tool.endpoint}`]);
-  const result = await new Caller(context).callTool(tool, tool.name, args);
+  if ('operation' in found) {
+    const { operation } = found;
+    const endpoint = baseUrlOf(operation, options.server);
+    output.note([...cautionsOf(found), `Calling ${operation.method} ${operation.path} at ${endpoint}`]);
+    const answer = await caller.callOperation({
+      operation,
+      endpoint,
+      args,
+      isUsersChoice: options.server !== undefined,
+    });
+    await printAnswer(context, { id, endpoint }, answer);
+    if (answer.refusal) throw new Finding(answer.refusal.message);
+    if (!isSuccess(answer))
+      throw new Finding(`${operation.id} answered with ${statusText(answer)}${redirectNote(answer)}.`);
+    return;
+  }
+
+  if (options.server !== undefined) throw new UsageError('--server is for operations. A tool has its own endpoint.');
+  output.note([...cautionsOf(found), `Calling ${found.name} at ${found.endpoint}`]);
+  const result = await caller.callTool(found, found.name, args);
   const { content = [], structuredContent, isError = false } = result;
-  const text = resultText(result)
-    .replaceAll('\t', '    ')
-    .replace(/\r?\n$/, '');
   output.result(
-    { ok: !isError, id, endpoint: tool.endpoint, content, structured_content: structuredContent },
-    text === '' ? [] : text.split(/\r?\n/),
+    { ok: !isError, id, endpoint: found.endpoint, content, structured_content: structuredContent },
+    linesOf(resultText(result)),
   );
-  if (isError) throw new Finding(`${tool.name} reported an error.`);
+  if (isError) throw new Finding(`${found.name} reported an error.`);
+}
+
+async function printAnswer({ io, output }: Context, about: object, answer: HttpAnswer): Promise<void> {
+  const { status, headers, bytes } = answer;
+  const { text, json } = bodyOf(answer);
+  const { binaryStdout } = io;
+  if (text === undefined && binaryStdout && !output.wantsJson()) {
+    return new Promise((resolve) => binaryStdout.write(bytes, () => resolve()));
+  }
+  const body =
+    text === undefined ? { body_base64: bytes.toString('base64') } : json === undefined ? { text } : { body: json };
+  output.result({ ok: isSuccess(answer), ...about, status, headers, ...body }, linesOf(text ?? binaryText(answer)));
+}
+
+function redirectNote({ status, headers }: HttpAnswer): string {
+  return status >= 300 && status < 400 && headers.location
+    ? ', and redirects are not followed. --json shows where to'
+    : '';
+}
+
+function linesOf(text: string): string[] {
+  const shown = text.replaceAll('\t', '    ').replace(/\r?\n$/, '');
+  return shown === '' ? [] : shown.split(/\r?\n/);
 }
