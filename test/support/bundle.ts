@@ -6,7 +6,7 @@ export const skill = (name: string) => `---\nname: ${name}\ndescription: Does ${
 
 /** A workspace whose `publish` goes to a server that has no file yet, and tells what was sent. */
 export async function bundling(yaml: string, files: Parameters<typeof workspace>[0] = {}) {
-  const publication = { org_id: 'pay', revision: 1, hosts: [], changes: [], stranded: [], warnings: [] };
+  const publication = { org_id: 'pay', revision: 1, digest: 'd', hosts: [], changes: [], stranded: [], warnings: [] };
   const server = await recordingServer((_, { method, body }) => (method === 'POST' ? JSON.parse(body) : publication));
   const manifest = `org_id: pay\nvisibility: public\n${yaml}\n`;
   const folder = workspace({ 'library.yaml': manifest, ...files }, { FRONTDESK_URL: server.url });
