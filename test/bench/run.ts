@@ -2,6 +2,7 @@ import { cpus } from 'node:os';
 import { bearer } from './bearer.js';
 import { contextForge } from './contextforge.js';
 import { detection } from './detection.js';
+import { docs } from './docs.js';
 import { fanOut } from './fan-out.js';
 import { growth } from './growth.js';
 import { openLab } from './lab.js';
@@ -19,6 +20,7 @@ const SUITES = {
   bearer,
   growth,
   publishes,
+  docs,
   detection,
   probing,
   search,

@@ -5,7 +5,7 @@ import type { Draft } from './check/entry.js';
 import { compareKinds } from './check/kinds.js';
 import { linkEntries } from './check/link.js';
 import type { ForeignUse } from './check/link.js';
-import type { Location } from './check/locations.js';
+import { type Claim, type Location, statedLocations } from './check/locations.js';
 import { isManifest } from './check/recognize.js';
 import { findListings } from './check/sections.js';
 import { checkExpandedSize } from './check/size.js';
@@ -25,7 +25,7 @@ import { notAManifest } from './refusals.js';
 import { Refusal, Report } from './report.js';
 import { toSource } from './source.js';
 
-export type { ForeignUse };
+export type { Claim, ForeignUse };
 
 export interface CompileOptions extends DomainOptions {
   /** The name that faults show. The default is `library.yaml`. */
@@ -41,6 +41,8 @@ interface Compiled {
   foreign: ForeignUse[];
   /** Where the files of each entry that is not private are, by its reference. */
   locations: Map<string, Location[]>;
+  /** Of each entry that is not public, whatever its kind. Private ones are here, and must not be read. */
+  claims: Claim[];
   /** The files that came in a bundle. */
   blobs?: Blobs;
 }
@@ -85,7 +87,10 @@ function compileTree(root: Node, options: CompileOptions, report: Report): Compi
 
   const defaults = readDefaultAccess(root, options.visibility, report);
   const domain = readDomain(root, options, defaults.level, report);
-  const drafts = findListings(root, report).flatMap((listing) => readEntry(listing, defaults, report) ?? []);
+  const drafts = findListings(root, report).flatMap((listing) => {
+    const draft = readEntry(listing, defaults, report);
+    return draft ? [{ ...draft, body: listing.body }] : [];
+  });
   const foreign = linkEntries(drafts, domain.org_id, report);
   checkAudienceIsUsed(root, defaults, drafts, report);
 
@@ -97,7 +102,13 @@ function compileTree(root: Node, options: CompileOptions, report: Report): Compi
   for (const { level } of drafts) counts[level]++;
   const located = drafts.filter(({ level, locations }) => level !== 'private' && locations.length > 0);
   const locations = new Map(located.map((draft) => [referenceOf(draft.entry), draft.locations]));
-  return { manifest, counts, foreign, locations };
+  const claims = drafts.filter(({ level }) => level !== 'public').map((draft) => claimOf(draft, report));
+  return { manifest, counts, foreign, locations, claims };
+}
+
+function claimOf({ entry, level, locations, body }: Draft & { body: MapNode }, report: Report): Claim {
+  const { kind, visible_to } = entry;
+  return { kind, level, visible_to, locations: [...locations, ...statedLocations(body, report)] };
 }
 
 function checkAudienceIsUsed(root: MapNode, { level, audience }: Access, drafts: Draft[], report: Report): void {

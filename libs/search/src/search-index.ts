@@ -8,7 +8,7 @@ import { Bm25f } from './rank/bm25f.js';
 import { type Facets, facetsOf } from './rank/facets.js';
 import { likelyServers } from './rank/likely-servers.js';
 import { SearchRun } from './rank/search-run.js';
-import { snippetOf } from './text/snippet.js';
+import { snippetFor } from './text/snippet.js';
 
 export interface SearchOptions {
   limit: number;
@@ -61,7 +61,7 @@ export class SearchIndex {
     const ranked = closeness ? run.byWordsAndMeaning(offset + limit, closeness) : run.byWords(offset + limit);
     const hits = ranked.slice(offset).map(({ doc, score }) => {
       const capability = this.documents.get(doc);
-      return { capability, score, snippet: snippetOf(capability.description ?? '', run.reading.terms) };
+      return { capability, score, snippet: snippetFor(capability, run.reading.terms) };
     });
     const { total, reading } = run;
     const lacksVectors = closeness?.covers(run.allowed) === false;

@@ -1,6 +1,7 @@
-import { relative, resolve, sep } from 'node:path';
+import { resolve } from 'node:path';
 import { Argument, type Command, Option } from 'commander';
 import type { Fault } from '#manifest';
+import { pathFrom } from '../bundle/paths.js';
 import { gitHub } from '../ci/github.js';
 import { gitLab } from '../ci/gitlab.js';
 import type { Trigger } from '../ci/platform.js';
@@ -11,14 +12,8 @@ import { explainMissingToken } from '../credentials/github-token.js';
 import { Finding, toFailure } from '../failure.js';
 import { setting } from '../io.js';
 import { countLines } from '../manifest/counts.js';
-import {
-  addManifestOptions,
-  DEFAULT_FILE,
-  FILE_HELP,
-  type LoadedManifest,
-  loadManifest,
-  type ManifestOptions,
-} from '../manifest/load.js';
+import { addManifestOptions, DEFAULT_FILE, FILE_HELP, type ManifestOptions } from '../manifest/load.js';
+import { addFileOptions, type FileOptions, type LoadedWithFiles, loadWithFiles } from '../manifest/with-files.js';
 import { examples } from '../program.js';
 import { changeLines, diffLines, strandedLines } from '../terminal/changes.js';
 import { publicationLines } from '../terminal/publication.js';
@@ -28,7 +23,7 @@ import { publishManifest } from './publish.js';
 const PLATFORMS = { github: gitHub, gitlab: gitLab };
 const MODES = ['auto', 'validate', 'diff', 'publish'] as const;
 
-interface CiOptions extends ManifestOptions {
+interface CiOptions extends ManifestOptions, FileOptions {
   mode: (typeof MODES)[number];
   allowBreaking?: boolean;
   failOnBreaking?: boolean;
@@ -49,7 +44,7 @@ The mode auto publishes on the default branch and diffs anywhere else. In no mod
 merge request publish, and one from a fork is only validated.`;
 
 export function addCi(program: Command, context: Context): void {
-  addManifestOptions(program.command('ci'))
+  addFileOptions(addManifestOptions(program.command('ci')))
     .description('Diff or publish as the CI job calls for, with annotations and a summary')
     .addArgument(new Argument('<platform>', 'where the job runs').choices(Object.keys(PLATFORMS)))
     .argument('[file]', FILE_HELP)
@@ -66,17 +61,19 @@ export function addCi(program: Command, context: Context): void {
 async function ci(context: Context, name: keyof typeof PLATFORMS, path: string, options: CiOptions): Promise<void> {
   const { io, output } = context;
   const platform = PLATFORMS[name](context);
-  const file = relative(platform.root ?? io.cwd, resolve(io.cwd, path)).replaceAll(sep, '/');
   const report = ({ title, lines, faults }: Omit<Outcome, 'result'>): Promise<void> => {
-    const placed = faults.map((fault) => ({ ...fault, file }));
+    const placed = faults.map((fault) => ({
+      ...fault,
+      file: pathFrom(platform.root ?? io.cwd, resolve(io.cwd, fault.file)),
+    }));
     return platform.report({ faults: placed, markdown: summaryMarkdown(title, lines, placed) });
   };
 
   const step = await chooseStep(context, await platform.trigger(), options.mode);
-  let loaded: LoadedManifest | undefined;
+  let loaded: LoadedWithFiles | undefined;
   let outcome: Outcome;
   try {
-    loaded = await loadManifest(context, path, options);
+    loaded = await loadWithFiles(context, path, options);
     outcome = await runStep(context, step, path, loaded, options);
   } catch (thrown) {
     const { detail, faults = [], changes = [], stranded = [] } = toFailure(explainMissingToken(thrown, io.env)).report;
@@ -107,7 +104,7 @@ async function runStep(
   context: Context,
   step: Step,
   path: string,
-  loaded: LoadedManifest,
+  loaded: LoadedWithFiles,
   options: CiOptions,
 ): Promise<Outcome> {
   if (step === 'diff') {

@@ -5,26 +5,20 @@ import { parsePositive } from '../arguments.js';
 import { connect } from '../connection.js';
 import type { Context } from '../context.js';
 import { Finding, UsageError } from '../failure.js';
-import {
-  addManifestOptions,
-  DEFAULT_FILE,
-  FILE_HELP,
-  type LoadedManifest,
-  loadManifest,
-  type ManifestOptions,
-} from '../manifest/load.js';
-import { registryWarnings, toUpload } from '../manifest/upload.js';
+import { addManifestOptions, DEFAULT_FILE, FILE_HELP, type ManifestOptions } from '../manifest/load.js';
+import { type FileCounts, registryWarnings, sendBundle } from '../manifest/upload.js';
+import { addFileOptions, type FileOptions, type LoadedWithFiles, loadWithFiles } from '../manifest/with-files.js';
 import { examples } from '../program.js';
 import { diffLines } from '../terminal/changes.js';
 
-interface DiffOptions extends ManifestOptions {
+interface DiffOptions extends ManifestOptions, FileOptions {
   from?: number;
   to?: number;
   failOnBreaking?: boolean;
 }
 
 export function addDiff(program: Command, context: Context): void {
-  addManifestOptions(program.command('diff'))
+  addFileOptions(addManifestOptions(program.command('diff')))
     .description('Compare a manifest with the live revision, or one revision with another')
     .argument('[file]', FILE_HELP)
     .option('--from <revision>', 'compare from this revision (default: the one before --to)', parsePositive)
@@ -37,7 +31,7 @@ export function addDiff(program: Command, context: Context): void {
 async function diff(context: Context, file: string | undefined, options: DiffOptions): Promise<void> {
   const result =
     options.from === undefined && options.to === undefined
-      ? await compareManifest(context, connect(context), await loadManifest(context, file ?? DEFAULT_FILE, options))
+      ? await compareManifest(context, connect(context), await loadWithFiles(context, file ?? DEFAULT_FILE, options))
       : await compareRevisions(context, file, options);
 
   context.output.result(result, diffLines(result));
@@ -47,9 +41,11 @@ async function diff(context: Context, file: string | undefined, options: DiffOpt
 export async function compareManifest(
   context: Context,
   client: FrontdeskClient,
-  loaded: LoadedManifest,
-): Promise<Diff> {
-  const result = await client.diffUpload(loaded.manifest.org_id, toUpload(loaded.manifest));
+  loaded: LoadedWithFiles,
+): Promise<Diff & { files: FileCounts }> {
+  const result = await sendBundle(context.output, client, loaded, (upload) =>
+    client.diffUpload(loaded.manifest.org_id, upload),
+  );
   const warnings = registryWarnings(result.warnings, loaded);
   context.output.note(warnings.map(formatFault));
   return { ...result, warnings: [...loaded.faults, ...warnings] };

@@ -1,19 +1,20 @@
 import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { compile, type Visibility } from '#manifest';
 import { each, parseHost, parseOrgId, parseVisibility } from '../arguments.js';
 import { registryUrl } from '../connection.js';
 import type { Context } from '../context.js';
 import { CliError } from '../failure.js';
-import { displayName, fileError, STANDARD_STREAM } from '../files.js';
-import { type ImportedServer, readMcpConfig } from '../init/mcp-config.js';
+import { fileError, STANDARD_STREAM } from '../files.js';
+import { findSources } from '../init/find-sources.js';
+import { importServers } from '../init/import-servers.js';
+import { keepPublishable } from '../init/publishable.js';
 import { renderManifest } from '../init/template.js';
 import type { Io } from '../io.js';
 import { DEFAULT_FILE, orgIdFromFolder } from '../manifest/load.js';
 import { examples } from '../program.js';
-import { count } from '../terminal/layout.js';
 
 interface InitOptions {
   /** False after `--no-from`. */
@@ -27,9 +28,12 @@ interface InitOptions {
 export function addInit(program: Command, context: Context): void {
   program
     .command('init')
-    .description('Write a first manifest, with the servers of an existing .mcp.json')
+    .description('Write a first manifest, with the MCP servers, skills and OpenAPI files that are in its folder')
     .argument('[file]', `the file to write, or - for stdout (default: ${DEFAULT_FILE})`)
-    .option('--from <file>', 'the MCP client configuration to import (default: .mcp.json beside the manifest)')
+    .option(
+      '--from <file>',
+      'the MCP client configuration or server.json to import (default: .mcp.json and each server.json)',
+    )
     .option('--no-from', 'import nothing')
     .option('--org-id <id>', "the domain (default: from the folder's name)", parseOrgId)
     .option('--host <host>', 'a host to serve it at (repeatable)', each(parseHost))
@@ -44,36 +48,27 @@ export function addInit(program: Command, context: Context): void {
 
 async function init(context: Context, file: string, options: InitOptions): Promise<void> {
   const { io, output } = context;
-  const from = options.from ?? findMcpConfig(io, file);
-  const servers = from === false ? [] : await importServers(context, from);
+  const { from, host: hosts = [], visibility } = options;
+  const found = from === false ? { entries: [], serverFiles: [] } : await findSources(context, dirname(file));
+  const servers = from === false ? [] : await importServers(context, dirname(file), from, found.serverFiles);
   const orgId = options.orgId ?? orgIdFromFolder(io, file);
-  const text = renderManifest({
-    schemaUrl: `${registryUrl(context)}/schemas/library.json`,
-    orgId,
-    hosts: options.host ?? [],
-    visibility: options.visibility,
-    servers,
-  });
+  const schemaUrl = `${registryUrl(context)}/schemas/library.json`;
+  const first = { schemaUrl, orgId, hosts, visibility, servers, entries: found.entries };
+  const entries = await keepPublishable(context, file, first);
+  const text = renderManifest({ ...first, entries });
   const { ok, faults } = compile(text, { file });
   if (!ok) throw new CliError('manifest_invalid', 'Nothing was written, as it would not be valid.', { faults });
 
-  const summary = { org_id: orgId, servers: servers.map((server) => server.name) };
+  const namesOf = (kind: string): string[] => entries.filter((entry) => entry.kind === kind).map(({ name }) => name);
+  const summary = {
+    org_id: orgId,
+    servers: servers.map(({ name }) => name),
+    skills: namesOf('skill'),
+    apis: namesOf('api'),
+  };
   if (file === STANDARD_STREAM) return output.result({ ...summary, manifest: text }, text.trimEnd().split('\n'));
   await writeManifest(io, file, text, options.force);
   output.result({ file, ...summary }, [`Wrote ${file} for ${orgId}. Edit it, then validate and publish it.`]);
-}
-
-function findMcpConfig(io: Io, manifestFile: string): string | false {
-  const file = join(dirname(manifestFile), '.mcp.json');
-  return existsSync(resolve(io.cwd, file)) && file;
-}
-
-async function importServers(context: Context, path: string): Promise<ImportedServer[]> {
-  const { output } = context;
-  const servers = await readMcpConfig(context, path);
-  output.note(`Found ${count(servers.length, 'server')} in ${displayName(path)}.`);
-  output.note(servers.flatMap(({ name, remarks }) => remarks.map((remark) => `  ${name}: ${remark}`)));
-  return servers;
 }
 
 async function writeManifest(io: Io, file: string, text: string, force = false): Promise<void> {

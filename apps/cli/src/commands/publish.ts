@@ -3,24 +3,19 @@ import type { Command } from 'commander';
 import type { FrontdeskClient, Publication } from '#client';
 import { formatFault } from '#manifest';
 import { parseId, parseTime, parseWholeNumber } from '../arguments.js';
+import { uncommittedFile } from '../bundle/uncommitted.js';
 import { connect } from '../connection.js';
 import type { Context } from '../context.js';
 import { STANDARD_STREAM } from '../files.js';
 import { countLines } from '../manifest/counts.js';
 import { type CommitFacts, commitOfFile, describeCommit } from '../manifest/git.js';
-import {
-  addManifestOptions,
-  DEFAULT_FILE,
-  FILE_HELP,
-  type LoadedManifest,
-  loadManifest,
-  type ManifestOptions,
-} from '../manifest/load.js';
-import { registryWarnings, toUpload } from '../manifest/upload.js';
+import { addManifestOptions, DEFAULT_FILE, FILE_HELP, type ManifestOptions } from '../manifest/load.js';
+import { type FileCounts, registryWarnings, sendBundle } from '../manifest/upload.js';
+import { addFileOptions, type FileOptions, type LoadedWithFiles, loadWithFiles } from '../manifest/with-files.js';
 import { examples } from '../program.js';
 import { printPublication } from '../terminal/publication.js';
 
-interface PublishOptions extends ManifestOptions {
+interface PublishOptions extends ManifestOptions, FileOptions {
   allowBreaking?: boolean;
   failOnBreaking?: boolean;
   ifMatch?: number;
@@ -30,7 +25,7 @@ interface PublishOptions extends ManifestOptions {
 }
 
 export function addPublish(program: Command, context: Context): void {
-  addManifestOptions(program.command('publish'))
+  addFileOptions(addManifestOptions(program.command('publish')))
     .description('Make a manifest the live revision of its domain')
     .argument('[file]', FILE_HELP)
     .option('--allow-breaking', "go ahead even if another domain's requires would be stranded")
@@ -44,6 +39,7 @@ export function addPublish(program: Command, context: Context): void {
       examples(
         'publish',
         'publish --org-id payments --host api.payments.internal',
+        'publish --fetch-sources',
         'publish --fail-on-breaking --if-match 7',
       ),
     )
@@ -52,7 +48,7 @@ export function addPublish(program: Command, context: Context): void {
 
 async function publish(context: Context, path: string, options: PublishOptions): Promise<void> {
   const client = connect(context);
-  const loaded = await loadManifest(context, path, options);
+  const loaded = await loadWithFiles(context, path, options);
   printPublication(context.output, await publishManifest(context, client, path, loaded, options));
 }
 
@@ -60,33 +56,43 @@ export async function publishManifest(
   context: Context,
   client: FrontdeskClient,
   path: string,
-  loaded: LoadedManifest,
+  loaded: LoadedWithFiles,
   options: PublishOptions,
-): Promise<Publication> {
+): Promise<Publication & { files: FileCounts }> {
   const { output } = context;
   const { manifest, counts, faults } = loaded;
   output.note(countLines(counts));
 
-  const commit = await findCommit(context, path, options.commit);
-  const publication = await client.publish(manifest.org_id, toUpload(manifest), {
+  const commit = await findCommit(context, path, loaded, options.commit);
+  const query = {
     ...commit,
     committed_at: options.committedAt ?? commit?.committed_at,
     allow_breaking: options.allowBreaking,
     fail_on_breaking: options.failOnBreaking,
     force: options.force,
     ifMatch: options.ifMatch,
-  });
+  };
+  const publication = await sendBundle(output, client, loaded, (upload) =>
+    client.publish(manifest.org_id, upload, query),
+  );
   const warnings = registryWarnings(publication.warnings, loaded);
   output.note(warnings.map(formatFault));
   // Our own counts, since the registry never saw the private entries.
   return { ...publication, counts, warnings: [...faults, ...warnings] };
 }
 
-async function findCommit({ io, output }: Context, path: string, named?: string): Promise<CommitFacts | undefined> {
+async function findCommit(
+  { io, output }: Context,
+  path: string,
+  { gathered }: LoadedWithFiles,
+  named?: string,
+): Promise<CommitFacts | undefined> {
   const file = resolve(io.cwd, path);
   if (named !== undefined) return (await describeCommit(dirname(file), io.env, named)) ?? { commit: named };
   if (path === STANDARD_STREAM) return undefined;
-  const { facts, reason } = await commitOfFile(file, io.env);
+  const provenance = await commitOfFile(file, io.env);
+  const changed = provenance.facts && uncommittedFile(gathered, io.env);
+  const reason = changed ? `${changed} has uncommitted changes` : provenance.reason;
   if (reason) output.note(`No commit is recorded, because ${reason}.`);
-  return facts;
+  return reason ? undefined : provenance.facts;
 }

@@ -10,22 +10,22 @@ import {
   addManifestOptions,
   DEFAULT_FILE,
   FILE_HELP,
-  loadManifest,
   type ManifestOptions,
   orgIdFromFolder,
 } from '../manifest/load.js';
+import { addFileOptions, type FileOptions, loadWithFiles } from '../manifest/with-files.js';
 import { examples } from '../program.js';
 import { count } from '../terminal/layout.js';
 
-interface ValidateOptions extends ManifestOptions, AccessOptions {
+interface ValidateOptions extends ManifestOptions, FileOptions, AccessOptions {
   live?: boolean;
 }
 
 const PROBE_DEADLINE_MS = 10_000;
 
 export function addValidate(program: Command, context: Context): void {
-  addManifestOptions(program.command('validate'))
-    .description('Report every fault in a manifest as file:line:column')
+  addFileOptions(addManifestOptions(program.command('validate')))
+    .description('Report every fault in a manifest and its files as file:line:column')
     .argument('[file]', FILE_HELP)
     .option('--live', 'also probe its servers, for 10 s each or --timeout, and report how they differ from it')
     .option('--ca-file <file>', 'with --live, PEM certificates to trust as well')
@@ -53,7 +53,7 @@ async function validate(context: Context, path: string, options: ValidateOptions
   if (!options.live && (options.caFile || options.credential)) {
     throw new UsageError('--ca-file and --credential need --live.');
   }
-  const { file, counts, faults, manifest } = await loadManifest(context, path, options, orgIdFromFolder(io, path));
+  const { file, counts, faults, manifest } = await loadWithFiles(context, path, options, orgIdFromFolder(io, path));
   const warnings = faults.length > 0 ? `, with ${count(faults.length, 'warning')}` : '';
   const lines = [`${file} is valid${warnings}.`, ...countLines(counts)];
   if (!options.live) return output.result({ ok: true, file, counts, faults }, lines);

@@ -4,25 +4,14 @@ import type { Context } from '../context.js';
 import { CliError } from '../failure.js';
 import { displayName, readInput } from '../files.js';
 import { shareableEndpoint } from './endpoint.js';
-
-/** All that is taken from a client's configuration. Its `env`, `headers`, `command` and `args` stay behind. */
-export interface ImportedServer {
-  name: string;
-  endpoint?: string;
-  /** What the user should check. Fixed text, never anything from the file. */
-  remarks: string[];
-}
-
-type Fields = Record<string, unknown>;
-
-/** Leaves room for a number at the end. */
-const MAX_NAME = LIMITS.nameLength - 8;
+import { type Fields, type ImportedServer, isMap, NO_URL, NOT_COPIED } from './imported.js';
+import { importServerJson, isServerJson } from './server-json.js';
 
 const STRING = String.raw`"(?:[^"\\\n]|\\.)*"`;
 const STRING_OR_COMMENT = new RegExp(String.raw`${STRING}|//.*|/\*[^]*?(?:\*/|$)`, 'g');
 const STRING_OR_FINAL_COMMA = new RegExp(String.raw`${STRING}|,(?=\s*[}\]])`, 'g');
 
-/** Reads the servers of a `.mcp.json`, or of an editor's file of the same shape. */
+/** Reads the servers of a `.mcp.json`, of an editor's file of the same shape, or of a `server.json`. */
 export async function readMcpConfig({ io, output }: Context, path: string): Promise<ImportedServer[]> {
   const refuse = (cause: string): CliError =>
     new CliError('mcp_config_invalid', `Cannot import ${displayName(path)}: ${cause}.`);
@@ -36,21 +25,11 @@ export async function readMcpConfig({ io, output }: Context, path: string): Prom
 
   const config = parseJson(decodeText(bytes), refuse);
   const maps = isMap(config) ? [config.mcpServers, config.servers].filter(isMap) : [];
-  if (maps.length === 0) throw refuse('it has no "mcpServers" or "servers" map');
-  const taken = new Set<string>();
+  if (maps.length === 0 && isServerJson(config)) return [importServerJson(config)];
+  if (maps.length === 0) throw refuse('it has no "mcpServers" or "servers" map, and is not an MCP server.json');
   return maps
     .flatMap((map) => Object.entries(map))
-    .map(([key, server]) => importServer(claimName(key, taken), isMap(server) ? server : {}));
-}
-
-/** A JSON key can be anything, while a name is one short line that no other server has. */
-function claimName(key: string, taken: Set<string>): string {
-  const line = key.replace(/[\s\p{Cc}]+/gu, ' ');
-  const base = line.slice(0, MAX_NAME).toWellFormed().trim() || 'server';
-  let name = base;
-  for (let number = 2; taken.has(name); number++) name = `${base}-${number}`;
-  taken.add(name);
-  return name;
+    .map(([key, server]) => importServer(key, isMap(server) ? server : {}));
 }
 
 /** Editors allow comments and final commas here. They are blanked, so that positions stay true. */
@@ -68,16 +47,11 @@ function parseJson(text: string, refuse: (cause: string) => CliError): unknown {
 
 function importServer(name: string, server: Fields): ImportedServer {
   const url = [server.url, server.serverUrl, server.httpUrl].find((value) => typeof value === 'string');
-  if (url === undefined) return { name, remarks: ['It has no URL, so it is listed without an endpoint.'] };
+  if (url === undefined) return { name, remarks: [NO_URL] };
 
   const { endpoint, remark } = shareableEndpoint(url);
   const remarks = remark ? [remark] : [];
   const hasCredentials = [server.headers, server.oauth].some((value) => isMap(value) && Object.keys(value).length > 0);
-  if (hasCredentials)
-    remarks.push('Its headers or credentials were not copied. If callers need any, set auth_required.');
+  if (hasCredentials) remarks.push(NOT_COPIED);
   return { name, endpoint, remarks };
-}
-
-function isMap(value: unknown): value is Fields {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }

@@ -1,7 +1,8 @@
 import { stringify } from 'yaml';
 import type { Visibility } from '#manifest';
 import { printable } from '../terminal/printable.js';
-import type { ImportedServer } from './mcp-config.js';
+import type { FoundEntry } from './find-sources.js';
+import type { ImportedServer } from './imported.js';
 
 export interface FirstManifest {
   schemaUrl: string;
@@ -9,6 +10,7 @@ export interface FirstManifest {
   hosts: string[];
   visibility: Visibility;
   servers: ImportedServer[];
+  entries: FoundEntry[];
 }
 
 // Examples stay comments, so that publishing the file as it is announces nothing that does not exist.
@@ -27,10 +29,11 @@ const LIBRARY_EXAMPLE = `# library:
 #   agents: []
 #   prompts: []`;
 
-export function renderManifest({ schemaUrl, orgId, hosts, visibility, servers }: FirstManifest): string {
+export function renderManifest({ schemaUrl, orgId, hosts, visibility, servers, entries }: FirstManifest): string {
   const hostList = hosts.map((host) => `  - ${scalar(host)}`).join('\n');
   // A restricted default is valid only with an audience.
   const audience = visibility === 'restricted' ? `\nvisible_to:\n  groups:\n    - ${scalar(orgId)}` : '';
+  const [skills, apis] = [entryLines(entries, 'skill', 'source'), entryLines(entries, 'api', 'spec')];
   return `# yaml-language-server: $schema=${schemaUrl}
 
 # The team's id in the registry.
@@ -51,20 +54,30 @@ visibility: ${visibility}${audience}
 
 ${servers.length > 0 ? ['mcp_servers:', ...servers.flatMap(serverLines)].join('\n') : SERVER_EXAMPLE}
 
-${LIBRARY_EXAMPLE}
-`;
+${skills.length > 0 ? ['library:', '  skills:', ...skills.map((line) => `  ${line}`)].join('\n') : LIBRARY_EXAMPLE}
+${apis.length > 0 ? ['', 'apis:', ...apis, ''].join('\n') : ''}`;
 }
 
-function serverLines({ name, endpoint, remarks }: ImportedServer): string[] {
+function serverLines({ name, endpoint, fallbacks = [], details = {}, remarks }: ImportedServer): string[] {
   return [
     `  - name: ${scalar(name)}`,
     ...remarks.map((remark) => `    # ${remark}`),
     ...(endpoint === undefined ? [] : [`    endpoint: ${scalar(endpoint)}`]),
+    ...(fallbacks.length > 0 ? ['    fallback_endpoints:', ...fallbacks.map((url) => `      - ${scalar(url)}`)] : []),
+    ...Object.entries(details).flatMap(([key, value]) => (value ? [`    ${key}: ${scalar(value)}`] : [])),
   ];
+}
+
+/** With no description, so that the file's own is used and the two cannot disagree. */
+function entryLines(entries: FoundEntry[], kind: FoundEntry['kind'], key: string): string[] {
+  return entries
+    .filter((entry) => entry.kind === kind)
+    .flatMap(({ name, path }) => [`  - name: ${scalar(name)}`, `    ${key}: ${scalar(`./${path}`)}`]);
 }
 
 /** Quoted wherever YAML, old or new, would read it as something else. */
 function scalar(text: string): string {
-  const isPlain = stringify(text, { version: '1.1', lineWidth: 0 }) === `${text}\n` && /^\w[\w ./:-]*$/.test(text);
+  const isPlain =
+    stringify(text, { version: '1.1', lineWidth: 0 }) === `${text}\n` && /^(?:\w|\.\/)[\w ./:-]*$/.test(text);
   return isPlain ? text : printable(JSON.stringify(text));
 }

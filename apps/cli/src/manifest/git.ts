@@ -1,4 +1,4 @@
-import { execFile } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { realpath } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
 import { promisify } from 'node:util';
@@ -6,6 +6,7 @@ import type { PublishQuery } from '#client';
 import type { Environment } from '../io.js';
 
 const MAX_ANCESTORS = 30;
+const FLAGS = ['--no-optional-locks', '--literal-pathspecs'];
 
 export type CommitFacts = Partial<Pick<PublishQuery, 'commit' | 'committed_at' | 'ancestor'>>;
 
@@ -50,9 +51,27 @@ export async function describeCommit(folder: string, env: Environment, name: str
   }
 }
 
-async function git(cwd: string, env: Environment, args: string[]): Promise<string> {
-  // A git hook sets these for its own repository, which need not be the one that holds the file.
-  const own = { ...env, GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_INDEX_FILE: undefined };
-  const flags = ['--no-optional-locks', '--literal-pathspecs'];
-  return (await promisify(execFile)('git', [...flags, ...args], { cwd, env: own, timeout: 30_000 })).stdout;
+/** The paths from the top of the repository that differ from its commit. Undefined if git cannot say. */
+export function uncommittedPaths(root: string, env: Environment): { path: string; isDeleted: boolean }[] | undefined {
+  return gitList(root, env, ['status', '--porcelain', '-z', '-uall', '--no-renames'])?.map((line) => ({
+    path: line.slice(3).replace(/\/$/, ''),
+    isDeleted: line.slice(0, 2).includes('D'),
+  }));
+}
+
+/** The records that a command with `-z` prints. Undefined if it fails. */
+export function gitList(cwd: string, env: Environment, args: string[]): string[] | undefined {
+  const options = { cwd, env: gitEnvironment(env), timeout: 120_000, maxBuffer: 2 ** 28 };
+  const { status, stdout } = spawnSync('git', [...FLAGS, ...args], options);
+  return status === 0 ? stdout.toString().split('\0').slice(0, -1) : undefined;
+}
+
+export async function git(cwd: string, env: Environment, args: string[]): Promise<string> {
+  const options = { cwd, env: gitEnvironment(env), timeout: 30_000 };
+  return (await promisify(execFile)('git', [...FLAGS, ...args], options)).stdout;
+}
+
+/** A git hook sets these for its own repository, which need not be the one that holds the file. */
+export function gitEnvironment(env: Environment): Environment {
+  return { ...env, GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_INDEX_FILE: undefined, LC_ALL: 'C' };
 }

@@ -1,6 +1,6 @@
 import { basename, dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { type Compilation, compile, formatFault, isOrgId, LIMITS, type Visibility } from '#manifest';
+import { type Compilation, compile, type Fault, formatFault, isOrgId, LIMITS, type Visibility } from '#manifest';
 import { each, parseHost, parseOrgId, parseVisibility } from '../arguments.js';
 import type { Context } from '../context.js';
 import { CliError } from '../failure.js';
@@ -26,9 +26,9 @@ export function addManifestOptions(command: Command): Command {
     .option('--visibility <level>', 'the default for entries: public, internal, restricted, private', parseVisibility);
 }
 
-/** Compiles a file and prints its warnings. Errors are thrown, all together. */
-export async function loadManifest(
-  { io, output }: Context,
+/** Compiles a file. Errors are thrown, all together. */
+export async function compileFile(
+  io: Io,
   path: string,
   { orgId, host, visibility }: ManifestOptions,
   defaultOrgId?: string,
@@ -37,12 +37,24 @@ export async function loadManifest(
   const bytes = await readInput(io, path, LIMITS.manifestBytes);
   const compilation = compile(bytes, { file, orgId, defaultOrgId, hosts: host, visibility });
   const { faults } = compilation;
-  if (!compilation.ok) {
-    const errors = faults.filter((fault) => fault.severity === 'error');
-    throw new CliError('manifest_invalid', `${file} has ${count(errors.length, 'error')}.`, { faults });
-  }
-  output.note(faults.map(formatFault));
+  if (!compilation.ok) throw invalidManifest(file, faults);
   return { ...compilation, file };
+}
+
+export async function loadManifest(
+  context: Context,
+  path: string,
+  options: ManifestOptions,
+  defaultOrgId?: string,
+): Promise<LoadedManifest> {
+  const loaded = await compileFile(context.io, path, options, defaultOrgId);
+  context.output.note(loaded.faults.map(formatFault));
+  return loaded;
+}
+
+export function invalidManifest(file: string, faults: Fault[]): CliError {
+  const errors = faults.filter((fault) => fault.severity === 'error');
+  return new CliError('manifest_invalid', `${file} has ${count(errors.length, 'error')}.`, { faults });
 }
 
 /** A stand-in for a file that names no domain. Never used to publish, where a guess could hit another team's. */

@@ -6,8 +6,9 @@ import type { Context } from '../context.js';
 import { type LocalServer, withLocalEndpoints } from '../demo/local-server.js';
 import { demoFolder } from '../demo/switchboard.js';
 import type { Io } from '../io.js';
-import { DEFAULT_FILE, loadManifest } from '../manifest/load.js';
-import { toUpload } from '../manifest/upload.js';
+import { DEFAULT_FILE } from '../manifest/load.js';
+import { sendBundle, toUpload } from '../manifest/upload.js';
+import { loadWithFiles } from '../manifest/with-files.js';
 import { examplesFolder } from '../package-files.js';
 
 /** The demo's own copy of an example, which names the servers on this machine. */
@@ -27,12 +28,17 @@ export async function publishExamples(
     const file = await copyExample(context.io, orgId, servers);
     try {
       if (await hasHistory(client, orgId)) await followServers(client, orgId, servers);
-      else await client.publish(orgId, toUpload((await loadManifest(context, file, {})).manifest), { ifMatch: 0 });
+      else await publishFirst(context, client, orgId, file);
     } catch (error) {
       if (!(error instanceof ProblemError) || !['host_taken', 'revision_mismatch'].includes(error.code)) throw error;
       context.output.note(`The example ${orgId} is left out. ${error.message}`);
     }
   }
+}
+
+async function publishFirst(context: Context, client: FrontdeskClient, orgId: string, file: string): Promise<void> {
+  const loaded = await loadWithFiles(context, file, {});
+  await sendBundle({ note: () => {} }, client, loaded, (upload) => client.publish(orgId, upload, { ifMatch: 0 }));
 }
 
 /** A copy that is already there keeps the user's edits. */

@@ -9,6 +9,7 @@ import { audit } from './transfer-audit.js';
 
 const FETCH_BYTES = 16 * 1024 * 1024;
 const FETCH_ROWS = 2000;
+const WIDE_TYPES = new Set(['text', 'jsonb', 'bytea']);
 
 /** Hands `deliver` the bytes of an export, which are read from the database only as fast as it takes them. */
 export async function exportRegistry<T>(
@@ -43,7 +44,7 @@ async function* readTables(client: pg.Client): AsyncGenerator<{ section: Section
     const names = columns.map(({ name }) => name);
     yield { section: { name: table.name, columns: names } };
 
-    const texts = columns.filter(({ type }) => type === 'text' || type === 'jsonb').map(({ name }) => name);
+    const texts = columns.filter(({ type }) => WIDE_TYPES.has(type)).map(({ name }) => name);
     const count = await rowsPerFetch(client, table, texts);
     await client.query(`
       DECLARE exported NO SCROLL CURSOR FOR
@@ -59,7 +60,7 @@ async function* readTables(client: pg.Client): AsyncGenerator<{ section: Section
   await client.query('COMMIT');
 }
 
-/** By the table's widest row, since one manifest can have megabytes. */
+/** By the table's widest row, since one manifest or file can have megabytes. */
 async function rowsPerFetch(client: pg.Client, { name }: Table, texts: string[]): Promise<number> {
   const lengths = texts.map((text) => `coalesce(octet_length(${pg.escapeIdentifier(text)}::text), 0)`);
   const { rows } = await client.query<{ widest: number }>(

@@ -1,4 +1,4 @@
-import type { Asset } from '../model.js';
+import type { Asset, Entry, Visibility, VisibleTo } from '../model.js';
 import { child, itemsOf, textOf } from '../read/node.js';
 import type { MapNode, Node } from '../read/node.js';
 import type { Position, Report } from '../report.js';
@@ -13,6 +13,16 @@ export interface Location extends Position {
   remote: boolean;
   /** Its key, if it is listed under an API's `versions`. */
   version?: string;
+  /** One word under `source`, which may be a folder's name or only a label. */
+  mayBeLabel?: true;
+}
+
+/** The files that an entry names, and who may see it. It keeps them out of the folder of an entry that more may see. */
+export interface Claim {
+  kind: Entry['kind'];
+  level: Visibility;
+  visible_to?: VisibleTo;
+  locations: Location[];
 }
 
 /** Dialects put the location under several keys. */
@@ -20,30 +30,37 @@ export const LOCATION_KEYS = ['source', 'url', 'file', 'spec', 'path'];
 
 /** One location, or for an API one for each version. */
 export function readLocations(body: MapNode, kind: Asset['kind'], report: Report): Location[] {
-  const locate = (node: Node, version?: string): Location[] => {
-    const text = textOf(node);
-    if (!text) return [];
-    const address = remoteAddress(text);
-    const place = { ...report.position(node.at), version };
-    return [{ text: address ?? text.replace(/^local:/, ''), remote: address !== undefined, ...place }];
-  };
-
   const versions = kind === 'api' ? child(body, 'versions') : undefined;
   if (versions?.type === 'map') {
     return [...versions.fields].flatMap(([key, { at, node }]) => {
       if (!textOf(node))
         report.error(at, wrongShape('versions', 'must give a file for each', 'Write "v1: ./v1.yaml".'));
-      return locate(node, readValue({ type: 'scalar', at, text: key, value: key }, 'versions', name, report));
+      return locate(node, report, readValue({ type: 'scalar', at, text: key, value: key }, 'versions', name, report));
     });
   }
   const spec = kind === 'api' ? child(body, 'spec') : undefined;
-  if (spec?.type === 'list') return itemsOf(spec).flatMap((node) => locate(node));
+  if (spec?.type === 'list') return itemsOf(spec).flatMap((node) => locate(node, report));
 
-  const found = LOCATION_KEYS.flatMap((key) => {
+  return statedLocations(body, report).slice(0, 1);
+}
+
+/** What each of the keys says, though only the first is followed. */
+export function statedLocations(body: MapNode, report: Report): Location[] {
+  const stated = LOCATION_KEYS.flatMap((key) => {
     const node = child(body, key);
-    return node && !isKeyword(key, node) ? locate(node) : [];
+    return node && !isKeyword(key, node) ? locate(node, report) : [];
   });
-  return found.slice(0, 1);
+  const word = child(body, 'source');
+  if (stated.length > 0 || !word) return stated;
+  return locate(word, report).map((location) => ({ ...location, mayBeLabel: true }));
+}
+
+function locate(node: Node, report: Report, version?: string): Location[] {
+  const text = textOf(node);
+  if (!text) return [];
+  const address = remoteAddress(text);
+  const place = { ...report.position(node.at), version };
+  return [{ text: address ?? text.replace(/^local:/, ''), remote: address !== undefined, ...place }];
 }
 
 /** As in `source: local` with a `path`, or `source: github` with a `url`. */

@@ -104,7 +104,7 @@ describe('limits', () => {
   it.each([
     ['invalid_bundle', 'org_id: a'],
     ['invalid_bundle', 'null'],
-    ['invalid_bundle', '{ "bundle": 2, "manifest": {} }'],
+    ['invalid_bundle', '{ "bundle": 3, "manifest": {} }'],
     ['misspelt_visibility', '{ "bundle": 1, "manifest": { "org_id": "a", "Visibility": "private" } }'],
     ['too_deep', `{ "bundle": 1, "manifest": { "x": ${nested(64)} } }`],
     ['too_many_entries', JSON.stringify({ bundle: 1, manifest: { org_id: 'a', skills: names(10_001) } })],
