@@ -2,7 +2,7 @@ import { runScript, runTool } from './steps/processes.js';
 import { setUp } from './steps/set-up.js';
 
 const args = process.argv.slice(2);
-const projects = args.some((arg) => arg.startsWith('--project')) ? [] : ['--project=unit', '--project=service'];
+const projects = args.some((arg) => arg.startsWith('--project')) ? [] : ['--project=unit*', '--project=service'];
 
 await runScript(async () => {
   await setUp();

@@ -41,7 +41,8 @@ const pathOf = (page: number) => `part-${page % 20}/page-${page}.md`;
 /** Pages of about 4 KB with five sections each, whose words are as unevenly spread as a language's. */
 function writeTeam(folder: string, orgId: string, pages: number) {
   let state = 1;
-  const word = () => `w${Math.floor(20_000 ** ((state = (state * 48_271) % 2_147_483_647) / 2_147_483_647)).toString(36)}`;
+  const word = () =>
+    `w${Math.floor(20_000 ** ((state = (state * 48_271) % 2_147_483_647) / 2_147_483_647)).toString(36)}`;
   const words = (count: number) => Array.from({ length: count }, word).join(' ');
   const section = () => `## ${words(3)}\n\n${words(80)}.\n\n${words(80)}.\n\n\`\`\`sh\n${words(8)}\n\`\`\`\n\n`;
   for (let page = 0; page < pages; page++) {

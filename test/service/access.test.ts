@@ -1,5 +1,6 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { afterAll, beforeAll, expect, it } from 'vitest';
+import * as documents from '../../apps/registry/src/discovery/document-path.js';
 import { createAuthority } from '../support/certificates.js';
 import { configured } from '../support/config.js';
 import { type Desk, startDesk } from '../support/desk.js';
@@ -9,6 +10,20 @@ import { offering } from '../support/manifests.js';
 import { GITHUB } from '../support/workloads.js';
 
 type Rule = 'open' | 'viewer' | 'reviewer' | 'publisher' | 'admin';
+
+const DOCUMENTS = [
+  ...documents.HOST_ROUTES,
+  ...documents.DOMAIN_ROUTES,
+  ...documents.HOST_FOLDER_ROUTES,
+  ...documents.DOMAIN_FOLDER_ROUTES,
+].map((path) => `GET ${path}`);
+const OUTSIDE_APIS = ['', '/domains/:org_id'].flatMap((root) => [
+  `GET ${root}/v0.1/servers`,
+  `GET ${root}/v0.1/servers/:name/versions`,
+  `GET ${root}/v0.1/servers/:name/versions/:version`,
+  `POST ${root}/ard/search`,
+  `POST ${root}/ard/explore`,
+]);
 
 /** Who may call each route. A route that is missing here fails the test. */
 const RULES: Record<string, Rule> = {
@@ -22,13 +37,14 @@ const RULES: Record<string, Rule> = {
   'GET /.well-known/oauth-protected-resource': 'open',
   'GET /.well-known/oauth-protected-resource/*': 'open',
   'GET /v1/login': 'open',
-  'GET /.well-known/agent-capabilities.json': 'viewer',
-  'GET /domains/:org_id/.well-known/agent-capabilities.json': 'viewer',
+  ...Object.fromEntries([...DOCUMENTS, ...OUTSIDE_APIS].map((route) => [route, 'viewer'])),
   'GET /v1/whoami': 'viewer',
   'GET /v1/domains': 'viewer',
   'GET /v1/domains/:org_id': 'viewer',
   'GET /v1/search': 'viewer',
   'GET /v1/capabilities': 'viewer',
+  'GET /v1/contents': 'viewer',
+  'GET /v1/content': 'viewer',
   'GET /v1/changes': 'viewer',
   'POST /mcp': 'viewer',
   'GET /mcp': 'viewer',
@@ -39,6 +55,7 @@ const RULES: Record<string, Rule> = {
   'GET /v1/domains/:org_id/status': 'viewer',
   'GET /v1/domains/:org_id/servers/:server/uptime': 'viewer',
   'POST /v1/domains/:org_id/diff': 'reviewer',
+  'POST /v1/domains/:org_id/missing-files': 'reviewer',
   'POST /v1/domains/:org_id/refresh': 'publisher',
   'POST /v1/domains/:org_id/servers/:server/accept': 'publisher',
   'PUT /v1/domains/:org_id/manifest': 'publisher',

@@ -13,11 +13,17 @@ afterAll(() => desk.stop());
 const headers = { 'content-type': BUNDLE_MEDIA_TYPE };
 const manual = (orgId: string) => `org_id: ${orgId}\nvisibility: public\ndocs: [{ name: manual }]`;
 const pages = (word: string) => ({
-  'doc:manual': { 'index.md': '# Home\n', 'zones.md': `# Zones\n\n## Moving one\n\n${'Wait. '.repeat(60)}Then ${word} it.\n` },
+  'doc:manual': {
+    'index.md': '# Home\n',
+    'zones.md': `# Zones\n\n## Moving one\n\n${'Wait. '.repeat(60)}Then ${word} it.\n`,
+  },
 });
-const found = async (from: Desk, q: string) => (await from.call('GET', `/v1/search?q=${encodeURIComponent(q)}`)).json.results;
+const found = async (from: Desk, q: string) =>
+  (await from.call('GET', `/v1/search?q=${encodeURIComponent(q)}`)).json.results;
 const stored = async (orgId: string) =>
-  (await query(desk.databaseUrl, `SELECT bytes FROM files WHERE org_id = '${orgId}'`)).map(({ bytes }) => String(bytes));
+  (await query(desk.databaseUrl, `SELECT bytes FROM files WHERE org_id = '${orgId}'`)).map(({ bytes }) =>
+    String(bytes),
+  );
 
 it('finds a section by its text, with a snippet, until the text changes', async () => {
   await publishHosted(desk, manual('dns'), pages('delegate'));
@@ -36,7 +42,9 @@ it('takes a bundle that carries only the files that it asked for', async () => {
   await publishHosted(desk, manual('edits'), pages('one'));
   const { manifest, blobs } = withBlobs(manual('edits'), pages('two'));
 
-  const { json } = await desk.admin('POST', '/v1/domains/edits/missing-files', { json: { digests: [...blobs.keys()] } });
+  const { json } = await desk.admin('POST', '/v1/domains/edits/missing-files', {
+    json: { digests: [...blobs.keys()] },
+  });
   const needed = new Map([...blobs].filter(([digest]) => json.digests.includes(digest)));
 
   expect(needed.size).toBe(1);
@@ -72,9 +80,14 @@ it.each([
 });
 
 it('reports broken front matter at its place', async () => {
-  const { json } = await publishHosted(desk, manual('broken'), { 'doc:manual': { 'a.md': '---\ntitle: a\ntags: [b\n---\n' } });
+  const { json } = await publishHosted(desk, manual('broken'), {
+    'doc:manual': { 'a.md': '---\ntitle: a\ntags: [b\n---\n' },
+  });
 
-  expect(json).toMatchObject({ code: 'manifest_invalid', faults: [{ file: 'doc:manual/a.md', line: expect.any(Number) }] });
+  expect(json).toMatchObject({
+    code: 'manifest_invalid',
+    faults: [{ file: 'doc:manual/a.md', line: expect.any(Number) }],
+  });
   expect(json.faults[0].line).toBeGreaterThan(2);
 });
 
@@ -92,12 +105,16 @@ it('carries files, byte for byte, to another replica and through an export', asy
   onTestFinished(async () => void (await Promise.all([replica.stop(), copy.stop()])));
   const image = Buffer.from([0, 255, 13, 10, 92]);
   await publishHosted(desk, ...example('networking-core'));
-  await publishHosted(desk, manual('moved'), { 'doc:manual': { 'a.md': '\uFEFF# Caf\u00E9 \0 axolotl\r\n', 'b.png': image } });
+  await publishHosted(desk, manual('moved'), {
+    'doc:manual': { 'a.md': '\uFEFF# Caf\u00E9 \0 axolotl\r\n', 'b.png': image },
+  });
 
   await copy.admin('POST', '/v1/import', { body: (await desk.admin('POST', '/v1/export')).bytes });
 
   for (const other of [replica, copy]) {
-    await eventually(async () => expect(await found(other, 'axolotl')).toMatchObject([{ id: 'page:moved/manual/a.md' }]));
+    await eventually(async () =>
+      expect(await found(other, 'axolotl')).toMatchObject([{ id: 'page:moved/manual/a.md' }]),
+    );
     expect((await other.call('GET', '/domains/moved/files/doc/manual/b.png')).bytes).toEqual(image);
   }
 });

@@ -3,6 +3,7 @@ import { afterAll, beforeAll, expect, it } from 'vitest';
 import { compile } from '#manifest';
 import { configured } from '../support/config.js';
 import { type Desk, DOCUMENT, startDesk } from '../support/desk.js';
+import { publishHosted } from '../support/hosted.js';
 import type { Reply } from '../support/http.js';
 import { type Issuer, startIssuer } from '../support/issuer.js';
 import { RUNS, sources } from '../support/manifest/arbitraries.js';
@@ -26,6 +27,8 @@ const MCP_READS = [
   toolCall('search', { query: '' }),
   toolCall('get_capability', { id: 'skill:team/a' }),
   toolCall('list_domains'),
+  toolCall('read_content', { id: 'skill:team/a' }),
+  toolCall('list_contents', { id: 'skill:team/b' }),
   rpc('prompts/list'),
   rpc('resources/list'),
   rpc('completion/complete', completing('id', 'server:team/')),
@@ -41,6 +44,14 @@ const SURFACES: Record<string, (token?: string) => Promise<Reply>> = {
   search: (token) => desk.call('GET', '/v1/search?facets&q=a+b+x+7+visibilty+nul*', { token }),
   'listing by search': (token) => desk.call('GET', '/v1/search?facets&q=&limit=3', { token }),
   capability: (token) => desk.call('GET', '/v1/capabilities?id=server:team/a', { token }),
+  contents: (token) => desk.call('GET', '/v1/contents?id=skill:team/a', { token }),
+  content: (token) => desk.call('GET', '/v1/content?id=skill:team/b', { token }),
+  file: (token) => desk.call('GET', '/domains/team/files/skill/a/SKILL.md', { token }),
+  // The other formats are pure functions of the view, as these are.
+  'skills index': (token) => desk.call('GET', '/domains/team/.well-known/agent-skills/index.json', { token }),
+  'catalogue of all': (token) => desk.call('GET', '/.well-known/ard.json', { token }),
+  'ARD search': (token) => desk.call('POST', '/ard/search', { token, json: { query: { text: 'a b x 7' } } }),
+  'MCP Registry API': (token) => desk.call('GET', '/v0.1/servers?include_deleted=true', { token }),
   status: (token) => desk.call('GET', '/v1/domains/team/status', { token }),
   'status of all': (token) => desk.call('GET', '/v1/status', { token }),
   uptime: (token) => desk.call('GET', '/v1/domains/team/servers/a/uptime', { token }),
@@ -59,8 +70,16 @@ async function changesSeenWith(token?: string) {
   return { ...reply, text: JSON.stringify(reply.json.changes.filter(({ type }) => type !== 'domain.published')) };
 }
 
-async function observe(source: object, token?: string) {
-  const published = await desk.publish('team', source, { query: 'allow_breaking' });
+function filesOf({ library }) {
+  const files = library.skills.map(({ name, description = '' }) => [
+    `skill:${name}`,
+    { 'SKILL.md': `---\nname: a\ndescription: x\n---\nb ${description}` },
+  ]);
+  return Object.fromEntries(files);
+}
+
+async function observe(source, token?: string) {
+  const published = await publishHosted(desk, JSON.stringify(source), filesOf(source));
   expect(published.status, published.text).toBeLessThan(300);
   const seen = Object.entries(SURFACES).map(async ([surface, ask]) => {
     const { status, headers, text } = await ask(token);

@@ -49,7 +49,8 @@ export function hosted(...args: Parameters<typeof withBlobs>) {
 
 export function publishHosted(desk: Pick<Desk, 'publish'>, ...args: Parameters<typeof withBlobs>) {
   const { manifest, blobs } = withBlobs(...args);
-  return desk.publish(manifest.org_id, toBundle(manifest, blobs), { headers: { 'content-type': BUNDLE_MEDIA_TYPE } });
+  const headers = { 'content-type': BUNDLE_MEDIA_TYPE };
+  return desk.publish(manifest.org_id, toBundle(manifest, blobs), { headers, query: 'allow_breaking' });
 }
 
 /** A folder's files, with `SKILL.md` first. */

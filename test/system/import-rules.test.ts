@@ -14,6 +14,7 @@ const FORBIDDEN: [rule: string, folder: string, source: string][] = [
   ['no-cycles', 'libs/manifest', "import './ring.js';"],
   ['imports-resolve', 'apps/cli', "import './missing.js';"],
   ['manifest-imports-nothing-of-ours', 'libs/manifest', "import type { Shape } from '#formats';"],
+  ['content-imports-manifest', 'libs/content', "import '#formats';"],
   ['formats-imports-manifest', 'libs/formats', "import '#client';"],
   ['search-imports-manifest', 'libs/search', "import '#formats';"],
   ['outbound-imports-manifest', 'libs/outbound', "import '#formats';"],

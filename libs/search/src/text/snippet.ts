@@ -10,7 +10,10 @@ const SENTENCE = new RegExp(
 );
 
 /** From the text of its file where that matches more of the query than the description does. */
-export function snippetFor({ description = '', text = '' }: Capability, terms: ReadonlyMap<string, number>): string | undefined {
+export function snippetFor(
+  { description = '', text = '' }: Capability,
+  terms: ReadonlyMap<string, number>,
+): string | undefined {
   const inText = bestSentence(text, terms);
   if (inText.found > bestSentence(inText.found > 0 ? description : '', terms).found) return excerpt(text, inText.start);
   return snippetOf(description, terms);
