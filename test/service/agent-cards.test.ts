@@ -53,6 +53,18 @@ it.each(['a2a/old/agent-card.json', 'a2a/both/0.3/agent-card.json', '.well-known
   },
 );
 
+it.each(['.well-known/agent-card.json', 'a2a/both/agent-card.json'])('shapes %s by A2A-Version', async (path) => {
+  async function shapeFor(version?: string) {
+    const reply = await fetch(root + path, { headers: version ? { 'a2a-version': version } : {} });
+    expect(reply.headers.get('vary')).toContain('A2A-Version');
+    const card = await reply.json();
+    return card.protocolVersion ?? card.supportedInterfaces[0].protocolVersion;
+  }
+  const shapes = [];
+  for (const version of [undefined, '1.0', '0.3', '1.1', undefined]) shapes.push(await shapeFor(version));
+  expect(shapes).toEqual(['0.3.0', '1.0', '0.3.0', '1.0', '0.3.0']);
+});
+
 it('shows a hidden agent only to those who see its entry', async () => {
   expect((await desk.call('GET', '/domains/pay/a2a/hidden/agent-card.json')).status).toBe(404);
   expect((await desk.admin('GET', '/.well-known/agent-card.json', { host: 'pay.test' })).json.name).toBe('hidden');

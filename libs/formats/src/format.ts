@@ -9,6 +9,15 @@ export interface RenderContext {
   month?: Date;
   /** Set when the view is served to a caller with a credential. */
   isAuthenticated?: boolean;
+  /** What the format's `negotiation` made of the request. A static site has none. */
+  choice?: string;
+}
+
+/** Lets one request header choose among a path's documents. */
+export interface Negotiation {
+  header: string;
+  /** Gives one of a few values, since each is cached apart. An absent header is empty. */
+  choose(value: string): string;
 }
 
 /** A discovery format: a pure function of a view, served at one path. */
@@ -20,6 +29,7 @@ export interface Format {
   formerPaths?: string[];
   /** The query parameters that `render` reads. A static site is rendered without them. */
   parameters?: string[];
+  negotiation?: Negotiation;
   /**
    * Sent besides the usual ones, or instead of those of the same name. Names are lower case, and `cache-control` is
    * for anonymous callers only. There is no view for what `renderIndex` gave.
@@ -39,6 +49,7 @@ export interface FormatFolder {
   atTeamHost: boolean;
   /** For its texts. A hosted file's headers are not a format's to choose. */
   headers?: Format['headers'];
+  negotiation?: Negotiation;
   /** All that `render` answers for: what follows the prefix, without escapes. */
   names(view: View): string[];
   render(view: View, context: RenderContext, name: string): FolderItem | undefined;

@@ -21,3 +21,9 @@ export function adaptName(name: string, allowed: RegExp = PLAINEST, maxLength = 
     .replaceAll(/^-|-$/g, '');
   return `${words || 'x'}-${hash('sha256', name).slice(0, MARK_LENGTH)}`;
 }
+
+/** Stands in for a version that the team did not declare. Unlike the revision, no other entry's edit changes it. */
+export function derivedVersion(described: unknown): string {
+  // The letter keeps a digest of digits alone a valid semantic version.
+  return `0.0.0-d${hash('sha256', JSON.stringify(described)).slice(0, 12)}`;
+}

@@ -1,4 +1,8 @@
 const GRAPHEMES = new Intl.Segmenter('en');
+const MARKUP = /[\\`*[\]<>|~&]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/u;
+/** What makes a renderer link plain text: an email address, a scheme, two slashes, `www.`, or any bare host name. */
+const ADDRESS = /@|:(?=\/\/)|(?<=\/)\/|(?<=\bwww)\.|(?<=\S)\.(?=\p{L}[\p{L}\p{M}])/u;
+const ACTIVE = new RegExp(`${MARKUP.source}|${ADDRESS.source}`, 'giu');
 
 /** A team's text with no line break, control character or change of direction. */
 export function oneLine(text: string): string {
@@ -20,7 +24,7 @@ export function shortened(text: string, maxLength: number): string {
 /** One line in which Markdown finds no link, bare address, tag, heading or list. */
 export function markdownText(text: string): string {
   return oneLine(text)
-    .replaceAll(/[\\`*[\]<>|~&@]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|:(?=\/\/)|(?<=\bwww)\./giu, '\\$&')
+    .replaceAll(ACTIVE, '\\$&')
     .replace(/^[#+=-]/, '\\$&')
     .replace(/^(\d+)([.)])/, '$1\\$2');
 }

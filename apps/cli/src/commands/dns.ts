@@ -71,6 +71,7 @@ async function publishedView(context: Context, orgId: string, { host, visibility
 function publicUrl({ io }: Context): string | undefined {
   const text = setting(io.env, 'FRONTDESK_PUBLIC_URL');
   if (text === undefined) return undefined;
-  if (/^https?:\/\/[^?#@]+$/i.test(text) && URL.canParse(text)) return new URL(text).href.replace(/\/+$/, '');
+  const url = /^https?:\/\/[^?#@]+$/i.test(text) ? URL.parse(text) : null;
+  if (url) return url.href.replace(/\/+$/, '');
   throw new UsageError('FRONTDESK_PUBLIC_URL must be an http:// or https:// URL with no credentials or query.');
 }

@@ -71,12 +71,10 @@ function localRegistryAnswers(context: Context, { hostname, port }: URL): boolea
 
 function documentUrl(target: string): URL {
   const hasScheme = target.includes('://');
-  const isLocal = URL.canParse(`http://${target}`) && isLoopback(new URL(`http://${target}`).hostname);
+  const isLocal = isLoopback(URL.parse(`http://${target}`)?.hostname ?? '');
   const text = hasScheme ? target : `${isLocal ? 'http' : 'https'}://${target}`;
-  if (!/^https?:\/\/[^@]+$/i.test(text) || !URL.canParse(text)) {
-    throw new UsageError('Give a host, host:port, org id, or an http(s) URL with no credentials.');
-  }
-  const url = new URL(text);
+  const url = /^https?:\/\/[^@]+$/i.test(text) ? URL.parse(text) : null;
+  if (!url) throw new UsageError('Give a host, host:port, org id, or an http(s) URL with no credentials.');
   if (!url.pathname.endsWith('.json')) url.pathname = url.pathname.replace(/\/+$/, '') + agentCapabilities.path;
   return url;
 }

@@ -1,3 +1,4 @@
+import type { IncomingMessage } from 'node:http';
 import { type Format, FORMAT_FOLDERS, type FormatFolder, FORMATS } from '#formats';
 
 export interface DocumentPath {
@@ -8,6 +9,8 @@ export interface DocumentPath {
   variant: string;
   /** Whether it was asked for at one of the format's former paths. */
   hasMoved: boolean;
+  /** Set by `negotiated`, for a format that reads a request header. */
+  choice?: string;
 }
 
 const BY_PATH = '/domains/';
@@ -39,6 +42,12 @@ export function parseDocumentPath(url: string): DocumentPath | undefined {
   if (!folder || (orgId === undefined && !folder.atTeamHost)) return undefined;
   const name = unescaped(path.slice(folder.prefix.length));
   return name === undefined ? undefined : { format: folder, orgId, variant: name, hasMoved: false };
+}
+
+export function negotiated(path: DocumentPath, { headers }: IncomingMessage): DocumentPath {
+  const { negotiation } = path.format;
+  if (!negotiation) return path;
+  return { ...path, choice: negotiation.choose(String(headers[negotiation.header.toLowerCase()] ?? '')) };
 }
 
 export function pathOf(format: Format | FormatFolder): string {

@@ -7,7 +7,7 @@ import { Catalog } from '../catalog/catalog.js';
 import { Connections } from '../connections/connections.js';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
 import { SETTINGS, type Settings } from '../settings/settings.js';
-import { type DocumentPath, pathOf } from './document-path.js';
+import { type DocumentPath, negotiated, pathOf } from './document-path.js';
 import { chooseEncoding, type Encoding } from './encodings.js';
 import { type PreparedDocument, prepareDocument } from './prepared-document.js';
 import { RecentAnswers } from './recent-answers.js';
@@ -59,9 +59,10 @@ export class Documents {
 
   cached(request: IncomingMessage, caller: Caller, path: DocumentPath): PreparedDocument | undefined {
     const encoding = chooseEncoding(request.headers['accept-encoding']);
+    if (path.format !== agentCapabilities)
+      return this.lookUp(this.subjectOf(request, path), caller, negotiated(path, request), encoding);
     if (path.orgId !== undefined) return this.lookUp(path.orgId, caller, path, encoding);
     const host = this.connections.hostOf(request);
-    if (path.format !== agentCapabilities) return this.lookUp(this.subjectAt(host), caller, path, encoding);
 
     if (this.recentVersion !== this.catalog.version) this.recent.clear();
     this.recentVersion = this.catalog.version;
@@ -73,9 +74,10 @@ export class Documents {
     return document;
   }
 
-  async get(request: IncomingMessage, caller: Caller, path: DocumentPath): Promise<PreparedDocument> {
+  async get(request: IncomingMessage, caller: Caller, asked: DocumentPath): Promise<PreparedDocument> {
+    const path = negotiated(asked, request);
     const encoding = chooseEncoding(request.headers['accept-encoding']);
-    const subject = path.orgId ?? this.subjectAt(this.connections.hostOf(request));
+    const subject = this.subjectOf(request, path);
     const key = subject && this.cacheKey(subject, caller, path, encoding);
     if (!key) {
       const where = path.orgId ? 'under this id' : 'at this host';
@@ -103,7 +105,9 @@ export class Documents {
     encoding: Encoding,
   ): Promise<PreparedDocument | undefined> {
     const rendered = await this.renderer.render(caller, subject, path);
-    const delivery = { encoding, anonymous: caller === ANONYMOUS, vary: this.vary };
+    const { negotiation } = path.format;
+    const vary = negotiation ? `${this.vary}, ${negotiation.header}` : this.vary;
+    const delivery = { encoding, anonymous: caller === ANONYMOUS, vary };
     const document = rendered && (await prepareDocument(rendered, delivery));
     if (document) this.cacheFor(path).set(key, document);
     else this.absent.set(key, true);
@@ -124,6 +128,10 @@ export class Documents {
     return format === agentCapabilities ? this.capabilities : this.others;
   }
 
+  private subjectOf(request: IncomingMessage, { orgId }: DocumentPath): string | undefined {
+    return orgId ?? this.subjectAt(this.connections.hostOf(request));
+  }
+
   private subjectAt(host: string): string | undefined {
     const name = host.toLowerCase().replace(/\.?(?::\d*)?$/, '');
     return this.catalog.orgIdAt(name) ?? (this.ownHosts.has(name) ? ALL_DOMAINS : undefined);
@@ -137,7 +145,7 @@ export class Documents {
         : this.catalog.viewKey(caller, subject);
     const key = view && `${view} ${caller === ANONYMOUS ? 'shared' : 'own'} ${encoding}`;
     if (!key || path.format === agentCapabilities) return key;
-    return `${key} ${monthOf(new Date()).getTime()} ${pathOf(path.format)} ${path.variant}`;
+    return `${key} ${monthOf(new Date()).getTime()} ${pathOf(path.format)} ${path.choice ?? ''} ${path.variant}`;
   }
 }
 

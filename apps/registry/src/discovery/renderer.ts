@@ -35,10 +35,10 @@ export class Renderer {
   async render(
     caller: Caller,
     subject: string,
-    { format, variant }: DocumentPath,
+    { format, variant, choice }: DocumentPath,
   ): Promise<RenderedDocument | undefined> {
     const { publicUrl } = this.settings;
-    const context = { publicUrl, month: monthOf(new Date()), isAuthenticated: caller !== ANONYMOUS };
+    const context = { publicUrl, month: monthOf(new Date()), isAuthenticated: caller !== ANONYMOUS, choice };
     if (subject === ALL_DOMAINS) return 'path' in format ? this.ofAllDomains(caller, format, context) : undefined;
     if ('prefix' in format) return this.ofFolder(this.folderView(caller, subject), format, context, variant);
     const view = this.view(caller, subject);

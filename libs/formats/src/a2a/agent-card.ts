@@ -1,7 +1,8 @@
-import type { A2a, A2aVersion, AssetView, View } from '#manifest';
-import type { Format, FormatFolder, RenderContext } from '../format.js';
+import { type A2a, type A2aVersion, type AssetView, mainFileOf, type View } from '#manifest';
+import type { Format, FormatFolder, Negotiation, RenderContext } from '../format.js';
 import { fileUrl } from '../links.js';
-import { adaptName } from '../names.js';
+import { adaptName, derivedVersion } from '../names.js';
+import { oncePerView } from '../once-per-view.js';
 import { oneLine, toJson } from '../text.js';
 import { securityOf } from './security.js';
 
@@ -12,12 +13,18 @@ const PREFIX = '/a2a/';
 const VERSION_PARAMETER = 'A2A-Version';
 const TEXT = ['text/plain'];
 
+/** Clients of 1.0 send the header. Those of 0.3 predate it, and cannot read a newer card. */
+const BY_VERSION: Negotiation = {
+  header: VERSION_PARAMETER,
+  choose: (value) => (/^(?:0\.[23](?:\.\d+)?)?$/.test(value) ? '0.3' : '1.0'),
+};
+
 /** The agents that have a card. The first is also at the well-known path. */
 export function a2aAgents(view: View): A2aAgent[] {
   return view.entries.filter((entry): entry is A2aAgent => entry.kind === 'agent' && entry.a2a !== undefined);
 }
 
-/** Without a version, the card of the newest one that the agent speaks. */
+/** Without a version, the request chooses among those that the agent speaks. */
 export function agentCardPath({ name }: Pick<A2aAgent, 'name'>, version?: A2aVersion): string {
   return `${PREFIX}${adaptName(name)}/${version ? `${version}/` : ''}agent-card.json`;
 }
@@ -27,53 +34,42 @@ export const agentCard = {
   formerPaths: ['/.well-known/agent.json', '/.well-known/a2a/agent-card.json'],
   mediaType: MEDIA_TYPE,
   parameters: [VERSION_PARAMETER],
+  negotiation: BY_VERSION,
   render(view: View, context: RenderContext, query?: URLSearchParams): string | undefined {
     const [agent] = a2aAgents(view);
-    const wanted = agent?.a2a.protocol_versions.find((version) => version === query?.get(VERSION_PARAMETER));
-    return agent && toJson(toCard(view, context, agent, wanted));
+    return agent && toJson(toCard(view, context, agent, query?.get(VERSION_PARAMETER) ?? undefined));
   },
 } satisfies Format;
 
 export const agentCards = {
   prefix: PREFIX,
   atTeamHost: false,
+  negotiation: BY_VERSION,
   names: (view) => [...cardsOf(view).keys()],
   render(view, context, name) {
     const card = cardsOf(view).get(name);
-    return card && { text: toJson(toCard(view, context, ...card)), mediaType: MEDIA_TYPE };
+    return card && { text: toJson(toCard(view, context, card.agent, card.version)), mediaType: MEDIA_TYPE };
   },
 } satisfies FormatFolder;
 
-type Cards = Map<string, [A2aAgent, A2aVersion | undefined]>;
-const cardsByView = new WeakMap<View, Cards>();
-
-/** Remembered, since a static site asks for every card in turn. */
-function cardsOf(view: View): Cards {
-  let cards = cardsByView.get(view);
-  if (!cards) {
-    cardsByView.set(view, (cards = new Map()));
-    for (const agent of a2aAgents(view)) {
-      for (const version of [undefined, ...agent.a2a.protocol_versions]) {
-        cards.set(agentCardPath(agent, version).slice(PREFIX.length), [agent, version]);
-      }
-    }
-  }
-  return cards;
-}
+const cardsOf = oncePerView((view) => {
+  const cards = a2aAgents(view).flatMap((agent) =>
+    [undefined, ...agent.a2a.protocol_versions].map(
+      (version) => [agentCardPath(agent, version).slice(PREFIX.length), { agent, version }] as const,
+    ),
+  );
+  return new Map(cards);
+});
 
 /** Never a mix of the two shapes, which the 1.0 schema rejects. */
-function toCard(
-  view: View,
-  context: RenderContext,
-  agent: A2aAgent,
-  version = agent.a2a.protocol_versions[0]!,
-): object {
+function toCard(view: View, context: RenderContext, agent: A2aAgent, wanted = context.choice): object {
   const { a2a } = agent;
-  const mainFile = agent.files?.find((file) => file.main);
+  const version = a2a.protocol_versions.find((spoken) => spoken === wanted) ?? a2a.protocol_versions[0]!;
+  const mainFile = mainFileOf(agent);
   return {
     name: agent.name,
     description: agent.description ?? agent.name,
-    version: a2a.version ?? `0.0.${view.revision ?? 0}`,
+    version: a2a.version ?? derivedVersion([agent.name, agent.description, agent.tags, agent.examples, a2a]),
     ...interfacesOf(a2a, version),
     provider: view.homepage && { organization: view.org_id, url: view.homepage },
     documentationUrl: mainFile && fileUrl(view, context, agent, mainFile),

@@ -53,7 +53,7 @@ function descriptionsByEndpoint(view: View, context: RenderContext): Map<string,
   ];
   const described = new Map<string, Link[]>();
   for (const { entry, url, type, endpoints = [] } of artifacts) {
-    const known = endpoints.filter((endpoint) => URL.canParse(endpoint)).map(toUri);
+    const known = endpoints.filter((endpoint) => URL.parse(endpoint) !== null).map(toUri);
     // A spec that names no server is all there is to point at.
     for (const anchor of new Set(known.length > 0 ? known : [url])) {
       const links = described.get(anchor) ?? [];
@@ -66,6 +66,6 @@ function descriptionsByEndpoint(view: View, context: RenderContext): Map<string,
 
 /** A link set holds URIs, which are ASCII. */
 function toUri(address: string): string {
-  const href = URL.canParse(address) ? new URL(address).href : address;
+  const href = URL.parse(address)?.href ?? address;
   return href.replaceAll(/[{}|^`\\]/g, encodeURIComponent);
 }

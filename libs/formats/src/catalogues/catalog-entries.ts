@@ -78,7 +78,7 @@ function scopeOf({ org_id, hosts }: View, context: RenderContext): string {
 }
 
 function ownHostOf({ publicUrl }: RenderContext): string {
-  return adaptName(URL.canParse(publicUrl) ? new URL(publicUrl).hostname : 'localhost', PUBLISHER, 253);
+  return adaptName(URL.parse(publicUrl)?.hostname ?? 'localhost', PUBLISHER, 253);
 }
 
 function toEntry({ org_id }: View, scope: string, artifact: Artifact): CatalogEntry {

@@ -1,9 +1,8 @@
 import { bodyOf, type EntryView, isAsset, referenceOf, type View } from '#manifest';
 import { adaptName } from '../names.js';
-import { unlessEmpty } from '../text.js';
+import { oncePerView } from '../once-per-view.js';
+import { markdownText, unlessEmpty } from '../text.js';
 import { detailsOf } from './details.js';
-import { oncePerView } from './file-folder.js';
-import { inertText } from './markdown.js';
 import { pagesOf, pageSummary, type PageText } from './pages.js';
 
 export const ROOT_ID = 'root';
@@ -45,7 +44,7 @@ export function entryId(entry: EntryView): string {
 }
 
 function ofDomain({ org_id, description }: View, children: string[]): NodeDraft {
-  return { type: 'index', title: org_id, summary: description, children, blocks: [inertText(description ?? '')] };
+  return { type: 'index', title: org_id, summary: description, children, blocks: [markdownText(description ?? '')] };
 }
 
 function ofEntry(entry: EntryView, ids: Map<string, string>): NodeDraft {

@@ -1,10 +1,11 @@
 import type { ApiVersion, Component, Content, Deprecation, EntryView, Package, ServerView } from '#manifest';
-import { codeSpan, inertText, joinBlocks, listItem } from './markdown.js';
+import { markdownText } from '../text.js';
+import { codeSpan, joinBlocks, listItem } from './markdown.js';
 
 /** What the manifest and the outline say of an entry, as Markdown with no heading or link. */
 export function detailsOf(entry: EntryView): string {
   return joinBlocks([
-    inertText(entry.description ?? ''),
+    markdownText(entry.description ?? ''),
     entry.deprecated && deprecationNote(entry.deprecated),
     fact('Source', [entry.source]),
     fact('Requires', entry.requires),
@@ -13,7 +14,7 @@ export function detailsOf(entry: EntryView): string {
 }
 
 function deprecationNote({ reason = '', replacement }: Deprecation): string {
-  const parts = ['Deprecated.', inertText(reason), replacement && `Use ${codeSpan(replacement)} instead.`];
+  const parts = ['Deprecated.', markdownText(reason), replacement && `Use ${codeSpan(replacement)} instead.`];
   return parts.filter(Boolean).join(' ');
 }
 

@@ -1,14 +1,6 @@
 import type { HostedFile, View } from '#manifest';
 import type { FormatFolder } from '../format.js';
-
-/** Works something out once for each view, so that reading all of a folder stays linear. */
-export function oncePerView<T>(compute: (view: View) => T): (view: View) => T {
-  const known = new WeakMap<View, T>();
-  return (view) => {
-    if (!known.has(view)) known.set(view, compute(view));
-    return known.get(view)!;
-  };
-}
+import { oncePerView } from '../once-per-view.js';
 
 /** A folder that holds only hosted files. `list` gives each with its name there. */
 export function fileFolder(

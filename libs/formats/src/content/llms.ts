@@ -2,11 +2,11 @@ import { bodyOf, type EntryView, isAsset, type View } from '#manifest';
 import { agentCapabilities } from '../agent-capabilities.js';
 import type { Format, RenderContext } from '../format.js';
 import { fileUrl, leadFileOf, LLMS_PATH, urlOf } from '../links.js';
-import { shortened } from '../text.js';
+import { markdownText, shortened } from '../text.js';
 import { actNodeUrl } from './act.js';
 import { entryId } from './act-tree.js';
 import { detailsOf } from './details.js';
-import { fenced, inertText, joinBlocks, linkTo, listItem } from './markdown.js';
+import { fenced, joinBlocks, linkTo, listItem } from './markdown.js';
 import { pagesOf, pageSummary } from './pages.js';
 
 const FULL_PATH = '/llms-full.txt';
@@ -51,12 +51,12 @@ export const llmsFullTxt = {
 
 function toText(view: View, sectionOf: (entries: EntryView[]) => string[], ending: string[] = []): string | undefined {
   if (view.entries.length === 0) return undefined;
-  const summary = inertText(view.description ?? '');
+  const summary = markdownText(view.description ?? '');
   const sections = Object.entries(HEADINGS).flatMap(([kind, heading]) => {
     const entries = view.entries.filter((entry) => entry.kind === kind);
     return entries.length > 0 ? [`## ${heading}`, ...sectionOf(entries)] : [];
   });
-  return `${joinBlocks([`# ${inertText(view.org_id)}`, summary && `> ${summary}`, ...sections, ...ending])}\n`;
+  return `${joinBlocks([`# ${markdownText(view.org_id)}`, summary && `> ${summary}`, ...sections, ...ending])}\n`;
 }
 
 function itemsOf(view: View, context: RenderContext, entry: EntryView): string[] {

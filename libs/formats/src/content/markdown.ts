@@ -1,13 +1,5 @@
 import { markdownText, markdownUrl, oneLine } from '../text.js';
 
-/** `markdownText`, also for readers that make a link of a bare `example.com` or `//host`. */
-export function inertText(text: string): string {
-  return markdownText(text).replaceAll(
-    /(\\.)|\.(?=\p{L}{2})|(?<=\/)\//gu,
-    (found, escaped?: string) => escaped ?? `\\${found}`,
-  );
-}
-
 /** A block that nothing in `body` can close. */
 export function fenced(body: string, language: string): string {
   const fence = backticksAround(body, 3);
@@ -22,12 +14,12 @@ export function codeSpan(text: string): string {
 }
 
 export function linkTo(label: string, url: string): string {
-  return `[${inertText(label)}](${markdownUrl(url)})`;
+  return `[${markdownText(label)}](${markdownUrl(url)})`;
 }
 
 /** `lead` is Markdown already, and `note` is a team's text. */
 export function listItem(lead: string, note = ''): string {
-  const text = inertText(note);
+  const text = markdownText(note);
   return text ? `- ${lead}: ${text}` : `- ${lead}`;
 }
 

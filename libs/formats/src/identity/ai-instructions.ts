@@ -27,14 +27,13 @@ export const aiInstructions = {
   },
 } satisfies Format;
 
-function identityItems({ org_id, description, homepage, contact, revision }: View): string[] {
+function identityItems({ org_id, description, homepage, contact }: View): string[] {
   const uri = contactUri(contact?.trim() ?? '');
   return labelled({
     Name: markdownText(org_id),
     Description: description && markdownText(description),
     Homepage: homepage && markdownUrl(homepage),
     Contact: uri ? markdownUrl(uri) : contact && markdownText(contact),
-    Revision: revision?.toString(),
   });
 }
 

@@ -25,11 +25,10 @@ export const webfinger = {
   render(view: View, context: RenderContext, query?: URLSearchParams): string | undefined {
     // A static site cannot answer a query.
     if (context.isStaticSite) return undefined;
-    const [resource, another] = query?.getAll('resource') ?? [];
-    if (resource === undefined || another !== undefined || !/^[!-~]+$/.test(resource) || !URL.canParse(resource)) {
-      throw new BadQuery('Give one "resource", as a URI such as acct:name@host.');
-    }
-    const links = linksOf(view, context, new URL(resource));
+    const [resource = '', another] = query?.getAll('resource') ?? [];
+    const uri = another === undefined && /^[!-~]+$/.test(resource) ? URL.parse(resource) : null;
+    if (!uri) throw new BadQuery('Give one "resource", as a URI such as acct:name@host.');
+    const links = linksOf(view, context, uri);
     if (links.length === 0) return undefined;
     const wanted = query!.getAll('rel');
     return toJson({ subject: resource, links: links.filter(({ rel }) => wanted.length === 0 || wanted.includes(rel)) });

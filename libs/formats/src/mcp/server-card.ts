@@ -1,6 +1,7 @@
 import type { ServerView, View } from '#manifest';
 import type { Format, FormatFolder } from '../format.js';
 import { adaptName } from '../names.js';
+import { oncePerView } from '../once-per-view.js';
 import { toJson } from '../text.js';
 import { httpEndpointsOf, serverJsonOf } from './server-json.js';
 
@@ -44,14 +45,7 @@ export const soleServerCard = {
   },
 } satisfies Format;
 
-const folders = new WeakMap<View, Map<string, ServerView>>();
-
-/** Remembered, or writing a static site would search all servers for each card. */
-function byFileName(view: View): Map<string, ServerView> {
-  const folder = folders.get(view) ?? new Map(cardedServers(view).map((server) => [fileNameOf(server), server]));
-  folders.set(view, folder);
-  return folder;
-}
+const byFileName = oncePerView((view) => new Map(cardedServers(view).map((server) => [fileNameOf(server), server])));
 
 function fileNameOf({ name }: Pick<ServerView, 'name'>): string {
   return `${adaptName(name)}.json`;

@@ -1,6 +1,5 @@
-import { hash } from 'node:crypto';
 import type { Server, ServerView } from '#manifest';
-import { adaptName } from '../names.js';
+import { adaptName, derivedVersion } from '../names.js';
 import { oneLine, shortened } from '../text.js';
 
 const MAX_TEXT_LENGTH = 100;
@@ -36,8 +35,7 @@ export function serverJsonOf(orgId: string, server: Declared): ServerJson {
   const remotes = httpEndpointsOf(server).map((url): Remote => ({ type: server.transport ?? 'streamable-http', url }));
   const version = server.version
     ? adaptName(server.version, PLAIN_VERSION, MAX_VERSION_LENGTH)
-    : // The letter keeps a digest of digits alone a valid semantic version.
-      `0.0.0-d${hash('sha256', JSON.stringify([described, remotes, server.auth_required, server.scopes])).slice(0, 12)}`;
+    : derivedVersion([described, remotes, server.auth_required, server.scopes]);
   return { ...described, version, remotes };
 }
 
