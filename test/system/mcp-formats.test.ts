@@ -3,7 +3,7 @@ import { Ajv2020 } from 'ajv/dist/2020.js';
 import { afterAll, assert, beforeAll, expect, it } from 'vitest';
 import { aiCatalog, apiCatalog, ardJson, mcpJson, serverCards, serverJsonOf, cardedServers } from '#formats';
 import { type Desk, startDesk } from '../support/desk.js';
-import { hosted, publishHosted } from '../support/hosted.js';
+import { example, hosted, publishHosted } from '../support/hosted.js';
 import { faultFinder, officialSchema } from '../support/json-schemas.js';
 import { sampleContent, sampleViews } from '../support/sample-views.js';
 
@@ -42,12 +42,14 @@ const awkward = JSON.stringify({
   ],
   agents: NAMES.map((name) => ({ name, a2a: { endpoint } })),
 });
-const views = [...sampleViews(), { name: 'awkward names', view: hosted(awkward).view() }].filter(({ view }) => view);
+const views = [...sampleViews(), { name: 'awkward names', view: hosted(awkward).view() }];
 let desk: Desk;
 
 beforeAll(async () => {
   desk = await startDesk();
-  for (const reply of [await publishHosted(desk, awkward), await publishHosted(desk, ...sampleContent())]) {
+  const examples = ['appsec', 'networking-core', 'payments'].map(example);
+  for (const [manifest, files] of [[awkward], sampleContent(), ...examples]) {
+    const reply = await publishHosted(desk, manifest, files);
     assert.equal(reply.status, 201, reply.text);
   }
 });
@@ -66,7 +68,8 @@ it.each(views)('renders valid documents for $name', ({ view }) => {
   expect([...catalogs.flatMap(faultsOf.catalog), ...catalogs.flatMap(faultsOf.ard)]).toEqual([]);
   const identifiers = catalogs[0]?.entries.map(({ identifier }) => identifier) ?? [];
   expect(new Set(identifiers).size).toBe(identifiers.length);
-  expect(identifiers.length).toBeGreaterThanOrEqual(cards.length);
+  const listed = view.entries.filter(({ kind, a2a, content }) => a2a || (content && /^(skill|api|doc)$/.test(kind)));
+  expect(identifiers).toHaveLength(listed.length + cards.length + Math.sign(listed.length + cards.length));
 
   // RFC 9727 has no schema.
   const { linkset = [] } = JSON.parse(apiCatalog.render(view, context) ?? '{}');
@@ -74,6 +77,12 @@ it.each(views)('renders valid documents for $name', ({ view }) => {
     const targets = Object.values<any>(relations).flatMap((links) => links.map(({ href }) => href));
     for (const uri of [anchor, ...targets]) expect(uri).toMatch(/^[a-z]+:\/\/[\w.~:/?#[\]@!$&'()*+,;=%-]+$/);
   }
+});
+
+it('has samples for each of those formats, and schemas that can refuse', () => {
+  for (const format of [mcpJson, aiCatalog, ardJson, apiCatalog])
+    expect(sampleViews().filter(({ view }) => format.render(view, context)).length, format.path).toBeGreaterThan(3);
+  for (const [name, faults] of Object.entries(faultsOf)) expect(faults({}), name).not.toEqual([]);
 });
 
 it("serves valid catalogues at the registry's own host, whose every link answers", async () => {
@@ -111,7 +120,7 @@ it('sends the headers that a Server Card and an API catalog require', async () =
 
 it('gives valid replies from the MCP Registry API and from ARD', async () => {
   const { json } = await desk.call('GET', '/v0.1/servers');
-  expect(json.servers).toHaveLength(NAMES.length + 2);
+  expect(json.servers).toHaveLength(NAMES.length + 5);
   expect([...faultsOf.list(json), ...json.servers.flatMap(({ server }) => faultsOf.serverJson(server))]).toEqual([]);
   for (const item of json.servers) {
     const path = [item.server.name, 'versions', item.server.version].map(encodeURIComponent).join('/');

@@ -21,10 +21,12 @@ import { filesIn, publishHosted } from '../support/hosted.js';
 import { faultFinder, officialSchema } from '../support/json-schemas.js';
 import { sampleViews } from '../support/sample-views.js';
 
-describe.each(sampleViews().filter(({ view }) => view?.entries.length))('$name', ({ view, blobs }) => {
+describe.each(sampleViews())('$name', ({ view, blobs }) => {
   const context = { publicUrl: 'https://desk.example' };
 
   it("meets ACT's schemas", () => {
+    if (view.entries.length === 0) return expect(actManifest.render(view, context)).toBeUndefined();
+    expect(actFolder.names(view).length).toBeGreaterThan(view.entries.length + 1);
     expect(faultsIn.manifest(JSON.parse(actManifest.render(view, context)!))).toEqual([]);
     for (const name of actFolder.names(view)) {
       const document = JSON.parse((actFolder.render(view, context, name) as any).text);
