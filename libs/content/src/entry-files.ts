@@ -1,4 +1,5 @@
 import { type Asset, decodeText, digestOf, type Fault, type HostedFile, type Problem, Report } from '#manifest';
+import { withoutBareCr } from './data/data.js';
 
 /** One entry's files, as a reader sees them, and where it leaves what it finds. */
 export class EntryFiles {
@@ -44,7 +45,7 @@ export class EntryFiles {
     let report = this.#reports.get(file);
     if (!report) {
       this.#reports.set(file, (report = new Report(file.path)));
-      report.indexLines(this.text(file));
+      report.indexLines(withoutBareCr(this.text(file)));
     }
     return report;
   }

@@ -39,7 +39,7 @@ export function findSecret(bytes: Buffer): { what: string; line: number } | unde
   const text = isUtf16 ? decodeText(bytes) : bytes.toString('latin1');
   for (const [what, pattern] of SHAPES) {
     for (const { 0: match, index } of text.matchAll(pattern)) {
-      if (!PLACEHOLDER.test(match)) return { what, line: text.slice(0, index).split('\n').length };
+      if (!PLACEHOLDER.test(match)) return { what, line: text.slice(0, index).split(/\r\n?|\n/).length };
     }
   }
   return undefined;

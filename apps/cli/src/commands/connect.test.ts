@@ -16,6 +16,7 @@ import { getStaticTOMLValue, parseTOML } from 'toml-eslint-parser';
 import { describe, expect, it } from 'vitest';
 import { recordingServer, workspace } from '../../../../test/support/cli.js';
 import { jsonEditor } from '../connect/json-editor.js';
+import { tomlEditor } from '../connect/toml-editor.js';
 
 const REGISTRY = 'https://desk.example.com';
 const URL = `${REGISTRY}/mcp`;
@@ -113,6 +114,12 @@ describe('JSON', () => {
 });
 
 describe('TOML', () => {
+  it('takes __proto__ for a key like any other, and reads lists of tables', () => {
+    const value = tomlEditor.read('[__proto__]\npolluted = 1\n[[a]]\nb = 1\n[[a]]\nb = 2\n', 'mcp_servers');
+    expect(JSON.stringify(value)).toBe('{"__proto__":{"polluted":1},"a":[{"b":1},{"b":2}]}');
+    expect({}).not.toHaveProperty('polluted');
+  });
+
   const inline = `{ url = "${URL}" }`;
   it.each([
     ['no final line end', '# mine\nmodel = "x"', `# mine\nmodel = "x"\n\n${TABLE}`],

@@ -81,8 +81,8 @@ it('says when it has to guess a code page', async () => {
 
 it.each([
   ['{\n"mcpServers": {\n"a": "SECRET" "b"}}', 'not valid JSON at line 3'],
-  ['{"key": SECRET}', 'not valid JSON'],
-  ['', 'not valid JSON'],
+  ['{"key": SECRET}', 'not valid JSON at line 1'],
+  ['', 'not valid JSON at line 1'],
   ['{"name":"SECRET"}', 'no "mcpServers" or "servers"'],
 ])('refuses %j without quoting it', async (config, cause) => {
   const { cli } = workspace({ '.mcp.json': config });

@@ -1,4 +1,5 @@
-import { type AST, getStaticTOMLValue, ParseError, parseTOML } from 'toml-eslint-parser';
+import { type AST, ParseError, parseTOML } from 'toml-eslint-parser';
+import { tomlKeys, tomlValue } from '#content';
 import type { Entry } from './clients.js';
 import {
   type Addition,
@@ -20,7 +21,7 @@ interface Statement {
 export const tomlEditor: Editor = {
   read(text: string, rootKey: string): Record<string, unknown> {
     const program = parse(text);
-    const value = getStaticTOMLValue(program);
+    const value = tomlValue(program);
     if (value[rootKey] === undefined || isMap(value[rootKey])) return value;
     const { node } = statementsOf(program).find(({ path }) => path[0] === rootKey)!;
     throw new SyntaxFault(`${rootKey} must be a table, as in [${rootKey}.NAME].`, node.range[0]);
@@ -60,9 +61,9 @@ function parse(text: string): AST.TOMLProgram {
 
 function statementsOf(program: AST.TOMLProgram): Statement[] {
   return program.body[0].body.flatMap((node): Statement[] => {
-    if (node.type === 'TOMLKeyValue') return [{ path: getStaticTOMLValue(node.key), node }];
+    if (node.type === 'TOMLKeyValue') return [{ path: tomlKeys(node.key), node }];
     const pairs = node.body.map((pair) => ({
-      path: [...node.resolvedKey, ...getStaticTOMLValue(pair.key)],
+      path: [...node.resolvedKey, ...tomlKeys(pair.key)],
       node: pair,
     }));
     return [{ path: node.resolvedKey, node }, ...pairs];
@@ -71,7 +72,7 @@ function statementsOf(program: AST.TOMLProgram): Statement[] {
 
 /** No header may add to a table that was written in braces. */
 function putInline(text: string, table: AST.TOMLInlineTable, { name, entry }: Addition): string {
-  const existing = table.body.find(({ key }) => getStaticTOMLValue(key).join('.') === name);
+  const existing = table.body.find(({ key }) => tomlKeys(key).join('.') === name);
   if (existing) return replaceValue(text, existing, entry);
   const last = table.body.at(-1);
   const start = last ? last.range[1] : table.range[0] + 1;

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { readJson } from '#content';
 import { decodeText, LIMITS } from '#manifest';
 import type { Context } from '../context.js';
 import { CliError } from '../failure.js';
@@ -35,14 +36,10 @@ export async function readMcpConfig({ io, output }: Context, path: string): Prom
 /** Editors allow comments and final commas here. They are blanked, so that positions stay true. */
 function parseJson(text: string, refuse: (cause: string) => CliError): unknown {
   const blank = (match: string): string => (match.startsWith('"') ? match : match.replace(/[^\n]/g, ' '));
-  try {
-    return JSON.parse(text.replace(STRING_OR_COMMENT, blank).replace(STRING_OR_FINAL_COMMA, blank));
-  } catch (error) {
-    // The parser's own message quotes the file, secrets and all.
-    const position = /at position (\d+)/.exec(String(error))?.[1];
-    const where = position ? ` at line ${text.slice(0, Number(position)).split('\n').length}` : '';
-    throw refuse(`it is not valid JSON${where}`);
-  }
+  const data = readJson(text.replace(STRING_OR_COMMENT, blank).replace(STRING_OR_FINAL_COMMA, blank));
+  if ('value' in data) return data.value;
+  const cause = data.problem.code === 'too_large' ? 'it is nested too deeply' : 'it is not valid JSON';
+  throw refuse(`${cause} at line ${text.slice(0, data.at).split('\n').length}`);
 }
 
 function importServer(name: string, server: Fields): ImportedServer {

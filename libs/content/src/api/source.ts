@@ -1,6 +1,14 @@
 import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
-import { type Source, Unreadable } from './parsed.js';
-import { parseYaml } from './parse-yaml.js';
+import { Unreadable } from '../data/data.js';
+import { parseYaml } from '../data/parse-yaml.js';
+import { MAX_NESTING, type Path } from './values.js';
+
+/** A parsed file. The values of YAML aliases are shared, not copied, so a walk over it must be bounded. */
+export interface Source {
+  value: unknown;
+  /** The offset of the deepest key of the path that is written there, and a number's own spelling. */
+  find(path: Path): { at: number; number?: string };
+}
 
 /** Reads JSON or YAML. Throws `Unreadable`. */
 export function parseSource(text: string, isJson = false): Source {
@@ -11,7 +19,7 @@ export function parseSource(text: string, isJson = false): Source {
       if (isJson) throw jsonError(text);
     }
   }
-  return parseYaml(text);
+  return parseYaml(text, { nesting: MAX_NESTING });
 }
 
 function jsonSource(value: unknown, text: string): Source {
@@ -49,7 +57,8 @@ function jsonError(text: string): Unreadable {
   treeOf(text, errors);
   const cause = first ? printParseErrorCode(first.error).replaceAll(/\B[A-Z]/g, ' $&') : 'it is nested too deeply';
   const fix = 'Correct it. JSON allows no comments and no trailing commas.';
-  return new Unreadable(first?.offset ?? 0, 'invalid_json', `This is not valid JSON: ${cause.toLowerCase()}.`, fix);
+  const message = `This is not valid JSON: ${cause.toLowerCase()}.`;
+  return new Unreadable(first?.offset ?? 0, { code: 'invalid_json', message, fix });
 }
 
 function treeOf(text: string, errors: ParseError[] = []): Node | undefined {

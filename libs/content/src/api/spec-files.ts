@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
 import type { HostedFile, Problem } from '#manifest';
+import { Unreadable } from '../data/data.js';
 import type { EntryFiles } from '../entry-files.js';
-import { type Source, Unreadable } from './parsed.js';
 import { MAX_HOPS, parseReference, pathOf } from './references.js';
-import { parseSource } from './source.js';
+import { parseSource, type Source } from './source.js';
 import { Budget, childOf, MAX_NESTING, type Path } from './values.js';
 
 export interface Place {

@@ -1,7 +1,8 @@
+import { hasCredentials } from '#manifest';
+
 const VERSIONS = /^(?:workspace:|catalog:|(?:npm|jsr):(?:@[\w.-]+\/)?[\w.-]+@?)?(?!\.)[\w .*+^~<>=!|,()-]*$/;
 const NAME = /^(?:@[\w.-]+\/)?\w[\w.-]*(?:@|$)/;
 const URLS = /:\/\/[^\s"'<>`]+/g;
-const SECRET_PARAMETER = /[?&#;][\w-]{0,30}(?:token|secret|password|key|signature|sig|auth)=[^&]/i;
 
 /** Only versions pass. An address or a path may hold a credential or a user's name. */
 export function rangeOf(text: string | undefined): string | undefined {
@@ -17,6 +18,6 @@ export function isShareable(dependency: string): boolean {
 /** The offsets of the URLs that hold a credential. Over SSH, `git` is part of the address and not a secret. */
 export function credentialedUrlsIn(text: string): number[] {
   return [...text.matchAll(URLS)]
-    .filter(([url]) => /^:\/\/(?!git@)[^/?#]*@/.test(url) || SECRET_PARAMETER.test(url))
+    .filter(([url]) => hasCredentials(`https${url.replace(/^:\/\/git@/, '://')}`))
     .map(({ index }) => index);
 }

@@ -10,6 +10,10 @@ function read(files: Record<string, string | Uint8Array>) {
 const page = (text: string | Uint8Array, path = 'a.md') => read({ [path]: text }).pages[0];
 const anchors = (text: string, path?: string) => page(text, path).sections.map(({ anchor }) => anchor);
 
+it.each(['\n', '\r\n', '\r'])('places a fault on its line with %j', (end) => {
+  expect(read({ 'a.md': ['---', 'a: 1', 'a: 2', '---'].join(end) }).faults).toMatchObject([{ line: 3, column: 1 }]);
+});
+
 describe('headings', () => {
   it.each([
     ['setext and closed', 'One\n---\n\n## Two ##', ['one', 'two']],
@@ -109,11 +113,12 @@ describe('pages', () => {
   it.each([
     ['---\ntitle: A\n\n# A', 1, 1, 'never closed'],
     ['---\r\nid: a\r\ntitle: A: B\r\n---', 3, 8, 'punctuation'],
+    ['---\na: 1\nb:\u00A02\n---', 3, 1, 'no-break space'],
     ['---\n- a\n---', 2, 1, 'not a map'],
     ['---\na: 1\na: 2\n---', 3, 1, 'twice'],
     [`---\na: ${'['.repeat(5000)}\n---`, 2, 68, '64 levels'],
     [`---\na: &a x\nb: [${'*a,'.repeat(101)}]\n---`, 3, 305, '100 aliases'],
-    [`---\na: &a [x]\nb: &b [${'*a,'.repeat(30)}]\nc: [${'*b,'.repeat(30)}]\n---`, 2, 1, 'expand'],
+    [`---\na: &a [x]\nb: &b [${'*a,'.repeat(30)}]\nc: &c [${'*b,'.repeat(30)}]\nd: [*c, *c]\n---`, 5, 9, 'expand'],
     [`---\na: ${'x'.repeat(70_000)}\n---`, 1, 1, 'limit'],
   ])('reports broken front matter %#', (text, line, column, cause) => {
     const fault = { severity: 'error', file: 'a.md', line, column, message: expect.stringContaining(cause) };
