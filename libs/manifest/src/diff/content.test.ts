@@ -38,6 +38,12 @@ describe('files', () => {
     expect(diff('skill', { files: [file('a')] }, { files: [file('a', more)] })).toHaveLength(1);
   });
 
+  it('breaks when an entry loses them all, and names the usual cause', () => {
+    expect(diff('skill', { files: [file('a')] }, {})).toEqual([
+      '! skill:x: files are no longer hosted; a library.yaml that is sent alone has none',
+    ]);
+  });
+
   it('stays short when 1,000 pages move', () => {
     const [before, after] = ['a', 'b'].map((to) => docs(Array.from({ length: 1000 }, (_, n) => `${to}/${n}.md`)));
     const changes = diff('doc', before, after);

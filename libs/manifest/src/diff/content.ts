@@ -11,6 +11,11 @@ export function diffContent(subject: string, before: Asset, after: Asset): Chang
 }
 
 function diffFiles(subject: string, before: HostedFile[] = [], after: HostedFile[] = []): Change[] {
+  if (before.length > 0 && after.length === 0) {
+    // Nobody can install or read the entry any more, and the usual cause is easy to miss.
+    const what = 'are no longer hosted; a library.yaml that is sent alone has none';
+    return [changed(subject, 'files', [undefined, undefined], true, what)];
+  }
   const [old, now] = [statesOf(before), statesOf(after)];
   const paths = {
     added: [...now.keys()].filter((path) => !old.has(path)),
