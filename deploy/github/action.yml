@@ -23,6 +23,15 @@ inputs:
   allow-breaking:
     description: Publish even if another domain's requires would be stranded.
     default: 'false'
+  files:
+    description: Publish the files that entries point to.
+    default: 'true'
+  fetch-sources:
+    description: Also publish sources that are in other git repositories.
+    default: 'false'
+  git-token:
+    description: The token that fetch-sources offers to this GitHub server. The job's own reads only this repository and public ones.
+    default: ${{ github.token }}
   sha256:
     description: The checksum that the client must have. By default, the one that the registry states.
 
@@ -66,10 +75,15 @@ runs:
         INPUT_VISIBILITY: ${{ inputs.visibility }}
         INPUT_FAIL_ON_BREAKING: ${{ inputs.fail-on-breaking }}
         INPUT_ALLOW_BREAKING: ${{ inputs.allow-breaking }}
+        INPUT_FILES: ${{ inputs.files }}
+        INPUT_FETCH_SOURCES: ${{ inputs.fetch-sources }}
+        GITHUB_TOKEN: ${{ inputs.git-token }}
       run: |
         set -f -- "--mode=$INPUT_MODE" ${INPUT_ORG_ID:+"--org-id=$INPUT_ORG_ID"} ${INPUT_VISIBILITY:+"--visibility=$INPUT_VISIBILITY"}
         for host in $INPUT_HOSTS; do set -- "$@" "--host=$host"; done
         # Anything but "false" keeps the guard on, and only "true" lifts one.
         [ "${INPUT_FAIL_ON_BREAKING:-false}" = false ] || set -- "$@" --fail-on-breaking
         [ "$INPUT_ALLOW_BREAKING" != true ] || set -- "$@" --allow-breaking
+        [ "$INPUT_FILES" != false ] || set -- "$@" --no-files
+        [ "$INPUT_FETCH_SOURCES" != true ] || set -- "$@" --fetch-sources
         node "$RUNNER_TEMP/frontdesk.mjs" ci github "$@" -- "$INPUT_FILE"

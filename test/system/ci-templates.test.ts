@@ -68,7 +68,7 @@ async function onGitHub() {
 
 async function onGitLab() {
   const repo = await repository(GITLAB.rule);
-  function run(kind: Kind, inputs: Inputs = {}) {
+  function run(kind: Kind, inputs: Inputs = {}, more: Inputs = {}) {
     const source = kind === 'merge' ? 'push' : 'merge_request_event';
     const claims = { ...GITLAB.claims, pipeline_source: source, project_id: kind === 'fork' ? '99' : '42' };
     const env = {
@@ -79,6 +79,7 @@ async function onGitLab() {
       CI_PIPELINE_SOURCE: source,
       CI_DEFAULT_BRANCH: 'main',
       ...(kind === 'merge' ? { CI_COMMIT_BRANCH: 'main' } : { CI_MERGE_REQUEST_PROJECT_ID: '42' }),
+      ...more,
     };
     return runComponent({ url: desk.url, ...inputs }, { cwd: repo.cwd, env }, (aud) => issuer.sign({ ...claims, aud }));
   }
@@ -113,6 +114,20 @@ describe.each([
     const { code, log } = await run('fork', { file: './teams/a.yaml' });
     expect([code, annotations(log)]).toEqual([1, ['teams/a.yaml:3']]);
     expect(summary()).toContain('teams/a.yaml:3:');
+  });
+
+  it("fetches sources with the job's token when asked to, and can leave files out", async () => {
+    const { run, write, orgId } = await setUp();
+    const forge = await recordingServer((response) => response.writeHead(401, { 'www-authenticate': 'Basic' }).end());
+    const job = { GITHUB_SERVER_URL: forge.url, CI_SERVER_URL: forge.url, CI_JOB_TOKEN: 'job-secret' };
+    const listing = (source: string) => `org_id: ${orgId}\nskills: [{ name: a, source: '${source}' }]\n`;
+    write({ 'library.yaml': listing(`${forge.url}/acme/kit.git//a`) });
+    const { code, log } = await run('fork', { 'fetch-sources': 'true', 'git-token': 'job-secret' }, job);
+    expect([code, log.includes('job-secret')]).toEqual([1, false]);
+    expect(atob(forge.requests.at(-1)!.headers.authorization!.replace('Basic ', ''))).toMatch(/:job-secret$/);
+
+    write({ 'library.yaml': listing('./gone/SKILL.md') });
+    expect(await run('fork', { files: 'false' })).toMatchObject({ code: 0 });
   });
 
   it('takes inputs as text', async () => {

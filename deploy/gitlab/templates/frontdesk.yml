@@ -28,6 +28,14 @@ spec:
       description: Publish even if another domain's requires would be stranded.
       options: ['true', 'false']
       default: 'false'
+    files:
+      description: Publish the files that entries point to.
+      options: ['true', 'false']
+      default: 'true'
+    fetch-sources:
+      description: Also publish sources that are in other git repositories, fetched with the job's token.
+      options: ['true', 'false']
+      default: 'false'
     sha256:
       description: The checksum that the client must have. By default, the one that the registry states.
       default: ''
@@ -36,7 +44,7 @@ spec:
     stage:
       default: test
     image:
-      description: Needs Node 20.19 or later and curl, and git to record the commit.
+      description: Needs Node 20.19 or later and curl, and git to record the commit and fetch sources.
       default: node:22
 ---
 '$[[ inputs.job-name ]]':
@@ -58,6 +66,8 @@ spec:
     INPUT_VISIBILITY: { value: '$[[ inputs.visibility ]]', expand: false }
     INPUT_FAIL_ON_BREAKING: { value: '$[[ inputs.fail-on-breaking ]]', expand: false }
     INPUT_ALLOW_BREAKING: { value: '$[[ inputs.allow-breaking ]]', expand: false }
+    INPUT_FILES: { value: '$[[ inputs.files ]]', expand: false }
+    INPUT_FETCH_SOURCES: { value: '$[[ inputs.fetch-sources ]]', expand: false }
     INPUT_SHA256: { value: '$[[ inputs.sha256 ]]', expand: false }
   script:
     - |
@@ -82,6 +92,8 @@ spec:
       for host in $INPUT_HOSTS; do set -- "$@" "--host=$host"; done
       [ "$INPUT_FAIL_ON_BREAKING" = false ] || set -- "$@" --fail-on-breaking
       [ "$INPUT_ALLOW_BREAKING" != true ] || set -- "$@" --allow-breaking
+      [ "$INPUT_FILES" != false ] || set -- "$@" --no-files
+      [ "$INPUT_FETCH_SOURCES" != true ] || set -- "$@" --fetch-sources
       node "$folder/frontdesk.mjs" ci gitlab "$@" -- "$INPUT_FILE"
   artifacts:
     when: always
