@@ -31,7 +31,7 @@ export async function serveOverStdio(context: Context, serverId: string | undefi
 }
 
 function createDirectory(registry: FrontdeskClient, caller: Caller): McpServer {
-  const howToCall = 'Run a tool with call_tool.';
+  const howToCall = 'Run a tool or an API operation with call_tool.';
   const mcp = createMcpServer(registry, { version: packageVersion(), howToCall });
   addCallTool(mcp, registry, caller);
   return mcp;
