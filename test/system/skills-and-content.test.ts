@@ -25,7 +25,8 @@ describe.each(sampleViews())('$name', ({ view, blobs }) => {
   const context = { publicUrl: 'https://desk.example' };
 
   it("meets ACT's schemas", () => {
-    if (view.entries.length === 0) return expect(actManifest.render(view, context)).toBeUndefined();
+    expect(actManifest.render(view, context) !== undefined).toBe(view.entries.length > 0);
+    if (view.entries.length === 0) return;
     expect(actFolder.names(view).length).toBeGreaterThan(view.entries.length + 1);
     expect(faultsIn.manifest(JSON.parse(actManifest.render(view, context)!))).toEqual([]);
     for (const name of actFolder.names(view)) {
