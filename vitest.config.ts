@@ -9,8 +9,8 @@ const SHARED_MODULES = { isolate: false, unstubEnvs: true };
 export default defineConfig({
   ssr: { resolve: { conditions: ['frontdesk-source'] } },
   test: {
-    // Tests mostly wait, so even two cores are worth two workers.
-    maxWorkers: Math.min(8, Math.max(2, availableParallelism() - 1)),
+    // Tests mostly wait, so even two cores are worth three workers.
+    maxWorkers: Math.min(8, Math.max(3, availableParallelism() - 1)),
     testTimeout: 60_000,
     hookTimeout: 120_000,
     projects: [

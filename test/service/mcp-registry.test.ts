@@ -135,7 +135,7 @@ describe('the MCP Registry API', () => {
     expect(brief(await get(versionsPath('steady')))).toHaveLength(2);
   });
 
-  it('shows what is hidden, now or then, as if it had never been', async () => {
+  it('shows a server that becomes hidden as removed, and nothing of what follows', async () => {
     const answers = () =>
       Promise.all(
         [
@@ -147,13 +147,15 @@ describe('the MCP Registry API', () => {
     await publish('shy', null);
     const never = await answers();
     await publish('shy', { version: '1', visibility: 'internal' });
+    expect(await answers()).toEqual(never);
     await publish('shy', { version: '2' });
     expect(brief(await get(versionsPath('shy')))).toEqual(['2 active']);
 
     await publish('shy', { version: '3', visibility: 'internal' });
-    expect(await answers()).toEqual(never);
+    expect(brief(await changedIn('shy', undefined))).toEqual(['2 deleted']);
+    const removed = await answers();
     await publish('shy', null);
-    expect(await answers()).toEqual(never);
+    expect(await answers()).toEqual(removed);
     expect(brief(await changedIn('shy', undefined, reader))).toEqual(['1 deleted', '2 deleted', '3 deleted']);
   });
 

@@ -31,7 +31,8 @@ packages: [{ path: ./ui }]`,
       'api/v1/spec.yaml': spec("{ /a: { $ref: '../shared/a.yaml' } }"),
       'api/v2/spec.yaml': spec("{ /a: { $ref: '../shared/a.yaml' } }"),
       'api/shared/a.yaml': "get: { responses: { '200': { $ref: b.yaml } } }",
-      'api/shared/b.yaml': "description: B\ncontent: { text/plain: { schema: { items: { $ref: 'b.yaml#/content/text~1plain/schema' } } } }",
+      'api/shared/b.yaml':
+        "description: B\ncontent: { text/plain: { schema: { items: { $ref: 'b.yaml#/content/text~1plain/schema' } } } }",
       'api/shared/unused.yaml': '',
       'ui/registry.json': '{ "name": "ui", "items": [{ "name": "button" }] }',
       'ui/package.json': '{ "name": "ui" }',
@@ -71,7 +72,12 @@ describe('the edge of the repository', () => {
     ['prompts: [{ name: p, source: a }]', 'file_missing'],
     ['prompts: [{ name: p, source: ./loop }]', 'file_unreadable'],
   ])('refuses %s at its line', async (yaml, code) => {
-    const files = { ...A, '../out/p.md': 'OUTSIDE', 'empty/x': '', 'spec.yaml': spec("{ /a: { $ref: '../out/p.md' } }") };
+    const files = {
+      ...A,
+      '../out/p.md': 'OUTSIDE',
+      'empty/x': '',
+      'spec.yaml': spec("{ /a: { $ref: '../out/p.md' } }"),
+    };
     const { link, publish } = await bundling(yaml, files);
     link('file-link.md', '../out/p.md');
     link('folder-link', '../out');
@@ -85,7 +91,15 @@ describe('the edge of the repository', () => {
   it('uses an absolute path only if it lies inside, and does not show it', async () => {
     const { cwd, link, publish } = await bundling('', { 'in.md': 'In.', '../out.md': 'OUTSIDE' });
     link('../alias', 'team');
-    const sources = [`${cwd}/in.md`, '~/alias/in.md', `${cwd}/../out.md`, '~/out.md', 'C:/Users/me/p.md', 's3://b/p.md', 'builtin'];
+    const sources = [
+      `${cwd}/in.md`,
+      '~/alias/in.md',
+      `${cwd}/../out.md`,
+      '~/out.md',
+      'C:/Users/me/p.md',
+      's3://b/p.md',
+      'builtin',
+    ];
     const stdin = JSON.stringify({ org_id: 'pay', prompts: sources.map((source, at) => ({ name: `p${at}`, source })) });
     const { paths, codes, stderr } = await publish('-', { stdin, env: { HOME: join(cwd, '..') } });
     expect(Object.keys(paths)).toEqual(['prompt:p0', 'prompt:p1']);
@@ -226,7 +240,9 @@ docs: [{ name: all, path: docs, visibility: private }, { name: open, path: docs/
 it('refuses a file that is too large to read, by its size', async () => {
   const { cwd, publish } = await bundling(ONE_SKILL, { ...A, 'a/model.bin': '' });
   truncateSync(join(cwd, 'a/model.bin'), 2 ** 33);
-  expect((await publish()).faults).toMatchObject([{ code: 'too_large', message: expect.stringContaining('a/model.bin') }]);
+  expect((await publish()).faults).toMatchObject([
+    { code: 'too_large', message: expect.stringContaining('a/model.bin') },
+  ]);
 });
 
 it('places a fault in a file by its path from the working folder', async () => {

@@ -47,11 +47,11 @@ it('starts afresh when a server returns after its tombstone has expired', () => 
   expect(seenBy(ANONYMOUS, returned(day(92)))).toEqual(['2']);
 });
 
-it('judges each version by its own rule, and all by the latest one', () => {
+it('judges each version by its own rule', () => {
   const only = (group) => ({ visibility: 'restricted', visible_to: { scopes: [], groups: [group] } });
   const histories = after({ version: '1', ...only('a') }, { version: '2' }, { version: '3', ...only('b') }, null);
   const member = (...groups) => ({ id: 'm', scopes: [], groups });
-  expect(seenBy(member('a'), histories)).toEqual([]);
+  expect(seenBy(member('a'), histories)).toEqual(['2', '1']);
   expect(seenBy(member('b'), histories)).toEqual(['3', '2']);
   expect(seenBy(member('a', 'b'), histories)).toEqual(['3', '2', '1']);
 });

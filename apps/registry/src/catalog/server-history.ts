@@ -27,6 +27,8 @@ export interface ServerHistory {
   statusChangedAt: string;
   /** The latest first, and never empty. */
   versions: ServerVersion[];
+  /** For callers who lost sight of it: how it ended under each earlier rule, the latest first. */
+  tombstones?: ServerHistory[];
 }
 
 /** When a domain changed, and what it demanded of callers then. */
@@ -79,8 +81,16 @@ function published(before: ServerHistory | undefined, orgId: string, server: Ser
     latest.json.version === json.version
       ? [{ ...fresh, publishedAt: latest.publishedAt }, ...others]
       : [fresh, before.status === 'deleted' ? { ...latest, updatedAt: at } : ended(latest, moment), ...others];
-  const statusChangedAt = keepsStatus ? before.statusChangedAt : at;
-  return { ...own, statusChangedAt, versions: versions.slice(0, VERSIONS_KEPT) };
+  const statusChangedAt = keepsStanding ? before.statusChangedAt : at;
+  const tombstones = isSame(latest.guard, content.guard) ? before.tombstones : buried(before, content.guard, moment);
+  return { ...own, statusChangedAt, versions: versions.slice(0, VERSIONS_KEPT), tombstones };
+}
+
+/** Hiding a server must look like removing it, and a hidden server must not disturb the tombstone of its name. */
+function buried({ tombstones = [], ...history }: ServerHistory, next: Guarded, moment: Moment): ServerHistory[] {
+  return [removed(history, moment), ...tombstones]
+    .filter((one) => !isSame(one.versions[0]!.guard, next) && !hasExpired(one, Date.parse(moment.at)))
+    .slice(0, VERSIONS_KEPT);
 }
 
 function removed(history: ServerHistory, moment: Moment): ServerHistory {

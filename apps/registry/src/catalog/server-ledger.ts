@@ -25,7 +25,7 @@ export class ServerLedger {
     private readonly stored: StoredHistories = { histories: [], behindSince: UNKNOWN_TIME },
   ) {}
 
-  /** By name: the servers that the caller may see now, or could at their removal, with the versions that they could. */
+  /** By name: the servers that the caller may see now, or could until they were removed or hidden, with the versions that they could. */
   seenBy(caller: Caller): ServerHistory[] {
     const { histories, guards } = (this.all ??= this.prepare());
     const audience = `${audienceOf(caller, guards)} ${caller.hasCertificateAndToken === true}`;
@@ -45,7 +45,9 @@ export class ServerLedger {
 
     // A past version is in no manifest, so each distinct rule becomes an entry for `viewFor` to judge.
     const rules = new Map(
-      histories.flatMap(({ versions }) => versions.map((one) => [ruleOf(one), one.guard] as const)),
+      histories
+        .flatMap(withTombstones)
+        .flatMap(({ versions }) => versions.map((one) => [ruleOf(one), one.guard] as const)),
     );
     const entries = [...rules].map(([name, guard]): Entry => ({ ...guard, kind: 'skill', name }));
     const manifest: Manifest = { format: 1, org_id: orgId, hosts: [], visibility: 'internal', entries };
@@ -58,10 +60,14 @@ function filtered(histories: ServerHistory[], guards: Domain, caller: Caller): S
   const sees = (version: ServerVersion): boolean =>
     met.has(ruleOf(version)) && !demandsMoreOf(caller, { requiresCertificate: version.requiredCertificate });
   return histories
-    .filter(({ versions }) => sees(versions[0]!))
+    .flatMap((history) => withTombstones(history).find(({ versions }) => sees(versions[0]!)) ?? [])
     .map((history) =>
       history.versions.length > 1 ? { ...history, versions: history.versions.filter(sees) } : history,
     );
+}
+
+function withTombstones(history: ServerHistory): ServerHistory[] {
+  return [history, ...(history.tombstones ?? [])];
 }
 
 function ruleOf({ guard: { visibility, visible_to } }: ServerVersion): string {

@@ -15,7 +15,10 @@ it.each([
   expect(parseGitSource(text)).toEqual({ url, ref, path, id: expect.any(String) });
 });
 
-it.each(['https://docs.example/a/b/src/c', 'https://github.com/o', 'git@-oProxyCommand:x', 'ssh://-oProxyCommand=x/r', 'file:///r.git'])(
-  'does not take %s for a repository',
-  (text) => expect(parseGitSource(text)).toBeUndefined(),
-);
+it.each([
+  'https://docs.example/a/b/src/c',
+  'https://github.com/o',
+  'git@-oProxyCommand:x',
+  'ssh://-oProxyCommand=x/r',
+  'file:///r.git',
+])('does not take %s for a repository', (text) => expect(parseGitSource(text)).toBeUndefined());
