@@ -3,6 +3,8 @@ const LIBRARY_IMPORTS = {
   manifest: [],
   content: ['manifest'],
   formats: ['manifest'],
+  peers: ['manifest', 'formats'],
+  scan: ['manifest', 'content'],
   search: ['manifest'],
   outbound: ['manifest'],
   mcp: ['manifest', 'client'],

@@ -1,10 +1,11 @@
-// Writes the SQL that takes the existing migrations to prisma/schema.prisma.
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+// Writes the SQL that takes the existing migrations to the schema in prisma/.
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { DIST } from './steps/compile.js';
 import { ROOT, runScript } from './steps/processes.js';
+import { schemaText } from './steps/schema-files.js';
 import { setUp } from './steps/set-up.js';
 
 const name = process.argv[2] ?? '';
@@ -17,7 +18,7 @@ await runScript(async () => {
   await setUp();
   const sql = await missingSql();
   if (sql === '') {
-    console.error('The migrations already match prisma/schema.prisma.');
+    console.error('The migrations already match the schema.');
     return;
   }
   const timestamp = new Date().toISOString().replaceAll(/\D/g, '').slice(0, 14);
@@ -40,7 +41,7 @@ async function missingSql() {
   try {
     postgres = await startEmbeddedPostgres({ dataDir });
     await migrate(postgres.url);
-    return await diffAgainstSchema(postgres.url, readFileSync(join(ROOT, 'prisma', 'schema.prisma'), 'utf8'));
+    return await diffAgainstSchema(postgres.url, schemaText());
   } finally {
     await postgres?.stop();
     rmSync(dataDir, { recursive: true, force: true });

@@ -5,15 +5,17 @@ import { CACHE, exclusively } from './exclusively.js';
 import { STAMP, fingerprint, isStamped, listFiles, moveInto } from './files.js';
 import { GENERATED } from './generate.js';
 import { ROOT, runTool } from './processes.js';
+import { schemaFiles } from './schema-files.js';
 
 export const DIST = join(ROOT, 'dist');
 export const BIN_IN_DIST = join('apps', 'cli', 'src', 'main.js');
-const SETTINGS = ['package.json', 'package-lock.json', 'tsconfig.json', 'tsconfig.build.json', 'prisma/schema.prisma'];
+const SETTINGS = ['package.json', 'package-lock.json', 'tsconfig.json', 'tsconfig.build.json'];
 
 /** @returns {string[]} every file that decides what `dist` holds, relative to the repository */
 export function buildInputs() {
   const files = ['apps', 'libs', 'scripts'].flatMap((top) => listFiles(join(ROOT, top)).map((file) => join(top, file)));
-  return [...SETTINGS, ...files.filter((file) => !file.endsWith('.test.ts') && !file.startsWith(GENERATED))];
+  const sources = files.filter((file) => !file.endsWith('.test.ts') && !file.startsWith(GENERATED));
+  return [...SETTINGS, ...schemaFiles(), ...sources];
 }
 
 /** @returns {boolean} */

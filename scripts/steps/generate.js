@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { exclusively } from './exclusively.js';
 import { STAMP, fingerprint, isStamped } from './files.js';
 import { ROOT, runTool } from './processes.js';
+import { schemaFiles } from './schema-files.js';
 
 export const GENERATED = join('apps', 'registry', 'src', 'database', 'generated');
 
@@ -12,12 +13,12 @@ export const GENERATED = join('apps', 'registry', 'src', 'database', 'generated'
  */
 export async function generate() {
   const folder = join(ROOT, GENERATED);
-  const inputs = fingerprint(['prisma/schema.prisma', 'node_modules/prisma/package.json']);
+  const inputs = fingerprint([...schemaFiles(), 'node_modules/prisma/package.json']);
   if (isStamped(folder, inputs)) return;
   await exclusively(async () => {
     if (isStamped(folder, inputs)) return;
     console.error('Generating the Prisma client');
-    await runTool('prisma', ['generate', '--no-hints'], {
+    await runTool('prisma', ['generate', '--no-hints', '--schema=prisma'], {
       stdio: ['ignore', 'ignore', 2],
       // `generate` never runs the schema engine, yet downloads it unless this variable names an existing file.
       env: { ...process.env, PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: '1' },

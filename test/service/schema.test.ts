@@ -1,11 +1,10 @@
-import { readFileSync } from 'node:fs';
 import { afterEach, beforeEach, expect, it } from 'vitest';
-import { packagePath } from '../../apps/registry/src/package-files.js';
 import { diffAgainstSchema } from '../../scripts/steps/schema-diff.js';
+import { schemaText } from '../../scripts/steps/schema-files.js';
 import { type TestDatabase, createDatabase } from '../support/database.js';
 import { query } from '../support/sql.js';
 
-const schema = readFileSync(packagePath('prisma', 'schema.prisma'), 'utf8');
+const schema = schemaText();
 
 let database: TestDatabase;
 beforeEach(async () => {
@@ -13,7 +12,7 @@ beforeEach(async () => {
 });
 afterEach(() => database.drop());
 
-it('has migrations that build exactly what schema.prisma describes', async () => {
+it('has migrations that build exactly what the schema describes', async () => {
   expect(await diffAgainstSchema(database.url, schema), 'Run `npm run migration -- NAME`').toBe('');
 });
 

@@ -76,7 +76,7 @@ it.each([
   ['a snapshot', gzipSync('{"format":1}\n'), 'not a Frontdesk export'],
   ['a Postgres dump', gzipSync('--\n-- PostgreSQL database dump\n--\n'), 'Postgres dump'],
   ['a newer format', edited(/"format":1,"version":"[^"]*"/, '"format":2,"version":"9.0.0"'), 'Use Frontdesk 9.0.0'],
-  ['an unknown table', edited('"name":"webhooks"', '"name":"peers"'), 'has the table peers'],
+  ['an unknown table', edited('"name":"webhooks"', '"name":"novelties"'), 'has the table novelties'],
   ['an unknown column', edited('"columns":["host"', '"columns":["colour","host"'), 'column host_grants.colour'],
   ['a row that does not fit', edited('"attempt":1', '"attempt":"one"'), 'does not fit the table webhook_deliveries'],
 ])('refuses %s, and changes nothing', async (_, body, cause) => {

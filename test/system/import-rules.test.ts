@@ -16,6 +16,8 @@ const FORBIDDEN: [rule: string, folder: string, source: string][] = [
   ['manifest-imports-nothing-of-ours', 'libs/manifest', "import type { Shape } from '#formats';"],
   ['content-imports-manifest', 'libs/content', "import '#formats';"],
   ['formats-imports-manifest', 'libs/formats', "import '#client';"],
+  ['peers-imports-manifest-formats', 'libs/peers', "import '#client';"],
+  ['scan-imports-manifest-content', 'libs/scan', "import '#formats';"],
   ['search-imports-manifest', 'libs/search', "import '#formats';"],
   ['outbound-imports-manifest', 'libs/outbound', "import '#formats';"],
   ['mcp-imports-manifest-client', 'libs/mcp', "import '#formats';"],

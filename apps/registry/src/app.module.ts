@@ -5,10 +5,12 @@ import { AuditModule } from './audit/audit.module.js';
 import { ContentsModule } from './contents/contents.module.js';
 import { Database } from './database/database.js';
 import { Schema } from './database/schema.js';
+import { DependentsModule } from './dependents/dependents.module.js';
 import { DescriptionsModule } from './descriptions/descriptions.module.js';
 import { DiscoveryModule } from './discovery/discovery.module.js';
 import { DomainsModule } from './domains/domains.module.js';
 import { DownloadsModule } from './downloads/downloads.module.js';
+import { DraftsModule } from './drafts/drafts.module.js';
 import { ProblemFilter } from './errors/problem.filter.js';
 import { FeedModule } from './feed/feed.module.js';
 import { GitOpsModule } from './gitops/gitops.module.js';
@@ -21,11 +23,14 @@ import { McpRegistryModule } from './mcp-registry/mcp-registry.module.js';
 import { McpModule } from './mcp/mcp.module.js';
 import { MetricsModule } from './metrics/metrics.module.js';
 import { OAuthModule } from './oauth/oauth.module.js';
+import { PeersModule } from './peers/peers.module.js';
+import { ProposalsModule } from './proposals/proposals.module.js';
 import { ReplicaModule } from './replica/replica.module.js';
 import { RetentionModule } from './retention/retention.module.js';
 import { RevisionsModule } from './revisions/revisions.module.js';
 import { SearchModule } from './search/search.module.js';
 import { SETTINGS, type Settings } from './settings/settings.js';
+import { SigningModule } from './signing/signing.module.js';
 import { StatusModule } from './status/status.module.js';
 import { TokensModule } from './tokens/tokens.module.js';
 import { TracingModule } from './tracing/tracing.module.js';
@@ -38,10 +43,12 @@ import { WebhooksModule } from './webhooks/webhooks.module.js';
     ArdModule,
     AuditModule,
     ContentsModule,
+    DependentsModule,
     DescriptionsModule,
     DiscoveryModule,
     DomainsModule,
     DownloadsModule,
+    DraftsModule,
     FeedModule,
     GitOpsModule,
     HealthModule,
@@ -50,10 +57,13 @@ import { WebhooksModule } from './webhooks/webhooks.module.js';
     McpRegistryModule,
     MetricsModule,
     OAuthModule,
+    PeersModule,
+    ProposalsModule,
     ReplicaModule,
     RetentionModule,
     RevisionsModule,
     SearchModule,
+    SigningModule,
     StatusModule,
     TokensModule,
     TracingModule,

@@ -1,14 +1,13 @@
+import { DependenciesClient } from './areas/dependencies.js';
+import { DraftsClient } from './areas/drafts.js';
+import { KeysClient } from './areas/keys.js';
+import { PeersClient } from './areas/peers.js';
+import { ProposalsClient } from './areas/proposals.js';
 import { type PageRequest, walkPages } from './pages.js';
-import { readReply, refusalOf } from './reply.js';
+import { json, raw, Requests, type Upload } from './requests.js';
 import type * as api from './schemas/index.js';
-import { type ClientOptions, type RequestParts, route, send } from './transport.js';
+import { type ClientOptions, type RequestParts, route } from './transport.js';
 import { watchChanges, type WatchOptions } from './watch.js';
-
-/** The bytes of a `library.yaml`, or a bundle with its media type. */
-export interface Upload {
-  body: string | Uint8Array<ArrayBuffer>;
-  mediaType?: string;
-}
 
 export interface Precondition {
   /** The revision that must be live for the write to go ahead; 0 if none may be. */
@@ -22,12 +21,22 @@ export interface AuditFilter {
 }
 
 /** The registry's HTTP API. Methods reject with a `ProblemError` or an `UnreachableError`. */
-export class FrontdeskClient {
-  // Truly private, so that logging a client does not print its token.
+export class FrontdeskClient extends Requests {
+  readonly dependencies: DependenciesClient;
+  readonly drafts: DraftsClient;
+  readonly keys: KeysClient;
+  readonly peers: PeersClient;
+  readonly proposals: ProposalsClient;
   readonly #options: ClientOptions;
 
   constructor(options: ClientOptions) {
+    super(options);
     this.#options = options;
+    this.dependencies = new DependenciesClient(options);
+    this.drafts = new DraftsClient(options);
+    this.keys = new KeysClient(options);
+    this.peers = new PeersClient(options);
+    this.proposals = new ProposalsClient(options);
   }
 
   async listDomains(page: PageRequest = {}): Promise<api.DomainList> {
@@ -279,23 +288,6 @@ export class FrontdeskClient {
   async getManifestSchema(): Promise<Record<string, unknown>> {
     return this.call('GET', '/schemas/library.json', '$schema');
   }
-
-  private async call<T>(method: string, path: string, marker: string, parts: RequestParts = {}): Promise<T> {
-    return readReply(await send(this.#options, method, path, parts), marker);
-  }
-
-  private async remove(path: string, parts: RequestParts = {}): Promise<void> {
-    const reply = await send(this.#options, 'DELETE', path, parts);
-    if (reply.status !== 204) throw refusalOf(reply);
-  }
-}
-
-function raw({ body, mediaType = 'application/yaml' }: Upload): RequestParts {
-  return { body, headers: { 'content-type': mediaType } };
-}
-
-function json(value: object): RequestParts {
-  return raw({ body: JSON.stringify(value), mediaType: 'application/json' });
 }
 
 function guarded(parts: RequestParts, ifMatch: number | undefined): RequestParts {

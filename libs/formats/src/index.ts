@@ -5,10 +5,12 @@ import { CONTENT_FORMATS } from './content/index.js';
 import type { Format, FormatFolder } from './format.js';
 import { IDENTITY_FORMATS } from './identity/index.js';
 import { MCP_FORMATS } from './mcp/index.js';
+import { INBOX_PATH, KEYS_PATH, SIGNATURE_PATH } from './paths.js';
 import { SKILL_FORMATS } from './skills/index.js';
 
 export * from './a2a/index.js';
 export * from './agent-capabilities.js';
+export * from './agent-inbox.js';
 export * from './catalogues/index.js';
 export * from './content/index.js';
 export * from './format.js';
@@ -16,6 +18,8 @@ export * from './identity/index.js';
 export * from './links.js';
 export * from './mcp/index.js';
 export * from './names.js';
+export * from './paths.js';
+export * from './signature.js';
 export * from './skills/index.js';
 
 const ALL = [
@@ -43,5 +47,8 @@ export const TEAM_HOST_PATHS: readonly string[] = [
   ...FORMATS.flatMap(({ path, formerPaths = [] }) => [path, ...formerPaths]).filter(
     (path) => !TEAM_HOST_PREFIXES.some((prefix) => path.startsWith(prefix)),
   ),
+  SIGNATURE_PATH,
+  KEYS_PATH,
+  INBOX_PATH,
   ...TEAM_HOST_PREFIXES,
 ];

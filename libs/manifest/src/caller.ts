@@ -21,6 +21,15 @@ export function diffScope(orgId: string): string {
   return `diff:${orgId}`;
 }
 
+export function draftScope(orgId: string): string {
+  return `draft:${orgId}`;
+}
+
+/** Whoever may speak for a team and prepare its changes: its publishers, and its agents with `draft:`. */
+export function isMember(caller: Caller, orgId: string): boolean {
+  return isOwner(caller, orgId) || hasScope(caller, draftScope(orgId));
+}
+
 /** `admin` implies every other scope. */
 export function hasScope(caller: Caller, scope: string): boolean {
   return caller.scopes.includes(scope) || caller.scopes.includes(ADMIN_SCOPE);

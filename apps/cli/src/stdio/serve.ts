@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import type { McpServer } from '@modelcontextprotocol/server';
 import { serveStdio } from '@modelcontextprotocol/server/stdio';
 import type { FrontdeskClient } from '#client';
-import { createMcpServer } from '#mcp';
+import { addDraftTools, addProposalTools, createMcpServer } from '#mcp';
 import { Caller } from '../call/caller.js';
 import { connect, registryUrl } from '../connection.js';
 import type { Context } from '../context.js';
@@ -34,5 +34,7 @@ function createDirectory(registry: FrontdeskClient, caller: Caller): McpServer {
   const howToCall = 'Run a tool or an API operation with call_tool.';
   const mcp = createMcpServer(registry, { version: packageVersion(), howToCall });
   addCallTool(mcp, registry, caller);
+  addProposalTools(mcp, registry.proposals);
+  addDraftTools(mcp, registry.drafts);
   return mcp;
 }

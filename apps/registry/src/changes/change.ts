@@ -12,6 +12,20 @@ export type ChangeType =
   | 'server.drift'
   /** Anything else that a probe found. Only replicas hear of it. */
   | 'server.observed'
+  | 'dependency.deprecated'
+  | 'dependency.removed'
+  | 'dependency.down'
+  | 'dependency.up'
+  | 'peer.configured'
+  | 'peer.status'
+  /** What a peer lists has changed. */
+  | 'peer.synced'
+  | 'peer.removed'
+  | 'key.changed'
+  | 'proposal.changed'
+  | 'conversation.changed'
+  | 'draft.changed'
+  | 'approval.changed'
   | 'token.created'
   | 'token.revoked'
   | 'trust.added'
@@ -23,7 +37,7 @@ export type ChangeType =
 
 export interface NewChange {
   type: ChangeType;
-  /** An org id, a `serverSubject`, or the id of a token or a webhook. */
+  /** An org id, a `serverSubject`, or the id of a token, a webhook or the like. */
   subject: string;
   data?: Record<string, string | number | boolean | string[] | object[] | undefined>;
   /** False keeps `data` out of the audit event. */

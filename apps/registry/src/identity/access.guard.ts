@@ -6,6 +6,7 @@ import {
   ANONYMOUS,
   type Caller,
   diffScope,
+  draftScope,
   hasScope,
   isOrgId,
   isOwner,
@@ -84,5 +85,6 @@ function scopeFor(rule: AccessRule, { params: { org_id = '' } }: Request): strin
 }
 
 function scopeIn(orgId: string, rule: AccessRule): string {
+  if (rule === 'member') return draftScope(orgId);
   return rule === 'reviewer' ? diffScope(orgId) : publishScope(orgId);
 }

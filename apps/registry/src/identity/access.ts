@@ -12,6 +12,8 @@ export type AccessRule =
   | 'viewer'
   /** Needs `diff:` or `publish:` for the route's `org_id`. */
   | 'reviewer'
+  /** Needs `draft:` or `publish:` for the route's `org_id`. */
+  | 'member'
   /** Needs `publish:` for the route's `org_id`. */
   | 'publisher'
   | 'admin';

@@ -1,14 +1,16 @@
 import type { McpServer } from '@modelcontextprotocol/server';
 import { Injectable } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
 import { contentQuery, contentsQuery } from '#client/schemas';
+import type { Caller } from '#manifest';
 import { createMcpServer, type Directory } from '#mcp';
 import { Contents } from '../contents/contents.js';
 import { DomainDirectory } from '../domains/domain-directory.js';
 import { FrontdeskError, PROBLEMS } from '../errors/frontdesk-error.js';
 import { VERSION } from '../package-files.js';
-import type { Asker } from '../search/asker.js';
 import { Capabilities } from '../search/capabilities.js';
 import { SearchService } from '../search/search.service.js';
+import { FeatureTools } from './feature-tools.js';
 
 /** Gives each request an MCP server of its own, which sees the catalog as that request's caller does. */
 @Injectable()
@@ -18,10 +20,11 @@ export class Exchanges {
     private readonly capabilities: Capabilities,
     private readonly domains: DomainDirectory,
     private readonly contents: Contents,
+    private readonly features: FeatureTools,
   ) {}
 
   /** Throws what HTTP must answer: a client steps up only on a 401 or 403, and our own faults are not for a model. */
-  async run<T>(asker: Asker, use: (server: McpServer) => Promise<T>): Promise<T> {
+  async run<T>(caller: Caller, request: FastifyRequest, use: (server: McpServer) => Promise<T>): Promise<T> {
     const failures: unknown[] = [];
     const watched = async <R>(read: () => R | Promise<R>): Promise<R> => {
       try {
@@ -31,7 +34,7 @@ export class Exchanges {
         throw thrown;
       }
     };
-    const { caller } = asker;
+    const asker = { caller, request: request.raw };
     const directory: Directory = {
       search: ({ limit = 10, ...query }) => watched(() => this.searches.search(asker, { ...query, limit })),
       getCapability: (id) => watched(() => this.capabilities.get(caller, id)),
@@ -41,6 +44,7 @@ export class Exchanges {
       readContent: (query) => watched(() => this.contents.read(caller, contentQuery.parse(query))),
     };
     const server = createMcpServer(directory, { version: VERSION });
+    this.features.addTo(server, asker, request.id, watched);
     const answer = await use(server).finally(() => server.close());
     if (failures.length > 0) throw failures[0];
     return answer;
@@ -48,5 +52,8 @@ export class Exchanges {
 }
 
 function isForTheModel(thrown: unknown): boolean {
-  return thrown instanceof FrontdeskError && [400, 404].includes(PROBLEMS[thrown.code].status);
+  if (!(thrown instanceof FrontdeskError)) return false;
+  const { status } = PROBLEMS[thrown.code];
+  // No other token would mend a 403 that names no scope.
+  return [400, 404, 409, 412, 413, 422].includes(status) || (status === 403 && thrown.details.scope === undefined);
 }

@@ -16,7 +16,7 @@ export class StreamableTransport {
   async post(caller: Caller, reply: FastifyReply): Promise<void> {
     const posted = await this.reader.read(caller, reply.request);
     const { request, parsedBody } = posted;
-    const answered = await this.exchanges.run({ caller, request: reply.request.raw }, async (server) => {
+    const answered = await this.exchanges.run(caller, reply.request, async (server) => {
       // The handler could serve these too, but would wrap each answer in an event stream.
       if (await isLegacyRequest(request, parsedBody)) return answerWithoutSession(server, posted);
       return toAnswered(await createMcpHandler(() => server, { legacy: 'reject' }).fetch(request, { parsedBody }));

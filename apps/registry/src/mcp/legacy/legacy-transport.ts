@@ -51,8 +51,7 @@ export class LegacyTransport {
     const posted = await this.reader.read(caller, reply.request);
     // A client that reconnects repeats the agreed revision, and must not be taken for a Streamable HTTP one then.
     if (isInitializeRequest(posted.parsedBody)) posted.parsedBody.params.protocolVersion = REVISION;
-    const asker = { caller, request: reply.request.raw };
-    const answered = await this.exchanges.run(asker, (server) => answerWithoutSession(server, posted));
+    const answered = await this.exchanges.run(caller, reply.request, (server) => answerWithoutSession(server, posted));
     if (answered.status !== 200) return sendAnswered(answered, reply);
 
     if (!(await this.streams.send(id, answered.text))) throw streamNotFound();

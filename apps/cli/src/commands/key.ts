@@ -1,0 +1,4 @@
+import type { Command } from 'commander';
+import type { Context } from '../context.js';
+
+export function addKey(_program: Command, _context: Context): void {}

@@ -1,0 +1,3 @@
+import { Requests } from '../requests.js';
+
+export class ProposalsClient extends Requests {}
