@@ -4,9 +4,10 @@ import { KeysClient } from './areas/keys.js';
 import { PeersClient } from './areas/peers.js';
 import { ProposalsClient } from './areas/proposals.js';
 import { type PageRequest, walkPages } from './pages.js';
+import { refusalOf } from './reply.js';
 import { json, raw, Requests, type Upload } from './requests.js';
 import type * as api from './schemas/index.js';
-import { type ClientOptions, type RequestParts, route } from './transport.js';
+import { type ClientOptions, type RequestParts, route, send } from './transport.js';
 import { watchChanges, type WatchOptions } from './watch.js';
 
 export interface Precondition {

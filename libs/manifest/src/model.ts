@@ -1,5 +1,4 @@
-import type { HostedFile } from './content/files.js';
-import type { Content } from './content/model.js';
+import type { Content, HostedFile } from './content/model.js';
 import type { A2a, Identity } from './profile.js';
 
 /**

@@ -1,19 +1,6 @@
 import { hash } from 'node:crypto';
 import type { Asset, Entry, Manifest } from '../model.js';
-
-/** A file that the registry stores. Its bytes are kept apart from the manifest, by digest. */
-export interface HostedFile {
-  /** From the entry's own folder, so it says nothing of the repository around it. */
-  path: string;
-  /** `sha256:` and 64 hex digits. */
-  digest: string;
-  size: number;
-  /** The file that the entry names, such as a `SKILL.md` or a spec. A docs folder has none. */
-  main?: true;
-  /** On a spec that is listed under `versions`: its key there. */
-  version?: string;
-  executable?: true;
-}
+import type { HostedFile } from './model.js';
 
 /** Files' bytes, by digest. */
 export type Blobs = ReadonlyMap<string, Uint8Array>;

@@ -1,4 +1,16 @@
-import type { HostedFile } from './files.js';
+/** A file that the registry stores. Its bytes are kept apart from the manifest, by digest. */
+export interface HostedFile {
+  /** From the entry's own folder, so it says nothing of the repository around it. */
+  path: string;
+  /** `sha256:` and 64 hex digits. */
+  digest: string;
+  size: number;
+  /** The file that the entry names, such as a `SKILL.md` or a spec. A docs folder has none. */
+  main?: true;
+  /** On a spec that is listed under `versions`: its key there. */
+  version?: string;
+  executable?: true;
+}
 
 /**
  * What was read from an entry's files when it was published. It is an outline: long text stays in the files, and is

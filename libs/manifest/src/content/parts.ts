@@ -1,10 +1,18 @@
-import type { Capability } from '../capability.js';
+import type { Described } from '../model.js';
 import type { AssetView } from '../view.js';
 import { mainFileOf } from './files.js';
 import type { Api, ApiVersion, Component, Operation, Page } from './model.js';
 
-/** What a part has of its own. Its id is `KIND:ORG/ENTRY/KEY`. */
-export type Part = Omit<Capability, 'id' | 'org_id'> & { key: string };
+/** What a part has of its own as a `Capability`. Its id is `KIND:ORG/ENTRY/KEY`. */
+export interface Part extends Described {
+  kind: string;
+  key: string;
+  uri?: string;
+  endpoint?: string;
+  version?: string;
+  page?: string;
+  text?: string;
+}
 
 const SUMMARY_LENGTH = 200;
 

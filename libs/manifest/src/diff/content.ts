@@ -1,5 +1,4 @@
-import type { HostedFile } from '../content/files.js';
-import type { Component, Content } from '../content/model.js';
+import type { Component, Content, HostedFile } from '../content/model.js';
 import { pageKey } from '../content/parts.js';
 import type { Asset } from '../model.js';
 import { diffApi } from './api.js';

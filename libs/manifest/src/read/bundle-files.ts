@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { type Blobs, digestOf, type HostedFile, isAsset, isHostablePath } from '../content/files.js';
+import { type Blobs, digestOf, isAsset, isHostablePath } from '../content/files.js';
+import type { HostedFile } from '../content/model.js';
 import { LIMITS } from '../limits.js';
 import type { Manifest } from '../model.js';
 import { referenceOf } from '../references.js';
