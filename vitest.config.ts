@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
+import { SlowestFirst } from './test/support/slowest-first.js';
 
 /** They replace a module, which works only where no other test has loaded it. */
 const MOCKING = ['apps/cli/src/call/caller.test.ts'];
@@ -11,6 +12,7 @@ export default defineConfig({
   test: {
     // Tests mostly wait, so even two cores are worth three workers.
     maxWorkers: Math.min(8, Math.max(3, availableParallelism() - 1)),
+    sequence: { sequencer: SlowestFirst },
     testTimeout: 60_000,
     hookTimeout: 120_000,
     projects: [
@@ -31,7 +33,12 @@ export default defineConfig({
       // Needs more than Node: the shared samples, a package registry, other servers. `.ci/run` runs it.
       {
         extends: true,
-        test: { name: 'system', include: ['test/system/**/*.test.ts'], globalSetup: 'test/support/postgres.setup.ts' },
+        test: {
+          name: 'system',
+          include: ['test/system/**/*.test.ts'],
+          globalSetup: 'test/support/postgres.setup.ts',
+          ...SHARED_MODULES,
+        },
       },
     ],
   },
