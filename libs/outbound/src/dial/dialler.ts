@@ -2,6 +2,7 @@ import type { SecureContext } from 'node:tls';
 import { type Policy, policyOf } from './address-policy.js';
 import { type Deadline, deadlineIn } from './deadline.js';
 import { DialError, toDialError } from './dial-error.js';
+import { type Download, download, type DownloadOptions } from './download.js';
 import { bind, type Binding, type Identity } from './identity.js';
 import { Line } from './line.js';
 import type { DiallerOptions } from './options.js';
@@ -47,6 +48,11 @@ export class Dialler {
 
   bindingFor(orgId: string, url: string): Binding | undefined {
     return this.bindings.get(keyOf(orgId, url));
+  }
+
+  /** Follows redirects, each under the address policy, and reads at most 8 MiB. Rejects with a `DialError`. */
+  get(url: string, options: DownloadOptions): Promise<Download> {
+    return download(this, url, options);
   }
 
   /** Sends no credential, follows no redirect and reads no body. Rejects with a `DialError`. */
