@@ -85,7 +85,7 @@ export function registryWarnings(warnings: Fault[], { file, foreign }: LoadedMan
     position: { line, column },
   }));
   return warnings
-    .filter((warning) => warning.code === 'requires_unresolved_foreign')
+    .filter(({ code }) => code === 'requires_unresolved_foreign' || code === 'requires_cycle_foreign')
     .map((warning) => {
       const index = places.findIndex(({ quoted }) => warning.message.includes(quoted));
       // Each place is used once, since several entries may require the same thing.

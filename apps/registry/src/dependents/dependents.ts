@@ -4,13 +4,21 @@ import { type Caller, type Fault, foreignRequirements, type ForeignUse, type Man
 import { Catalog } from '../catalog/catalog.js';
 import type { Transaction } from '../database/database.js';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
+import { cyclesThrough } from './cycles.js';
+import { outlineOf, spell } from './outline.js';
+import { RequirementIndex } from './requirement-index.js';
 
 const NAMED_IN_MESSAGE = 5;
+const CYCLE_WARNINGS = 20;
+const STEPS_IN_WARNING = 8;
 
 /** Tracks `requires` between domains. */
 @Injectable()
 export class Dependents {
-  constructor(private readonly catalog: Catalog) {}
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly index: RequirementIndex,
+  ) {}
 
   /** Replaces what a domain is known to require. */
   async record(tx: Transaction, manifest: Manifest): Promise<void> {
@@ -68,9 +76,29 @@ export class Dependents {
         file,
         line,
         column,
-        message: `"${reference.replace(':', `:${org_id}/`)}" names no entry that you can see in this registry.`,
+        message: `"${spell({ org_id, reference })}" names no entry that you can see in this registry.`,
         fix: `Check the spelling, or ask the team behind "${org_id}" to publish it.`,
       }));
+  }
+
+  /** The cycles that the manifest would be part of, through entries that the caller can see. */
+  warnOfCycles(caller: Caller, manifest: Manifest, uses: ForeignUse[], file: string): Fault[] {
+    if (uses.length === 0) return [];
+    const [own, others] = [outlineOf(manifest), this.index.outlinesFor(caller)];
+    const cycles = cyclesThrough([manifest.org_id], (orgId) => (orgId === manifest.org_id ? own : others(orgId)));
+    return cycles.slice(0, CYCLE_WARNINGS).map(({ path }) => {
+      const { line = 1, column = 1 } = uses.find((use) => spell(use) === path[1]) ?? {};
+      const steps = [...path.slice(0, STEPS_IN_WARNING), ...(path.length > STEPS_IN_WARNING ? ['…'] : []), path[0]];
+      return {
+        severity: 'warning',
+        code: 'requires_cycle_foreign',
+        file,
+        line,
+        column,
+        message: `"${path[1]}" closes a cycle across domains: ${steps.join(' → ')}.`,
+        fix: 'Remove one of these requirements, or move what both need into an entry of its own.',
+      };
+    });
   }
 
   private visibilityFor(caller: Caller): (orgId: string, reference: string) => boolean {

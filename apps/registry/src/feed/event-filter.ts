@@ -1,17 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import type { ChangeEvent } from '#client/schemas';
-import { type Caller, type EntryView, referenceOf } from '#manifest';
+import { ADMIN_SCOPE, type Caller, hasScope, isMember, referenceOf } from '#manifest';
 import { Catalog } from '../catalog/catalog.js';
 import { type LoggedChange, orgIdOf, parseServerSubject } from '../changes/change.js';
 import type { Deprecated } from '../changes/deprecations.js';
 import { sawRetiredDomain } from '../changes/retirement.js';
-import { deprecationNews, driftNews, type News, statusNews } from './news.js';
+import { dependencyNews, type VisibleEntries } from './dependency-news.js';
+import { domainsOf } from './event-domains.js';
+import { deprecationNews, driftNews, memberNews, type News, statusNews } from './news.js';
 
 const CACHED_ENTRIES = 50_000;
-
-/** By reference, or false if the caller sees nothing of the domain. */
-type VisibleEntries = ReadonlyMap<string, EntryView> | false;
+const FOR_MEMBERS = new Set(['proposal.changed', 'conversation.changed', 'approval.changed']);
 
 /** The only way from the change log to a receiver. It judges by what the receiver may see now, not at the time. */
 @Injectable()
@@ -27,13 +27,22 @@ export class EventFilter {
   eventFor(caller: Caller, change: LoggedChange): ChangeEvent | undefined {
     const news = this.newsFor(caller, change);
     if (!news) return undefined;
-    const data = { org_id: orgIdOf(change), ...news };
+    // Always a string, which receivers that are older than some types rely on.
+    const data = { org_id: domainsOf(change)[0] ?? '', ...news };
     return { id: change.id, type: change.type, timestamp: change.createdAt.toISOString(), data } as ChangeEvent;
   }
 
   private newsFor(caller: Caller, change: LoggedChange): News | undefined {
     const { type, subject, data } = change;
     if (type === 'domain.retired') return sawRetiredDomain(caller, change) ? {} : undefined;
+    if (type.startsWith('dependency.')) return dependencyNews(caller, change, (id) => this.entriesFor(caller, id));
+    if (FOR_MEMBERS.has(type)) {
+      const speaksFor = (id: string): boolean => isMember(caller, id) && !this.catalog.demandsMoreOf(caller, id);
+      return domainsOf(change).some(speaksFor) ? memberNews(change) : undefined;
+    }
+    if (type === 'peer.status') {
+      return hasScope(caller, ADMIN_SCOPE) ? { peer: subject, status: (data as { status: string }).status } : undefined;
+    }
 
     const orgId = orgIdOf(change);
     const entries = this.entriesFor(caller, orgId);

@@ -2,8 +2,9 @@ import { Injectable } from '@nestjs/common';
 import type { ChangeEvent, ChangePage, ChangesQuery } from '#client/schemas';
 import type { Caller } from '#manifest';
 import { ChangeFollower } from '../changes/change-follower.js';
-import { type LoggedChange, orgIdOf } from '../changes/change.js';
+import type { LoggedChange } from '../changes/change.js';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
+import { domainsOf } from './event-domains.js';
 import { EventFilter } from './event-filter.js';
 import { LogReader } from './log-reader.js';
 
@@ -54,7 +55,7 @@ export class Feed {
 
   eventsFor(caller: Caller, changes: LoggedChange[], orgId: string | undefined): ChangeEvent[] {
     return changes
-      .filter((change) => orgId === undefined || orgIdOf(change) === orgId)
+      .filter((change) => orgId === undefined || domainsOf(change).includes(orgId))
       .flatMap((change) => this.filter.eventFor(caller, change) ?? []);
   }
 }

@@ -3,7 +3,9 @@ import { type Caller, type Drift, driftFor, type EntryView, type ServerView } fr
 import { type LoggedChange, orgIdOf } from '../changes/change.js';
 
 /** An event's `data` without its `org_id`. Each function here takes the entry from the receiver's view. */
-export type News<Type extends EventType = EventType> = Omit<Extract<ChangeEvent, { type: Type }>['data'], 'org_id'>;
+export type News<Type extends EventType = EventType> = Type extends EventType
+  ? Omit<Extract<ChangeEvent, { type: Type }>['data'], 'org_id'>
+  : never;
 
 export function deprecationNews(
   entry: EntryView | undefined,
@@ -29,6 +31,15 @@ export function statusNews(server: ServerView, change: LoggedChange): News<'serv
   // An address that is no longer declared may date from when the server was hidden.
   const fallback_endpoint = server.fallback_endpoints?.find((endpoint) => endpoint === fallback);
   return { server: server.name, status, previous_status: previous, status_reason: reason, fallback_endpoint };
+}
+
+/** For the members of the domains that it concerns. Each field is picked, so that no other can slip out. */
+export function memberNews({ type, subject, data }: LoggedChange): News {
+  const { from, to, status, turn, approval } = data as News<'proposal.changed'> &
+    News<'conversation.changed'> &
+    News<'approval.changed'>;
+  if (type === 'proposal.changed') return { proposal: subject, from, to, status };
+  return type === 'conversation.changed' ? { conversation: subject, from, to, turn } : { approval, status };
 }
 
 export function driftNews(caller: Caller, server: ServerView, change: LoggedChange): News<'server.drift'> | undefined {

@@ -75,8 +75,14 @@ export class UploadCompiler implements OnApplicationShutdown {
       throw new FrontdeskError('manifest_invalid', message);
     }
     const unresolved = this.dependents.warnOfUnresolved(caller, result.foreign, file);
+    const cycles = this.dependents.warnOfCycles(caller, result.manifest, result.foreign, file);
     const { manifest, blobs, warnings } = await this.readFiles(result.manifest, result.blobs);
-    return { manifest, blobs, counts: result.counts, warnings: [...result.faults, ...warnings, ...unresolved] };
+    return {
+      manifest,
+      blobs,
+      counts: result.counts,
+      warnings: [...result.faults, ...warnings, ...unresolved, ...cycles],
+    };
   }
 
   /** The outline is read here again, from the bytes themselves, so that it cannot disagree with them. */

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { Injectable } from '@nestjs/common';
+import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { EVENT_TYPES } from '#client/schemas';
 import { ChangeFollower } from '../changes/change-follower.js';
 import { ChangeLog } from '../changes/change-log.js';
@@ -23,7 +23,7 @@ interface DeliveryJob extends Errand {
 
 /** Keeps one job for each event that a webhook may be owed. The view is applied when it runs, once the catalog has it. */
 @Injectable()
-export class DeliveryQueue {
+export class DeliveryQueue implements OnModuleInit {
   private readonly queue: Queue<DeliveryJob>;
   private readonly lanes = new Lanes();
   private hasAdded = false;
@@ -31,7 +31,7 @@ export class DeliveryQueue {
   constructor(
     private readonly jobs: Jobs,
     private readonly courier: Courier,
-    changes: ChangeLog,
+    private readonly changes: ChangeLog,
     follower: ChangeFollower,
     log: LogReader,
   ) {
@@ -44,11 +44,15 @@ export class DeliveryQueue {
       run: ({ data }) => this.run(data),
     };
     jobs.register(this.queue);
-    changes.beforeCommit(({ tx }, announced) => this.fanOut(tx, announced));
     log.on('advanced', () => {
       if (this.hasAdded) jobs.wake(this.queue);
       this.hasAdded = false;
     });
+  }
+
+  /** After the hooks that constructors add, so that it also sees what they announce. */
+  onModuleInit(): void {
+    this.changes.beforeCommit(({ tx }, announced) => this.fanOut(tx, announced));
   }
 
   async add(tx: Transaction, deliveries: Omit<Errand, 'attempt'>[]): Promise<void> {

@@ -1,9 +1,10 @@
-import { type LoggedChange, orgIdOf } from '../changes/change.js';
 import type { Webhook } from '../database/generated/client.js';
+import { domainsOf } from '../feed/event-domains.js';
 
 export function isSubscribed(
   { types, domains }: Pick<Webhook, 'types' | 'domains'>,
-  change: Pick<LoggedChange, 'type' | 'subject'>,
+  change: Parameters<typeof domainsOf>[0],
 ): boolean {
-  return types.includes(change.type) && (domains.length === 0 || domains.includes(orgIdOf(change)));
+  if (!types.includes(change.type)) return false;
+  return domains.length === 0 || domainsOf(change).some((orgId) => domains.includes(orgId));
 }
