@@ -1,2 +1,5 @@
+export * from './limits.js';
 export * from './model.js';
-export * from './peer-error.js';
+export { PeerError, type PeerErrorCode } from './peer-error.js';
+export * from './read-peer.js';
+export * from './view.js';

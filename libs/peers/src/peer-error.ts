@@ -21,3 +21,17 @@ export class PeerError extends Error {
     this.code = code;
   }
 }
+
+/** An address fit for a message: without the parts that may hold a secret. */
+export function shown(address: string): string {
+  const url = URL.parse(address);
+  return url ? `${url.protocol}//${url.host}${url.pathname}`.slice(0, 300) : 'an address that is not a URL';
+}
+
+export function invalid(url: string, complaint: string): PeerError {
+  return new PeerError('peer_invalid', `${shown(url)} ${complaint}.`);
+}
+
+export function tooMany(what: string, limit: number): PeerError {
+  return new PeerError('peer_too_large', `The peer exceeds the limit of ${limit.toLocaleString('en')} ${what}.`);
+}

@@ -1,0 +1,79 @@
+import { type Compilation, compileBundle, LIMITS, type Manifest, quote, referenceOf } from '#manifest';
+import { isWanted } from './filter.js';
+import { type Json, textOf } from './json.js';
+import type { PeerSource } from './model.js';
+import { invalid, PeerError, tooMany } from './peer-error.js';
+
+/** An entry as a `library.yaml` would list it. Readers name each key, so nothing else of a peer's gets through. */
+export interface Draft {
+  section: string;
+  fields: Json;
+}
+
+export interface About {
+  org_id: string;
+  description?: string;
+  contact?: string;
+  homepage?: string;
+  supported_protocols?: string[];
+}
+
+export interface CompiledDomain {
+  manifest: Manifest;
+  warnings: string[];
+}
+
+/** Filters and compiles all that a document lists. One in which no entry is usable is rubbish, and not empty. */
+export function compileListed(source: PeerSource, url: string, about: About, listed: Draft[]): CompiledDomain {
+  const drafts = listed.filter(({ fields }) => {
+    const name = textOf(fields['name'])?.slice(0, LIMITS.nameLength);
+    return name === undefined || isWanted(source, name, `${about.org_id}/${name}`);
+  });
+  const compiled = compileDomain(about, drafts);
+  if (listed.length > 0 && drafts.length === listed.length && compiled.manifest.entries.length === 0) {
+    throw noUsableEntry(url, compiled.warnings);
+  }
+  return compiled;
+}
+
+export function noUsableEntry(url: string, [first = '']: string[]): PeerError {
+  return invalid(url, `lists no usable entry. ${first}`.replace(/\.? ?$/, ''));
+}
+
+/** Applies the checks that a team's manifest gets. What fails them is left out, with a warning. */
+export function compileDomain(about: About, drafts: Draft[]): CompiledDomain {
+  if (drafts.length > LIMITS.entries) throw tooMany(`entries in one domain, in ${about.org_id}`, LIMITS.entries);
+  const whole = compileDrafts(about, drafts);
+  if (whole.ok && whole.manifest.entries.length === drafts.length) return { manifest: whole.manifest, warnings: [] };
+
+  // A bundle's faults have no positions, so each part is tried by itself.
+  const bare = { org_id: about.org_id };
+  const header = compileDrafts(about, []);
+  const warnings = header.ok ? [] : [`${about.org_id}: its own details are left out. ${complaintOf(header)}`];
+  const references = new Set<string>();
+  const usable = drafts.filter((draft) => {
+    const alone = compileDrafts(bare, [draft]);
+    const [reference] = alone.ok ? alone.manifest.entries.map(referenceOf) : [];
+    if (reference !== undefined && !references.has(reference)) return references.add(reference);
+    const name = textOf(draft.fields['name']);
+    const complaint = reference === undefined ? complaintOf(alone) : 'An earlier entry has the same name.';
+    warnings.push(`${about.org_id}: ${name ? quote(name) : 'an entry'} is skipped. ${complaint}`);
+    return false;
+  });
+  const rest = compileDrafts(header.ok ? about : bare, usable);
+  if (rest.ok) return { manifest: rest.manifest, warnings };
+  const isTooLarge = rest.faults.some(({ code }) => code === 'too_large');
+  throw new PeerError(isTooLarge ? 'peer_too_large' : 'peer_invalid', `${about.org_id}: ${complaintOf(rest)}`);
+}
+
+/** As a bundle, which gets the same checks as a file and spares the YAML parser. */
+function compileDrafts(about: About, drafts: Draft[]): Compilation {
+  const sections = Map.groupBy(drafts, ({ section }) => section);
+  const library = Object.fromEntries([...sections].map(([name, listed]) => [name, listed.map(({ fields }) => fields)]));
+  const manifest = { ...about, visibility: 'public', library };
+  return compileBundle(Buffer.from(JSON.stringify({ bundle: 1, manifest })));
+}
+
+function complaintOf({ faults }: Compilation): string {
+  return (faults.find(({ severity }) => severity === 'error') ?? faults[0])?.message ?? 'It is of no known kind.';
+}

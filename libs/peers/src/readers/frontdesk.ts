@@ -1,0 +1,103 @@
+import { agentCapabilities } from '#formats';
+import { isOrgId, quote } from '#manifest';
+import { noUsableEntry } from '../compile-domain.js';
+import { linkOf, listOf, objectOf, parseDocument, textOf } from '../json.js';
+import { PEER_LIMITS } from '../limits.js';
+import type { PeerDomain } from '../model.js';
+import { invalid, PeerError, tooMany } from '../peer-error.js';
+import { aFewAtATime, type Fetched, type Validators } from '../requests.js';
+import { byOrgId, type Reading, type Run } from '../run.js';
+import { boundWarnings } from '../settle.js';
+import { checkShape } from '../shapes.js';
+import { type DomainReading, readDomain } from './agent-capabilities.js';
+
+interface Listing {
+  orgId: string;
+  url: string;
+}
+
+interface Index {
+  listings: Listing[];
+  warnings: string[];
+}
+
+interface State {
+  validators: Validators;
+  /** The index, less the domains that are in the copy. */
+  rest: Index;
+}
+
+type DomainState = Omit<DomainReading, 'domain'>;
+
+export async function readFrontdesk(run: Run<State>): Promise<Reading<State>> {
+  const { source, requests, held } = run;
+  const fetched = await requests.fetch(run.url, held?.state.validators);
+  const index = held && !fetched.isChanged ? heldIndex(held) : readIndex(run.url, fetched);
+  const [known, last] = [byOrgId(held?.domains), byOrgId(run.previous?.domains)];
+
+  // A status changes without a new revision, so even under an unchanged index each domain is asked.
+  const outcomes = await aFewAtATime(index.listings, (listing) =>
+    requests.attempt(() => readListed(run, listing, known.get(listing.orgId), last.get(listing.orgId))),
+  );
+  if (outcomes.length > 0 && outcomes.every((outcome) => outcome instanceof PeerError)) throw outcomes[0];
+
+  const isFiltered = !!(source.include?.length || source.exclude?.length);
+  const domains: PeerDomain[] = [];
+  const absent: Listing[] = [];
+  const warnings = [...index.warnings];
+  for (const [position, listing] of index.listings.entries()) {
+    const outcome = outcomes[position]!;
+    const domain = outcome instanceof PeerError ? known.get(listing.orgId) : outcome;
+    if (outcome instanceof PeerError) {
+      warnings.push(`${listing.orgId}: ${domain ? 'its last copy is kept' : 'it is left out'}. ${outcome.message}`);
+    }
+    if (domain) warnings.push(...(domain.state as DomainState).warnings);
+    if (domain && (domain.manifest.entries.length > 0 || !isFiltered)) domains.push(domain);
+    else absent.push(listing);
+  }
+  return { domains, warnings, state: { validators: fetched.validators, rest: { ...index, listings: absent } } };
+}
+
+async function readListed(run: Run, listing: Listing, known?: PeerDomain, last?: PeerDomain): Promise<PeerDomain> {
+  const held = known?.url === listing.url ? { ...(known.state as DomainState), domain: known } : undefined;
+  const { domain, validators, warnings } = await readDomain(run, { ...listing, held, last });
+  if (domain.manifest.org_id !== listing.orgId) throw invalid(listing.url, "is another domain's document");
+  if (domain === known && validators === held?.validators) return known;
+  return { ...domain, state: { ...objectOf(domain.state), validators, warnings: boundWarnings(warnings) } };
+}
+
+function heldIndex({ domains, state: { rest } }: Reading<State>): Index {
+  const copied = domains.map(({ manifest, url }) => ({ orgId: manifest.org_id, url }));
+  return { ...rest, listings: sorted([...copied, ...rest.listings]) };
+}
+
+function readIndex(url: string, fetched: Fetched): Index {
+  const json = parseDocument(fetched);
+  checkShape('frontdesk', json, url);
+  // What it took from its own peers is theirs to give. Otherwise two registries would keep each other's copies alive.
+  const own = listOf(json['domains'])
+    .map(objectOf)
+    .filter(({ origin }) => origin == null);
+  if (own.length > PEER_LIMITS.frontdeskDomains) throw tooMany('domains', PEER_LIMITS.frontdeskDomains);
+
+  const listings = new Map<string, Listing>();
+  const warnings: string[] = [];
+  for (const item of own) {
+    const orgId = textOf(item['org_id']) ?? '';
+    const link = linkOf(rebased(textOf(item['url']), json['registry'] as string, url), fetched.url);
+    if (isOrgId(orgId) && link) listings.set(orgId, { orgId, url: link });
+    else warnings.push(`The domain ${quote(orgId)} is skipped. It needs a valid "org_id" and a "url".`);
+  }
+  if (listings.size === 0 && own.length > 0) throw noUsableEntry(url, warnings);
+  return { listings: sorted([...listings.values()]), warnings: boundWarnings(warnings) };
+}
+
+/** A registry links to its public address. If it was reached at another, such as a mirror's, its domains are too. */
+function rebased(link: string | undefined, publicUrl: string, indexUrl: string): string | undefined {
+  if (!link?.startsWith(`${publicUrl}/`) || !indexUrl.endsWith(agentCapabilities.path)) return link;
+  return indexUrl.slice(0, -agentCapabilities.path.length) + link.slice(publicUrl.length);
+}
+
+function sorted(listings: Listing[]): Listing[] {
+  return listings.toSorted((a, b) => (a.orgId < b.orgId ? -1 : 1));
+}

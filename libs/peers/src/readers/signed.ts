@@ -1,0 +1,58 @@
+import { SignatureError, verifyDocument } from '#formats';
+import { decodeText } from '#manifest';
+import type { PeerSource } from '../model.js';
+import { PeerError, shown } from '../peer-error.js';
+import type { Fetched, Validators } from '../requests.js';
+import type { Run } from '../run.js';
+
+type Verify = NonNullable<PeerSource['verify']>;
+
+export interface Wanted {
+  url: string;
+  /** Set for a domain that a Frontdesk's index lists. */
+  orgId?: string;
+  validators?: Validators;
+  /** The bytes that a 304 stands for, in base64. */
+  body?: string;
+}
+
+/** Fetches a document and checks its signature, which is done after a 304 too: keys and the time move on. */
+export async function fetchSigned(run: Run, verify: Verify, wanted: Wanted): Promise<Fetched & { signedAt: Date }> {
+  const attempt = async (validators?: Validators): Promise<Fetched & { signedAt: Date }> => {
+    const fetched = await run.requests.fetch(wanted.url, validators);
+    const body = fetched.status === 304 ? Buffer.from(wanted.body ?? '', 'base64') : fetched.body;
+    const signature = fetched.headers['x-jws-signature'] ?? (await sidecarOf(run, wanted.url));
+    const { keys, maxAgeSeconds, host = new URL(run.url).host } = verify;
+    try {
+      const claims = await verifyDocument({
+        body,
+        signature,
+        keys,
+        host,
+        orgId: wanted.orgId,
+        now: run.now,
+        maxAgeSeconds,
+      });
+      return { ...fetched, body, signedAt: claims.signedAt };
+    } catch (cause) {
+      if (!(cause instanceof SignatureError)) throw cause;
+      throw new PeerError(cause.code, `${shown(wanted.url)}: ${cause.message}`, { cause });
+    }
+  };
+  try {
+    return await attempt(wanted.validators);
+  } catch (thrown) {
+    // During a publish, the document and its signature can be of different revisions.
+    if (!(thrown instanceof PeerError) || thrown.code !== 'signature_invalid') throw thrown;
+    return attempt();
+  }
+}
+
+async function sidecarOf({ requests }: Run, documentUrl: string): Promise<string> {
+  const url = new URL(documentUrl);
+  url.pathname += '.jws';
+  const fetched = await requests.attempt(() => requests.fetch(url.href));
+  if (!(fetched instanceof PeerError)) return decodeText(fetched.body).trim();
+  if (fetched.code === 'peer_unreachable') throw fetched;
+  throw new PeerError('signature_missing', `${shown(documentUrl)} is not signed: ${fetched.message}`);
+}

@@ -1,0 +1,126 @@
+import { hash } from 'node:crypto';
+import { toLabel } from '#manifest';
+import { PEER_LIMITS } from './limits.js';
+import type { Answer, Get } from './model.js';
+import { invalid, PeerError, type PeerErrorCode, shown, tooMany } from './peer-error.js';
+
+const MAX_VALIDATOR_LENGTH = 256;
+const MAX_REASON_LENGTH = 300;
+const CODES: Record<number, PeerErrorCode> = {
+  401: 'peer_refused',
+  403: 'peer_refused',
+  404: 'peer_not_found',
+  410: 'peer_not_found',
+};
+
+/** How to tell that a document is still the one that was read. */
+export interface Validators {
+  digest: string;
+  etag?: string;
+  lastModified?: string;
+}
+
+export interface Fetched extends Answer {
+  /** If it is not, the body may be empty. */
+  isChanged: boolean;
+  validators: Validators;
+}
+
+/** The requests of one run, within its limits. */
+export class Requests {
+  readonly #get: Get;
+  readonly #kept = new Map<string, Answer>();
+  #count = 0;
+  #bytes = 0;
+
+  constructor(get: Get) {
+    this.#get = get;
+  }
+
+  /** Conditional if `held` is given. */
+  async fetch(url: string, held?: Validators): Promise<Fetched> {
+    const answer = this.#kept.get(url) ?? (await this.#ask(url, held));
+    this.#kept.delete(url);
+    if (answer.status === 304 && held) return { ...answer, isChanged: false, validators: held };
+    if (answer.status !== 200) {
+      throw new PeerError(CODES[answer.status] ?? 'peer_unreachable', `${shown(url)} answered ${answer.status}.`);
+    }
+    if (answer.body.byteLength > PEER_LIMITS.documentBytes) {
+      throw invalid(url, `is larger than the limit of ${PEER_LIMITS.documentBytes / 2 ** 20} MiB`);
+    }
+    const validators = validatorsOf(answer);
+    const isChanged = validators.digest !== held?.digest;
+    // Some servers give the present time as Last-Modified, which must not count as news.
+    return { ...answer, isChanged, validators: isChanged || validators.etag !== held?.etag ? validators : held! };
+  }
+
+  /** Answers the next `fetch` of this address, so that a look ahead costs no second request. */
+  keep(url: string, answer: Answer): void {
+    if (answer.status === 200) this.#kept.set(url, answer);
+  }
+
+  /** Turns a document's failure into a value. Having run out of requests or bytes still ends the run. */
+  async attempt<T>(read: () => Promise<T>): Promise<T | PeerError> {
+    try {
+      return await read();
+    } catch (thrown) {
+      this.#checkLimits();
+      if (thrown instanceof PeerError) return thrown;
+      throw thrown;
+    }
+  }
+
+  async #ask(url: string, held: Validators | undefined): Promise<Answer> {
+    this.#count++;
+    this.#checkLimits();
+    const headers = {
+      accept: 'application/json, */*;q=0.8',
+      ...(held?.etag && { 'if-none-match': held.etag }),
+      // With an ETag the date adds nothing, and misses a second change within its second.
+      ...(held?.lastModified && !held.etag && { 'if-modified-since': held.lastModified }),
+    };
+    let answer: Answer;
+    try {
+      answer = await this.#get(url, headers);
+    } catch (cause) {
+      if (cause instanceof PeerError) throw cause;
+      const reason = toLabel(cause instanceof Error ? cause.message : String(cause), MAX_REASON_LENGTH);
+      throw new PeerError('peer_unreachable', `${shown(url)} could not be read: ${reason}`, { cause });
+    }
+    this.#bytes += answer.body.byteLength;
+    this.#checkLimits();
+    return answer;
+  }
+
+  #checkLimits(): void {
+    if (this.#count > PEER_LIMITS.requests) throw tooMany('requests in one run', PEER_LIMITS.requests);
+    if (this.#bytes > PEER_LIMITS.bytes) throw tooMany('MiB in one run', PEER_LIMITS.bytes / 2 ** 20);
+  }
+}
+
+function validatorsOf({ body, headers }: Answer): Validators {
+  const usable = (value = ''): string | undefined =>
+    value.length <= MAX_VALIDATOR_LENGTH && /^[ -~]+$/.test(value) ? value : undefined;
+  return {
+    digest: hash('sha256', body, 'base64url'),
+    etag: usable(headers['etag']),
+    lastModified: usable(headers['last-modified']),
+  };
+}
+
+/** In the order of `items`. After a failure no more are started, and none is left running. */
+export async function aFewAtATime<T, R>(items: T[], work: (item: T) => Promise<R>): Promise<R[]> {
+  const results: R[] = [];
+  const failures: unknown[] = [];
+  const queue = items.entries();
+  const drain = async (): Promise<void> => {
+    for (const [index, item] of queue) {
+      if (failures.length > 0) return;
+      results[index] = await work(item);
+    }
+  };
+  const workers = Array.from({ length: PEER_LIMITS.requestsAtOnce }, drain);
+  await Promise.all(workers.map((worker) => worker.catch((thrown: unknown) => failures.push(thrown))));
+  if (failures.length > 0) throw failures[0];
+  return results;
+}
