@@ -1,0 +1,18 @@
+import type { ConversationPage, FrontdeskClient } from '#client';
+
+export type Transcript = Omit<ConversationPage, 'next_cursor'>;
+
+/** With no team, it must be shared or belong to any of the caller's teams. */
+export async function readConversation(
+  proposals: FrontdeskClient['proposals'],
+  orgId: string | undefined,
+  id: string,
+): Promise<Transcript> {
+  const messages: Transcript['messages'] = [];
+  let page: ConversationPage | undefined;
+  do {
+    page = await proposals.getConversation(orgId, id, { cursor: page?.next_cursor });
+    messages.push(...page.messages);
+  } while (page.next_cursor);
+  return { conversation: page.conversation, messages };
+}

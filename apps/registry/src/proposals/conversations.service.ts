@@ -1,0 +1,87 @@
+import { Injectable } from '@nestjs/common';
+import type * as api from '#client/schemas';
+import type { Caller } from '#manifest';
+import type { Attempt } from '../audit/attempt.js';
+import { ChangeLog } from '../changes/change-log.js';
+import { Database, type Transaction } from '../database/database.js';
+import { type Conversation, Prisma } from '../database/generated/client.js';
+import { FrontdeskError } from '../errors/frontdesk-error.js';
+import { toPage } from '../http/paging.js';
+import { cursorOf, placeOf } from './cursor.js';
+import { proposalChanged } from './moves.js';
+import { Parties } from './parties.js';
+import { envelopeOf, isSide, otherSide, toConversationSummary } from './rows.js';
+
+/** Keeps a page of the largest messages within a few megabytes. */
+const MAX_PAGE_MESSAGES = 100;
+const SHARED = Prisma.sql`cardinality(shared_by) = 2`;
+
+/** Reads conversations, and keeps who agrees to share them. */
+@Injectable()
+export class ConversationsService {
+  constructor(
+    private readonly database: Database,
+    private readonly changes: ChangeLog,
+    private readonly parties: Parties,
+  ) {}
+
+  list(orgId: string, page: api.PageQuery): Promise<api.ConversationList> {
+    return this.page(Prisma.sql`(from_org = ${orgId} OR to_org = ${orgId})`, page);
+  }
+
+  async listShared(caller: Caller, page: api.PageQuery): Promise<api.ConversationList> {
+    const teams = await this.database.$queryRaw<{ org_id: string }[]>`
+      SELECT DISTINCT unnest(shared_by) AS org_id FROM conversations WHERE ${SHARED}`;
+    const seen = teams.map((team) => team.org_id).filter(this.parties.sightOf(caller));
+    return this.page(Prisma.sql`${SHARED} AND shared_by <@ ${seen}::text[]`, page);
+  }
+
+  async get(caller: Caller, id: string, query: api.PageQuery): Promise<api.ConversationPage> {
+    const conversation = await this.find(this.database, caller, id);
+    const limit = Math.min(query.limit, MAX_PAGE_MESSAGES);
+    const rows = await this.database.message.findMany({
+      where: { conversationId: id, turn: { gt: Number(query.cursor ?? 0), lte: conversation.turns } },
+      orderBy: { turn: 'asc' },
+      take: limit + 1,
+    });
+    const { items, next_cursor } = toPage(rows, limit, ({ turn }) => String(turn));
+    return { conversation: toConversationSummary(conversation), messages: items.map(envelopeOf), next_cursor };
+  }
+
+  share(attempt: Attempt, orgId: string, id: string, share: boolean): Promise<api.ConversationSummary> {
+    return this.changes.write(attempt, async ({ tx, announce, audit }) => {
+      const before = await this.find(tx, attempt.caller, id);
+      if (!isSide(before, orgId)) {
+        throw new FrontdeskError('wrong_side', `Only "${before.fromOrg}" and "${before.toOrg}" decide who reads this.`);
+      }
+      audit({ conversation: id, share });
+      if (before.sharedBy.includes(orgId) === share) return toConversationSummary(before);
+
+      const sharedBy = share ? [...before.sharedBy, orgId].toSorted() : before.sharedBy.filter((by) => by !== orgId);
+      const after = await tx.conversation.update({ where: { id }, data: { sharedBy }, include: { proposal: true } });
+      const data = { from: orgId, to: otherSide(after, orgId), turn: after.turns };
+      announce({ type: 'conversation.changed', subject: id, data });
+      if (after.proposal) announce(proposalChanged(after, after.proposal.status));
+      return toConversationSummary(after);
+    });
+  }
+
+  private async page(condition: Prisma.Sql, { cursor, limit }: api.PageQuery): Promise<api.ConversationList> {
+    const place = cursor === undefined ? undefined : placeOf(cursor);
+    const rest = place
+      ? Prisma.sql`AND (created_at, id) < (${place.created_at}::timestamptz, ${place.id})`
+      : Prisma.empty;
+    const rows = await this.database.$queryRaw<Conversation[]>`
+      SELECT id, from_org AS "fromOrg", to_org AS "toOrg", session_id AS "sessionId", turns, shared_by AS "sharedBy",
+        created_at AS "createdAt", updated_at AS "updatedAt"
+      FROM conversations WHERE ${condition} ${rest} ORDER BY created_at DESC, id DESC LIMIT ${limit + 1}`;
+    const { items, next_cursor } = toPage(rows.map(toConversationSummary), limit, cursorOf);
+    return { conversations: items, next_cursor };
+  }
+
+  private async find(tx: Transaction, caller: Caller, id: string): Promise<Conversation> {
+    const row = await tx.conversation.findUnique({ where: { id } });
+    if (row && this.parties.mayRead(caller, row)) return row;
+    throw new FrontdeskError('conversation_not_found', 'No conversation that you can see has this id.');
+  }
+}

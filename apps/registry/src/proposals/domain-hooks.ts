@@ -1,0 +1,61 @@
+import { Injectable } from '@nestjs/common';
+import type { Caller } from '#manifest';
+import { ChangeLog, type Write } from '../changes/change-log.js';
+import { type AnnouncedChange, orgIdOf, serverSubject } from '../changes/change.js';
+import { Moves } from './moves.js';
+import { entryNameIn, type Finder, finderIn } from './published.js';
+import { involving, OPEN } from './rows.js';
+
+/** The changes after which a caller may see something new. Each is about a domain or a server. */
+const REVEALING = new Set([
+  'domain.published',
+  'domain.configured',
+  'server.status',
+  'server.drift',
+  'server.observed',
+]);
+
+/** What a publish, a probe or a retirement means for proposals, done in the same transaction. */
+@Injectable()
+export class DomainHooks {
+  constructor(
+    private readonly moves: Moves,
+    changes: ChangeLog,
+  ) {
+    changes.beforeCommit(async (write, announced) => {
+      await this.forgetRetired(write, announced);
+      await this.implementPublished(write, announced);
+    });
+  }
+
+  /** Or the next team to get the org id could read them. */
+  private async forgetRetired({ tx }: Write, announced: readonly AnnouncedChange[]): Promise<void> {
+    const retired = announced.filter(({ type }) => type === 'domain.retired').map(orgIdOf);
+    if (retired.length > 0) await tx.conversation.deleteMany({ where: involving(retired) });
+  }
+
+  private async implementPublished(write: Write, announced: readonly AnnouncedChange[]): Promise<void> {
+    const changes = announced.filter(({ type }) => REVEALING.has(type));
+    if (changes.length === 0) return;
+    const open = await write.tx.proposal.findMany({
+      where: { toOrg: { in: changes.map(orgIdOf) }, status: { in: OPEN }, capability: { not: null } },
+      select: { id: true, toOrg: true, capability: true, rights: true },
+    });
+
+    const subjects = new Set(changes.map(({ subject }) => subject));
+    const finders = new Map<string, Finder>();
+    const met: string[] = [];
+    for (const { id, toOrg, capability, rights } of open) {
+      if (!subjects.has(toOrg) && !subjects.has(serverSubject(toOrg, entryNameIn(capability!)))) continue;
+      if (!finders.has(toOrg)) finders.set(toOrg, await finderIn(write.tx, toOrg));
+      if (finders.get(toOrg)!(JSON.parse(rights) as Caller, capability!)) met.push(id);
+    }
+    if (met.length === 0) return;
+    const proposals = await write.tx.proposal.findMany({
+      where: { id: { in: met } },
+      omit: { body: true },
+      include: { conversation: true },
+    });
+    await this.moves.apply(write, proposals, { status: 'implemented', automatic: true });
+  }
+}

@@ -1,0 +1,69 @@
+import { Injectable } from '@nestjs/common';
+import type { NewMessage } from '#client/schemas';
+import { type Caller, isMember, isOrgId } from '#manifest';
+import { Catalog } from '../catalog/catalog.js';
+import { ChangeFollower } from '../changes/change-follower.js';
+import type { Transaction } from '../database/database.js';
+import type { Conversation } from '../database/generated/client.js';
+import { DomainRecords } from '../domains/domain-records.js';
+import { FrontdeskError } from '../errors/frontdesk-error.js';
+import { isShared } from './rows.js';
+
+/** Who may write to whom, and who may read what they wrote. */
+@Injectable()
+export class Parties {
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly domains: DomainRecords,
+    private readonly follower: ChangeFollower,
+  ) {}
+
+  speaksFor(caller: Caller, orgId: string): boolean {
+    return isMember(caller, orgId) && !this.catalog.demandsMoreOf(caller, orgId);
+  }
+
+  /** Remembers its answers, since a list names the same few domains again and again. */
+  sightOf(caller: Caller): (orgId: string) => boolean {
+    const known = new Map<string, boolean>();
+    return (orgId) => {
+      if (!known.has(orgId)) known.set(orgId, this.catalog.view(caller, orgId) !== undefined);
+      return known.get(orgId)!;
+    };
+  }
+
+  readerOf(caller: Caller): (from: string, to: string, shared: boolean) => boolean {
+    const sees = this.sightOf(caller);
+    return (from, to, shared) =>
+      this.speaksFor(caller, from) || this.speaksFor(caller, to) || (shared && sees(from) && sees(to));
+  }
+
+  mayRead(caller: Caller, conversation: Conversation): boolean {
+    return this.readerOf(caller)(conversation.fromOrg, conversation.toOrg, isShared(conversation));
+  }
+
+  /** The org ids that `to` may mean, the likeliest first, and whether the caller sees each. Not for under the lock. */
+  async candidates(caller: Caller, to: NewMessage['to']): Promise<{ orgId: string; isSeen: boolean }[]> {
+    // Another replica may have published the recipient a moment ago.
+    await this.follower.glance();
+    const names = typeof to === 'string' ? [to] : [to.agent_id, this.orgIdAt(to.discovery_url)];
+    const sees = this.sightOf(caller);
+    return names.flatMap((orgId) => (orgId && isOrgId(orgId) ? { orgId, isSeen: sees(orgId) } : []));
+  }
+
+  /** Checks both ends in the database, so that nothing is left for whoever gets a retired org id. */
+  async checkEnds(tx: Transaction, sender: string, recipient: string | undefined): Promise<string> {
+    await this.domains.get(tx, sender);
+    if (recipient === sender) throw new FrontdeskError('request_invalid', 'to: must be another team than the sender.');
+    if (recipient === undefined || !(await this.domains.find(tx, recipient))?.live) {
+      throw new FrontdeskError('domain_not_found', 'to: names no domain of this registry that you can see.');
+    }
+    return recipient;
+  }
+
+  private orgIdAt(discoveryUrl: string | undefined): string | undefined {
+    const url = URL.parse(discoveryUrl ?? '');
+    if (!url) return undefined;
+    if (url.hostname !== this.domains.ownHost) return this.catalog.orgIdAt(url.hostname);
+    return /\/domains\/([^/]+)\//.exec(url.pathname)?.[1];
+  }
+}

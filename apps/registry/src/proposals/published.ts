@@ -1,0 +1,31 @@
+import { type Caller, capabilityIn, type Entry, type Manifest, type Observation, viewFor } from '#manifest';
+import { parseServerSubject } from '../changes/change.js';
+import type { Transaction } from '../database/database.js';
+import { getRevision, manifestOf } from '../revisions/revision-records.js';
+
+export type Finder = (caller: Caller, capability: string) => boolean;
+
+/** Tells whether a caller can see a capability, as the transaction has the domain. The catalog in memory is behind it. */
+export async function finderIn(tx: Transaction, orgId: string): Promise<Finder> {
+  const domain = await tx.domain.findUnique({ where: { orgId, live: true } });
+  if (!domain) return () => false;
+  const manifest = manifestOf(await getRevision(tx, orgId, domain.head));
+  const rows = await tx.observation.findMany({ where: { orgId }, select: { subject: true, state: true } });
+  const observations = new Map(
+    rows.map(({ subject, state }) => [parseServerSubject(subject).server, JSON.parse(state) as Observation]),
+  );
+  const byName = new Map<string, Entry[]>();
+  for (const entry of manifest.entries) byName.set(entry.name, [...(byName.get(entry.name) ?? []), entry]);
+
+  return (caller, capability) => {
+    // A view of the named entry alone, so that many proposals to a large domain do not each cost a whole one.
+    const named: Manifest = { ...manifest, entries: byName.get(entryNameIn(capability)) ?? [] };
+    const requiresCertificate = domain.requireCertificate;
+    const view = viewFor(caller, { manifest: named, hosts: [], requiresCertificate, observations });
+    return view !== undefined && capabilityIn(view, capability) !== undefined;
+  };
+}
+
+export function entryNameIn(capability: string): string {
+  return (capability.split('/')[1] ?? '').replaceAll(/%2[5F]/g, decodeURIComponent);
+}
