@@ -79,7 +79,7 @@ configMapWatch:
 extraTeamHosts: []
 
 # Which of files/team-host-paths.json to claim on teams' hosts; "*" is all of them. A claimed path hides the team's own
-# file there, such as its /llms.txt, so by default there is only the one that no team has.
+# file there, such as its /llms.txt, so by default there is only the one that no team has. Its signature and keys go with it.
 teamPaths:
   include: [/.well-known/agent-capabilities.json]
   exclude: []
@@ -124,7 +124,7 @@ outboundCertificate:
   dnsNames: []
   uris: []
 
-# These sections of the configuration file: issuers, grants, proxies and outbound.
+# These sections of the configuration file: issuers, grants, proxies, outbound and peers.
 config: {}
 
 # Secrets and ConfigMaps for `config` or a database URL to name. Each is mounted at /etc/frontdesk/files/NAME.

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { TEAM_HOST_PATHS } from '#formats';
+import { agentCapabilities, KEYS_PATH, SIGNATURE_PATH, TEAM_HOST_PATHS } from '#formats';
 import { GATEWAY, hostsNamed, OUTSIDE_DATABASE } from '../support/chart-values.js';
 import { CHART, exampleValues, type KubernetesObject, ofKind, render, runHelm, type Values } from '../support/helm.js';
 
@@ -160,9 +160,15 @@ describe('routes', () => {
     ['with values from before there was a choice', { teamPaths: null }],
   ])("a team's host keeps every file of its own %s", async (_case, choice) => {
     const routes = ofKind(await render({ ...OUTSIDE_DATABASE, ...GATEWAY, extraTeamHosts, ...choice }), 'HTTPRoute');
-    expect(routes.at(-1).spec.rules).toMatchObject([
-      { matches: [{ path: { type: 'Exact', value: '/.well-known/agent-capabilities.json' } }] },
-    ]);
+    expect(routes.at(-1).spec.rules.flatMap(({ matches }: any) => matches)).toEqual(
+      [agentCapabilities.path, SIGNATURE_PATH, KEYS_PATH].map((value) => ({ path: { type: 'Exact', value } })),
+    );
+  });
+
+  test('a host that keeps its own document keeps its signature and keys', async () => {
+    const choice = { include: ['*'], exclude: [agentCapabilities.path] };
+    const routes = JSON.stringify(ofKind(await render({ ...values, teamPaths: choice }), 'HTTPRoute'));
+    expect([routes.includes('/llms.txt'), routes.includes('agent-capabilities')]).toEqual([true, false]);
   });
 
   test('a misspelt path is refused', async () => {

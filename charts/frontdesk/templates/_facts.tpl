@@ -50,13 +50,19 @@
 {{- keys $hosts | sortAlpha | toJson -}}
 {{- end -}}
 
-{{- /* An upgrade with --reuse-values has no teamPaths, and keeps the one path that it had. */ -}}
+{{- /* An upgrade with --reuse-values has no teamPaths, and gets the default. */ -}}
 {{- define "frontdesk.teamPaths" -}}
 {{- $choice := .Values.teamPaths | default dict -}}
 {{- $included := dig "include" (list "/.well-known/agent-capabilities.json") $choice -}}
+{{- /* The signature and the keys go wherever the document goes. */ -}}
+{{- $document := "/.well-known/agent-capabilities.json" -}}
+{{- $signing := list (print $document ".jws") "/.well-known/agent-capabilities.jwks.json" -}}
+{{- if has $document $included }}{{ $included = concat $included $signing }}{{ end -}}
+{{- $excluded := $choice.exclude | default list -}}
+{{- if has $document $excluded }}{{ $excluded = concat $excluded $signing }}{{ end -}}
 {{- $paths := list -}}
 {{- range .Files.Get "files/team-host-paths.json" | fromJsonArray -}}
-{{- if and (or (has "*" $included) (has . $included)) (not (has . ($choice.exclude | default list))) }}{{ $paths = append $paths . }}{{ end -}}
+{{- if and (or (has "*" $included) (has . $included)) (not (has . $excluded)) }}{{ $paths = append $paths . }}{{ end -}}
 {{- end -}}
 {{- toJson $paths -}}
 {{- end -}}

@@ -27,6 +27,7 @@ import {
 } from '../manifest/load.js';
 import { addFileOptions, type FileOptions, loadWithFiles } from '../manifest/with-files.js';
 import { SiteFolder } from '../manifest/site-folder.js';
+import { addSigningOptions, type SigningOptions, signSite } from '../manifest/static-site-signing.js';
 import { renderSite, writeSite } from '../manifest/static-site.js';
 import { examples } from '../program.js';
 
@@ -37,18 +38,26 @@ const READERS = {
   owner: (orgId: string): Caller => ({ id: 'owner', scopes: [publishScope(orgId)], groups: [] }),
 };
 
-interface CompileOptions extends ManifestOptions, FileOptions {
+interface CompileOptions extends ManifestOptions, FileOptions, SigningOptions {
   as: keyof typeof READERS;
   out?: string;
 }
 
 export function addCompile(program: Command, context: Context): void {
-  addFileOptions(addManifestOptions(program.command('compile')))
+  addSigningOptions(addFileOptions(addManifestOptions(program.command('compile'))))
     .description('Print the document that a manifest gives, or write it as a static site')
     .argument('[file]', FILE_HELP)
     .addOption(new Option('--as <reader>', 'whose view to show').choices(Object.keys(READERS)).default('anonymous'))
     .option('--out <dir>', 'write every discovery format and hosted file under this folder, for a bucket')
-    .addHelpText('after', examples('compile', 'compile --as internal', 'compile library.yaml --out site'))
+    .addHelpText(
+      'after',
+      examples(
+        'compile',
+        'compile --as internal',
+        'compile library.yaml --out site',
+        'compile --out site --sign-key site-key.pem',
+      ),
+    )
     .action((file: string | undefined, options: CompileOptions) => compile(context, file ?? DEFAULT_FILE, options));
 }
 
@@ -56,6 +65,8 @@ async function compile(context: Context, path: string, options: CompileOptions):
   if (options.out !== undefined) return compileSite(context, path, options.out, options);
   if (options.fetchSources)
     throw new UsageError('--fetch-sources needs --out, since the document is printed without files.');
+  if (options.signKey !== undefined || options.signFor !== undefined)
+    throw new UsageError('Signing needs --out, since the signature is a file beside the document.');
   const loaded = await loadManifest(context, path, options, orgIdFromFolder(context.io, path));
   context.output.json(JSON.parse(agentCapabilities.render(viewOf(context, loaded, options))));
 }
@@ -69,8 +80,10 @@ async function compileSite(context: Context, path: string, out: string, options:
     output.note(`warning: This is the ${options.as} view, and a static site checks no token.`);
 
   const where = { publicUrl: siteUrl(context, manifest), isStaticSite: true, month: monthOf(new Date()) };
-  const { files, warnings } = writeSite(new SiteFolder(io.cwd, out), renderSite(view, where, blobs));
-  output.note(warnings.map((warning) => `warning: ${warning}`));
+  const site = renderSite(view, where, blobs);
+  const signed = await signSite(io, site, manifest, options);
+  const { files, warnings } = writeSite(new SiteFolder(io.cwd, out), site);
+  output.note([...signed, ...warnings.map((warning) => `warning: ${warning}`)]);
   output.result({ org_id: manifest.org_id, counts, files }, files);
 }
 

@@ -1,5 +1,14 @@
 import { join } from 'node:path';
-import { agentCapabilities, BadQuery, type Format, FORMAT_FOLDERS, FORMATS, type RenderContext } from '#formats';
+import {
+  agentCapabilities,
+  BadQuery,
+  type Format,
+  FORMAT_FOLDERS,
+  FORMATS,
+  KEYS_PATH,
+  type RenderContext,
+  SIGNATURE_PATH,
+} from '#formats';
 import type { Blobs, View } from '#manifest';
 import { CliError } from '../failure.js';
 import type { SiteFolder } from './site-folder.js';
@@ -71,6 +80,7 @@ function readRecord(folder: SiteFolder): Set<string> {
 }
 
 function isSitePath(path: string): boolean {
+  if (path === SIGNATURE_PATH || path === KEYS_PATH) return true;
   const folder = FORMAT_FOLDERS.find(({ prefix }) => path.startsWith(prefix));
   if (folder)
     return path

@@ -1,11 +1,12 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Injectable } from '@nestjs/common';
+import { WANT_SIGNATURE_HEADER } from '#formats';
 import { Authenticator } from '../identity/authenticator.js';
 import { parseDocumentPath } from './document-path.js';
 import { Documents } from './documents.js';
 import { sendDocument } from './prepared-document.js';
 
-/** Answers cache hits ahead of Fastify and Nest. First reads, redirects and refusals take the ordinary route. */
+/** Answers cache hits ahead of Fastify and Nest. First reads, signed reads, redirects and refusals go on to them. */
 @Injectable()
 export class CacheShortcut {
   constructor(
@@ -17,7 +18,7 @@ export class CacheShortcut {
   answer(request: IncomingMessage, response: ServerResponse): boolean {
     if (request.method !== 'GET' && request.method !== 'HEAD') return false;
     const path = parseDocumentPath(request.url ?? '');
-    if (!path || path.hasMoved) return false;
+    if (!path || path.hasMoved || request.headers[WANT_SIGNATURE_HEADER] !== undefined) return false;
     const caller = this.authenticator.recognize(request);
     const document = caller && this.documents.cached(request, caller, path);
     if (document) sendDocument(request, response, document);

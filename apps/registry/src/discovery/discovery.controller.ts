@@ -17,6 +17,7 @@ import {
 } from './document-path.js';
 import { Documents } from './documents.js';
 import { sendDocument, sendRedirect } from './prepared-document.js';
+import { Signatures, wantsSignature } from './signatures.js';
 
 const ITEM = { name: 'path', type: String, description: 'What follows the folder. It may hold slashes.' };
 
@@ -24,6 +25,7 @@ const ITEM = { name: 'path', type: String, description: 'What follows the folder
 export class DiscoveryController {
   constructor(
     private readonly documents: Documents,
+    private readonly signatures: Signatures,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -70,7 +72,9 @@ export class DiscoveryController {
   private async send(caller: Caller, request: FastifyRequest, reply: FastifyReply): Promise<void> {
     const path = parseDocumentPath(request.url);
     if (!path) throw new FrontdeskError('not_found', "A document's path must be written without escapes.");
-    const document = await this.documents.get(request.raw, caller, path);
+    const document = await (wantsSignature(request.raw, path)
+      ? this.signatures.signedDocument(request.raw, caller, path)
+      : this.documents.get(request.raw, caller, path));
     // Written as the shortcut writes it, so that the first read and all later ones are alike.
     reply.hijack();
     if (path.hasMoved) sendRedirect(reply.raw, this.locationOf(path), document);

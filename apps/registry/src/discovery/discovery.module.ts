@@ -3,14 +3,17 @@ import { CatalogModule } from '../catalog/catalog.module.js';
 import { ConnectionsModule } from '../connections/connections.module.js';
 import { FilesModule } from '../files/files.module.js';
 import { IdentityModule } from '../identity/identity.module.js';
+import { SigningModule } from '../signing/signing.module.js';
 import { CacheShortcut } from './cache-shortcut.js';
 import { DiscoveryController } from './discovery.controller.js';
 import { Documents } from './documents.js';
 import { Renderer } from './renderer.js';
+import { SignaturesController } from './signatures.controller.js';
+import { Signatures } from './signatures.js';
 
 @Module({
-  imports: [CatalogModule, ConnectionsModule, FilesModule, IdentityModule],
-  controllers: [DiscoveryController],
-  providers: [CacheShortcut, Documents, Renderer],
+  imports: [CatalogModule, ConnectionsModule, FilesModule, IdentityModule, SigningModule],
+  controllers: [DiscoveryController, SignaturesController],
+  providers: [CacheShortcut, Documents, Renderer, Signatures],
 })
 export class DiscoveryModule {}

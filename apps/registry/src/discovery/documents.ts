@@ -27,6 +27,8 @@ const sizeOf = (document: PreparedDocument, key: string): number =>
 /** Finds the document that a request asks for, and renders each one once. */
 @Injectable()
 export class Documents {
+  /** The request headers that can change any document. */
+  readonly vary: string;
   /** Apart from the rest, so that neither a crawl of files nor a run of wrong guesses can push these out. */
   private readonly capabilities: Cache = new LRUCache({
     maxSize: 64 * MIB,
@@ -44,7 +46,6 @@ export class Documents {
   private recentVersion = 0;
   private readonly preparing = new Map<string, Promise<PreparedDocument | undefined>>();
   private readonly ownHosts: Set<string>;
-  private readonly vary: string;
 
   constructor(
     private readonly catalog: Catalog,
@@ -79,10 +80,7 @@ export class Documents {
     const encoding = chooseEncoding(request.headers['accept-encoding']);
     const subject = this.subjectOf(request, path);
     const key = subject && this.cacheKey(subject, caller, path, encoding);
-    if (!key) {
-      const where = path.orgId ? 'under this id' : 'at this host';
-      throw new FrontdeskError('domain_not_found', `No domain is published ${where}.`);
-    }
+    if (!key) throw noDomainAt(path);
     if (this.absent.get(key)) throw nothingAt(path);
     const known = this.cacheFor(path).get(key);
     if (known) return known;
@@ -97,6 +95,11 @@ export class Documents {
     return document;
   }
 
+  /** The org id that a request is about, or `ALL_DOMAINS`. */
+  subjectOf(request: IncomingMessage, { orgId }: Pick<DocumentPath, 'orgId'>): string | undefined {
+    return orgId ?? this.subjectAt(this.connections.hostOf(request));
+  }
+
   private async prepare(
     key: string,
     subject: string,
@@ -105,8 +108,8 @@ export class Documents {
     encoding: Encoding,
   ): Promise<PreparedDocument | undefined> {
     const rendered = await this.renderer.render(caller, subject, path);
-    const { negotiation } = path.format;
-    const vary = negotiation ? `${this.vary}, ${negotiation.header}` : this.vary;
+    const asked = path.format === agentCapabilities ? 'Want-Signature' : path.format.negotiation?.header;
+    const vary = asked ? `${this.vary}, ${asked}` : this.vary;
     const delivery = { encoding, anonymous: caller === ANONYMOUS, vary };
     const document = rendered && (await prepareDocument(rendered, delivery));
     if (document) this.cacheFor(path).set(key, document);
@@ -128,10 +131,6 @@ export class Documents {
     return format === agentCapabilities ? this.capabilities : this.others;
   }
 
-  private subjectOf(request: IncomingMessage, { orgId }: DocumentPath): string | undefined {
-    return orgId ?? this.subjectAt(this.connections.hostOf(request));
-  }
-
   private subjectAt(host: string): string | undefined {
     const name = host.toLowerCase().replace(/\.?(?::\d*)?$/, '');
     return this.catalog.orgIdAt(name) ?? (this.ownHosts.has(name) ? ALL_DOMAINS : undefined);
@@ -147,6 +146,10 @@ export class Documents {
     if (!key || path.format === agentCapabilities) return key;
     return `${key} ${monthOf(new Date()).getTime()} ${pathOf(path.format)} ${path.choice ?? ''} ${path.variant}`;
   }
+}
+
+export function noDomainAt({ orgId }: Pick<DocumentPath, 'orgId'>): FrontdeskError {
+  return new FrontdeskError('domain_not_found', `No domain is published ${orgId ? 'under this id' : 'at this host'}.`);
 }
 
 function nothingAt({ format }: DocumentPath): FrontdeskError {

@@ -53,6 +53,17 @@ function tagOf({ body, revision }: RenderedDocument): string {
   return revision === undefined ? `"${digest}"` : `"${revision}-${digest}"`;
 }
 
+/** The same reply with one more header, which a page on another origin may read, on its 304 too. */
+export function withHeader(document: PreparedDocument, name: string, value: string): PreparedDocument {
+  const added = [name, value, 'access-control-expose-headers', name];
+  return {
+    ...document,
+    wire: `${name}: ${value}\r\naccess-control-expose-headers: ${name}\r\n${document.wire}`,
+    headers: [...added, ...document.headers],
+    notModifiedHeaders: [...added, ...document.notModifiedHeaders],
+  };
+}
+
 export function sendDocument(request: IncomingMessage, response: ServerResponse, document: PreparedDocument): void {
   const known = request.headers['if-none-match'];
   if (known !== undefined && (known === '*' || known.includes(document.tag))) {

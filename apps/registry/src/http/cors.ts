@@ -1,6 +1,6 @@
 import { isMcpPath } from '../mcp/paths.js';
 
-const HEADERS = 'Authorization, Content-Type, If-Match, If-None-Match, Last-Event-ID, A2A-Version';
+const HEADERS = 'Authorization, Content-Type, If-Match, If-None-Match, Last-Event-ID, A2A-Version, Want-Signature';
 const MCP_HEADERS = `${HEADERS}, MCP-Protocol-Version, Mcp-Method, Mcp-Name, Mcp-Session-Id`;
 
 /** How many seconds old the catalog may be. Only a replica that is cut off from the database sends it. */

@@ -1,4 +1,14 @@
 import { Module } from '@nestjs/common';
+import { ChangesModule } from '../changes/changes.module.js';
+import { ReplicaModule } from '../replica/replica.module.js';
+import { KeyRing } from './key-ring.js';
+import { KeysController } from './keys.controller.js';
+import { KeysService } from './keys.service.js';
 
-@Module({})
+@Module({
+  imports: [ChangesModule, ReplicaModule],
+  controllers: [KeysController],
+  providers: [KeyRing, KeysService],
+  exports: [KeyRing],
+})
 export class SigningModule {}

@@ -39,7 +39,9 @@ export function readPublicKeys(text: string): PublicKeys {
 
 /** As PKCS #8 in PEM, which is also what `openssl genpkey -algorithm ed25519` writes. */
 export function generatePrivateKey(): string {
-  return generateKeyPairSync('ed25519').privateKey.export({ type: 'pkcs8', format: 'pem' }).toString();
+  const pem = generateKeyPairSync('ed25519').privateKey.export({ type: 'pkcs8', format: 'pem' }).toString();
+  // A command line would take such an id for an option.
+  return readSigningKey(pem).publicKey.kid.startsWith('-') ? generatePrivateKey() : pem;
 }
 
 export function readSigningKey(pem: string): SigningKey {
