@@ -331,4 +331,38 @@ describe('over MCP', () => {
     expect(text.match(/<\/team-data>/g)).toHaveLength(3);
     expect(text).toContain(`<team-data source="${b.id}">`);
   });
+
+  it('goes from a missing tool to an implemented proposal, with no step but the publish', async () => {
+    const ipam = { tools: [{ name: 'reserve', description: 'Reserve a range.' }] };
+    const server = await startMcpServer([mcpTool('reserve'), mcpTool('whois')]);
+    onTestFinished(() => server.stop());
+    const a = await team();
+    const b = await team({ visibility: 'public', mcp_servers: { ipam: { ...ipam, endpoint: server.url } } });
+    const asA = await agentOf(a);
+    const asB = await agentOf({ id: b.id, token: await desk.token([`draft:${b.id}`, `publish:${b.id}`]) });
+    const ok = async (call: Promise<any>) => {
+      const { isError, content, structuredContent } = await call;
+      if (isError) throw new Error(content[0].text);
+      return structuredContent;
+    };
+    const capability = `tool:${b.id}/ipam/whois`;
+    const need = 'Look up who owns an IP address';
+    const found = async () => (await ok(asA('search', { query: need }))).results.map(({ id }: any) => id);
+
+    expect(await found()).not.toContain(capability);
+    await ok(asA('send_to_team', { action: 'propose', to: b.id, summary: need, capability }));
+    const [{ id, summary }] = (await ok(asB('get_inbox', { status: 'pending' }))).proposals;
+    await ok(asB('send_to_team', { action: 'accept', id }));
+    const edit = { action: 'set', entry: 'mcp:ipam', tool: 'whois', fields: { description: `${summary}.` } };
+    await ok(asB('edit_draft', edit));
+    expect(JSON.stringify(await ok(asB('get_draft')))).toContain('whois');
+    expect(await found()).not.toContain(capability);
+    expect((await ok(asA('get_inbox', { id }))).proposal.status).toBe('accepted');
+
+    await ok(asB('edit_draft', { action: 'publish' }));
+    const implemented = [{ id, status: 'implemented', implemented_at: expect.any(String) }];
+    expect((await ok(asA('get_inbox'))).proposals).toMatchObject(implemented);
+    for (const side of [a, b]) expect((await inbox(side.id, side.token)).json.proposals).toMatchObject(implemented);
+    expect(await found()).toContain(capability);
+  });
 });
