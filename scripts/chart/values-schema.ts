@@ -5,6 +5,7 @@ import { configMapsSchema, domainsSchema } from '../../apps/registry/src/gitops/
 import { grantsSchema } from '../../apps/registry/src/identity/grants.js';
 import { issuersSchema } from '../../apps/registry/src/oauth/issuer-config.js';
 import { outboundSchema } from '../../apps/registry/src/outbound/outbound-config.js';
+import { peerItemSchema } from '../../apps/registry/src/peers/peer-settings.js';
 
 type JsonSchema = z.core.JSONSchema.JSONSchema;
 
@@ -136,6 +137,7 @@ function valuesSchema(alertNames: string[]): z.ZodType {
       grants: grantsSchema,
       proxies: proxiesSchema(word),
       outbound: outboundSchema(word),
+      peers: z.array(peerItemSchema(word)),
     }),
     files: z.record(text.regex(/^[a-z0-9]([a-z0-9-]{0,55}[a-z0-9])?$/), section({ secret: name, configMap: name })),
     settings,

@@ -7,11 +7,18 @@ it('starts with sections that have no effect, and warns of each', async () => {
   const desk = await startDesk(
     configured({
       grants: [{ san: 'spiffe://corp/ns/appsec/*', scopes: ['catalog:read'] }],
-      peers: [{ url: 'http://127.0.0.1:1/.well-known/agent-capabilities.json', visibility: 'public' }],
+      peers: [
+        { url: 'http://127.0.0.1:1/.well-known/agent-capabilities.json', visibility: 'public' },
+        'payments',
+        { url: 'ftp://a' },
+      ],
     }),
   );
   onTestFinished(() => desk.stop());
-  expect(desk.logs.join('')).toMatch(/follows no peers.*no san can match/s);
+  expect(desk.logs.join('')).toMatch(
+    /peers\.1 is not followed.*peers\.2 is not followed: url: must be an http.*no san can match/s,
+  );
+  expect((await desk.admin('GET', '/v1/peers')).json.peers).toMatchObject([{ name: '127.0.0.1-1', declared: true }]);
 });
 
 it.each([

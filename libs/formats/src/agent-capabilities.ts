@@ -2,6 +2,7 @@ import {
   type Deprecation,
   type EntryView,
   isAsset,
+  type Origin,
   type OtherEntry,
   SECTIONS,
   type ServerStatus,
@@ -28,6 +29,7 @@ export interface ListedServer extends Omit<ListedEntry, 'name' | 'url' | 'digest
   /** Where to call it now: a fallback, while `primary_endpoint` is down. */
   endpoint?: string;
   primary_endpoint?: string;
+  cross_origin?: true;
   auth_required: string[];
   scopes?: string[];
   status: ServerStatus;
@@ -54,12 +56,14 @@ export interface AgentCapabilities {
   supported_protocols: string[];
   contact?: string;
   revision?: number;
+  /** Present if the domain was copied from a peer. */
+  origin?: Origin;
 }
 
 /** The document at the registry's own host. */
 export interface DomainIndex {
   registry: string;
-  domains: { org_id: string; description?: string; hosts: string[]; revision?: number; url: string }[];
+  domains: { org_id: string; description?: string; hosts: string[]; revision?: number; url: string; origin?: Origin }[];
 }
 
 const PATH = '/.well-known/agent-capabilities.json';
@@ -92,6 +96,7 @@ function toDocument(view: View, context: RenderContext | undefined): AgentCapabi
     supported_protocols: view.supported_protocols,
     contact: view.contact,
     revision: view.revision,
+    origin: view.origin,
   };
 }
 
@@ -111,6 +116,7 @@ function listServer(server: ServerView): ListedServer {
   return {
     endpoint: server.endpoint,
     primary_endpoint: server.primary_endpoint,
+    cross_origin: server.cross_origin,
     ...listed,
     auth_required: server.auth_required,
     scopes: server.scopes,
@@ -144,12 +150,13 @@ function listOthers(entries: OtherEntry[]): Record<string, ListedEntry[]> | unde
 function toIndex(views: View[], { publicUrl }: RenderContext): DomainIndex {
   return {
     registry: publicUrl,
-    domains: views.map(({ org_id, description, hosts, revision }) => ({
+    domains: views.map(({ org_id, description, hosts, revision, origin }) => ({
       org_id,
       description,
       hosts,
       revision,
       url: `${publicUrl}/domains/${org_id}${PATH}`,
+      origin,
     })),
   };
 }

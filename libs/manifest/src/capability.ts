@@ -1,6 +1,7 @@
 import { isAsset } from './content/files.js';
 import { bodyOf, findOperation, ofOperation, type Part, partsOf } from './content/parts.js';
 import type { OfferedPrompt, ServerStatus } from './live/observation.js';
+import type { Origin } from './live/peer-view.js';
 import type { ServerView } from './live/server-view.js';
 import type { Deprecation, ToolAnnotations } from './model.js';
 import { isOrgId } from './names.js';
@@ -15,6 +16,7 @@ export interface Reach {
   scopes?: string[];
   status?: ServerStatus;
   status_reason?: string;
+  cross_origin?: true;
 }
 
 /** One thing that can be found, with all that a caller needs in order to use it. */
@@ -49,17 +51,21 @@ export interface Capability extends Reach {
   version?: string;
   /** On an entry whose files the registry serves. */
   hosted?: true;
+  /** On what was copied from a peer. */
+  origin?: Origin;
   /** What is searched besides the description. It can be long, so answers leave it out. */
   text?: string;
 }
 
 /** Everything in a view, as one flat list. A kind that is added here can be searched for and read over MCP. */
 export function capabilitiesOf(view: View): Capability[] {
-  const { org_id, description } = view;
-  return [
+  const { org_id, description, origin } = view;
+  const all: Capability[] = [
     { id: `domain:${org_id}`, kind: 'domain', org_id, name: org_id, description },
     ...view.entries.flatMap((entry) => withParts(org_id, entry)),
   ];
+  if (origin) for (const capability of all) capability.origin = origin;
+  return all;
 }
 
 /** The domain that an id belongs to, or undefined if the text is no id. */
@@ -138,7 +144,7 @@ function ofEntry(org_id: string, entry: EntryView): Capability {
 }
 
 function ofServer(org_id: string, server: ServerView): Capability[] {
-  const { endpoint, auth_required, scopes, status, status_reason } = server;
+  const { endpoint, auth_required, scopes, status, status_reason, cross_origin } = server;
   const path = pathOf(org_id, server.name);
   const offered = (
     kind: string,
@@ -156,6 +162,7 @@ function ofServer(org_id: string, server: ServerView): Capability[] {
     scopes,
     status,
     status_reason,
+    ...(cross_origin && { cross_origin }),
     tags: server.tags,
     // The server's replacement is not a replacement for each thing that it offers.
     deprecated: server.deprecated && { reason: server.deprecated.reason, date: server.deprecated.date },

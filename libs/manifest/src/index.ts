@@ -27,3 +27,5 @@ export { bodyOf, findOperation, operationKey, pageKey, summaryOf, textAt } from 
 export type { Location } from './check/locations.js';
 export { withFiles } from './read/bundle-files.js';
 export { type Position, type Problem, quote, Report } from './report.js';
+export { type Copied, type Origin, withAge } from './live/peer-view.js';
+export * from './edit/index.js';

@@ -1,7 +1,8 @@
-import { type Caller, hasScope, isOwner, READ_SCOPE } from './caller.js';
+import { ADMIN_SCOPE, ANONYMOUS, type Caller, hasScope, isOwner, READ_SCOPE } from './caller.js';
 import type { Texts } from './content/files.js';
 import type { Drift } from './live/drift.js';
 import type { Observation } from './live/observation.js';
+import { asCopy, type Copied, type Origin } from './live/peer-view.js';
 import { driftSeenBy, liveView, type ServerView, type Sight } from './live/server-view.js';
 import type { Asset, Described, Entry, Guarded, Manifest, OtherEntry, Server, VisibleTo } from './model.js';
 import { type Identity, identityOf } from './profile.js';
@@ -20,6 +21,8 @@ export interface Domain {
   observations?: ReadonlyMap<string, Observation>;
   /** The text of each entry's `textFilesOf`, by its reference. */
   texts?: Readonly<Record<string, Texts>>;
+  /** Present if it is a peer's. */
+  copied?: Copied;
 }
 
 export interface AssetView extends Asset {
@@ -37,15 +40,18 @@ export interface View extends Identity {
   contact?: string;
   supported_protocols: string[];
   entries: EntryView[];
+  /** Present if it is a peer's. */
+  origin?: Origin;
 }
 
 type Admits = (guarded: Partial<Guarded>) => boolean;
 
 /** The only way out of the catalog. Undefined means that the caller may see nothing of this domain. */
 export function viewFor(caller: Caller, domain: Domain): View | undefined {
+  if (domain.copied) return seesCopy(caller, domain.copied) ? viewOfCopy(domain.manifest, domain.copied) : undefined;
   if (demandsMoreOf(caller, domain)) return undefined;
   const { manifest, hosts, revision, observations, texts } = domain;
-  const admits = admissionOf(caller, manifest.org_id);
+  const admits = admissionOf(caller, isOwner(caller, manifest.org_id));
   const entries = manifest.entries.filter(admits);
   const seesDomain = manifest.visibility === 'public' || admits({ visibility: 'internal' });
   if (!seesDomain && entries.length === 0) return undefined;
@@ -73,6 +79,7 @@ export function viewFor(caller: Caller, domain: Domain): View | undefined {
 
 /** A short key that two callers share only if they get the same view of this domain, for caches. */
 export function audienceOf(caller: Caller, domain: Domain): string {
+  if (domain.copied) return seesCopy(caller, domain.copied) ? 'copy' : 'barred';
   if (demandsMoreOf(caller, domain)) return 'barred';
   const { manifest } = domain;
   if (caller.scopes.length === 0 && caller.groups.length === 0) return '';
@@ -85,8 +92,25 @@ export function demandsMoreOf(caller: Caller, { requiresCertificate }: Pick<Doma
   return requiresCertificate === true && !caller.hasCertificateAndToken;
 }
 
-function admissionOf(caller: Caller, orgId: string): Admits {
-  if (isOwner(caller, orgId)) return () => true;
+/** A peer chooses its own org ids, so the right to publish under one of them counts for nothing here. */
+function seesCopy(caller: Caller, { guard }: Copied): boolean {
+  return admissionOf(caller, hasScope(caller, ADMIN_SCOPE))(guard);
+}
+
+const copies = new WeakMap<Copied, View>();
+
+/** Remembered, since all who see a copy see the same. */
+function viewOfCopy(manifest: Manifest, copied: Copied): View {
+  let view = copies.get(copied);
+  if (!view) {
+    const open = viewFor(ANONYMOUS, { manifest: { ...manifest, visibility: 'public' }, hosts: [] })!;
+    copies.set(copied, (view = asCopy(open, copied)));
+  }
+  return view;
+}
+
+function admissionOf(caller: Caller, seesAll: boolean): Admits {
+  if (seesAll) return () => true;
   const readsInternal = hasScope(caller, READ_SCOPE);
   return ({ visibility = 'public', visible_to }) => {
     if (visibility === 'restricted') return visible_to !== undefined && matches(caller, visible_to);

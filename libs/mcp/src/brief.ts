@@ -1,11 +1,22 @@
 import { z } from 'zod';
-import type { Capability } from '#manifest';
+import { crossOrigin } from '#client/schemas';
+import type { Capability, Origin } from '#manifest';
 import { markAsData, sourceOf, toSafeJson } from './data-marking.js';
 import { nextToolFor } from './next-tool.js';
 import { bytesOf, clip, clipIfAny } from './size.js';
 
 const DESCRIPTION_BYTES = 280;
 const LABEL_BYTES = 100;
+
+export const peerMarks = z.object({
+  peer: z.string().optional().describe('The other catalog that this was copied from'),
+  stale_since: z.string().optional().describe('Since when that catalog cannot be read'),
+});
+
+/** An origin, as short as a list needs it. */
+export function peerMarksOf(origin: Origin | undefined): z.output<typeof peerMarks> {
+  return { peer: origin?.peer, stale_since: origin?.stale_since };
+}
 
 export const brief = z.object({
   id: z.string().describe('For get_capability, or for the tool in `next`'),
@@ -23,14 +34,16 @@ export const brief = z.object({
   status: z.string().optional().describe('unknown, up, down or blocked'),
   status_reason: z.string().optional(),
   deprecated: z.object({ reason: z.string().optional(), replacement: z.string().optional() }).optional(),
+  ...peerMarks.shape,
+  cross_origin: crossOrigin,
   live: z.boolean().optional().describe("The server's own answer to the query, which get_capability does not know"),
   incomplete: z.boolean().optional().describe('Fields were too long to show'),
 });
 /** A capability in a list: enough to choose it and to reach it. */
 export type Brief = z.output<typeof brief>;
 
-/** A search result has the last two. */
-type Listed = Capability & { snippet?: string; source?: string };
+/** A capability or a search result. */
+type Listed = Omit<Capability, 'cross_origin'> & { cross_origin?: boolean; snippet?: string; source?: string };
 
 /**
  * As many of the first items as fit in `maxBytes`, and always one. Prose is cut, but an address that is cut
@@ -72,6 +85,8 @@ function briefOf(item: Listed): Brief {
       reason: clipIfAny(deprecated.reason, LABEL_BYTES),
       replacement: clipIfAny(deprecated.replacement, LABEL_BYTES),
     },
+    ...peerMarksOf(item.origin),
+    cross_origin: item.cross_origin,
     live: item.source === 'live' || undefined,
   };
 }

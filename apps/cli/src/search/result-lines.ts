@@ -18,6 +18,9 @@ function heading(result: SearchResult): string {
     source === 'live' && 'live',
     (status === 'down' || status === 'blocked') && [status, status_reason].filter(Boolean).join(': '),
     deprecated && 'deprecated',
+    result.origin && `peer ${result.origin.peer}`,
+    result.origin?.stale && 'stale',
+    result.cross_origin && 'cross-origin',
   ].filter(Boolean);
   const what = kind === 'domain' ? 'domain' : `${kind} ${source === 'live' ? 'from' : 'of'} ${owner}`;
   return [`${title} (${what})`, ...marks.map((mark) => `[${mark}]`)].join(' ');
@@ -35,7 +38,12 @@ function details(result: SearchResult): string[] {
     source === 'index' && endpoint && `at:   ${endpoint}`,
     // An operation's auth is in its spec, which a search does not read.
     source === 'index' && endpoint && !isOperation && `auth: ${auth}`,
+    result.origin && `from: ${originText(result.origin)}`,
   ].filter((line): line is string => Boolean(line));
+}
+
+function originText({ url, changed_at, stale_since }: NonNullable<SearchResult['origin']>): string {
+  return `${url}, changed ${changed_at}${stale_since ? `, stale since ${stale_since}` : ''}`;
 }
 
 /** How the query was understood, and what the answer lacks. */

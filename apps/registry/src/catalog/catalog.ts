@@ -11,6 +11,7 @@ import {
   type View,
   viewFor,
 } from '#manifest';
+import type { CopiedDomain } from './copied-domain.js';
 import type { ServerHistory } from './server-history.js';
 import { ServerLedger, type StoredHistories } from './server-ledger.js';
 
@@ -34,12 +35,14 @@ interface Slot extends CatalogDomain {
 @Injectable()
 export class Catalog {
   private domains = new Map<string, Slot>();
+  /** Peers' domains. One is served only while no local domain has its id. */
+  private readonly copies = new Map<string, CopiedDomain>();
   private hosts = new Map<string, string>();
   private readonly observations = new Map<string, Map<string, Observation>>();
   private readonly ledgers = new Map<string, { domain: CatalogDomain; ledger: ServerLedger }>();
   private readonly listeners: ((orgId: string) => void)[] = [];
   private sortedIds?: string[];
-  private sortedLedgerIds?: string[];
+  private sortedServerOrgIds?: string[];
   private changeCount = 0;
 
   /** Differs whenever any domain has changed. */
@@ -57,12 +60,17 @@ export class Catalog {
   }
 
   orgIds(): readonly string[] {
-    return (this.sortedIds ??= [...this.domains.keys()].toSorted());
+    return (this.sortedIds ??= this.withCopies(this.domains.keys()));
   }
 
   /** With the retired domains whose servers still have a history. It is the same array until one comes or goes. */
-  ledgerIds(): readonly string[] {
-    return (this.sortedLedgerIds ??= [...this.ledgers.keys()].toSorted());
+  serverOrgIds(): readonly string[] {
+    return (this.sortedServerOrgIds ??= this.withCopies(this.ledgers.keys()));
+  }
+
+  /** Only for the loader: the local domains, retired ones included. */
+  ledgerIds(): string[] {
+    return [...this.ledgers.keys()];
   }
 
   orgIdAt(host: string): string | undefined {
@@ -79,23 +87,27 @@ export class Catalog {
     return demandsMoreOf(caller, this.domains.get(orgId) ?? {});
   }
 
+  /** In this registry, so a peer's domain that a caller cannot see is refused like one that does not exist. */
   isPublished(orgId: string): boolean {
     return this.domains.get(orgId)?.published !== undefined;
   }
 
   view(caller: Caller, orgId: string): View | undefined {
-    const published = this.domains.get(orgId)?.published;
+    const published = this.served(orgId)?.published;
     return published && viewFor(caller, { ...published, observations: this.observations.get(orgId) });
   }
 
   /** The versions of a domain's servers, present and removed, as far as the caller may know them. */
   serverHistories(caller: Caller, orgId: string): ServerHistory[] {
+    const copy = this.domains.has(orgId) ? undefined : this.copies.get(orgId);
+    const copied = copy?.serversSeenBy(caller);
+    if (copied?.length) return copied;
     return this.ledgers.get(orgId)?.ledger.seenBy(caller) ?? [];
   }
 
   /** A cache key that stays the same only while this caller's view of this domain does. */
   viewKey(caller: Caller, orgId: string): string | undefined {
-    const slot = this.domains.get(orgId);
+    const slot = this.served(orgId);
     return slot?.published && `${slot.version} ${audienceOf(caller, slot.published)}`;
   }
 
@@ -151,6 +163,28 @@ export class Catalog {
     if (!allKnown || this.domains.size !== sizeBefore) this.sortedIds = undefined;
   }
 
+  /** The same for peers' domains. */
+  replaceCopies(orgIds: readonly string[], copies: CopiedDomain[]): void {
+    if (orgIds.length === 0) return;
+    for (const orgId of orgIds) {
+      if (this.copies.delete(orgId)) this.changed(orgId);
+    }
+    for (const copy of copies) {
+      const { org_id } = copy.published.manifest;
+      this.copies.set(org_id, copy);
+      copy.version = this.changed(org_id);
+    }
+    this.sortedIds = this.sortedServerOrgIds = undefined;
+  }
+
+  private served(orgId: string): Pick<Slot, 'published' | 'version'> | undefined {
+    return this.domains.get(orgId) ?? this.copies.get(orgId);
+  }
+
+  private withCopies(localIds: Iterable<string>): string[] {
+    return [...new Set([...localIds, ...this.copies.keys()])].toSorted();
+  }
+
   private replaceLedgers(orgIds: readonly string[], domains: CatalogDomain[]): void {
     const sizeBefore = this.ledgers.size;
     const allKnown = domains.every((domain) => this.ledgers.has(domain.orgId));
@@ -162,7 +196,7 @@ export class Catalog {
         ledger: new ServerLedger(orgId, requiresCertificate, published?.manifest, servers),
       });
     }
-    if (!allKnown || this.ledgers.size !== sizeBefore) this.sortedLedgerIds = undefined;
+    if (!allKnown || this.ledgers.size !== sizeBefore) this.sortedServerOrgIds = undefined;
   }
 
   private remove(orgId: string): void {

@@ -1,5 +1,5 @@
 import { httpEndpointsOf, type ServerJson, serverJsonOf, statusMessageOf } from '#formats';
-import type { Guarded, Manifest, Server } from '#manifest';
+import type { Guarded, Manifest, Origin, Server } from '#manifest';
 
 export const VERSIONS_KEPT = 20;
 /** How long a removed server is still listed as deleted. */
@@ -29,6 +29,8 @@ export interface ServerHistory {
   versions: ServerVersion[];
   /** For callers who lost sight of it: how it ended under each earlier rule, the latest first. */
   tombstones?: ServerHistory[];
+  /** On a peer's server, whose history is never stored. */
+  origin?: Origin;
 }
 
 /** When a domain changed, and what it demanded of callers then. */

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { DomainDetail, DomainList, DomainSummary, PageQuery } from '#client/schemas';
-import { ADMIN_SCOPE, type Caller, type EntryView, hasScope, isAsset, isOwner, type View } from '#manifest';
+import { ADMIN_SCOPE, type Caller, type EntryView, hasScope, isAsset, isOwner, type View, withAge } from '#manifest';
 import { Catalog } from '../catalog/catalog.js';
 import { toPage } from '../http/paging.js';
 import { refusalOfView } from './refusal-of-view.js';
@@ -46,6 +46,7 @@ export class DomainDirectory {
       granted_hosts: setup?.grantedHosts,
       require_certificate: setup?.requiresCertificate,
       revision: view?.revision,
+      origin: withAge(view?.origin, Date.now()),
     };
   }
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { flag, MAX_QUERY_LENGTH, timestamp } from '#client/schemas';
+import { flag, MAX_QUERY_LENGTH, peerOrigin, timestamp } from '#client/schemas';
 
 export const OFFICIAL_META = 'io.modelcontextprotocol.registry/official';
 export const OWN_META = 'internal.frontdesk/server';
@@ -53,6 +53,7 @@ export const serverItem = z.object({
       name: z.string(),
       auth_required: z.array(z.string()),
       scopes: z.array(z.string()).optional(),
+      origin: peerOrigin.optional(),
     }),
   }),
 });

@@ -84,7 +84,7 @@ export class ServerDirectory {
 
   /** A domain's own base URL refuses as its documents do, unless it has a deletion to report. */
   private orgIdsFor({ caller, orgId }: Reader): readonly string[] {
-    if (orgId === undefined) return this.catalog.ledgerIds();
+    if (orgId === undefined) return this.catalog.serverOrgIds();
     const hasServers = this.catalog.serverHistories(caller, orgId).some((history) => isListed(history, true));
     if (hasServers || this.catalog.view(caller, orgId)) return [orgId];
     throw refusalOfView(this.catalog, caller, orgId);

@@ -17,7 +17,7 @@ export function toItem(orgId: string, history: ServerHistory, version: ServerVer
         updatedAt,
         isLatest: version === history.versions[0],
       },
-      [OWN_META]: { org_id: orgId, name: history.declaredName, ...version.access },
+      [OWN_META]: { org_id: orgId, name: history.declaredName, ...version.access, origin: history.origin },
     },
   };
 }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type Caller, type Capability, capabilityIn, orgIdIn } from '#manifest';
+import { type Caller, type Capability, capabilityIn, orgIdIn, withAge } from '#manifest';
 import { Catalog } from '../catalog/catalog.js';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
 
@@ -13,6 +13,6 @@ export class Capabilities {
     const view = orgId === undefined ? undefined : this.catalog.view(caller, orgId);
     const capability = view && capabilityIn(view, id);
     if (!capability) throw new FrontdeskError('capability_not_found', `Nothing that you can see has the id "${id}".`);
-    return { ...capability, text: undefined };
+    return { ...capability, text: undefined, origin: withAge(capability.origin, Date.now()) };
   }
 }

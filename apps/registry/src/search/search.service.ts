@@ -1,5 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { SearchQuery, SearchResult, SearchResults } from '#client/schemas';
+import { withAge } from '#manifest';
 import { admitsKind, type Hit, parseQuery, type Query, unquoted } from '#search';
 import { Embeddings, PARTIAL_NOTICE } from '../embeddings/embeddings.js';
 import { FanOut, LIVE_KIND } from '../fan-out/fan-out.js';
@@ -91,5 +92,7 @@ function toResult({ capability, score, snippet }: Hit): SearchResult {
     entry,
     page,
     version,
+    origin: withAge(capability.origin, Date.now()),
+    cross_origin: capability.cross_origin,
   };
 }

@@ -14,6 +14,7 @@ import {
 import { checkGrantIssuers, type Grant, grantsSchema } from '../identity/grants.js';
 import { issuersSchema } from '../oauth/issuer-config.js';
 import { checkExchangeIssuers, type OutboundConfig, outboundSchema } from '../outbound/outbound-config.js';
+import { type PeersConfig, peersSchema } from '../peers/peer-settings.js';
 
 /** The settings that are lists, from the file that `FRONTDESK_CONFIG` names. */
 export interface Config {
@@ -25,8 +26,8 @@ export interface Config {
   /** Absent only when there is no file, which withdraws nothing. */
   domains?: DeclaredDomain[];
   configmaps?: ConfigMapsConfig;
-  /** Accepted, but nothing follows peers yet. */
-  peers?: unknown[];
+  /** Likewise absent only when there is no file. */
+  peers?: PeersConfig;
 }
 
 interface Fault {
@@ -48,7 +49,7 @@ function configSchema(folder: string): z.ZodType<Config> {
       tls: tlsSchema(file).optional(),
       proxies: proxiesSchema(file).optional(),
       grants: grantsSchema.default([]),
-      peers: z.array(z.unknown()).optional(),
+      peers: peersSchema(file),
       outbound: outboundSchema(file).optional(),
       domains: domainsSchema.default([]),
       configmaps: configMapsSchema.optional(),
@@ -89,9 +90,8 @@ export function readConfigFile(path: string): { config: Config; faults: string[]
 }
 
 /** What is valid but cannot have the effect that the operator expects. */
-export function configWarnings({ tls, proxies, grants, peers = [], domains = [], configmaps }: Config): string[] {
-  const warnings: string[] = [];
-  if (peers.length > 0) warnings.push('peers: this version follows no peers, so the list has no effect');
+export function configWarnings({ tls, proxies, grants, peers, domains = [], configmaps }: Config): string[] {
+  const warnings: string[] = [...(peers?.warnings ?? [])];
   if (grants.some(({ san }) => san !== undefined) && !seesCertificates({ tls, proxies }))
     warnings.push('grants: no san can match without tls.client_ca_file or proxies.certificate');
   const hasNamespaces = domains.some(({ namespaces }) => namespaces.length > 0);

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { PageQuery, ServerStatus, StatusList } from '#client/schemas';
-import type { Caller, ServerView, View } from '#manifest';
+import { type Caller, type ServerView, type View, withAge } from '#manifest';
 import { Catalog } from '../catalog/catalog.js';
 import { refusalOfView } from '../domains/refusal-of-view.js';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
@@ -35,11 +35,12 @@ export class StatusBoard {
   }
 }
 
-function statusesIn({ org_id, entries }: View): ServerStatus[] {
-  return entries.flatMap((entry) => (entry.kind === 'server' ? toStatus(org_id, entry) : []));
+function statusesIn({ org_id, entries, origin }: View): ServerStatus[] {
+  const aged = withAge(origin, Date.now());
+  return entries.flatMap((entry) => (entry.kind === 'server' ? toStatus(org_id, entry, aged) : []));
 }
 
-function toStatus(org_id: string, server: ServerView): ServerStatus {
+function toStatus(org_id: string, server: ServerView, origin: ServerStatus['origin']): ServerStatus {
   return {
     org_id,
     server: server.name,
@@ -50,6 +51,8 @@ function toStatus(org_id: string, server: ServerView): ServerStatus {
     status_since: server.status_since,
     status_detail: server.status_detail,
     protocol_version: server.protocol_version,
+    origin,
+    cross_origin: server.cross_origin,
     tool_count: server.tools.length,
     drift: (server.drift ?? []).map(({ type, tool, summary }) => ({ type, tool, summary })),
     unaccepted: server.unaccepted as ServerStatus['unaccepted'],

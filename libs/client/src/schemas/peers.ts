@@ -1,17 +1,7 @@
 import { z } from 'zod';
-import { isOrgId, ORG_ID_RULE } from '#manifest';
 import { label, timestamp } from './common.js';
 
-export const PEER_TYPES = [
-  'auto',
-  'agent-capabilities',
-  'frontdesk',
-  'ard',
-  'act',
-  'mcp-json',
-  'mcp-registry',
-] as const;
-export const PEER_VISIBILITIES = ['public', 'internal', 'restricted'] as const;
+const PEER_TYPES = ['auto', 'agent-capabilities', 'frontdesk', 'ard', 'act', 'mcp-json', 'mcp-registry'] as const;
 
 export const peerOrigin = z
   .object({
@@ -24,7 +14,10 @@ export const peerOrigin = z
   })
   .describe('Present on what was copied from another catalog');
 
-export const crossOrigin = z.boolean().optional().describe('The endpoint is not on the origin of the peer that lists it');
+export const crossOrigin = z
+  .boolean()
+  .optional()
+  .describe('The endpoint is not on the origin of the peer that lists it');
 
 export const peerName = z
   .string()
@@ -37,8 +30,8 @@ export const peerFields = z.strictObject({
   url: z.string().max(2000).refine(isPeerUrl, 'must be an http or https URL without a user name or password'),
   name: peerName.optional().describe('Made from the URL if absent'),
   type: z.enum(PEER_TYPES).default('auto'),
-  org_id: z.string().refine(isOrgId, `must have ${ORG_ID_RULE}`).optional().describe('For a peer of one domain'),
-  visibility: z.enum(PEER_VISIBILITIES).default('internal'),
+  org_id: label.optional().describe('For a document that names no domain'),
+  visibility: z.enum(['public', 'internal', 'restricted']).default('internal'),
   visible_to: z.strictObject({ scopes: labels.default([]), groups: labels.default([]) }).optional(),
   include: labels.optional().describe('Patterns of the names to copy'),
   exclude: labels.optional().describe('Patterns of the names to leave out'),

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Capability } from '#manifest';
 import { flag, nextCursor } from './common.js';
+import { crossOrigin, peerOrigin } from './peers.js';
 
 export const MAX_QUERY_LENGTH = 2000;
 
@@ -41,6 +42,8 @@ const found = z.object({
   entry: z.string().optional().describe('The entry that holds a page, a section, an operation or a component'),
   page: z.string().optional().describe("The title of a section's page"),
   version: z.string().optional().describe("Of an operation's API"),
+  origin: peerOrigin.optional(),
+  cross_origin: crossOrigin,
 });
 
 export const searchResult = found.extend({

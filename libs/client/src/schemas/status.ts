@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { label, nextCursor, timestamp } from './common.js';
+import { crossOrigin, peerOrigin } from './peers.js';
 
 export const drift = z.object({
   type: z.string().describe('Such as `tool_missing` or `input_incompatible`'),
@@ -17,6 +18,8 @@ export const serverStatus = z.object({
   status_since: timestamp.optional(),
   status_detail: z.string().optional().describe('Shown to its publishers and to admins'),
   protocol_version: z.string().optional(),
+  origin: peerOrigin.optional(),
+  cross_origin: crossOrigin,
   tool_count: z.int(),
   drift: z.array(drift),
   unaccepted: z

@@ -13,6 +13,8 @@ export interface ServerView extends Server {
   resources?: OfferedResource[];
   prompts?: OfferedPrompt[];
   primary_endpoint?: string;
+  /** On a peer's server with an endpoint that is not on the peer's own origin. */
+  cross_origin?: true;
   status: ServerStatus;
   status_reason?: string;
   status_since?: string;

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { peerOrigin } from '#client/schemas';
 import { isOrgId, ORG_ID_RULE } from '#manifest';
 import { brief, briefsWithin } from '../brief.js';
 import { DATA_NOTICE, markAsData } from '../data-marking.js';
@@ -25,6 +26,7 @@ const output = z.object({
   contact: z.string().optional(),
   hosts: z.array(z.string()),
   revision: z.number().optional(),
+  origin: peerOrigin.optional(),
   capabilities: z.array(brief),
   total: z.number(),
   next_cursor: z.string().optional(),
@@ -55,6 +57,7 @@ export async function getDomain(
     contact: clipIfAny(domain.contact, 300),
     hosts: domain.hosts.slice(0, HOSTS_SHOWN),
     revision: domain.revision,
+    origin: domain.origin,
   };
   return {
     structured: { notice: DATA_NOTICE, ...about, capabilities: briefs, total: offers.length, next_cursor },

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { isOrgId } from '#manifest';
+import { peerMarks, peerMarksOf } from '../brief.js';
 import { DATA_NOTICE, markAsData } from '../data-marking.js';
 import type { Directory } from '../directory.js';
 import { clipIfAny } from '../size.js';
@@ -16,7 +17,7 @@ const input = z.object({
 
 const output = z.object({
   notice: z.string(),
-  domains: z.array(z.object({ org_id: z.string(), description: z.string().optional() })),
+  domains: z.array(z.object({ org_id: z.string(), description: z.string().optional(), ...peerMarks.shape })),
   next_cursor: z.string().optional(),
 });
 
@@ -33,7 +34,11 @@ export async function listDomains(
   { limit, cursor }: z.output<typeof input>,
 ): Promise<Answer<z.output<typeof output>>> {
   const { next_cursor, ...page } = await directory.listDomains({ limit, cursor: cursor || undefined });
-  const domains = page.domains.map(({ org_id, description }) => ({ org_id, description: clipIfAny(description, 200) }));
+  const domains = page.domains.map(({ org_id, description, origin }) => ({
+    org_id,
+    description: clipIfAny(description, 200),
+    ...peerMarksOf(origin),
+  }));
   return {
     structured: { notice: DATA_NOTICE, domains, next_cursor },
     lines: [

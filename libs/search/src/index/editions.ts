@@ -87,7 +87,7 @@ export class Editions {
 
   private docOf(capability: Capability, known: Map<string, number[]>): number {
     const variants = known.get(capability.id) ?? [];
-    let doc = variants.find((variant) => isDeepStrictEqual(this.documents.get(variant), capability));
+    let doc = variants.find((variant) => isIndexedAlike(this.documents.get(variant), capability));
     if (doc === undefined) {
       doc = this.documents.add(capability);
       known.set(capability.id, [...variants, doc]);
@@ -104,4 +104,9 @@ export class Editions {
     }
     return known;
   }
+}
+
+/** An origin is not searched, and it changes for a whole domain with each change to one entry. */
+function isIndexedAlike(known: Capability, next: Capability): boolean {
+  return isDeepStrictEqual(known.origin && next.origin ? { ...known, origin: next.origin } : known, next);
 }

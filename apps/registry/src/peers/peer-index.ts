@@ -1,0 +1,108 @@
+import { Injectable } from '@nestjs/common';
+import { Catalog } from '../catalog/catalog.js';
+import { CopiedDomain } from '../catalog/copied-domain.js';
+import { isSame } from '../catalog/server-history.js';
+import { ChangeFollower } from '../changes/change-follower.js';
+import type { Projection } from '../changes/change.js';
+import { Database } from '../database/database.js';
+import { type KnownPeer, loadPeer, type PeerRecord, type StoredDomain } from './peer-records.js';
+import { guardOf, shownUrl } from './peer-settings.js';
+
+/** Each peer is followed by its domains. */
+type Saved = PeerRecord | StoredDomain;
+
+/** Keeps every peer's copy in memory, and gives the catalog one domain for each org id. */
+@Injectable()
+export class PeerIndex implements Projection<Saved> {
+  readonly topic = 'peer';
+  /** The oldest first, so that adding a peer takes nothing from another. */
+  private peers: KnownPeer[] = [];
+
+  constructor(
+    private readonly database: Database,
+    private readonly catalog: Catalog,
+    follower: ChangeFollower,
+  ) {
+    follower.register(this);
+  }
+
+  all(): readonly KnownPeer[] {
+    return this.peers;
+  }
+
+  named(name: string): KnownPeer | undefined {
+    return this.peers.find(({ settings }) => settings.name === name);
+  }
+
+  /** The peer whose domain of this id is served, unless a local one has the id. */
+  holderOf(orgId: string): KnownPeer | undefined {
+    return this.peers.find(({ domains }) => domains.has(orgId));
+  }
+
+  async loadAll(): Promise<void> {
+    const loaded: KnownPeer[] = [];
+    for (const row of await this.database.peer.findMany()) loaded.push(await loadPeer(this.database, row));
+    this.replace(loaded);
+  }
+
+  async refresh(names: string[]): Promise<void> {
+    const peers = this.peers.filter(({ settings }) => !names.includes(settings.name));
+    for (const row of await this.database.peer.findMany({ where: { name: { in: names } } }))
+      peers.push(await loadPeer(this.database, row, this.named(row.name)));
+    this.replace(peers);
+  }
+
+  save(): Saved[] {
+    return this.peers.flatMap(({ domains, ...record }) => [record, ...domains.values()]);
+  }
+
+  restore(records: Saved[]): void {
+    const peers: (PeerRecord & { domains: Map<string, StoredDomain> })[] = [];
+    for (const record of records) {
+      if ('copy' in record) peers.at(-1)?.domains.set(record.copy.manifest.org_id, record);
+      else peers.push({ ...record, domains: new Map() });
+    }
+    this.replace(peers);
+  }
+
+  private replace(peers: KnownPeer[]): void {
+    const before = this.peers;
+    this.peers = peers.toSorted((a, b) => (rankOf(a) < rankOf(b) ? -1 : 1));
+    const touched = [...new Set([...differing(before, peers), ...differing(peers, before)])];
+    const copies = touched.flatMap((orgId) => {
+      const holder = this.holderOf(orgId);
+      return holder ? toCatalog(holder, holder.domains.get(orgId)!) : [];
+    });
+    this.catalog.replaceCopies(touched, copies);
+  }
+}
+
+function rankOf({ createdAt, settings }: KnownPeer): string {
+  return `${createdAt} ${settings.name}`;
+}
+
+/** The org ids in `peers` that `others` lack or would show differently. */
+function differing(peers: KnownPeer[], others: KnownPeer[]): string[] {
+  return peers.flatMap((peer) => {
+    const other = others.find(({ id }) => id === peer.id);
+    if (other === peer) return [];
+    const orgIds = [...peer.domains.keys()];
+    if (!other || !isSame([peer.settings, peer.stale?.since], [other.settings, other.stale?.since])) return orgIds;
+    return orgIds.filter((orgId) => peer.domains.get(orgId) !== other.domains.get(orgId));
+  });
+}
+
+function toCatalog({ settings, stale }: KnownPeer, { copy, changedAt }: StoredDomain): CopiedDomain {
+  return new CopiedDomain(copy.manifest, {
+    origin: {
+      peer: settings.name,
+      url: shownUrl(copy.url),
+      changed_at: changedAt,
+      stale: stale !== undefined,
+      stale_since: stale?.since,
+    },
+    guard: guardOf(settings),
+    home: new URL(settings.url).origin,
+    states: copy.states,
+  });
+}

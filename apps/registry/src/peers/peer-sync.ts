@@ -1,0 +1,76 @@
+import { Inject, Injectable } from '@nestjs/common';
+import type { PeerCopy } from '#peers';
+import { ChangeFollower } from '../changes/change-follower.js';
+import { LOGGER, type Logger } from '../logging/logger.js';
+import { CopyStore } from './copy-store.js';
+import { PeerIndex } from './peer-index.js';
+import { PeerReader } from './peer-reader.js';
+import type { Failure, KnownPeer } from './peer-records.js';
+import { planSync, type SyncPlan } from './sync-plan.js';
+
+export type Outcome = Pick<SyncPlan, 'changed' | 'removed'>;
+
+const NOTHING: Outcome = { changed: 0, removed: 0 };
+const ATTEMPTS = 3;
+
+/** Brings the stored copy of a peer up to date. */
+@Injectable()
+export class PeerSync {
+  /** What was last read, where it differs from the stored copy only in its validators. */
+  private readonly unstored = new WeakMap<KnownPeer, PeerCopy>();
+  private readonly turns = new Map<string, Promise<unknown>>();
+
+  constructor(
+    private readonly index: PeerIndex,
+    private readonly reader: PeerReader,
+    private readonly store: CopyStore,
+    private readonly follower: ChangeFollower,
+    @Inject(LOGGER) private readonly log: Logger,
+  ) {}
+
+  /** After a run that is under way, which may have read the peer before the change that the caller waits for. */
+  run(name: string): Promise<Outcome> {
+    const run = Promise.resolve(this.turns.get(name)).then(() => this.untilStored(name));
+    const turn: Promise<unknown> = run
+      .catch(() => {})
+      .then(() => this.turns.get(name) === turn && this.turns.delete(name));
+    this.turns.set(name, turn);
+    return run;
+  }
+
+  private async untilStored(name: string): Promise<Outcome> {
+    for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+      await this.follower.catchUp();
+      const peer = this.index.named(name);
+      const outcome = peer && this.reader.canRead(peer.settings) ? await this.sync(peer) : NOTHING;
+      if (outcome) return outcome;
+    }
+    return NOTHING;
+  }
+
+  /** Undefined if another write came first. */
+  private async sync(peer: KnownPeer): Promise<Outcome | undefined> {
+    const previous = this.unstored.get(peer) ?? storedCopyOf(peer);
+    const copy = await this.reader.read(peer.settings, previous);
+    if ('code' in copy) return this.fail(peer, copy);
+    const plan = copy === previous ? { ...NOTHING, batches: [] } : planSync(peer, copy);
+    if ('code' in plan) return this.fail(peer, plan);
+
+    const { batches, ...outcome } = plan;
+    const { domains: _domains, ...reading } = copy;
+    if (batches.length > 0) return (await this.store.store(peer, batches, reading)) ? outcome : undefined;
+    this.unstored.set(peer, copy);
+    await this.store.setFailure(peer, undefined);
+    return outcome;
+  }
+
+  private async fail(peer: KnownPeer, failure: Failure): Promise<Outcome> {
+    if (!peer.stale) this.log.warn({ peer: peer.settings.name, ...failure }, 'A peer is stale');
+    await this.store.setFailure(peer, failure);
+    return NOTHING;
+  }
+}
+
+function storedCopyOf({ reading, domains }: KnownPeer): PeerCopy | undefined {
+  return reading && { ...reading, domains: Array.from(domains.values(), ({ copy }) => copy) };
+}

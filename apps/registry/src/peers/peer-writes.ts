@@ -1,0 +1,38 @@
+import { randomUUID } from 'node:crypto';
+import { isSame } from '../catalog/server-history.js';
+import type { Write } from '../changes/change-log.js';
+import { isPinned, type PeerSettings, shownUrl } from './peer-settings.js';
+
+/** Adds a peer or changes its settings. Returns whether anything was written. */
+export async function putPeer({ tx, announce }: Write, settings: PeerSettings, declared: boolean): Promise<boolean> {
+  const { name, url, visibility } = settings;
+  const text = JSON.stringify(settings);
+  const row = await tx.peer.findUnique({ where: { name }, omit: { reading: true } });
+  if (row?.settings === text && row.declared === declared) return false;
+
+  const before = row && (JSON.parse(row.settings) as PeerSettings);
+  if (before && keepsCopy(before, settings)) {
+    // Validators would hide what other filters or keys make of the same documents.
+    const reading = isSame(sourceIn(before), sourceIn(settings)) ? undefined : null;
+    await tx.peer.update({ where: { name }, data: { settings: text, declared, reading, version: { increment: 1 } } });
+  } else {
+    await tx.peer.deleteMany({ where: { name } });
+    await tx.peer.create({ data: { name, id: randomUUID(), settings: text, declared, createdAt: row?.createdAt } });
+  }
+  announce({ type: 'peer.configured', subject: name, data: { peer: name, url: shownUrl(url), visibility } });
+  return true;
+}
+
+export async function dropPeer({ tx, announce }: Write, name: string): Promise<void> {
+  await tx.peer.deleteMany({ where: { name } });
+  announce({ type: 'peer.removed', subject: name, data: { peer: name } });
+}
+
+/** Not one from elsewhere, nor one that was never verified once a key is pinned. */
+function keepsCopy(before: PeerSettings, after: PeerSettings): boolean {
+  return shownUrl(before.url) === shownUrl(after.url) && (isPinned(before) || !isPinned(after));
+}
+
+function sourceIn({ visibility: _visibility, visible_to: _visibleTo, ...source }: PeerSettings): unknown {
+  return source;
+}
