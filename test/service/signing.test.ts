@@ -3,6 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, assert, beforeAll, describe, expect, it, vi } from 'vitest';
 import { KEYS_PATH, readPublicKeys, SIGNATURE_PATH, verifyDocument } from '#formats';
+import { Catalog } from '../../apps/registry/src/catalog/catalog.js';
+import { CopiedDomain } from '../../apps/registry/src/catalog/copied-domain.js';
 import { ChangeFollower } from '../../apps/registry/src/changes/change-follower.js';
 import { SnapshotFile } from '../../apps/registry/src/replica/snapshot-file.js';
 import { KeyRing } from '../../apps/registry/src/signing/key-ring.js';
@@ -140,6 +142,21 @@ describe("a registry's signature", () => {
     expect((await get(SIGNATURE_PATH, own)).status).toBe(404);
     expect((await get(DOCUMENT, own)).headers).not.toHaveProperty('x-jws-signature');
     expect((await get(KEYS_PATH, own)).json).toEqual(await published());
+  });
+
+  it("is not given for a peer's domain, which looks like none to those who cannot see it", async () => {
+    const origin = { peer: 'far', url: 'https://far.test', changed_at: new Date().toISOString(), stale: false };
+    const copy = new CopiedDomain(
+      { format: 1, org_id: 'far', hosts: [], visibility: 'public', entries: [] },
+      { origin, home: origin.url, guard: { visibility: 'internal' } },
+    );
+    desk.app.get(Catalog).replaceCopies(['far'], [copy]);
+    const own = { token: ADMIN_TOKEN, headers: WANT };
+    const { status, headers } = await get(`/domains/far${DOCUMENT}`, own);
+    expect([status, headers['x-jws-signature']]).toEqual([200, undefined]);
+    expect((await get(`/domains/far${SIGNATURE_PATH}`, own)).status).toBe(404);
+    for (const path of [DOCUMENT, SIGNATURE_PATH, KEYS_PATH])
+      expect((await get(`/domains/far${path}`)).json.detail).toBe((await get(`/domains/none${path}`)).json.detail);
   });
 
   it('is renewed, but not by a replica that is cut off', async () => {

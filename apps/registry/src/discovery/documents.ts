@@ -11,6 +11,7 @@ import { type DocumentPath, negotiated, pathOf } from './document-path.js';
 import { chooseEncoding, type Encoding } from './encodings.js';
 import { type PreparedDocument, prepareDocument } from './prepared-document.js';
 import { RecentAnswers } from './recent-answers.js';
+import { noDomainAt } from './refusals.js';
 import { ALL_DOMAINS, Renderer } from './renderer.js';
 
 const MIB = 1024 * 1024;
@@ -80,7 +81,7 @@ export class Documents {
     const encoding = chooseEncoding(request.headers['accept-encoding']);
     const subject = this.subjectOf(request, path);
     const key = subject && this.cacheKey(subject, caller, path, encoding);
-    if (!key) throw noDomainAt(path);
+    if (!key) throw noDomainAt(path.orgId);
     if (this.absent.get(key)) throw nothingAt(path);
     const known = this.cacheFor(path).get(key);
     if (known) return known;
@@ -146,10 +147,6 @@ export class Documents {
     if (!key || path.format === agentCapabilities) return key;
     return `${key} ${monthOf(new Date()).getTime()} ${pathOf(path.format)} ${path.choice ?? ''} ${path.variant}`;
   }
-}
-
-export function noDomainAt({ orgId }: Pick<DocumentPath, 'orgId'>): FrontdeskError {
-  return new FrontdeskError('domain_not_found', `No domain is published ${orgId ? 'under this id' : 'at this host'}.`);
 }
 
 function nothingAt({ format }: DocumentPath): FrontdeskError {

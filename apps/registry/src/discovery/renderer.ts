@@ -3,13 +3,13 @@ import { LRUCache } from 'lru-cache';
 import { agentCapabilities, BadQuery, type Format, type FormatFolder, monthOf, type RenderContext } from '#formats';
 import { ANONYMOUS, type Caller, type View } from '#manifest';
 import { Catalog } from '../catalog/catalog.js';
-import { refusalOfView } from '../domains/refusal-of-view.js';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
 import { FileStore } from '../files/file-store.js';
 import { SETTINGS, type Settings } from '../settings/settings.js';
 import type { DocumentPath } from './document-path.js';
 import { typeHeadersOf } from './file-types.js';
 import type { RenderedDocument } from './prepared-document.js';
+import { refusalOfDocument } from './refusals.js';
 
 /** Stands in for an org id at the registry's own host. No path segment can spell it. */
 export const ALL_DOMAINS = '/';
@@ -66,7 +66,7 @@ export class Renderer {
 
   private view(caller: Caller, orgId: string): View {
     const view = this.catalog.view(caller, orgId);
-    if (!view) throw refusalOfView(this.catalog, caller, orgId);
+    if (!view) throw refusalOfDocument(this.catalog, caller, orgId);
     return view;
   }
 

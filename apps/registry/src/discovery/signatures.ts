@@ -4,13 +4,13 @@ import { LRUCache } from 'lru-cache';
 import { agentCapabilities, type Claims, SIGNATURE_HEADER, signDocument, WANT_SIGNATURE_HEADER } from '#formats';
 import { ANONYMOUS, type Caller } from '#manifest';
 import { Catalog } from '../catalog/catalog.js';
-import { refusalOfView } from '../domains/refusal-of-view.js';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
 import { SETTINGS, type Settings } from '../settings/settings.js';
 import { KeyRing } from '../signing/key-ring.js';
 import type { DocumentPath } from './document-path.js';
-import { Documents, noDomainAt } from './documents.js';
+import { Documents } from './documents.js';
 import { type PreparedDocument, prepareDocument, withHeader } from './prepared-document.js';
+import { noDomainAt, refusalOfDocument } from './refusals.js';
 import { ALL_DOMAINS, Renderer } from './renderer.js';
 
 /** Proxies refuse a reply whose headers pass 4 KiB. A longer signature, for very many hosts, is only at its own path. */
@@ -78,7 +78,7 @@ export class Signatures {
   private subjectOf(request: IncomingMessage, caller: Caller, orgId: string | undefined): string {
     const subject = this.documents.subjectOf(request, { orgId });
     const isOwnHost = orgId === undefined && subject === ALL_DOMAINS;
-    if (!subject || !(isOwnHost || this.catalog.viewKey(caller, subject))) throw noDomainAt({ orgId });
+    if (!subject || !(isOwnHost || this.catalog.viewKey(caller, subject))) throw noDomainAt(orgId);
     return subject;
   }
 
@@ -106,7 +106,7 @@ export class Signatures {
     if (known) return known;
 
     const view = this.catalog.view(caller, orgId);
-    if (!view) throw refusalOfView(this.catalog, caller, orgId);
+    if (!view) throw refusalOfDocument(this.catalog, caller, orgId);
     const { org_id, hosts, revision } = view;
     const signable = view.origin ? {} : { claims: { org_id, hosts, registry: this.registry, revision } };
     this.signables.set(key, signable);
