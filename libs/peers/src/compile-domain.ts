@@ -1,5 +1,6 @@
 import { type Compilation, compileBundle, LIMITS, type Manifest, quote, referenceOf } from '#manifest';
-import { isWanted } from './filter.js';
+import { isEntryWanted } from './filter.js';
+import { groupBy } from './group.js';
 import { type Json, textOf } from './json.js';
 import type { PeerSource } from './model.js';
 import { invalid, PeerError, tooMany } from './peer-error.js';
@@ -26,8 +27,8 @@ export interface CompiledDomain {
 /** Filters and compiles all that a document lists. One in which no entry is usable is rubbish, and not empty. */
 export function compileListed(source: PeerSource, url: string, about: About, listed: Draft[]): CompiledDomain {
   const drafts = listed.filter(({ fields }) => {
-    const name = textOf(fields['name'])?.slice(0, LIMITS.nameLength);
-    return name === undefined || isWanted(source, name, `${about.org_id}/${name}`);
+    const name = textOf(fields['name']);
+    return name === undefined || isEntryWanted(source, about.org_id, name);
   });
   const compiled = compileDomain(about, drafts);
   if (listed.length > 0 && drafts.length === listed.length && compiled.manifest.entries.length === 0) {
@@ -68,7 +69,7 @@ export function compileDomain(about: About, drafts: Draft[]): CompiledDomain {
 
 /** As a bundle, which gets the same checks as a file and spares the YAML parser. */
 function compileDrafts(about: About, drafts: Draft[]): Compilation {
-  const sections = Map.groupBy(drafts, ({ section }) => section);
+  const sections = groupBy(drafts, ({ section }) => section);
   const library = Object.fromEntries([...sections].map(([name, listed]) => [name, listed.map(({ fields }) => fields)]));
   const manifest = { ...about, visibility: 'public', library };
   return compileBundle(Buffer.from(JSON.stringify({ bundle: 1, manifest })));

@@ -6,6 +6,8 @@ import { aFewAtATime, type Requests, type Validators } from './requests.js';
 export interface Visit {
   url: string;
   validators?: Validators;
+  /** Set if it was fetched, but was not what it should be. */
+  unusable?: true;
 }
 
 export interface Opened {
@@ -19,16 +21,21 @@ export class Documents {
   readonly #requests: Requests;
   readonly #held: Map<string, Validators | undefined>;
   readonly #visits = new Map<string, Validators | undefined>();
+  readonly #wasUnusable: Set<string>;
+  #unusable = new Set<string>();
   readonly #failures = new Map<string, PeerError>();
 
   constructor(requests: Requests, held: Visit[] = []) {
     this.#requests = requests;
     this.#held = new Map(held.map(({ url, validators }) => [url, validators]));
+    this.#wasUnusable = new Set(held.flatMap(({ url, unusable }) => (unusable ? url : [])));
   }
 
   /** Sorted, since requests finish in any order. */
   get visits(): Visit[] {
-    return [...this.#visits.keys()].toSorted().map((url) => ({ url, validators: this.#visits.get(url) }));
+    return [...this.#visits.keys()]
+      .toSorted()
+      .map((url) => ({ url, validators: this.#visits.get(url), unusable: this.#unusable.has(url) || undefined }));
   }
 
   /** Asks conditionally for each document of the last run. If any differs, all must be opened again. */
@@ -43,7 +50,8 @@ export class Documents {
       if (hasFailed ? held !== undefined : fetched.isChanged) isSame = false;
       this.#visits.set(url, hasFailed ? undefined : fetched.validators);
     });
-    if (!isSame) this.#visits.clear();
+    if (isSame) this.#unusable = this.#wasUnusable;
+    else this.#visits.clear();
     return isSame;
   }
 
@@ -55,12 +63,12 @@ export class Documents {
     return { json: parseDocument(fetched), url: fetched.url };
   }
 
-  /** Notes a document as unusable, so that it is tried again and `wasRead` denies it. */
   discard(url: string): void {
-    this.#visits.set(url, undefined);
+    this.#unusable.add(url);
   }
 
+  /** Whether the last copy holds what this document said. */
   wasRead(url: string): boolean {
-    return this.#held.get(url) !== undefined;
+    return this.#held.get(url) !== undefined && !this.#wasUnusable.has(url);
   }
 }

@@ -1,4 +1,11 @@
+import { LIMITS } from '#manifest';
 import type { PeerSource } from './model.js';
+
+export function isEntryWanted(source: PeerSource, orgId: string, name: string): boolean {
+  // A longer name is refused later, and would make each glob costly.
+  const bounded = name.slice(0, LIMITS.nameLength);
+  return isWanted(source, bounded, `${orgId}/${bounded}`);
+}
 
 /** Whether an entry is wanted, given each name that it goes by. */
 export function isWanted({ include = [], exclude = [] }: PeerSource, ...names: string[]): boolean {

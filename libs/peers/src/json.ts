@@ -3,6 +3,8 @@ import { PEER_LIMITS } from './limits.js';
 import type { Answer } from './model.js';
 import { invalid } from './peer-error.js';
 
+const MAX_LINK_LENGTH = 2_000;
+
 export type Json = Record<string, unknown>;
 
 export function parseDocument({ body, url }: Pick<Answer, 'body' | 'url'>): Json {
@@ -65,7 +67,7 @@ export function membersOf(value: unknown): Json[] {
 export function linkOf(value: unknown, base: string): string | undefined {
   const text = textOf(value);
   const url = text === undefined ? null : URL.parse(text, base);
-  return url && /^https?:$/.test(url.protocol) ? url.href : undefined;
+  return url && /^https?:$/.test(url.protocol) && url.href.length <= MAX_LINK_LENGTH ? url.href : undefined;
 }
 
 export function momentOf(value: unknown): number | undefined {

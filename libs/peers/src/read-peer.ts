@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto';
+import { WANT_SIGNATURE_HEADER } from '#formats';
 import { PEER_LIMITS } from './limits.js';
 import { locate, type Location } from './locate.js';
 import { type Get, type KnownPeerType, PEER_TYPES, type PeerCopy, type PeerSource, type PeerType } from './model.js';
@@ -41,7 +42,7 @@ export async function readPeer(
   now: Date,
 ): Promise<PeerCopy> {
   checkSource(source);
-  const requests = new Requests(get);
+  const requests = new Requests(get, source.verify ? { [WANT_SIGNATURE_HEADER]: '1' } : {});
   const settings = settingsOf(source);
   const state = previous?.state as Partial<CopyState> | null | undefined;
   const known = previous && state?.settings === settings ? { ...previous, url: state.url! } : undefined;

@@ -29,12 +29,15 @@ export interface Fetched extends Answer {
 /** The requests of one run, within its limits. */
 export class Requests {
   readonly #get: Get;
+  readonly #headers: Record<string, string>;
   readonly #kept = new Map<string, Answer>();
   #count = 0;
   #bytes = 0;
 
-  constructor(get: Get) {
+  /** `headers` go with every request. */
+  constructor(get: Get, headers: Record<string, string>) {
     this.#get = get;
+    this.#headers = headers;
   }
 
   /** Conditional if `held` is given. */
@@ -74,6 +77,7 @@ export class Requests {
     this.#count++;
     this.#checkLimits();
     const headers = {
+      ...this.#headers,
       accept: 'application/json, */*;q=0.8',
       ...(held?.etag && { 'if-none-match': held.etag }),
       // With an ETag the date adds nothing, and misses a second change within its second.

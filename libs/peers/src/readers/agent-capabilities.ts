@@ -1,6 +1,6 @@
 import { parseDocument } from '../json.js';
 import type { PeerDomain } from '../model.js';
-import { PeerError, shown } from '../peer-error.js';
+import { invalid, PeerError, shown } from '../peer-error.js';
 import type { Validators } from '../requests.js';
 import type { Reading, Run } from '../run.js';
 import { toDomain } from './capabilities-document.js';
@@ -46,6 +46,7 @@ export async function readDomain(run: Run, { url, orgId, held, last }: Request):
   if (validators.digest === held?.validators.digest) return { ...held, validators };
 
   const json = parseDocument(fetched);
+  if (orgId !== undefined && json['origin'] != null) throw invalid(url, "is a copy of another peer's domain");
   const { warnings, ...domain } = toDomain(source, json, url, fetched.url);
   if (!signed) return { domain, validators, warnings };
 

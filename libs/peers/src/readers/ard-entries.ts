@@ -1,5 +1,6 @@
 import { SECTIONS } from '#manifest';
 import type { Draft } from '../compile-domain.js';
+import { groupBy } from '../group.js';
 import { type Json, objectOf, textOf, textsOf } from '../json.js';
 import { statedOrgId } from '../org-id.js';
 import type { Item } from './ard-tree.js';
@@ -43,7 +44,7 @@ export function nameItems(items: Item[], fallbackOrgId: string): Named[] {
     return [{ ...item, orgId, section, name: ownNameOf(item, orgId) ?? identifier.split(':').at(-1) }];
   });
   const keyOf = ({ orgId, section, name }: Named): string => `${orgId} ${section} ${name}`;
-  const namesakes = Map.groupBy(named, keyOf);
+  const namesakes = groupBy(named, keyOf);
   return named.map((item) =>
     item.name && namesakes.get(keyOf(item))!.length > 1 ? { ...item, name: identifierOf(item) } : item,
   );
@@ -82,5 +83,5 @@ function identifierOf({ entry }: Item): string | undefined {
 /** A Frontdesk's identifiers hold adapted names, and its ids the real ones. */
 function ownNameOf({ entry }: Item, orgId: string): string | undefined {
   const [, owner, name] = /^[^:]+:([^/]+)\/(.+)$/s.exec(textOf(objectOf(entry['metadata'])['id']) ?? '') ?? [];
-  return owner === orgId ? name : undefined;
+  return owner === orgId ? name?.replaceAll(/%2[5F]/g, decodeURIComponent) : undefined;
 }

@@ -1,7 +1,8 @@
-import { LIMITS, SECTIONS } from '#manifest';
+import { SECTIONS } from '#manifest';
 import { compileDomain, noUsableEntry } from '../compile-domain.js';
 import type { Documents } from '../documents.js';
-import { isWanted } from '../filter.js';
+import { isEntryWanted } from '../filter.js';
+import { groupBy } from '../group.js';
 import { isObject, type Json, objectOf, textOf } from '../json.js';
 import { PEER_LIMITS } from '../limits.js';
 import { fallbackOrgId } from '../org-id.js';
@@ -29,16 +30,13 @@ export function readArd(run: LinkedRun): Promise<Reading> {
         );
       return name;
     });
-    const wanted = usable.filter(({ orgId, name }) => {
-      const bounded = name!.slice(0, LIMITS.nameLength);
-      return isWanted(run.source, bounded, `${orgId}/${bounded}`);
-    });
+    const wanted = usable.filter(({ orgId, name }) => isEntryWanted(run.source, orgId, name!));
     if (wanted.length > PEER_LIMITS.entries) throw tooMany('entries', PEER_LIMITS.entries);
 
     const cards = await readCards(run, documents, wanted, warnings);
     const descriptions = new Map(items.filter(isCatalogue).map((item) => [orgIdOf(item), item.entry['description']]));
     descriptions.set(ownId, objectOf(root.json['host'])['displayName']);
-    const compiled = [...Map.groupBy(wanted, ({ orgId }) => orgId)].map(([org_id, members]) =>
+    const compiled = [...groupBy(wanted, ({ orgId }) => orgId)].map(([org_id, members]) =>
       compileDomain(
         { org_id, description: textOf(descriptions.get(org_id)) },
         members.map((item) => toDraft(item, cardOf(item, cards))),

@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { SECTIONS } from '#manifest';
 import { type CompiledDomain, compileDomain } from '../compile-domain.js';
 import { Documents, type Visit } from '../documents.js';
+import { groupBy } from '../group.js';
 import type { Json } from '../json.js';
 import { PEER_LIMITS } from '../limits.js';
 import type { PeerDomain } from '../model.js';
@@ -18,14 +19,17 @@ const FULL_READ_EVERY_MS = 24 * 3_600_000;
 const DOMAINS_PER_TURN = 200;
 
 /** An upstream that dates its servers is asked for changes. Any other is asked for each page, conditionally. */
-type State = { newest: number; fullyReadAt: number; pages?: undefined } | { pages: Visit[] };
+interface State {
+  dated?: { newest: number; fullyReadAt: number };
+  pages?: Visit[];
+}
 
 export async function readMcpRegistry(run: Run<State>): Promise<Reading<State>> {
   const { held, now } = run;
   const documents = new Documents(run.requests, held?.state.pages);
   if (held && (await documents.areUnchanged())) return { ...held, state: { pages: documents.visits } };
 
-  const dated = held?.state.pages ? undefined : held?.state;
+  const dated = held?.state.dated;
   const since = dated && Math.abs(now.getTime() - dated.fullyReadAt) < FULL_READ_EVERY_MS ? dated : undefined;
   const firstPage = since
     ? withQuery(run.url, { updated_since: new Date(since.newest - OVERLAP_MS).toISOString(), include_deleted: 'true' })
@@ -34,8 +38,11 @@ export async function readMcpRegistry(run: Run<State>): Promise<Reading<State>> 
   const applied = await apply(since ? held!.domains : [], changes, run.url.replace(/\?.*/s, ''));
   const reading = { ...applied, warnings: [...(since ? held!.warnings : []), ...warnings, ...applied.warnings] };
 
-  if (since) return { ...reading, state: { ...since, newest: Math.max(since.newest, newest ?? 0) } };
-  return { ...reading, state: newest ? { newest, fullyReadAt: now.getTime() } : { pages: documents.visits } };
+  if (since) return { ...reading, state: { dated: { ...since, newest: Math.max(since.newest, newest ?? 0) } } };
+  return {
+    ...reading,
+    state: newest ? { dated: { newest, fullyReadAt: now.getTime() } } : { pages: documents.visits },
+  };
 }
 
 /** One domain for each namespace. Only those with a change are compiled again. */
@@ -43,7 +50,7 @@ async function apply(held: PeerDomain[], changes: Change[], url: string): Promis
   const domains = byOrgId(held);
   const warnings: string[] = [];
   let compiled = 0;
-  for (const [namespace, own] of Map.groupBy(changes, (change) => change.namespace)) {
+  for (const [namespace, own] of groupBy(changes, (change) => change.namespace)) {
     const orgId = adaptedOrgId(namespace);
     const { manifest, warnings: faults } = merge(orgId, domains.get(orgId), own);
     warnings.push(...faults);

@@ -58,12 +58,15 @@ export async function readChanges(run: Run, documents: Documents, firstPage: str
 }
 
 function toChange(release: Release, namespace: string, name: string, base: string): Change {
-  const { server, status, statusMessage, isLatest, updatedAt = 0 } = release;
-  if (status === 'deleted') {
+  const { server, extra, status, statusMessage, isLatest, updatedAt = 0 } = release;
+  // What a Frontdesk took from its own peers would echo between two that read each other.
+  if (status === 'deleted' || extra['origin'] != null) {
     return { namespace, name, updatedAt, onlyVersion: isLatest ? undefined : (textOf(server['version']) ?? '') };
   }
   const deprecated = status === 'deprecated' ? { reason: statusMessage } : undefined;
-  return { namespace, name, updatedAt, fields: { name, ...cardFields(server, base), deprecated } };
+  const card = cardFields(server, base);
+  const access = { auth_required: extra['auth_required'] ?? card['auth_required'], scopes: extra['scopes'] };
+  return { namespace, name, updatedAt, fields: { name, ...card, ...access, deprecated } };
 }
 
 /** A server is listed twice if it changes between two pages, or if the upstream ignores `version=latest`. */

@@ -8,10 +8,14 @@ export const LIST_PATH = '/v0.1/servers';
 
 const PAGE_SIZE = '100';
 const OFFICIAL = 'io.modelcontextprotocol.registry/official';
+const FRONTDESK = 'internal.frontdesk/server';
+const MAX_CURSOR_LENGTH = 2_000;
 
 /** One version of a server, as a page lists it. */
 export interface Release {
   server: Json;
+  /** What a Frontdesk adds. */
+  extra: Json;
   status?: string;
   statusMessage?: string;
   isLatest: boolean;
@@ -42,6 +46,7 @@ export async function* releasesAt(documents: Documents, firstPage: string): Asyn
     if (next === '') return;
     if (typeof next !== 'string' && typeof next !== 'number') throw invalid(url, 'gives a cursor that is not text');
     const cursor = String(next);
+    if (cursor.length > MAX_CURSOR_LENGTH) throw invalid(url, 'gives a cursor that is too long');
     if (cursors.has(cursor)) throw invalid(url, 'repeats a cursor, so its pages would never end');
     if (cursors.add(cursor).size >= PEER_LIMITS.pages) throw tooMany('pages', PEER_LIMITS.pages);
     url = withQuery(firstPage, { cursor });
@@ -52,6 +57,7 @@ function toRelease(item: Json): Release {
   const { status, statusMessage, isLatest, updatedAt } = objectOf(objectOf(item['_meta'])[OFFICIAL]);
   return {
     server: objectOf(item['server']),
+    extra: objectOf(objectOf(item['_meta'])[FRONTDESK]),
     status: textOf(status),
     statusMessage: textOf(statusMessage),
     isLatest: isLatest !== false,

@@ -1,4 +1,4 @@
-import { SignatureError, verifyDocument } from '#formats';
+import { SIGNATURE_HEADER, SignatureError, verifyDocument } from '#formats';
 import { decodeText } from '#manifest';
 import type { PeerSource } from '../model.js';
 import { PeerError, shown } from '../peer-error.js';
@@ -18,10 +18,12 @@ export interface Wanted {
 
 /** Fetches a document and checks its signature, which is done after a 304 too: keys and the time move on. */
 export async function fetchSigned(run: Run, verify: Verify, wanted: Wanted): Promise<Fetched & { signedAt: Date }> {
+  // A registry's host vouches only for a named domain. An address under `/domains` names one.
+  const orgId = wanted.orgId ?? /\/domains\/([^/]+)\/\.well-known\//.exec(new URL(wanted.url).pathname)?.[1];
   const attempt = async (validators?: Validators): Promise<Fetched & { signedAt: Date }> => {
     const fetched = await run.requests.fetch(wanted.url, validators);
     const body = fetched.status === 304 ? Buffer.from(wanted.body ?? '', 'base64') : fetched.body;
-    const signature = fetched.headers['x-jws-signature'] ?? (await sidecarOf(run, wanted.url));
+    const signature = fetched.headers[SIGNATURE_HEADER] ?? (await sidecarOf(run, wanted.url));
     const { keys, maxAgeSeconds, host = new URL(run.url).host } = verify;
     try {
       const claims = await verifyDocument({
@@ -29,7 +31,7 @@ export async function fetchSigned(run: Run, verify: Verify, wanted: Wanted): Pro
         signature,
         keys,
         host,
-        orgId: wanted.orgId,
+        orgId,
         now: run.now,
         maxAgeSeconds,
       });
