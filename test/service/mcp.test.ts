@@ -40,16 +40,26 @@ it.each(CLIENT_NAMES.flatMap((name) => [[name, '/mcp'] as const, [name, '/mcp/']
 
     // From here on, the client checks each result against the tool's output schema.
     const { tools } = await client.listTools();
-    expect(tools.map((tool) => tool.name)).toEqual([
-      'search',
-      'get_capability',
-      'get_domain',
-      'list_domains',
-      'list_contents',
-      'read_content',
-    ]);
+    expect(tools.map((tool) => tool.name).toSorted()).toEqual(
+      [
+        'search',
+        'get_capability',
+        'get_domain',
+        'list_domains',
+        'list_contents',
+        'read_content',
+        'get_draft',
+        'edit_draft',
+        'get_inbox',
+        'send_to_team',
+      ].toSorted(),
+    );
+    const writers = ['edit_draft', 'send_to_team'];
     for (const tool of tools)
-      expect(tool).toMatchObject({ outputSchema: { type: 'object' }, annotations: { readOnlyHint: true } });
+      expect(tool).toMatchObject({
+        outputSchema: { type: 'object' },
+        annotations: { readOnlyHint: !writers.includes(tool.name) },
+      });
 
     const use = async (tool: string, input: object) =>
       (await client.callTool({ name: tool, arguments: input })).structuredContent;

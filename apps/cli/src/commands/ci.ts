@@ -115,7 +115,8 @@ async function runStep(
   if (step === 'publish') {
     const result = await publishManifest(context, connect(context), path, loaded, options);
     const lines = [...strandedLines(result.stranded), ...publicationLines(result)];
-    return { title: result.created ? 'published' : 'nothing to publish', result, lines, faults: result.warnings };
+    const title = result.approval ? 'waiting for approval' : result.created ? 'published' : 'nothing to publish';
+    return { title, result, lines, faults: result.warnings };
   }
   const { file, counts, faults } = loaded;
   const lines = [`${file} is valid.`, ...countLines(counts)];

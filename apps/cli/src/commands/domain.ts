@@ -47,10 +47,17 @@ export function addDomain(program: Command, context: Context): void {
     .description("Change a domain's settings")
     .option('--require-certificate', 'demand both a client certificate and a token of its callers')
     .option('--no-require-certificate', 'accept either again')
-    .addHelpText('after', examples('domain set payments --require-certificate'))
-    .action(async (orgId: string, { requireCertificate }: { requireCertificate?: boolean }) => {
-      if (requireCertificate === undefined) throw new UsageError('Name a setting, such as --require-certificate.');
-      print(await connect(context).configureDomain(orgId, { require_certificate: requireCertificate }));
+    .option('--require-approval', 'hold each new revision until a second person approves it')
+    .option('--no-require-approval', 'publish at once again')
+    .addHelpText(
+      'after',
+      examples('domain set payments --require-certificate', 'domain set payments --require-approval'),
+    )
+    .action(async (orgId: string, options: { requireCertificate?: boolean; requireApproval?: boolean }) => {
+      const settings = { require_certificate: options.requireCertificate, require_approval: options.requireApproval };
+      if (Object.values(settings).every((value) => value === undefined))
+        throw new UsageError('Name a setting, such as --require-certificate.');
+      print(await connect(context).configureDomain(orgId, settings));
     });
   addTrust(domain, context);
   about('retire')
@@ -89,6 +96,7 @@ function summaryLines(summary: DomainSummary): string[] {
     ['Served at', hosts.join(', ')],
     ['Granted hosts', granted_hosts && (granted_hosts.join(', ') || 'none')],
     ['Demands', require_certificate ? 'both a client certificate and a token' : undefined],
+    ['Publishing', summary.require_approval ? 'needs approval by a second person' : undefined],
   ];
   return table(facts.filter(([, value]) => value));
 }

@@ -22,8 +22,13 @@ async function history(context: Context, orgId: string, limit: number | undefine
   context.output.result({ revisions }, revisions.length > 0 ? lines : [`${orgId} has published nothing yet.`]);
 }
 
-function toRow({ revision, created_at, author, commit, rollback_of }: RevisionSummary): string[] {
+function toRow({ revision, created_at, author, approver, commit, rollback_of }: RevisionSummary): string[] {
   const origin =
     rollback_of === undefined ? commit?.replace(/^([\da-f]{12})[\da-f]+$/, '$1') : `rollback to ${rollback_of}`;
-  return [String(revision), shortTime(created_at), author, origin ?? '-'];
+  return [
+    String(revision),
+    shortTime(created_at),
+    approver ? `${author}, approved by ${approver}` : author,
+    origin ?? '-',
+  ];
 }

@@ -8,7 +8,14 @@ export function printPublication(output: Output, publication: Publication): void
   output.result(publication, publicationLines(publication));
 }
 
-export function publicationLines({ org_id, revision, created, hosts, changes }: Publication): string[] {
+export function publicationLines({ org_id, revision, created, hosts, changes, approval }: Publication): string[] {
+  if (approval) {
+    return [
+      ...changeLines(changes),
+      `Not published yet: ${org_id} waits for approval by a second person.`,
+      `Another publisher can run \`frontdesk approval approve ${org_id} ${approval.id}\`.`,
+    ];
+  }
   return [
     ...changeLines(changes),
     created ? `Published ${org_id} revision ${revision}.` : `${org_id} is unchanged at revision ${revision}.`,

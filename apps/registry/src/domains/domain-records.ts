@@ -36,7 +36,7 @@ export class DomainRecords {
     return grants.map((grant) => grant.host).toSorted();
   }
 
-  async grant({ tx, announce }: Write, orgId: string, hosts: string[]): Promise<void> {
+  async checkFree(tx: Transaction, orgId: string, hosts: string[]): Promise<void> {
     if (hosts.length === 0) return;
     if (hosts.includes(this.ownHost)) {
       throw new FrontdeskError('host_taken', `${this.ownHost} is the registry's own host, which lists all domains.`);
@@ -45,6 +45,11 @@ export class DomainRecords {
     if (taken) {
       throw new FrontdeskError('host_taken', `${taken.host} is granted to "${taken.orgId}". Revoke it there first.`);
     }
+  }
+
+  async grant({ tx, announce }: Write, orgId: string, hosts: string[]): Promise<void> {
+    if (hosts.length === 0) return;
+    await this.checkFree(tx, orgId, hosts);
     const { count } = await tx.hostGrant.createMany({
       data: hosts.map((host) => ({ host, orgId })),
       skipDuplicates: true,

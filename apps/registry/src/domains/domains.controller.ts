@@ -54,7 +54,7 @@ export class DomainsController {
     @Body({ schema: api.domainSettings }) settings: api.DomainSettings,
   ): Promise<api.DomainSummary> {
     await this.domains.configure(attempt, orgId, settings);
-    return this.directory.summary(attempt.caller, orgId);
+    return { ...this.directory.summary(attempt.caller, orgId), require_approval: settings.require_approval };
   }
 
   @Delete(':org_id')

@@ -6,6 +6,7 @@ import { ChangeLog } from '../changes/change-log.js';
 import { retirement } from '../changes/retirement.js';
 import { Dependents } from '../dependents/dependents.js';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
+import { releaseFiles } from '../files/held-files.js';
 import { recordServers } from '../mcp-registry/history-records.js';
 import { getRevision, manifestOf } from '../revisions/revision-records.js';
 import { DomainRecords } from './domain-records.js';
@@ -33,8 +34,10 @@ export class DomainsService {
   configure(attempt: Attempt, orgId: string, settings: DomainSettings): Promise<void> {
     return this.changes.write(attempt, async ({ tx, announce }) => {
       const domain = await this.records.get(tx, orgId);
-      if (domain.requireCertificate === settings.require_certificate) return;
-      await tx.domain.update({ where: { orgId }, data: { requireCertificate: settings.require_certificate } });
+      const requireCertificate = settings.require_certificate ?? domain.requireCertificate;
+      const requireApproval = settings.require_approval ?? domain.requireApproval;
+      if (requireCertificate === domain.requireCertificate && requireApproval === domain.requireApproval) return;
+      await tx.domain.update({ where: { orgId }, data: { requireCertificate, requireApproval } });
       announce({ type: 'domain.configured', subject: orgId, data: settings });
     });
   }
@@ -70,6 +73,9 @@ export class DomainsService {
       await recordServers(tx, domain, last && { manifest: last, createdAt: live.createdAt }, undefined);
       await tx.requirement.deleteMany({ where: { orgId } });
       await tx.hostGrant.deleteMany({ where: { orgId } });
+      await tx.draft.deleteMany({ where: { orgId } });
+      await tx.approval.deleteMany({ where: { orgId } });
+      await releaseFiles(tx, orgId);
       const trusts = await tx.trustedPublisher.deleteMany({ where: { orgId } });
       if (trusts.count > 0) announce({ type: 'trust.removed', subject: orgId });
       await tx.domain.update({

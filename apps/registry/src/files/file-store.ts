@@ -73,7 +73,7 @@ export function filesMissing(names: string[]): FrontdeskError {
   );
 }
 
-function without(digests: string[], rows: { digest: string }[]): string[] {
+export function without(digests: string[], rows: { digest: string }[]): string[] {
   const present = new Set(rows.map(({ digest }) => digest));
   return [...new Set(digests)].filter((digest) => !present.has(digest));
 }

@@ -6,7 +6,7 @@ import type { DeclaredDomain } from './gitops-config.js';
 
 /** The rows that the file names now, and those that it once declared. */
 export interface Stored {
-  domains: Pick<Domain, 'orgId' | 'requireCertificate'>[];
+  domains: Pick<Domain, 'orgId' | 'requireCertificate' | 'requireApproval'>[];
   grants: HostGrant[];
   trusts: TrustedPublisher[];
 }
@@ -16,6 +16,7 @@ export interface DomainPlan {
   orgId: string;
   create: boolean;
   requireCertificate?: boolean;
+  requireApproval?: boolean;
   grant: string[];
   revoke: string[];
   trust: { id: string; rule: TrustRule }[];
@@ -34,12 +35,14 @@ export function planDeclarations(declared: DeclaredDomain[], stored: Stored, own
   const trusts = byDomain(stored.trusts);
 
   return [...new Set([...wanted.keys(), ...grants.keys(), ...trusts.keys()])].map((orgId) => {
-    const { hosts = [], trusted_publishers = [], require_certificate } = wanted.get(orgId) ?? {};
+    const { hosts = [], trusted_publishers = [], require_certificate, require_approval } = wanted.get(orgId) ?? {};
     const requiresNow = domains.get(orgId)?.requireCertificate ?? false;
+    const approvesNow = domains.get(orgId)?.requireApproval ?? false;
     return {
       orgId,
       create: wanted.has(orgId) && !domains.has(orgId),
       requireCertificate: require_certificate === requiresNow ? undefined : require_certificate,
+      requireApproval: require_approval === approvesNow ? undefined : require_approval,
       revoke: (grants.get(orgId) ?? [])
         .filter((row) => row.declared && !hosts.includes(row.host))
         .map((row) => row.host),

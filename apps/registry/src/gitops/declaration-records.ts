@@ -14,7 +14,7 @@ const ACTION = 'domain.declare';
 export async function loadStored(tx: Transaction, declared: DeclaredDomain[]): Promise<Stored> {
   const orgId = { in: declared.map((domain) => domain.org_id) };
   const host = { in: declared.flatMap((domain) => domain.hosts) };
-  const select = { orgId: true, requireCertificate: true };
+  const select = { orgId: true, requireCertificate: true, requireApproval: true };
   const grants = [
     ...(await tx.hostGrant.findMany({ where: { declared: true } })),
     ...(await tx.hostGrant.findMany({ where: { declared: false, host } })),
@@ -67,6 +67,10 @@ async function storeDomains(tx: Transaction, plans: DomainPlan[]): Promise<void>
     const orgIds = plans.filter((plan) => plan.requireCertificate === requireCertificate).map((plan) => plan.orgId);
     await tx.domain.updateMany({ where: { orgId: { in: orgIds } }, data: { requireCertificate } });
   }
+  for (const requireApproval of [true, false]) {
+    const orgIds = plans.filter((plan) => plan.requireApproval === requireApproval).map((plan) => plan.orgId);
+    await tx.domain.updateMany({ where: { orgId: { in: orgIds } }, data: { requireApproval } });
+  }
 }
 
 async function storeHosts(tx: Transaction, plans: DomainPlan[]): Promise<void> {
@@ -96,6 +100,8 @@ function changesOf(plan: DomainPlan): NewChange[] {
   if (plan.create) changes.push({ type: 'domain.created' });
   if (plan.requireCertificate !== undefined)
     changes.push({ type: 'domain.configured', data: { require_certificate: plan.requireCertificate } });
+  if (plan.requireApproval !== undefined)
+    changes.push({ type: 'domain.configured', data: { require_approval: plan.requireApproval } });
   if (plan.revoke.length > 0) changes.push({ type: 'domain.hosts_changed', data: { revoked: plan.revoke } });
   if (plan.grant.length > 0) changes.push({ type: 'domain.hosts_changed', data: { granted: plan.grant } });
   for (const id of plan.distrust) changes.push({ type: 'trust.removed', data: { id } });
@@ -114,6 +120,7 @@ function detailOf(plan: DomainPlan): Prisma.InputJsonObject {
   return {
     ...(plan.create && { created: true }),
     ...(plan.requireCertificate !== undefined && { require_certificate: plan.requireCertificate }),
+    ...(plan.requireApproval !== undefined && { require_approval: plan.requireApproval }),
     ...Object.fromEntries(Object.entries(lists).filter(([, list]) => list.length > 0)),
   };
 }

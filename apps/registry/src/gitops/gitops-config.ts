@@ -21,6 +21,7 @@ const declaredDomain = z.strictObject({
   org_id: z.string().refine(isOrgId, `must have ${ORG_ID_RULE}`),
   hosts: listOf(host),
   require_certificate: z.boolean().optional(),
+  require_approval: z.boolean().optional(),
   trusted_publishers: listOf(trustRule),
   namespaces: listOf(namespace),
 });

@@ -52,15 +52,23 @@ export async function* oldRevisions(pool: Pool, wanted: number): Deletion {
   } while (orgIds.length === PAGE_DOMAINS);
 }
 
-/** A file goes once every revision that names it has gone. */
+/** A file goes once every revision that names it has gone, unless an approval waits with it. */
 export function unusedFiles(pool: Pool): Deletion {
   const sql = `
     WITH unused AS MATERIALIZED (
       SELECT org_id, digest FROM files f
-      WHERE last_revision < (SELECT min(number) FROM revisions r WHERE r.org_id = f.org_id)
+      WHERE NOT held AND last_revision < (SELECT min(number) FROM revisions r WHERE r.org_id = f.org_id)
       LIMIT ${BATCH_REVISIONS} FOR UPDATE SKIP LOCKED)
     DELETE FROM files f USING unused u WHERE (f.org_id, f.digest) = (u.org_id, u.digest)`;
   return untilNone(pool, sql, []);
+}
+
+export function oldPublishedDrafts(pool: Pool, days: number): Deletion {
+  const sql = `
+    DELETE FROM drafts WHERE id = ANY(ARRAY(
+      SELECT id FROM drafts WHERE published_at < now() - make_interval(days => $1)
+      LIMIT ${BATCH_REVISIONS} FOR UPDATE SKIP LOCKED))`;
+  return untilNone(pool, sql, [days]);
 }
 
 /** Replicas stop listing them by their own clocks, so none needs to be told. */

@@ -2,16 +2,25 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable, type OnModuleDestroy } from '@nestjs/common';
 import { TOMBSTONE_DAYS } from '../catalog/server-history.js';
 import { Database } from '../database/database.js';
+import { PUBLISHED_DRAFT_DAYS } from '../drafts/draft-records.js';
 import { LOGGER, type Logger } from '../logging/logger.js';
 import { Metrics } from '../metrics/metrics.js';
 import { Startup } from '../replica/startup.js';
 import { SETTINGS, type Settings } from '../settings/settings.js';
-import { type Deletion, endedTokens, oldAuditEvents, oldRevisions, oldTombstones, unusedFiles } from './deletions.js';
+import {
+  type Deletion,
+  endedTokens,
+  oldAuditEvents,
+  oldPublishedDrafts,
+  oldRevisions,
+  oldTombstones,
+  unusedFiles,
+} from './deletions.js';
 
 const INTERVAL_MS = 3_600_000;
 /** Between batches, so that a first sweep of years of rows leaves room for publishes. */
 const PAUSE_MS = 20;
-const TABLES = ['audit_events', 'api_tokens', 'revisions', 'files', 'server_histories'] as const;
+const TABLES = ['audit_events', 'api_tokens', 'revisions', 'files', 'server_histories', 'drafts'] as const;
 
 type Table = (typeof TABLES)[number];
 
@@ -50,6 +59,7 @@ export class Retention implements OnModuleDestroy {
       await this.run('files', unusedFiles(pool));
     }
     await this.run('server_histories', oldTombstones(pool, TOMBSTONE_DAYS));
+    await this.run('drafts', oldPublishedDrafts(pool, PUBLISHED_DRAFT_DAYS));
   }
 
   private async loop(): Promise<void> {

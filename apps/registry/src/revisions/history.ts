@@ -87,6 +87,7 @@ function toSummary(revision: Omit<Revision, 'manifest'>): RevisionSummary {
     revision: revision.number,
     digest: revision.digest,
     author: revision.author,
+    approver: revision.approver ?? undefined,
     commit: revision.commit ?? undefined,
     rollback_of: revision.rollbackOf ?? undefined,
     created_at: revision.createdAt.toISOString(),

@@ -9,25 +9,21 @@ import { Dependents } from '../dependents/dependents.js';
 import { DomainRecords } from '../domains/domain-records.js';
 import { domainNotFound } from '../domains/org-id.js';
 import { servedHosts } from '../domains/served-hosts.js';
+import { markPublished } from '../drafts/draft-records.js';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
 import { FileStore } from '../files/file-store.js';
 import { recordServers } from '../mcp-registry/history-records.js';
+import { closePending, isUndoneBy, pendingOf, requestApproval, type Terms, termsOf } from './approval-records.js';
 import { type Commit, isOlder } from './commit-order.js';
 import { checkIfMatch } from './if-match.js';
 import { diffServed, getRevision, manifestOf, removedReferences, serialize } from './revision-records.js';
 
-export interface PublishOptions {
+export interface PublishOptions extends Terms {
   ifMatch?: string;
-  commit?: Commit;
-  /** Publish even if the commit is older than the live one. */
-  force?: boolean;
-  allowBreaking?: boolean;
-  failOnBreaking?: boolean;
-  rollbackOf?: number;
   /** The manifest's files, or at least those that are not stored yet. */
   blobs?: Blobs;
-  /** The namespace and name of the ConfigMap that is publishing. */
-  configMap?: string;
+  /** The request that the caller is approving. */
+  approved?: { requester: string; mayGrant: boolean };
 }
 
 /** Makes a compiled manifest the live revision of its domain. */
@@ -61,20 +57,27 @@ export class Publisher {
     const live = domain.live ? await getRevision(tx, orgId, domain.head) : undefined;
     checkIfMatch(options.ifMatch, live?.number);
 
-    // A rollback must not quietly undo a revocation.
-    const mayGrant = hasScope(caller, ADMIN_SCOPE) && options.rollbackOf === undefined;
-    const granted = await this.claimHosts(write, manifest, mayGrant);
+    // A rollback or a draft must not quietly undo a revocation.
+    const namesHosts = options.rollbackOf === undefined && !options.draft;
+    const mayGrant = options.approved?.mayGrant ?? (hasScope(caller, ADMIN_SCOPE) && namesHosts);
     const content = serialize(manifest);
+    const waits = domain.requireApproval && !options.approved && live?.digest !== content.digest;
+    const granted = await this.claimHosts(write, manifest, mayGrant, waits);
+    const pending = options.approved ? undefined : await pendingOf(tx, orgId);
     const outcome = { org_id: orgId, digest: content.digest, hosts: servedHosts(manifest, granted), warnings: [] };
     const isStale = !options.force && options.commit !== undefined && isOlder(options.commit, commitOf(domain));
 
     // Also for unchanged content, so that a team that has moved to CI can delete its ConfigMap.
     const { configMap = null } = options;
-    if (configMap !== domain.configMap) await tx.domain.update({ where: { orgId }, data: { configMap } });
+    if (!waits && configMap !== domain.configMap) await tx.domain.update({ where: { orgId }, data: { configMap } });
 
     if (live?.digest === content.digest) {
       // Remembered, or a slow job for a commit in between could still overwrite this one.
       if (options.commit && !isStale) await tx.domain.update({ where: { orgId }, data: toColumns(options.commit) });
+      if (options.draft) await markPublished(write, orgId, options.draft, live.number);
+      // The file has gone back to what is live. That says nothing of a draft or a rollback that waits.
+      if (pending && namesHosts && !isStale && isUndoneBy(termsOf(pending), options))
+        await closePending(write, pending, 'superseded');
       return { ...outcome, revision: live.number, created: false, changes: [], stranded: [] };
     }
     if (isStale) throw staleCommit(domain);
@@ -85,14 +88,24 @@ export class Publisher {
     const stranded = await this.dependents.strandedBy(tx, caller, orgId, removedReferences(before, manifest));
     if (!options.allowBreaking) this.dependents.refuseAny(stranded);
 
+    if (waits) {
+      const approval = await requestApproval(write, caller, { manifest, content, mayGrant, options }, pending);
+      return { ...outcome, revision: live?.number ?? 0, created: false, approval, changes, stranded };
+    }
+
     const number = domain.head + 1;
-    const origin = { author: caller.id, commit: options.commit?.id, rollbackOf: options.rollbackOf };
+    const people = options.approved
+      ? { author: options.approved.requester, approver: caller.id }
+      : { author: caller.id };
+    const origin = { ...people, commit: options.commit?.id, rollbackOf: options.rollbackOf };
     await tx.revision.createMany({ data: { orgId, number, ...content, ...origin } });
     const head = { head: number, live: true, serversRevision: number };
     await tx.domain.update({ where: { orgId }, data: { ...head, ...toColumns(options.commit) } });
     await recordServers(tx, domain, before && { manifest: before, createdAt: live.createdAt }, manifest);
     await this.files.keep(tx, manifest, number, options.blobs);
     await this.dependents.record(tx, manifest);
+    if (options.draft) await markPublished(write, orgId, options.draft, number);
+    if (pending) await closePending(write, pending, 'superseded');
     const data = { revision: number, commit: origin.commit, rollback_of: origin.rollbackOf };
     announce({ type: 'domain.published', subject: orgId, data });
     for (const deprecation of newDeprecations(before, manifest)) announce(deprecation);
@@ -108,7 +121,12 @@ export class Publisher {
   }
 
   /** An admin grants hosts by naming them; anyone else must have been granted them. Returns all that are granted. */
-  private async claimHosts(write: Write, { org_id, hosts }: Manifest, mayGrant: boolean): Promise<string[]> {
+  private async claimHosts(
+    write: Write,
+    { org_id, hosts }: Manifest,
+    mayGrant: boolean,
+    onlyCheck: boolean,
+  ): Promise<string[]> {
     const granted = await this.domains.grantedHosts(write.tx, org_id);
     const missing = hosts.filter((host) => !granted.includes(host));
     if (missing.length > 0 && !mayGrant) {
@@ -116,7 +134,8 @@ export class Publisher {
       const message = `"${org_id}" has no grant for ${missing.join(', ')}. An admin can run \`${command}\`.`;
       throw new FrontdeskError('host_not_granted', message);
     }
-    await this.domains.grant(write, org_id, missing);
+    if (onlyCheck) await this.domains.checkFree(write.tx, org_id, missing);
+    else await this.domains.grant(write, org_id, missing);
     return [...granted, ...missing].toSorted();
   }
 }

@@ -21,7 +21,7 @@ const TakesManifest = (): MethodDecorator =>
     BUNDLE_MEDIA_TYPE,
   );
 
-const HonoursIfMatch = (): MethodDecorator =>
+export const HonoursIfMatch = (): MethodDecorator =>
   ApiHeader({ name: 'If-Match', required: false, description: 'The revision expected to be live, such as "7"' });
 
 @Controller('v1/domains/:org_id')
@@ -37,9 +37,10 @@ export class PublishingController {
   @Writes('domain.publish')
   @TakesManifest()
   @HonoursIfMatch()
-  @Operation('Publish a manifest: 201 for a new revision, 200 if unchanged', {
+  @Operation('Publish a manifest: 201 for a new revision, 200 if unchanged, 202 if it needs approval', {
     200: api.publication,
     201: api.publication,
+    202: api.publication,
   })
   async publish(
     @CurrentAttempt() attempt: Attempt,
@@ -79,7 +80,11 @@ export class PublishingController {
   @Access('publisher')
   @Writes('domain.rollback')
   @HonoursIfMatch()
-  @Operation('Publish an earlier revision again, as a new one', { 200: api.publication, 201: api.publication })
+  @Operation('Publish an earlier revision again, as a new one', {
+    200: api.publication,
+    201: api.publication,
+    202: api.publication,
+  })
   async rollBack(
     @CurrentAttempt() attempt: Attempt,
     @OrgId() orgId: string,
@@ -96,7 +101,9 @@ function commitIn({ commit, committed_at, ancestor = [] }: api.PublishQuery): Co
   return { id: commit, time: committed_at ? new Date(committed_at) : undefined, ancestors: ancestor };
 }
 
-function answer(reply: FastifyReply, publication: api.Publication): api.Publication {
-  reply.status(publication.created ? 201 : 200).header('etag', `"${publication.revision}"`);
+export function answer<T extends api.Publication>(reply: FastifyReply, publication: T): T {
+  reply
+    .status(publication.approval ? 202 : publication.created ? 201 : 200)
+    .header('etag', `"${publication.revision}"`);
   return publication;
 }

@@ -13,6 +13,6 @@ import { UploadCompiler } from './upload-compiler.js';
   imports: [ChangesModule, DependentsModule, DomainsModule, FilesModule],
   controllers: [PublishingController, HistoryController],
   providers: [History, Publisher, UploadCompiler],
-  exports: [Publisher, UploadCompiler],
+  exports: [History, Publisher, UploadCompiler],
 })
 export class RevisionsModule {}

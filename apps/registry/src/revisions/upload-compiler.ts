@@ -22,7 +22,7 @@ import { FrontdeskError } from '../errors/frontdesk-error.js';
 import { filesMissing, FileStore } from '../files/file-store.js';
 import { readBody } from '../http/bodies.js';
 import { packagePath } from '../package-files.js';
-import type { CompileTask, ReadTask } from './compile.worker.js';
+import type { CompileTask, DraftTask, PatchTask, ReadTask } from './compile.worker.js';
 
 export interface CompiledUpload {
   manifest: Manifest;
@@ -101,7 +101,12 @@ export class UploadCompiler implements OnApplicationShutdown {
     return { manifest: reading.manifest, blobs: new Map([...blobs, ...reading.made]), warnings: faults };
   }
 
-  private async run<T>(name: 'compileTask' | 'readTask', task: CompileTask | ReadTask, size: number): Promise<T> {
+  /** Runs a function of the worker, in the lane for that many bytes. */
+  async run<T>(
+    name: 'compileTask' | 'readTask' | 'draftTask' | 'patchTask',
+    task: CompileTask | ReadTask | DraftTask | PatchTask,
+    size: number,
+  ): Promise<T> {
     try {
       const lane = size < SMALL_UPLOAD_BYTES ? this.smallUploads : this.largeUploads;
       return (await lane.run(task, { name })) as T;

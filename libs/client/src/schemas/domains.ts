@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { EntryView } from '#manifest';
 import { flag, label, nextCursor } from './common.js';
+import { peerOrigin } from './peers.js';
 
 export const domainSummary = z.object({
   org_id: z.string(),
@@ -9,7 +10,9 @@ export const domainSummary = z.object({
   hosts: z.array(z.string()).describe('Where the domain is served'),
   granted_hosts: z.array(z.string()).optional().describe('Shown to its publishers and to admins'),
   require_certificate: z.boolean().optional().describe('Shown to its publishers and to admins'),
+  require_approval: z.boolean().optional().describe('Only in the answer to setting it. See the list of approvals.'),
   revision: z.int().optional().describe('Absent until the first publish'),
+  origin: peerOrigin.optional(),
 });
 export type DomainSummary = z.output<typeof domainSummary>;
 
@@ -26,9 +29,15 @@ export const newDomain = z
   .prefault({});
 export type NewDomain = z.output<typeof newDomain>;
 
-export const domainSettings = z.strictObject({
-  require_certificate: z.boolean().describe('Whether callers must show both a client certificate and a token'),
-});
+export const domainSettings = z
+  .strictObject({
+    require_certificate: z
+      .boolean()
+      .optional()
+      .describe('Whether callers must show both a client certificate and a token'),
+    require_approval: z.boolean().optional().describe('Whether a second person must approve each new revision'),
+  })
+  .refine((settings) => Object.keys(settings).length > 0, 'must hold require_certificate or require_approval');
 export type DomainSettings = z.output<typeof domainSettings>;
 
 export const retireQuery = z.strictObject({ allow_breaking: flag });

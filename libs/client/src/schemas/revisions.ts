@@ -41,10 +41,29 @@ export const rollbackRequest = z.strictObject({
 });
 export type RollbackRequest = z.output<typeof rollbackRequest>;
 
+export const approvalSummary = z.object({
+  id: z.string(),
+  org_id: z.string(),
+  status: z.enum(['pending', 'approved', 'rejected', 'superseded']),
+  digest: z.string(),
+  requester: z.string(),
+  commit: z.string().optional(),
+  rollback_of: z.int().optional(),
+  draft: z.string().optional(),
+  allow_breaking: z.boolean().optional(),
+  created_at: timestamp,
+  decided_at: timestamp.optional(),
+  decided_by: z.string().optional(),
+  reason: z.string().optional(),
+  revision: z.int().optional().describe('What it became'),
+});
+export type ApprovalSummary = z.output<typeof approvalSummary>;
+
 export const publication = z.object({
   org_id: z.string(),
-  revision: z.int(),
-  created: z.boolean().describe('False if the content was already live'),
+  revision: z.int().describe('The live one, or 0 if the first waits for approval'),
+  created: z.boolean().describe('False if the content was already live, or waits for approval'),
+  approval: approvalSummary.optional().describe('With status 202: what a second person must approve'),
   digest: z.string(),
   hosts: z.array(z.string()),
   counts: z
@@ -61,6 +80,7 @@ export const revisionSummary = z.object({
   revision: z.int(),
   digest: z.string(),
   author: z.string(),
+  approver: z.string().optional(),
   commit: z.string().optional(),
   rollback_of: z.int().optional(),
   created_at: timestamp,

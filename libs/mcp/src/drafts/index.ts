@@ -1,4 +1,10 @@
 import type { McpServer } from '@modelcontextprotocol/server';
-import type { FrontdeskClient } from '#client';
+import { toResult } from '../tools/definition.js';
+import type { Drafts } from './drafts.js';
+import { EDIT_DRAFT, editDraft } from './edit-draft.js';
+import { GET_DRAFT, getDraft } from './get-draft.js';
 
-export function addDraftTools(_mcp: McpServer, _drafts: FrontdeskClient['drafts']): void {}
+export function addDraftTools(mcp: McpServer, drafts: Drafts): void {
+  mcp.registerTool('get_draft', GET_DRAFT, async (input) => toResult(await getDraft(drafts, input)));
+  mcp.registerTool('edit_draft', EDIT_DRAFT, async (input) => toResult(await editDraft(drafts, input)));
+}

@@ -9,6 +9,7 @@ import type { ConfigMapSync } from '../../database/generated/client.js';
 import { DomainRecords } from '../../domains/domain-records.js';
 import { FrontdeskError } from '../../errors/frontdesk-error.js';
 import { LOGGER, type Logger } from '../../logging/logger.js';
+import { closePending, pendingOf, termsOf } from '../../revisions/approval-records.js';
 import { Publisher } from '../../revisions/publisher.js';
 import { getRevision, manifestOf } from '../../revisions/revision-records.js';
 import { UploadCompiler } from '../../revisions/upload-compiler.js';
@@ -100,12 +101,16 @@ export class ConfigMapPublisher {
     const facts = { org_id: manifest.org_id, revision: publication?.revision, warnings: warnings.map(formatFault) };
     if (publication?.created)
       this.log[warnings.length > 0 ? 'warn' : 'info'](facts, `Published the ConfigMap ${source.name}`);
+    if (publication?.approval)
+      this.log.info({ ...facts, approval: publication.approval.id }, `The ConfigMap ${source.name} waits for approval`);
   }
 
   /** Only what a ConfigMap published last, and only if its namespace was listed. */
   private async empty(round: Round): Promise<void> {
     const { org_id: orgId, namespaces } = round.domain;
     const publication = await this.commit(round, { published: null, refused: null }, async (write) => {
+      const pending = await pendingOf(write.tx, orgId);
+      if (pending && termsOf(pending).configMap) await closePending(write, pending, 'superseded');
       const { configMap, live, head } = (await this.domains.find(write.tx, orgId)) ?? {};
       if (!live || !head || !configMap || !namespaces.some((name) => configMap.startsWith(`${name}/`)))
         return undefined;
@@ -171,8 +176,8 @@ function attemptOf({ org_id }: DeclaredDomain, configMap: string): Attempt {
 }
 
 async function audited({ tx }: Write, attempt: Attempt, publication: Publication, more = {}): Promise<Publication> {
-  const outcome = publication.created ? 'done' : 'unchanged';
-  const detail = { revision: publication.revision, ...more };
+  const outcome = publication.created || publication.approval ? 'done' : 'unchanged';
+  const detail = { revision: publication.revision, approval: publication.approval?.id, ...more };
   await tx.auditEvent.createMany({ data: auditRow(attempt, { outcome, detail }) });
   return publication;
 }

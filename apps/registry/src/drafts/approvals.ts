@@ -1,0 +1,83 @@
+import { Injectable } from '@nestjs/common';
+import type * as api from '#client/schemas';
+import type { Caller, Manifest } from '#manifest';
+import type { Attempt } from '../audit/attempt.js';
+import { ChangeLog } from '../changes/change-log.js';
+import { Database, type Transaction } from '../database/database.js';
+import type { Approval } from '../database/generated/client.js';
+import { DomainRecords } from '../domains/domain-records.js';
+import { FrontdeskError } from '../errors/frontdesk-error.js';
+import { closePending, termsOf, toApprovalSummary } from '../revisions/approval-records.js';
+import { History } from '../revisions/history.js';
+import { Publisher } from '../revisions/publisher.js';
+import { checkSecondPerson } from './second-person.js';
+
+/** Shows and decides what waits for a second person. `Publisher` makes the requests. */
+@Injectable()
+export class Approvals {
+  constructor(
+    private readonly database: Database,
+    private readonly changes: ChangeLog,
+    private readonly domains: DomainRecords,
+    private readonly publisher: Publisher,
+    private readonly history: History,
+  ) {}
+
+  async list(orgId: string): Promise<api.ApprovalList> {
+    const { requireApproval } = await this.domains.get(this.database, orgId);
+    const rows = await this.database.approval.findMany({
+      where: { orgId },
+      orderBy: { createdAt: 'desc' },
+      omit: { manifest: true },
+    });
+    return { require_approval: requireApproval, approvals: rows.map(toApprovalSummary) };
+  }
+
+  async get(caller: Caller, orgId: string, id: string): Promise<api.ApprovalDetail> {
+    const row = await find(this.database, orgId, id);
+    if (row.manifest === null) return toApprovalSummary(row);
+    const { changes, stranded } = await this.history.preview(caller, JSON.parse(row.manifest) as Manifest);
+    return { ...toApprovalSummary(row), changes, stranded };
+  }
+
+  approve(attempt: Attempt, orgId: string, id: string, request: api.ApproveRequest): Promise<api.Publication> {
+    const { caller } = attempt;
+    return this.changes.write(attempt, async (write) => {
+      const row = await decidable(write.tx, caller, orgId, id);
+      if (request.digest !== row.digest)
+        throw new FrontdeskError(
+          'revision_mismatch',
+          `Approval ${id} is for other content than that digest. Review it.`,
+        );
+      const { mayGrant, allowBreaking, ...terms } = termsOf(row);
+      const publication = await this.publisher.addRevision(write, caller, JSON.parse(row.manifest!) as Manifest, {
+        ...terms,
+        allowBreaking: allowBreaking || request.allow_breaking,
+        approved: { requester: row.requester, mayGrant },
+      });
+      await closePending(write, row, 'approved', { decidedBy: caller.id, revision: publication.revision });
+      return publication;
+    });
+  }
+
+  reject(attempt: Attempt, orgId: string, id: string, { reason }: api.RejectRequest): Promise<api.ApprovalSummary> {
+    const { caller } = attempt;
+    return this.changes.write(attempt, async (write) => {
+      const row = await decidable(write.tx, caller, orgId, id);
+      return toApprovalSummary(await closePending(write, row, 'rejected', { decidedBy: caller.id, reason }));
+    });
+  }
+}
+
+async function find(tx: Transaction, orgId: string, id: string): Promise<Approval> {
+  const row = await tx.approval.findUnique({ where: { id, orgId } });
+  if (!row) throw new FrontdeskError('approval_not_found', `"${orgId}" has no approval ${id}.`);
+  return row;
+}
+
+async function decidable(tx: Transaction, caller: Caller, orgId: string, id: string): Promise<Approval> {
+  const row = await find(tx, orgId, id);
+  if (row.status !== 'pending') throw new FrontdeskError('wrong_state', `Approval ${id} is already ${row.status}.`);
+  await checkSecondPerson(tx, caller, row.contributors);
+  return row;
+}

@@ -1,0 +1,28 @@
+import type { Caller } from '#manifest';
+import type { Transaction } from '../database/database.js';
+import { FrontdeskError } from '../errors/frontdesk-error.js';
+import { credentialsOf } from '../identity/credential.js';
+import { namesOf } from '../revisions/approval-records.js';
+
+/** Refuses a CI job, a contributor, and any token that a contributor made, however many tokens lie between. */
+export async function checkSecondPerson(tx: Transaction, caller: Caller, contributors: string[]): Promise<void> {
+  if (credentialsOf(caller).some(({ type, isStranger }) => type === 'workload' && !isStranger))
+    throw refusal('A CI job cannot decide on an approval.');
+  const own = namesOf(caller);
+  if (own.some((name) => contributors.includes(name))) throw refusal('You asked for this change, or edited it.');
+
+  // A set's loop also visits what is added during it.
+  const lineage = new Set(own);
+  for (const name of lineage) {
+    const id = /^token:.*#([^#]+)$/s.exec(name)?.[1];
+    const token = id && (await tx.apiToken.findUnique({ where: { id }, select: { createdBy: true } }));
+    if (!token) continue;
+    if (contributors.includes(token.createdBy))
+      throw refusal('Your token was created by someone who asked for this change, or edited it.');
+    lineage.add(token.createdBy);
+  }
+}
+
+function refusal(reason: string): FrontdeskError {
+  return new FrontdeskError('second_person_needed', `${reason} Another publisher of the domain must decide.`);
+}
