@@ -56,7 +56,11 @@ function serverLines([name, value]: [string, unknown]): string[] {
     ['resources', textOf(listOf(server.resources).map((resource) => resource.uri))],
     ['prompts', textOf(listOf(server.prompts).map((prompt) => prompt.name))],
   ];
-  return [`${name}  ${textOf(server.endpoint) || '(no endpoint)'}`, ...indent(table(facts.filter(([, text]) => text)))];
+  const mark = server.cross_origin === true ? '  (on another origin)' : '';
+  return [
+    `${name}  ${textOf(server.endpoint) || '(no endpoint)'}${mark}`,
+    ...indent(table(facts.filter(([, text]) => text))),
+  ];
 }
 
 function entryLines(entries: unknown): string[] {

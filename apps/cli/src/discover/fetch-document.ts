@@ -9,20 +9,44 @@ import type { Lookup } from './lookups.js';
 
 const MAX_REPLY_MIB = 8;
 
+export interface RawReply extends Omit<Reply, 'text'> {
+  body: Buffer;
+  /** The IP address that answered. */
+  address?: string;
+}
+
 /** The document at one address. Redirects are reported and not followed, so a token goes nowhere else. */
 export async function fetchDocument(lookup: Lookup, timeoutMs: number): Promise<object> {
-  const signal = AbortSignal.timeout(timeoutMs);
-  const reply = await exchange(lookup, signal).catch((error: unknown) => {
-    throw error instanceof CliError ? error : new UnreachableError(lookup.url.origin, signal.reason ?? error);
-  });
+  return documentIn(await exchange(lookup, timeoutMs));
+}
+
+export function documentIn(reply: RawReply): object {
   // The registry's own host answers with the list of domains.
-  return readReply(reply, 'org_id', 'domains');
+  return readReply({ ...reply, text: decodeText(reply.body) }, 'org_id', 'domains');
+}
+
+/** One GET. Any status is an answer. */
+export async function exchange(
+  lookup: Lookup,
+  timeoutMs: number,
+  headers: Record<string, string> = {},
+  stop?: AbortSignal,
+): Promise<RawReply> {
+  const timeout = AbortSignal.timeout(timeoutMs);
+  return send(lookup, headers, stop ? AbortSignal.any([timeout, stop]) : timeout).catch((error: unknown) => {
+    throw error instanceof CliError ? error : new UnreachableError(lookup.url.origin, timeout.reason ?? error);
+  });
 }
 
 /** Uses `node:http`, because `fetch` cannot send a Host header. */
-async function exchange({ url, host, token, tls, resolve: lookup }: Lookup, signal: AbortSignal): Promise<Reply> {
+async function send(
+  { url, host, token, tls, resolve: lookup }: Lookup,
+  more: Record<string, string>,
+  signal: AbortSignal,
+): Promise<RawReply> {
   const headers = {
     accept: 'application/json',
+    ...more,
     ...(host && { host }),
     ...(token && { authorization: `Bearer ${token}` }),
   };
@@ -38,11 +62,12 @@ async function exchange({ url, host, token, tls, resolve: lookup }: Lookup, sign
     url: url.href,
     status: response.statusCode!,
     headers: headersOf(response),
-    text: await readBody(response, url),
+    address: response.socket.remoteAddress,
+    body: await readBody(response, url),
   };
 }
 
-async function readBody(response: AsyncIterable<Buffer>, url: URL): Promise<string> {
+async function readBody(response: AsyncIterable<Buffer>, url: URL): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of response) {
@@ -52,5 +77,5 @@ async function readBody(response: AsyncIterable<Buffer>, url: URL): Promise<stri
     }
     chunks.push(chunk);
   }
-  return decodeText(Buffer.concat(chunks));
+  return Buffer.concat(chunks);
 }

@@ -22,17 +22,25 @@ export interface Lookup {
 export interface LookupOptions {
   direct?: boolean;
   anonymous?: boolean;
+  /** Set if the target is a copy of this host's document. */
+  asHost?: string;
 }
 
 /** Where to ask for a target, and with which token. A later lookup is for when the one before finds no domain. */
 export async function planLookups(context: Context, target: string, options: LookupOptions): Promise<Lookup[]> {
   const lookups = await addressesOf(context, target, options);
-  const files = lookups.some(({ url }) => url.protocol === 'https:') ? readTlsFiles(context.io) : undefined;
-  const tls = options.anonymous ? { ca: files?.ca } : files;
+  const urls = lookups.map(({ url }) => url);
+  const tls = tlsFor(context, urls, options);
   return lookups.map((lookup) => ({ ...lookup, tls }));
 }
 
-async function addressesOf(context: Context, target: string, { direct, anonymous }: LookupOptions): Promise<Lookup[]> {
+export function tlsFor({ io }: Context, urls: URL[], { anonymous }: LookupOptions): TlsFiles | undefined {
+  const files = urls.some(({ protocol }) => protocol === 'https:') ? readTlsFiles(io) : undefined;
+  return anonymous ? { ca: files?.ca } : files;
+}
+
+async function addressesOf(context: Context, target: string, options: LookupOptions): Promise<Lookup[]> {
+  const { direct, anonymous, asHost } = options;
   const own = documentUrl(target);
   const name = target.toLowerCase();
   const looksLikeOrgId = isOrgId(name) && !name.includes('.') && !isLoopback(name);
@@ -41,10 +49,14 @@ async function addressesOf(context: Context, target: string, { direct, anonymous
   if (direct || !(hasRegistry || looksLikeOrgId)) {
     return [{ url: own, isDirect: true, token: anonymous ? undefined : checkToken(context.globals().token) }];
   }
+  // No registry can answer for a copy or for another document, and here --token is the registry's.
+  if (asHost !== undefined || !own.pathname.endsWith(agentCapabilities.path) || isServerList(targetUrl(target))) {
+    return [{ url: own, isDirect: true }];
+  }
 
   const registry = registryUrl(context);
   const token = anonymous ? undefined : await registryToken(context, registry);
-  const namedDomain = /\/domains\/([^/]+)\//.exec(own.pathname)?.[1];
+  const namedDomain = orgIdAt(own);
   const byPath = (orgId: string): Lookup => ({
     url: new URL(`${registry}/domains/${orgId}${agentCapabilities.path}`),
     token,
@@ -69,12 +81,29 @@ function localRegistryAnswers(context: Context, { hostname, port }: URL): boolea
   return !isLoopback(hostname) || port === '' || port === new URL(registryUrl(context)).port;
 }
 
+/** The domain that a registry's address names. */
+export function orgIdAt({ pathname }: URL): string | undefined {
+  return /\/domains\/([^/]+)\//.exec(pathname)?.[1];
+}
+
+/** Whether it is the address of an MCP Registry's API. */
+export function isServerList({ pathname }: URL): boolean {
+  return /\/v0(?:\.1)?(?:\/servers)?\/?$/.test(pathname);
+}
+
 function documentUrl(target: string): URL {
+  const url = targetUrl(target);
+  const isDocument = url.pathname.endsWith('.json') || url.pathname.includes('/.well-known/');
+  if (!isDocument) url.pathname = url.pathname.replace(/\/+$/, '') + agentCapabilities.path;
+  return url;
+}
+
+/** As it was typed, with a scheme. */
+export function targetUrl(target: string): URL {
   const hasScheme = target.includes('://');
   const isLocal = isLoopback(URL.parse(`http://${target}`)?.hostname ?? '');
   const text = hasScheme ? target : `${isLocal ? 'http' : 'https'}://${target}`;
   const url = /^https?:\/\/[^@]+$/i.test(text) ? URL.parse(text) : null;
   if (!url) throw new UsageError('Give a host, host:port, org id, or an http(s) URL with no credentials.');
-  if (!url.pathname.endsWith('.json')) url.pathname = url.pathname.replace(/\/+$/, '') + agentCapabilities.path;
   return url;
 }

@@ -13,19 +13,27 @@ import { PipeTransport } from './pipe-transport.js';
 
 /** Serves until the client goes away. The registry is asked nothing until the client asks, so it may be down now. */
 export async function serveOverStdio(context: Context, serverId: string | undefined): Promise<void> {
-  const { io, output } = context;
   const registry = connect(context);
   const caller = new Caller(context);
+  await serve(
+    context,
+    () => (serverId ? createBridge(serverId, registry, caller) : createDirectory(registry, caller)),
+    `${serverId ?? 'the catalog'} of ${registryUrl(context)}`,
+  );
+}
+
+export async function serve(
+  { io, output }: Context,
+  create: Parameters<typeof serveStdio>[0],
+  what: string,
+): Promise<void> {
   const transport = new PipeTransport(io);
   const stops = [io.stopSignal(), io.stdoutClosed].flatMap((signal) => (signal ? [once(signal, 'abort')] : []));
-  const handle = serveStdio(
-    () => (serverId ? createBridge(serverId, registry, caller) : createDirectory(registry, caller)),
-    {
-      transport,
-      onerror: ({ message }) => output.note(`warning: ${message.replaceAll(/\s+/g, ' ').slice(0, 300)}`),
-    },
-  );
-  output.note(`Serving ${serverId ?? 'the catalog'} of ${registryUrl(context)} over stdio`);
+  const handle = serveStdio(create, {
+    transport,
+    onerror: ({ message }) => output.note(`warning: ${message.replaceAll(/\s+/g, ' ').slice(0, 300)}`),
+  });
+  output.note(`Serving ${what} over stdio`);
   await Promise.race([transport.closed, ...stops]);
   await handle.close();
 }
