@@ -86,6 +86,8 @@ export function manifestJsonSchema(): Record<string, unknown> {
   );
   const library = z.union([z.looseObject(optional({ ...sections, ...otherSections })), z.array(z.looseObject({}))]);
 
+  const glossaryTerm = z.looseObject(optional(profile.glossaryFields));
+
   const manifest = mapOf({
     ...rules.domainFields,
     ...suggested({
@@ -96,6 +98,12 @@ export function manifestJsonSchema(): Record<string, unknown> {
       security: z
         .union([z.string(), z.looseObject(optional(profile.securityFields))])
         .describe('Where to report a vulnerability: a contact or a map. Served as security.txt.'),
+      glossary: z
+        .union([
+          z.array(z.union([rules.name, glossaryTerm])),
+          z.record(z.string(), z.union([profile.glossaryFields.avoid, glossaryTerm]).nullable()),
+        ])
+        .describe("The team's terms, as a list or a map by term. Scans report departures from them."),
     }),
     ...sections,
     library: library

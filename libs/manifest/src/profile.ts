@@ -39,6 +39,15 @@ export interface Identity {
   instructions?: string[];
   methodology?: Methodology;
   security?: Security;
+  glossary?: GlossaryTerm[];
+}
+
+/** A word that the team has settled on. Scans hold its text to it. */
+export interface GlossaryTerm {
+  term: string;
+  definition?: string;
+  /** What gets written in its place. */
+  avoid?: string[];
 }
 
 export interface Methodology {
@@ -73,6 +82,7 @@ export const IDENTITY_KEYS = [
   'instructions',
   'methodology',
   'security',
+  'glossary',
 ] as const satisfies (keyof Identity)[];
 
 export function identityOf(domain: Identity): Identity {

@@ -1,1 +1,10 @@
-export {};
+export * from './entry.js';
+export * from './examine.js';
+export * from './fields.js';
+export * from './finding.js';
+export * from './history.js';
+export * from './judgement.js';
+export type { Glossary } from './passage.js';
+export * from './payload.js';
+export { withoutWhitespace } from './text/excerpt.js';
+export { destinationOf, link } from './text/links.js';

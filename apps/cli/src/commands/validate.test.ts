@@ -42,3 +42,32 @@ it('finds no fault in the examples, which together show every visibility level',
   expect(reports.map(({ faults }) => faults)).toEqual([[], [], []]);
   expect(VISIBILITIES.filter((level) => reports.some(({ counts }) => counts[level] > 0))).toEqual(VISIBILITIES);
 });
+
+const FLAWED = `org_id: pay
+glossary: { allowlist: [whitelist] }
+mcp_servers:
+  rules:
+    description: >
+      Edit the firewall,
+      and its whitelist.
+docs: [{ name: book, path: ./book }]
+`;
+
+it('warns of what a scan would find, at its place and most severe first', async () => {
+  const { cli } = workspace({ 'library.yaml': FLAWED, 'book/a.md': '# A\n\nSee [b](gone.md).', 'book/c.md': '# C' });
+  const result = await cli('validate --json');
+  expect(result.code).toBe(0);
+  expect(result.json().faults).toMatchObject([
+    { severity: 'warning', code: 'scan_broken_link', file: 'book/a.md', line: 3, column: 5 },
+    { severity: 'warning', code: 'scan_glossary', file: 'library.yaml', line: 7, column: 15 },
+  ]);
+  expect(await cli('validate --no-scan')).toMatchObject({ code: 0, stderr: '' });
+});
+
+it('shows a hundred such warnings, and counts the rest', async () => {
+  const { stderr } = await workspace({ 'library.yaml': FLAWED, 'book/a.md': 'TODO: write\n'.repeat(120) }).cli(
+    'validate',
+  );
+  expect(stderr.match(/never written/g)).toHaveLength(99);
+  expect(stderr).toContain('21 more faults are not shown.');
+});

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { formatFault } from '#manifest';
 import { each } from '../arguments.js';
 import { timeoutMs } from '../connection.js';
 import type { Context } from '../context.js';
@@ -15,10 +16,13 @@ import {
 } from '../manifest/load.js';
 import { addFileOptions, type FileOptions, loadWithFiles } from '../manifest/with-files.js';
 import { examples } from '../program.js';
+import { scanWarnings } from '../scan/warnings.js';
 import { count } from '../terminal/layout.js';
 
 interface ValidateOptions extends ManifestOptions, FileOptions, AccessOptions {
   live?: boolean;
+  /** False after `--no-scan`. */
+  scan: boolean;
 }
 
 const PROBE_DEADLINE_MS = 10_000;
@@ -27,6 +31,7 @@ export function addValidate(program: Command, context: Context): void {
   addFileOptions(addManifestOptions(program.command('validate')))
     .description('Report every fault in a manifest and its files as file:line:column')
     .argument('[file]', FILE_HELP)
+    .option('--no-scan', 'leave out the warnings about links, wording and hidden text')
     .option('--live', 'also probe its servers, for 10 s each or --timeout, and report how they differ from it')
     .option('--ca-file <file>', 'with --live, PEM certificates to trust as well')
     .option(
@@ -53,7 +58,11 @@ async function validate(context: Context, path: string, options: ValidateOptions
   if (!options.live && (options.caFile || options.credential)) {
     throw new UsageError('--ca-file and --credential need --live.');
   }
-  const { file, counts, faults, manifest } = await loadWithFiles(context, path, options, orgIdFromFolder(io, path));
+  const loaded = await loadWithFiles(context, path, options, orgIdFromFolder(io, path));
+  const { file, counts, manifest } = loaded;
+  const scanned = options.scan ? scanWarnings(loaded) : [];
+  output.note(scanned.map(formatFault));
+  const faults = [...loaded.faults, ...scanned];
   const warnings = faults.length > 0 ? `, with ${count(faults.length, 'warning')}` : '';
   const lines = [`${file} is valid${warnings}.`, ...countLines(counts)];
   if (!options.live) return output.result({ ok: true, file, counts, faults }, lines);

@@ -17,7 +17,7 @@ export interface ManifestOptions {
   visibility?: Visibility;
 }
 
-export type LoadedManifest = Extract<Compilation, { ok: true }> & { file: string };
+export type LoadedManifest = Extract<Compilation, { ok: true }> & { file: string; source: Uint8Array };
 
 export function addManifestOptions(command: Command): Command {
   return command
@@ -38,7 +38,7 @@ export async function compileFile(
   const compilation = compile(bytes, { file, orgId, defaultOrgId, hosts: host, visibility });
   const { faults } = compilation;
   if (!compilation.ok) throw invalidManifest(file, faults);
-  return { ...compilation, file };
+  return { ...compilation, file, source: bytes };
 }
 
 export async function loadManifest(

@@ -48,7 +48,7 @@ export async function loadWithFiles(
 }
 
 /** Each fault once. When there are too many, errors and secrets are the ones to keep. */
-function firstFaults(all: Fault[]): Fault[] {
+export function firstFaults(all: Fault[]): Fault[] {
   const faults = [...new Map(all.map((fault) => [formatFault(fault), fault])).values()];
   if (faults.length <= MAX_FAULTS) return faults;
   const rank = (fault: Fault): number => (isError(fault) ? 0 : fault.code === 'file_secret' ? 1 : 2);

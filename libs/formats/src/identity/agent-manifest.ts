@@ -7,7 +7,7 @@ import { methodology } from './methodology.js';
 
 /** Whether the team says more of itself than its name. */
 export function describesItself(view: View): boolean {
-  return Boolean(view.description ?? view.subject_matter ?? view.not_about ?? view.homepage);
+  return Boolean(view.description ?? view.subject_matter ?? view.not_about ?? view.homepage ?? view.glossary);
 }
 
 export const agentManifest = {
@@ -22,6 +22,7 @@ export const agentManifest = {
       description: view.description,
       subject_matter: view.subject_matter ?? [],
       not_about: view.not_about ?? [],
+      glossary: view.glossary,
       agent_card: a2aAgents(view).length > 0 ? urlOf(view, context, agentCard.path) : undefined,
       methodology: view.methodology && urlOf(view, context, methodology.path),
     });

@@ -3,6 +3,7 @@ import { child, textOf } from '../read/node.js';
 import type { MapNode } from '../read/node.js';
 import type { Report } from '../report.js';
 import { compact, readFields, type Shape, type Values } from './fields.js';
+import { readGlossary } from './glossary.js';
 import { blockOf, lenient } from './lenient.js';
 import { identityFields, methodologyFields, securityFields } from './profile-schema.js';
 import { isTopLevelSection } from './sections.js';
@@ -25,5 +26,6 @@ export function readIdentity(root: MapNode, report: Report): Identity {
     ...readFields(own, identityFields, lenient(report)),
     methodology: readBlock('methodology', methodologyFields, isLinked ? 'documentation' : 'description'),
     security: readBlock('security', securityFields, 'contact'),
+    glossary: readGlossary(child(own, 'glossary'), report),
   });
 }

@@ -105,6 +105,12 @@ export const identityFields = {
   instructions: listOf(prose).describe('Guidance for agents, served in ai-instructions.txt.'),
 };
 
+export const glossaryFields = {
+  term: label.describe('The word or phrase, as the team writes it.'),
+  definition: prose.describe('What it means.'),
+  avoid: listOf(label).describe('What gets written in its place. Scans report these.'),
+};
+
 export const methodologyFields = {
   name: label.describe("The method's name."),
   version: label.describe("The method's version."),

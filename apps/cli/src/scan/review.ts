@@ -1,0 +1,104 @@
+import {
+  carryOver,
+  type Flaw,
+  JUDGEMENT_RULE,
+  type OpenFlaw,
+  payloadOf,
+  pickFindings,
+  relocate,
+  type Reviewed,
+  type ScanPayload,
+} from '#scan';
+import type { ScanState } from './state.js';
+import type { Survey, Surveyed } from './survey.js';
+
+/** Why a scan covers a file. */
+export type Reason = 'new' | 'changed' | 'glossary' | 'link_target' | 'all';
+
+export interface Review {
+  payload: ScanPayload;
+  changed: { file: string; reason: Reason }[];
+  open: OpenFlaw[];
+  /** What to keep, once the scan has succeeded. */
+  state: ScanState;
+}
+
+/** Compares a survey with the last scan. `added` is there when an agent has read the changed files. */
+export async function review(survey: Survey, files: Surveyed[], added?: Map<string, Flaw[]>): Promise<Review> {
+  const reviewed: (Reviewed & { reason?: Reason })[] = [];
+  for (const each of files) {
+    const { file, before, essence, flaws } = each;
+    const hasSameWords = before?.essence === essence;
+    const judged = merged(await standingJudgements(each), added?.get(file) ?? [], added !== undefined && !hasSameWords);
+    const open = carryOver(before?.open ?? [], [...flaws, ...judged], hasSameWords);
+    const reason = reasonFor(each, open, survey);
+    reviewed.push({ file, open, reason, isChanged: reason !== undefined });
+  }
+  const { findings, deferred, open } = pickFindings(reviewed);
+  const changed = reviewed.flatMap(({ file, reason }) => (reason ? { file, reason } : []));
+
+  const { state, domain } = survey;
+  const { org_id, revision } = domain.detail;
+  const filtered = files.filter((_file, index) => !reviewed[index]!.isChanged);
+  const identical = filtered.filter(({ before, digest }) => before!.digest === digest).length;
+  const range = {
+    from_commit: state.revision?.toString() ?? null,
+    to_commit: revision?.toString() ?? null,
+    files_scanned: changed.length,
+    filter_reasons: {
+      empty_diff: identical,
+      whitespace_only: filtered.length - identical,
+      existence_check: state.files.length - files.filter(({ before }) => before).length,
+    },
+  };
+  return {
+    payload: payloadOf(org_id, range, findings, { deferred, open: open.flat().length }),
+    changed,
+    open: open.flat(),
+    state: {
+      ...state,
+      scans: state.scans + 1,
+      revision,
+      glossary: survey.glossaryDigest,
+      served: [...survey.served],
+      files: files.map(({ file, version, digest, essence, examined }, index) => ({
+        file,
+        version,
+        digest,
+        essence,
+        examined,
+        open: open[index]!,
+      })),
+    },
+  };
+}
+
+function reasonFor({ before, essence, isProse }: Surveyed, open: OpenFlaw[], survey: Survey): Reason | undefined {
+  if (!before) return 'new';
+  if (before.essence !== essence) return 'changed';
+  if (isProse && survey.hasNewGlossary) return 'glossary';
+  if (open.some(({ rule, scans }) => rule === 'broken-link' && scans === 1)) return 'link_target';
+  return survey.readsAll ? 'all' : undefined;
+}
+
+/** An agent's earlier findings, for as long as the file has the words that they quote. */
+async function standingJudgements(each: Surveyed): Promise<Flaw[]> {
+  const earlier = each.before?.open.filter(({ rule }) => rule === JUDGEMENT_RULE) ?? [];
+  if (earlier.length === 0 || !each.isRead) return earlier;
+  const text = await each.text();
+  return earlier.flatMap((flaw) => relocate(flaw, text) ?? []);
+}
+
+/** An agent words a finding anew each time, so one on the same line and dimension continues the earlier one. */
+function merged(earlier: Flaw[], added: Flaw[], isJudgedAnew: boolean): Flaw[] {
+  const keyOf = ({ line, dimension }: Flaw): string => `${line} ${dimension}`;
+  const rest = [...earlier];
+  const distinct = new Map(added.map((flaw) => [`${keyOf(flaw)} ${flaw.subject}`, flaw]));
+  const renewed = Array.from(distinct.values(), (flaw) => {
+    const index = rest.findIndex((old) => keyOf(old) === keyOf(flaw));
+    if (index === -1) return flaw;
+    const { subject, context } = rest.splice(index, 1)[0]!;
+    return { ...flaw, subject, context };
+  });
+  return isJudgedAnew ? renewed : [...rest, ...renewed];
+}
