@@ -51,6 +51,13 @@ describe('a static agent-capabilities.json', () => {
     expect(await site.read({}, copy)).toBe(copy);
   });
 
+  it('finds a bad entry and a repeated name among many', async () => {
+    const skills = Array.from({ length: 350 }, (_, n) => ({ name: n === 150 ? '' : `s${n % 349}` }));
+    const copy = await peerSite({ [PATH]: team({ mcp_servers: {}, skills }) }).read();
+    expect(entriesIn(copy)).toMatchObject(skills.slice(0, -1).filter(({ name }) => name));
+    expect(copy.warnings).toEqual([expect.stringContaining('same name'), expect.stringContaining('is empty')]);
+  });
+
   it("shows the peer's statuses, and no tool that its server lacks", async () => {
     const down = { status: 'down', status_reason: 'timeout', status_since: '2026-01-01T00:00:00.000Z' };
     const tools = [{ name: 'here' }, { name: 'gone', missing: true }];

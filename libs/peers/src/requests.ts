@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import { toLabel } from '#manifest';
 import { PEER_LIMITS } from './limits.js';
 import type { Answer, Get } from './model.js';
-import { invalid, PeerError, type PeerErrorCode, shown, tooMany } from './peer-error.js';
+import { PeerError, type PeerErrorCode, shown, tooMany } from './peer-error.js';
 
 const MAX_VALIDATOR_LENGTH = 256;
 const MAX_REASON_LENGTH = 300;
@@ -49,7 +49,7 @@ export class Requests {
       throw new PeerError(CODES[answer.status] ?? 'peer_unreachable', `${shown(url)} answered ${answer.status}.`);
     }
     if (answer.body.byteLength > PEER_LIMITS.documentBytes) {
-      throw invalid(url, `is larger than the limit of ${PEER_LIMITS.documentBytes / 2 ** 20} MiB`);
+      throw tooMany(`MiB in one document, at ${shown(url)}`, PEER_LIMITS.documentBytes / 2 ** 20);
     }
     const validators = validatorsOf(answer);
     const isChanged = validators.digest !== held?.digest;

@@ -24,7 +24,7 @@ export function readAct(run: LinkedRun): Promise<Reading> {
       description: sentence(site['name'], site['description']),
     };
     const drafts = nodes.map((node) => toDraft(objectOf(node), manifest, index.url));
-    return [compileListed(run.source, index.url, about, drafts)];
+    return [await compileListed(run.source, index.url, about, drafts)];
   });
 }
 

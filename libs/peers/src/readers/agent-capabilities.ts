@@ -47,7 +47,7 @@ export async function readDomain(run: Run, { url, orgId, held, last }: Request):
 
   const json = parseDocument(fetched);
   if (orgId !== undefined && json['origin'] != null) throw invalid(url, "is a copy of another peer's domain");
-  const { warnings, ...domain } = toDomain(source, json, url, fetched.url);
+  const { warnings, ...domain } = await toDomain(source, json, url, fetched.url);
   if (!signed) return { domain, validators, warnings };
 
   const proof: Proof = {

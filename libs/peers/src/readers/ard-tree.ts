@@ -64,10 +64,16 @@ export function isCatalogue({ type }: Item): boolean {
 function itemsOf({ json, url: base }: Opened): Item[] {
   return listOf(json['entries'])
     .map(objectOf)
+    .filter((entry) => !isFrontdeskCopy(objectOf(entry['metadata'])))
     .map((entry) => ({
       entry,
       type: (textOf(entry['type']) ?? textOf(entry['mediaType']) ?? '').trim().toLowerCase(),
       url: linkOf(entry['url'], base),
       base,
     }));
+}
+
+/** What a Frontdesk took from its own peers would echo between two that read each other. */
+function isFrontdeskCopy({ org_id, origin }: Json): boolean {
+  return org_id !== undefined && origin != null;
 }

@@ -1,5 +1,5 @@
 import { SECTIONS } from '#manifest';
-import { compileDomain, noUsableEntry } from '../compile-domain.js';
+import { type CompiledDomain, compileDomain, noUsableEntry } from '../compile-domain.js';
 import type { Documents } from '../documents.js';
 import { isEntryWanted } from '../filter.js';
 import { groupBy } from '../group.js';
@@ -36,12 +36,11 @@ export function readArd(run: LinkedRun): Promise<Reading> {
     const cards = await readCards(run, documents, wanted, warnings);
     const descriptions = new Map(items.filter(isCatalogue).map((item) => [orgIdOf(item), item.entry['description']]));
     descriptions.set(ownId, objectOf(root.json['host'])['displayName']);
-    const compiled = [...groupBy(wanted, ({ orgId }) => orgId)].map(([org_id, members]) =>
-      compileDomain(
-        { org_id, description: textOf(descriptions.get(org_id)) },
-        members.map((item) => toDraft(item, cardOf(item, cards))),
-      ),
-    );
+    const compiled: CompiledDomain[] = [];
+    for (const [org_id, members] of groupBy(wanted, ({ orgId }) => orgId)) {
+      const drafts = members.map((item) => toDraft(item, cardOf(item, cards)));
+      compiled.push(await compileDomain({ org_id, description: textOf(descriptions.get(org_id)) }, drafts));
+    }
     const faults = [...warnings, ...compiled.flatMap((domain) => domain.warnings)];
     const isEmpty = compiled.every(({ manifest }) => manifest.entries.length === 0);
     if (isEmpty && faults.length > 0 && wanted.length === usable.length) throw noUsableEntry(run.url, faults);

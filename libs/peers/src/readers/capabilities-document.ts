@@ -11,12 +11,12 @@ const KNOWN_STATUSES: unknown[] = ['up', 'down', 'blocked'] satisfies ServerStat
 const MAX_REASON_LENGTH = 100;
 
 /** `base` is the document's address after redirects. */
-export function toDomain(
+export async function toDomain(
   source: PeerSource,
   json: Json,
   url: string,
   base: string,
-): PeerDomain & { warnings: string[] } {
+): Promise<PeerDomain & { warnings: string[] }> {
   checkShape('agent-capabilities', json, url);
   const stated = textOf(json['org_id']);
   const about = {
@@ -34,7 +34,7 @@ export function toDomain(
     const fieldsOf = section === SECTIONS.server ? serverFields : assetFields;
     return membersOf(listed).map((item) => ({ section, fields: fieldsOf(item, base) }));
   });
-  const { manifest, warnings } = compileListed(source, url, about, drafts);
+  const { manifest, warnings } = await compileListed(source, url, about, drafts);
 
   const kept = new Set(manifest.entries.flatMap(({ kind, name }) => (kind === 'server' ? name : [])));
   const states = membersOf(json[SECTIONS.server]).flatMap((server) => {

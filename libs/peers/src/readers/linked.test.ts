@@ -15,6 +15,7 @@ describe('a catalogue', () => {
       { identifier: 'urn:ai:a.test:old', mediaType: 'application/mcp-server+json', data: card, capabilities: ['t'] },
       entry('inner', 'application/ai-catalog+json', { data: { entries: [page('one:same'), page('two:same')] } }),
       entry('set', 'application/parquet', { url: '/set', displayName: 'A set', representativeQueries: ['a', 'b'] }),
+      entry('copy', 'application/ai-catalog+json', { url: '/copy', metadata: { org_id: 'a', origin: 'us' } }),
       entry('search', 'application/ai-registry+json', { url: '/ard' }),
       entry('local', 'text/markdown', { url: 'file:///notes.md' }),
     ];
@@ -34,7 +35,7 @@ describe('a catalogue', () => {
       return { entries: [page(`p${depth}`), page('p0'), nested(ARD), nested(`${ARD}?${depth + 1}`)] };
     };
     const site = peerSite({ [ARD]: level });
-    const copy = await site.read();
+    const copy = await site.read({ url: ARD });
     expect(entriesIn(copy).map(({ name }) => name)).toEqual(['p0', 'p1', 'p2', 'p3', 'p4']);
     expect([site.log.length, copy.warnings]).toEqual([5, [expect.stringContaining('more than 4 deep')]]);
   });

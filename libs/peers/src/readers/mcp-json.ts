@@ -15,7 +15,7 @@ export function readMcpJson(run: LinkedRun): Promise<Reading> {
       org_id: fallbackOrgId(run.source, run.url),
       homepage: linkOf(objectOf(json['links'])['homepage'], url),
     };
-    return [compileListed(run.source, run.url, about, draftsOf(json, url))];
+    return [await compileListed(run.source, run.url, about, draftsOf(json, url))];
   });
 }
 

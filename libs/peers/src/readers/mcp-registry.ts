@@ -52,7 +52,7 @@ async function apply(held: PeerDomain[], changes: Change[], url: string): Promis
   let compiled = 0;
   for (const [namespace, own] of groupBy(changes, (change) => change.namespace)) {
     const orgId = adaptedOrgId(namespace);
-    const { manifest, warnings: faults } = merge(orgId, domains.get(orgId), own);
+    const { manifest, warnings: faults } = await merge(orgId, domains.get(orgId), own);
     warnings.push(...faults);
     if (manifest.entries.length > 0) domains.set(orgId, { manifest, url });
     else domains.delete(orgId);
@@ -63,7 +63,7 @@ async function apply(held: PeerDomain[], changes: Change[], url: string): Promis
   return { domains: [...domains.values()], warnings };
 }
 
-function merge(orgId: string, held: PeerDomain | undefined, changes: Change[]): CompiledDomain {
+function merge(orgId: string, held: PeerDomain | undefined, changes: Change[]): Promise<CompiledDomain> {
   const servers = new Map<string, Json>(
     held?.manifest.entries.map(({ kind: _kind, ...fields }) => [fields.name, fields]),
   );
