@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { LRUCache } from 'lru-cache';
 import type { Counterpart, DependencyGraph, DependencyList, DependentList, PageQuery } from '#client/schemas';
 import type { Caller } from '#manifest';
 import { Catalog } from '../catalog/catalog.js';
@@ -11,6 +12,8 @@ import { RequirementIndex } from './requirement-index.js';
 /** Answers who requires what, from memory and from the caller's views alone. */
 @Injectable()
 export class DependencyReports {
+  private readonly graphs = new LRUCache<string, DependencyGraph>({ max: 8 });
+
   constructor(
     private readonly catalog: Catalog,
     private readonly index: RequirementIndex,
@@ -42,7 +45,15 @@ export class DependencyReports {
     return { dependencies };
   }
 
+  /** Remembered until the catalog changes, since it is the one answer that reads every requirement. */
   graph(caller: Caller): DependencyGraph {
+    const key = JSON.stringify([this.catalog.version, caller.scopes, caller.groups, caller.hasCertificateAndToken]);
+    const graph = this.graphs.get(key) ?? this.drawGraph(caller);
+    this.graphs.set(key, graph);
+    return graph;
+  }
+
+  private drawGraph(caller: Caller): DependencyGraph {
     const outlines = this.index.outlinesFor(caller);
     const requirers = this.index.requirers();
     const edges = requirers.flatMap((from) =>
