@@ -2,9 +2,11 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vites
 import { Database } from '../../apps/registry/src/database/database.js';
 import { Retention } from '../../apps/registry/src/retention/retention.js';
 import { workspace } from '../support/cli.js';
+import { configured } from '../support/config.js';
 import { type Desk, startDesk } from '../support/desk.js';
 import { publishHosted } from '../support/hosted.js';
 import { startIssuer } from '../support/issuer.js';
+import { startKubernetesApi } from '../support/kubernetes-api.js';
 import { bearing, connectMcp } from '../support/mcp-clients.js';
 import { GITHUB } from '../support/workloads.js';
 
@@ -196,6 +198,25 @@ describe('approvals', () => {
       call(desk.adminToken, 'POST', `/approvals/${json.approval.id}/approve`, { digest: json.digest, ...more });
     expect((await decide({})).json.code).toBe('requires_stranded');
     expect((await decide({ allow_breaking: true })).json.hosts).toEqual([`${orgId}.example.com`]);
+  });
+
+  it("holds a declared domain's ConfigMap, and withdraws the request when the ConfigMap goes", async () => {
+    const cluster = await startKubernetesApi();
+    const domains = [{ org_id: 'billing', namespaces: ['pay'], require_approval: true }];
+    cluster.apply('pay/library', library('billing'));
+    const own = await startDesk({ ...cluster.env(), ...configured({ domains, configmaps: {} }) });
+    onTestFinished(() => own.stop().then(() => cluster.stop()));
+    const approvals = async () => (await own.admin('GET', '/v1/domains/billing/approvals')).json.approvals;
+    const reach = (...statuses: string[]) =>
+      expect.poll(approvals, { timeout: 20_000, interval: 20 }).toMatchObject(statuses.map((status) => ({ status })));
+    await reach('pending');
+    cluster.delete('pay/library');
+    await reach('superseded');
+    cluster.apply('pay/library', library('billing'));
+    await reach('pending', 'superseded');
+    const [{ id, digest }] = await approvals();
+    const approved = await own.admin('POST', `/v1/domains/billing/approvals/${id}/approve`, { json: { digest } });
+    expect(approved.json).toMatchObject({ revision: 1, created: true });
   });
 
   it('works from the command line', async () => {

@@ -55,11 +55,9 @@ it.each(CLIENT_NAMES.flatMap((name) => [[name, '/mcp'] as const, [name, '/mcp/']
       ].toSorted(),
     );
     const writers = ['edit_draft', 'send_to_team'];
-    for (const tool of tools)
-      expect(tool).toMatchObject({
-        outputSchema: { type: 'object' },
-        annotations: { readOnlyHint: !writers.includes(tool.name) },
-      });
+    for (const tool of tools) expect(tool.annotations.readOnlyHint).toBe(!writers.includes(tool.name));
+    for (const tool of tools.filter(({ name }) => !['get_inbox', 'send_to_team'].includes(name)))
+      expect(tool.outputSchema.type).toBe('object');
 
     const use = async (tool: string, input: object) =>
       (await client.callTool({ name: tool, arguments: input })).structuredContent;

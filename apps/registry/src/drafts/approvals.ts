@@ -1,4 +1,4 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import type * as api from '#client/schemas';
 import type { Caller, Manifest } from '#manifest';
 import type { Attempt } from '../audit/attempt.js';
@@ -10,7 +10,8 @@ import { FrontdeskError } from '../errors/frontdesk-error.js';
 import { closePending, termsOf, toApprovalSummary } from '../revisions/approval-records.js';
 import { History } from '../revisions/history.js';
 import { Publisher } from '../revisions/publisher.js';
-import { checkSecondPerson } from './second-person.js';
+import { SETTINGS, type Settings } from '../settings/settings.js';
+import { checkSecondPerson, refuseWorkload } from './second-person.js';
 
 /** Shows and decides what waits for a second person. `Publisher` makes the requests. */
 @Injectable()
@@ -21,6 +22,7 @@ export class Approvals {
     private readonly domains: DomainRecords,
     private readonly publisher: Publisher,
     private readonly history: History,
+    @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
   async list(orgId: string): Promise<api.ApprovalList> {
@@ -43,7 +45,7 @@ export class Approvals {
   approve(attempt: Attempt, orgId: string, id: string, request: api.ApproveRequest): Promise<api.Publication> {
     const { caller } = attempt;
     return this.changes.write(attempt, async (write) => {
-      const row = await decidable(write.tx, caller, orgId, id);
+      const row = await this.decidable(write.tx, caller, orgId, id);
       if (request.digest !== row.digest)
         throw new FrontdeskError(
           'revision_mismatch',
@@ -63,21 +65,25 @@ export class Approvals {
   reject(attempt: Attempt, orgId: string, id: string, { reason }: api.RejectRequest): Promise<api.ApprovalSummary> {
     const { caller } = attempt;
     return this.changes.write(attempt, async (write) => {
-      const row = await decidable(write.tx, caller, orgId, id);
+      const row = await this.decidable(write.tx, caller, orgId, id);
       return toApprovalSummary(await closePending(write, row, 'rejected', { decidedBy: caller.id, reason }));
     });
+  }
+
+  private async decidable(tx: Transaction, caller: Caller, orgId: string, id: string): Promise<Approval> {
+    const row = await find(tx, orgId, id);
+    if (row.status !== 'pending') throw new FrontdeskError('wrong_state', `Approval ${id} is already ${row.status}.`);
+    const workloadIssuers = this.settings.config.issuers
+      .filter((each) => each.workloads_only)
+      .map((each) => each.issuer);
+    refuseWorkload(caller, workloadIssuers);
+    await checkSecondPerson(tx, caller, row.contributors);
+    return row;
   }
 }
 
 async function find(tx: Transaction, orgId: string, id: string): Promise<Approval> {
   const row = await tx.approval.findUnique({ where: { id, orgId } });
   if (!row) throw new FrontdeskError('approval_not_found', `"${orgId}" has no approval ${id}.`);
-  return row;
-}
-
-async function decidable(tx: Transaction, caller: Caller, orgId: string, id: string): Promise<Approval> {
-  const row = await find(tx, orgId, id);
-  if (row.status !== 'pending') throw new FrontdeskError('wrong_state', `Approval ${id} is already ${row.status}.`);
-  await checkSecondPerson(tx, caller, row.contributors);
   return row;
 }

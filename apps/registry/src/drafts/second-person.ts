@@ -1,13 +1,19 @@
 import type { Caller } from '#manifest';
 import type { Transaction } from '../database/database.js';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
-import { credentialsOf } from '../identity/credential.js';
+import { type Credential, credentialsOf, printableId } from '../identity/credential.js';
 import { namesOf } from '../revisions/approval-records.js';
 
-/** Refuses a CI job, a contributor, and any token that a contributor made, however many tokens lie between. */
+/** A job does what a commit tells it to, so whoever wrote the commit would be approving it. */
+export function refuseWorkload(caller: Caller, workloadIssuers: string[]): void {
+  const isJob = ({ id, rights }: Credential): boolean =>
+    rights.some(({ rule }) => rule.startsWith('trusted publisher ')) ||
+    (rights.length > 0 && workloadIssuers.some((issuer) => id.startsWith(printableId(`${issuer}#`))));
+  if (credentialsOf(caller).some(isJob)) throw refusal('A CI job cannot decide on an approval.');
+}
+
+/** Refuses a contributor, and any token that a contributor made, however many tokens lie between. */
 export async function checkSecondPerson(tx: Transaction, caller: Caller, contributors: string[]): Promise<void> {
-  if (credentialsOf(caller).some(({ type, isStranger }) => type === 'workload' && !isStranger))
-    throw refusal('A CI job cannot decide on an approval.');
   const own = namesOf(caller);
   if (own.some((name) => contributors.includes(name))) throw refusal('You asked for this change, or edited it.');
 

@@ -56,7 +56,7 @@ describe('an edit', () => {
 });
 
 describe('a patch', () => {
-  const NEW = set('skill:n', {});
+  const NEW = set('skill:z', {});
   const ABOUT = set('skill:a', { description: 'New' });
   it.each<[string, string, EntryChange[], string]>([
     [
@@ -75,13 +75,13 @@ describe('a patch', () => {
       'CRLF, a byte-order mark and no final line end',
       '\uFEFFskills:\r\n- name: a\r\n  description: Old',
       [ABOUT, NEW],
-      '\uFEFFskills:\r\n- name: a\r\n  description: New\r\n- name: n\r\n  visibility: internal',
+      '\uFEFFskills:\r\n- name: a\r\n  description: New\r\n- name: z\r\n  visibility: internal',
     ],
     [
       'a map by name, indented by four',
       'library:\n    skills:\n        a:\n\n        b: { tags: [x] }\n# end\n',
       [ABOUT, NEW],
-      'library:\n    skills:\n        a:\n            description: New\n\n        b: { tags: [x] }\n\n        n:\n            visibility: internal\n# end\n',
+      'library:\n    skills:\n        a:\n            description: New\n\n        b: { tags: [x] }\n\n        z:\n            visibility: internal\n# end\n',
     ],
     [
       'a removal between comments',
@@ -93,13 +93,13 @@ describe('a patch', () => {
       'the only entry, replaced',
       'library:\n  skills:\n    - name: a\n',
       [{ entry: 'skill:a' }, NEW, set('agent:g', {}), set('doc:d', {})],
-      'library:\n  skills:\n    - name: n\n      visibility: internal\n  agents:\n    - name: g\n      visibility: internal\ndocs:\n  - name: d\n    visibility: internal\n',
+      'library:\n  skills:\n    - name: z\n      visibility: internal\n  agents:\n    - name: g\n      visibility: internal\ndocs:\n  - name: d\n    visibility: internal\n',
     ],
     [
       'an empty list',
       'library:\n  skills: [] # none\n',
       [NEW],
-      'library:\n  skills: # none\n    - name: n\n      visibility: internal\n',
+      'library:\n  skills: # none\n    - name: z\n      visibility: internal\n',
     ],
     [
       'flow style',
@@ -110,7 +110,7 @@ describe('a patch', () => {
         set('skill:c', { tags: ['no'] }),
         NEW,
       ],
-      'skills: [{ name: a, tags: [x], description: "a, b" }, { name: c, tags: ["no"] }, { name: n, visibility: internal }]\n',
+      'skills: [{ name: a, tags: [x], description: "a, b" }, { name: c, tags: ["no"] }, { name: z, visibility: internal }]\n',
     ],
     [
       'JSON',
@@ -171,7 +171,7 @@ describe('a patch', () => {
   it.each([
     ['skills:\n  a: &a { description: Old }\n  p: { <<: *a, visibility: private }\n', ABOUT, 'skill:p would change'],
     ['skills:\n  a: &a { description: Old }\n  b: *a\n', { entry: 'skill:a' }, 'would not compile'],
-    ['skills:\n  n: { visibility: private }\n', NEW, 'private entry of that name'],
+    ['skills:\n  z: { visibility: private }\n', NEW, 'private entry of that name'],
     ['skills:\n  a: { source: ./a.md }\n', set('skill:a', { source: 'https://a.example/a.md' }), 'local path'],
     ['org_id: other\nskills: []\n', NEW, 'is for "other"'],
   ])('refuses %j', (file, change, message) => {

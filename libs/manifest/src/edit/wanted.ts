@@ -49,6 +49,7 @@ function mergeTools(now: Fields, states: States, label: string): Fields[] {
   const names = new Set([present, ...earlier].flatMap((tools) => [...tools.keys()]));
   return [...names].flatMap((name) => {
     const own = earlier.map((tools) => tools.get(name));
-    return merge(present.get(name), own, `the tool "${name}" of ${label}`, false) ?? [];
+    const tool = merge(present.get(name), own, `the tool "${name}" of ${label}`, false);
+    return tool ? [tool] : [];
   });
 }
