@@ -9,7 +9,7 @@ import { type Issuer, startIssuer } from '../support/issuer.js';
 import { offering } from '../support/manifests.js';
 import { GITHUB } from '../support/workloads.js';
 
-type Rule = 'open' | 'viewer' | 'reviewer' | 'publisher' | 'admin';
+type Rule = 'open' | 'viewer' | 'reviewer' | 'member' | 'publisher' | 'admin';
 
 const DOCUMENTS = [
   ...documents.HOST_ROUTES,
@@ -54,8 +54,39 @@ const RULES: Record<string, Rule> = {
   'GET /v1/status': 'viewer',
   'GET /v1/domains/:org_id/status': 'viewer',
   'GET /v1/domains/:org_id/servers/:server/uptime': 'viewer',
+  'GET /.well-known/agent-capabilities.json.jws': 'viewer',
+  'GET /domains/:org_id/.well-known/agent-capabilities.json.jws': 'viewer',
+  'GET /.well-known/agent-capabilities.jwks.json': 'viewer',
+  'GET /domains/:org_id/.well-known/agent-capabilities.jwks.json': 'viewer',
+  'GET /.well-known/agent-inbox.json': 'viewer',
+  'GET /domains/:org_id/.well-known/agent-inbox.json': 'viewer',
+  'GET /v1/conversations': 'viewer',
+  'GET /v1/conversations/:id': 'viewer',
+  'GET /v1/dependencies': 'viewer',
+  'GET /v1/domains/:org_id/dependents': 'viewer',
+  'GET /v1/domains/:org_id/dependencies': 'viewer',
   'POST /v1/domains/:org_id/diff': 'reviewer',
   'POST /v1/domains/:org_id/missing-files': 'reviewer',
+  'GET /v1/domains/:org_id/proposals': 'member',
+  'POST /v1/domains/:org_id/proposals': 'member',
+  'GET /v1/domains/:org_id/proposals/:id': 'member',
+  'PUT /v1/domains/:org_id/proposals/:id/status': 'member',
+  'POST /v1/domains/:org_id/messages': 'member',
+  'GET /v1/domains/:org_id/conversations': 'member',
+  'GET /v1/domains/:org_id/conversations/:id': 'member',
+  'PUT /v1/domains/:org_id/conversations/:id/consent': 'member',
+  'GET /v1/domains/:org_id/drafts': 'member',
+  'GET /v1/domains/:org_id/drafts/:name': 'member',
+  'DELETE /v1/domains/:org_id/drafts/:name': 'member',
+  'PATCH /v1/domains/:org_id/drafts/:name/entries': 'member',
+  'DELETE /v1/domains/:org_id/drafts/:name/entries': 'member',
+  'GET /v1/domains/:org_id/drafts/:name/patch': 'member',
+  'POST /v1/domains/:org_id/drafts/:name/patch': 'member',
+  'GET /v1/domains/:org_id/approvals': 'member',
+  'POST /v1/domains/:org_id/drafts/:name/publish': 'publisher',
+  'GET /v1/domains/:org_id/approvals/:id': 'publisher',
+  'POST /v1/domains/:org_id/approvals/:id/approve': 'publisher',
+  'POST /v1/domains/:org_id/approvals/:id/reject': 'publisher',
   'POST /v1/domains/:org_id/refresh': 'publisher',
   'POST /v1/domains/:org_id/servers/:server/accept': 'publisher',
   'PUT /v1/domains/:org_id/manifest': 'publisher',
@@ -75,6 +106,13 @@ const RULES: Record<string, Rule> = {
   'GET /v1/audit': 'admin',
   'POST /v1/export': 'admin',
   'POST /v1/import': 'admin',
+  'GET /v1/peers': 'admin',
+  'POST /v1/peers': 'admin',
+  'DELETE /v1/peers/:name': 'admin',
+  'POST /v1/peers/:name/sync': 'admin',
+  'GET /v1/keys': 'admin',
+  'POST /v1/keys/rotate': 'admin',
+  'DELETE /v1/keys/:id': 'admin',
   'GET /v1/tokens': 'admin',
   'POST /v1/tokens': 'admin',
   'DELETE /v1/tokens/:id': 'admin',
@@ -87,16 +125,23 @@ const RULES: Record<string, Rule> = {
   'POST /v1/webhooks/:id/deliveries': 'admin',
 };
 
-const NEEDED_SCOPE = { viewer: 'catalog:read', reviewer: 'diff:team', publisher: 'publish:team', admin: 'admin' };
+const NEEDED_SCOPE = {
+  viewer: 'catalog:read',
+  reviewer: 'diff:team',
+  member: 'draft:team',
+  publisher: 'publish:team',
+  admin: 'admin',
+};
 
 /** What each standing gets under each rule. A number is a refusal. */
 const OUTCOMES = {
-  refused: { open: 'in', viewer: 401, reviewer: 401, publisher: 401, admin: 401 },
-  nobody: { open: 'in', viewer: 'in', reviewer: 401, publisher: 401, admin: 401 },
-  outsider: { open: 'in', viewer: 'in', reviewer: 403, publisher: 403, admin: 403 },
-  reviewer: { open: 'in', viewer: 'in', reviewer: 'in', publisher: 403, admin: 403 },
-  publisher: { open: 'in', viewer: 'in', reviewer: 'in', publisher: 'in', admin: 403 },
-  admin: { open: 'in', viewer: 'in', reviewer: 'in', publisher: 'in', admin: 'in' },
+  refused: { open: 'in', viewer: 401, reviewer: 401, member: 401, publisher: 401, admin: 401 },
+  nobody: { open: 'in', viewer: 'in', reviewer: 401, member: 401, publisher: 401, admin: 401 },
+  outsider: { open: 'in', viewer: 'in', reviewer: 403, member: 403, publisher: 403, admin: 403 },
+  reviewer: { open: 'in', viewer: 'in', reviewer: 'in', member: 403, publisher: 403, admin: 403 },
+  drafter: { open: 'in', viewer: 'in', reviewer: 403, member: 'in', publisher: 403, admin: 403 },
+  publisher: { open: 'in', viewer: 'in', reviewer: 'in', member: 'in', publisher: 'in', admin: 403 },
+  admin: { open: 'in', viewer: 'in', reviewer: 'in', member: 'in', publisher: 'in', admin: 'in' },
 };
 
 let desk: Desk;
@@ -132,9 +177,10 @@ const CALLERS: [string, keyof typeof OUTCOMES, () => Promise<SendOptions>][] = [
   ['a reader by API token', 'outsider', () => apiToken('catalog:read')],
   ['a reader by JWT', 'outsider', () => jwt({ scope: 'catalog:read' })],
   ['a reader by certificate', 'outsider', () => certificate('reader')],
-  ["another team's publisher", 'outsider', () => apiToken('publish:team-2', 'diff:team-2')],
+  ["another team's publisher", 'outsider', () => apiToken('publish:team-2', 'diff:team-2', 'draft:team-2')],
   ["another repository's job", 'outsider', () => job({ repository_id: '1' })],
   ['a pull request', 'reviewer', () => job({ event_name: 'pull_request' })],
+  ["the team's agent", 'drafter', () => apiToken('draft:team')],
   ['a publisher by API token', 'publisher', () => apiToken('publish:team')],
   ['a publisher by JWT', 'publisher', () => jwt({ scope: 'publish:team' })],
   ['a publisher by certificate', 'publisher', () => certificate('publisher')],
@@ -198,7 +244,8 @@ it.each(CALLERS)('%s is treated as: %s', async (_, standing, credentials) => {
 
 it('records every write route in the audit log, when it is refused too', async () => {
   const writes = routes.filter(
-    (route) => !/^(GET|HEAD) /.test(route) && !['open', 'viewer', 'reviewer'].includes(ruleOf(route)),
+    // Asking for a patch posts a file, and stores nothing.
+    (route) => !/^(GET|HEAD) |\/patch$/.test(route) && !['open', 'viewer', 'reviewer'].includes(ruleOf(route)),
   );
   for (const route of writes) {
     const [method, pattern] = route.split(' ');

@@ -69,7 +69,7 @@ it('finds the entries of two registries and a static site once each, and loses n
 
 const OFFICIAL = 'io.modelcontextprotocol.registry/official';
 
-function listed(index: number, status = 'active', updatedAt = '2026-01-01T00:00:00.000Z') {
+function listed(index: number, status = 'active', updatedAt = new Date(Date.UTC(2024, 0, 1, index)).toISOString()) {
   const server = {
     name: `io.example.team${index % 2000}/server-${index}`,
     description: `Looks after the widgets of line ${index}.`,

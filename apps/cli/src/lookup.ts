@@ -8,6 +8,9 @@ import {
 import { isOrgId } from '#manifest';
 import { CliError, UsageError } from './failure.js';
 
+/** A registry's client, or what stands in for one. */
+export type Finder = Pick<FrontdeskClient, 'getCapability' | 'readContent'>;
+
 /** A server or a tool that can be reached with MCP over HTTP. */
 export type Reachable = CapabilityDetail & { server: string; endpoint: string };
 
@@ -42,7 +45,7 @@ function decoded(name: string): string {
   }
 }
 
-export async function lookUp(client: FrontdeskClient, id: string): Promise<Reachable> {
+export async function lookUp(client: Finder, id: string): Promise<Reachable> {
   const found = await client.getCapability(id);
   const { endpoint, server = found.name } = found;
   if (!endpoint) throw new CliError('no_endpoint', `${id} has no endpoint. Its team says how to run it.`);
@@ -61,7 +64,7 @@ export function callableIds(reference: string): string[] {
   return kind ? [idOf(kind, reference)] : [idOf('tool', reference), idOf('operation', reference)];
 }
 
-export async function lookUpCallable(client: FrontdeskClient, ids: string[]): Promise<Callable> {
+export async function lookUpCallable(client: Finder, ids: string[]): Promise<Callable> {
   let missing: unknown;
   for (const id of ids) {
     try {

@@ -1,7 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
-import { type Compilation, compileBundle, LIMITS, type Manifest, quote, referenceOf } from '#manifest';
+import { groupBy, type Compilation, compileBundle, LIMITS, type Manifest, quote, referenceOf } from '#manifest';
 import { isEntryWanted } from './filter.js';
-import { groupBy } from './group.js';
 import { type Json, textOf } from './json.js';
 import type { PeerSource } from './model.js';
 import { invalid, PeerError, tooMany } from './peer-error.js';

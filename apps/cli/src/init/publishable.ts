@@ -27,7 +27,7 @@ async function firstErrors({ io }: Context, file: string, first: FirstManifest):
   const text = renderManifest({ ...first, visibility: 'public' });
   const compiled = compile(text, { file });
   if (!compiled.ok) return reasons;
-  const gathered = await gather(io, file, { ...compiled, file }, {});
+  const gathered = await gather(io, file, { ...compiled, file, source: Buffer.from(text) }, {});
 
   const byReference = new Map(first.entries.map((entry) => [`${entry.kind}:${entry.name}`, entry]));
   const byLine = new Map([...compiled.locations].map(([reference, [location]]) => [location!.line, reference]));

@@ -1,6 +1,6 @@
 import type { CallToolResult, McpServer } from '@modelcontextprotocol/server';
 import { z } from 'zod';
-import type { FrontdeskClient, OperationDetail } from '#client';
+import type { OperationDetail } from '#client';
 import { DATA_NOTICE, markAsData, prepared } from '#mcp';
 import { binaryText, bodyOf, isSuccess, statusText } from '../call/answer-text.js';
 import { baseUrlOf } from '../call/base-url.js';
@@ -8,7 +8,7 @@ import type { Caller } from '../call/caller.js';
 import { resultText } from '../call/result-text.js';
 import { ServerFailure } from '../call/server-failure.js';
 import { UsageError } from '../failure.js';
-import { type Callable, callableIds, lookUpCallable } from '../lookup.js';
+import { type Finder, type Callable, callableIds, lookUpCallable } from '../lookup.js';
 
 /** A reply may have 8 MiB, which no model could read. */
 const MAX_CHARACTERS = 50_000;
@@ -44,7 +44,7 @@ const CALL_TOOL = {
   annotations: { readOnlyHint: false, destructiveHint: true, idempotentHint: false, openWorldHint: true },
 };
 
-export function addCallTool(mcp: McpServer, registry: FrontdeskClient, caller: Caller): void {
+export function addCallTool(mcp: McpServer, registry: Finder, caller: Caller): void {
   mcp.registerTool('call_tool', CALL_TOOL, async ({ id, arguments: args, server }, { mcpReq: { signal } }) => {
     const found = await lookUpCallable(registry, callableIds(id));
     try {

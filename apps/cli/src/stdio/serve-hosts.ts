@@ -1,6 +1,5 @@
 import type { McpServer } from '@modelcontextprotocol/server';
-import type { FrontdeskClient } from '#client';
-import { createMcpServer, type Directory } from '#mcp';
+import { createMcpServer } from '#mcp';
 import { timeoutMs } from '../connection.js';
 import type { Context } from '../context.js';
 import { type Lookup, planLookups, targetUrl } from '../discover/lookups.js';
@@ -30,8 +29,7 @@ export async function serveHosts(context: Context, targets: string[]): Promise<v
 
   const create = (): McpServer => {
     const mcp = createMcpServer(directory, { version: packageVersion(), howToCall: 'Run a tool with call_tool.' });
-    // It uses only the client's `Directory` part.
-    addCallTool(mcp, directory as Directory as FrontdeskClient, caller);
+    addCallTool(mcp, directory, caller);
     return mcp;
   };
   await serve(context, create, `the catalogs of ${urls.map(({ host }) => host).join(', ')}`).finally(() =>

@@ -31,7 +31,10 @@ function itemsOf(subject: Subject, version: string | undefined, context: RenderC
   if (part) throw misuse(`"${about.id}" holds nothing to list. Read it instead.`);
   if (content?.type === 'api') return operationsOf(content, version, id);
   if (version !== undefined) throw misuse(`Only an API is listed by version, and "${about.id}" is none.`);
-  if (content?.type === 'docs') return { items: content.pages.map((page) => ofPage(page, id)) };
+  if (content?.type === 'docs') {
+    const digests = new Map(files.map(({ path, digest, size }) => [path, { digest, size }]));
+    return { items: content.pages.map((page) => Object.assign(ofPage(page, id), digests.get(page.path))) };
+  }
   if (content?.type === 'components') {
     const items = content.components.map(({ name, description, tags, deprecated }) => ({
       kind: 'component',

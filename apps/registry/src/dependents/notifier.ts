@@ -1,3 +1,4 @@
+import { groupBy } from '#manifest';
 import { Inject, Injectable } from '@nestjs/common';
 import { Catalog } from '../catalog/catalog.js';
 import { ChangeLog, type Write } from '../changes/change-log.js';
@@ -30,7 +31,7 @@ export class Notifier {
   private async notify({ tx, announce }: Write, announced: readonly AnnouncedChange[]): Promise<void> {
     const causes = await this.causesIn(tx, announced);
     if (causes.length === 0) return;
-    const byTarget = grouped(causes, (cause) => `${cause.targetOrgId} ${cause.targetReference}`);
+    const byTarget = groupBy(causes, (cause) => `${cause.targetOrgId} ${cause.targetReference}`);
     const targets = [...byTarget.values()].map(([cause]) => cause!);
     // Every domain's first requirement comes before any domain's second, so that the limit falls evenly.
     const rows = await tx.$queryRaw<Row[]>`
@@ -53,7 +54,7 @@ export class Notifier {
     const causes = announced.flatMap((change) => plainCause(change, this.catalog) ?? []);
     const removing = announced.filter((change) => mayRemove(change, this.catalog));
     const removals: Cause[][] = [];
-    for (const [targetOrgId, changes] of grouped(removing, ({ subject }) => subject)) {
+    for (const [targetOrgId, changes] of groupBy(removing, ({ subject }) => subject)) {
       // The table, and not memory, which may not know yet of a dependent that another replica has just published.
       const isRequired = await tx.requirement.findFirst({ where: { targetOrgId }, select: { id: true } });
       if (isRequired) removals.push(await removalsIn(tx, changes, this.catalog));
@@ -76,14 +77,4 @@ function* noticesFor(rows: Row[], byTarget: Map<string, Cause[]>): Generator<New
       yield { type, subject: row.org_id, data: stored, audited: false };
     }
   }
-}
-
-function grouped<T>(items: T[], keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item)) ?? [];
-    group.push(item);
-    groups.set(keyOf(item), group);
-  }
-  return groups;
 }

@@ -15,7 +15,7 @@ export const peerOrigin = z
   .describe('Present on what was copied from another catalog');
 
 export const crossOrigin = z
-  .boolean()
+  .literal(true)
   .optional()
   .describe('The endpoint is not on the origin of the peer that lists it');
 

@@ -31,8 +31,8 @@ export interface CatalogEntry {
   capabilities?: string[];
   representativeQueries?: string[];
   version?: string;
-  /** `id` is the one that the registry's own search and MCP tools use. */
-  metadata?: { id: string; org_id: string; deprecated?: true };
+  /** `id` is the one that the registry's own search and MCP tools use. `origin` names a peer, so that no reader echoes it. */
+  metadata?: { id: string; org_id: string; deprecated?: true; origin?: string };
 }
 
 /** All of a domain that has a document of a known type. */
@@ -57,7 +57,7 @@ export function nestedCatalogOf(view: View, context: RenderContext): CatalogEntr
     type: AI_CATALOG_TYPE,
     url: urlOf(view, context, AI_CATALOG_PATH),
     description,
-    metadata: { id: `domain:${org_id}`, org_id },
+    metadata: { id: `domain:${org_id}`, org_id, origin: view.origin?.peer },
   };
 }
 
@@ -81,7 +81,7 @@ function ownHostOf({ publicUrl }: RenderContext): string {
   return adaptName(URL.parse(publicUrl)?.hostname ?? 'localhost', PUBLISHER, 253);
 }
 
-function toEntry({ org_id }: View, scope: string, artifact: Artifact): CatalogEntry {
+function toEntry({ org_id, origin }: View, scope: string, artifact: Artifact): CatalogEntry {
   const { entry, title, type, url, capabilities, version } = artifact;
   return {
     identifier: `${scope}${entry.kind === 'server' ? 'mcp' : entry.kind}:${adaptName(entry.name, /^[\w.-]+$/)}`,
@@ -93,7 +93,7 @@ function toEntry({ org_id }: View, scope: string, artifact: Artifact): CatalogEn
     capabilities: unlessEmpty(capabilities),
     representativeQueries: queriesOf(entry),
     version,
-    metadata: { id: idOf(org_id, entry), org_id, deprecated: entry.deprecated && true },
+    metadata: { id: idOf(org_id, entry), org_id, deprecated: entry.deprecated && true, origin: origin?.peer },
   };
 }
 

@@ -1,6 +1,5 @@
-import { SECTIONS } from '#manifest';
+import { groupBy, SECTIONS } from '#manifest';
 import type { Draft } from '../compile-domain.js';
-import { groupBy } from '../group.js';
 import { type Json, objectOf, textOf, textsOf } from '../json.js';
 import { statedOrgId } from '../org-id.js';
 import type { Item } from './ard-tree.js';

@@ -1,8 +1,7 @@
-import { SECTIONS } from '#manifest';
+import { groupBy, SECTIONS } from '#manifest';
 import { type CompiledDomain, compileDomain, noUsableEntry } from '../compile-domain.js';
 import type { Documents } from '../documents.js';
 import { isEntryWanted } from '../filter.js';
-import { groupBy } from '../group.js';
 import { isObject, type Json, objectOf, textOf } from '../json.js';
 import { PEER_LIMITS } from '../limits.js';
 import { fallbackOrgId } from '../org-id.js';

@@ -1,8 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
-import { SECTIONS } from '#manifest';
+import { groupBy, SECTIONS } from '#manifest';
 import { type CompiledDomain, compileDomain } from '../compile-domain.js';
 import { Documents, type Visit } from '../documents.js';
-import { groupBy } from '../group.js';
 import type { Json } from '../json.js';
 import { PEER_LIMITS } from '../limits.js';
 import type { PeerDomain } from '../model.js';
