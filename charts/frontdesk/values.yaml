@@ -64,6 +64,7 @@ domains: []
 #  - org_id: billing
 #    hosts: [api.billing.internal]
 #    require_certificate: false
+#    require_approval: false
 #    trusted_publishers:
 #      - { provider: github, repository: corp/billing, repository_id: 123456, ref: refs/heads/main }
 #    namespaces: [billing]
