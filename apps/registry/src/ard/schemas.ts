@@ -51,7 +51,14 @@ export const ardResults = z.object({
       capabilities: z.array(z.string()).optional(),
       representativeQueries: z.array(z.string()).optional(),
       version: z.string().optional(),
-      metadata: z.object({ id: z.string(), org_id: z.string(), deprecated: z.literal(true).optional() }).optional(),
+      metadata: z
+        .object({
+          id: z.string(),
+          org_id: z.string(),
+          deprecated: z.literal(true).optional(),
+          origin: z.string().optional().describe('The peer that it was copied from'),
+        })
+        .optional(),
       score: z.int().min(0).max(100).describe('Relative to the best result'),
       source: z.string(),
     }),
