@@ -1,8 +1,9 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { tmpdir } from 'node:os';
 import { afterAll, afterEach, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { Dialler } from '#outbound';
+import { PeerIndex } from '../../apps/registry/src/peers/peer-index.js';
 import { recordingServer, workspace } from '../support/cli.js';
 import { configured } from '../support/config.js';
 import { ADMIN_TOKEN, type Desk, DOCUMENT, startDesk } from '../support/desk.js';
@@ -115,6 +116,53 @@ it('keeps the last good copy through rubbish, and writes the outage once', async
   peer.document.skills.pop();
   expect(await sync('shop')).toMatchObject({ changed: 1, peer: { status: 'ok' } });
   expect(await found('org:shop+kind:skill')).toMatchObject([{ name: 'sell', origin: { stale: false } }]);
+});
+
+it("does not let a peer's domain pass for a retired one of the same id", async () => {
+  const since = (await desk.admin('GET', '/v1/changes?since=now')).json.next_cursor;
+  const peer = await site('gone');
+  peer.document.mcp_servers = { pay: { endpoint: 'http://127.0.0.1:1/mcp', auth_required: [] } };
+  await follow('heir', peer.address);
+  await desk.publish('gone', { visibility: 'internal', mcp_servers: { pay: { endpoint: `${peer.url}/mcp` } } });
+  await desk.publish('user', { visibility: 'internal', skills: [{ name: 'n', requires: ['mcp:gone/pay'] }] });
+  expect((await desk.admin('DELETE', '/v1/domains/gone?allow_breaking=true')).status).toBeLessThan(300);
+  onTestFinished(async () => void (await desk.admin('DELETE', '/v1/domains/user')));
+
+  const told = async (token?: string) =>
+    (await desk.call('GET', `/v1/changes?since=${since}`, { token })).json.changes.map(({ type }) => type);
+  expect(await told()).toEqual([]);
+  expect(await told(ADMIN_TOKEN)).toContain('dependency.removed');
+  const { cli } = workspace({}, { FRONTDESK_URL: desk.url, FRONTDESK_TOKEN: ADMIN_TOKEN });
+  expect((await cli('dependents user --mine')).stdout).toContain('gone [peer heir]');
+  expect((await cli('connect claude-code gone/pay')).stderr).toMatch(/copied from the peer heir.*another origin/s);
+});
+
+it('marks the one domain of a Frontdesk that fails, also after its settings change', async () => {
+  const broken = new Set<string>();
+  const pages = {
+    [DOCUMENT]: { registry: 'x', domains: ['one', 'two'].map((org_id) => ({ org_id, url: `/${org_id}` })) },
+    '/one': { org_id: 'one', mcp_servers: {}, skills: [{ name: 'lift' }] },
+    '/two': { org_id: 'two', mcp_servers: {}, skills: [{ name: 'lift' }] },
+  };
+  const server = await recordingServer((response) => (broken.has(response.req.url!) ? {} : pages[response.req.url!]));
+  const staleness = async () => {
+    await sync('desk');
+    return Object.fromEntries((await found('lift')).map(({ org_id, origin }) => [org_id, origin.stale]));
+  };
+  await follow('desk', server.url + DOCUMENT);
+  broken.add('/two');
+  expect(await staleness()).toEqual({ one: false, two: true });
+  await query(desk.databaseUrl, 'UPDATE peers SET reading = NULL');
+  await desk.app.get(PeerIndex).loadAll();
+  expect(await staleness()).toEqual({ one: false, two: true });
+  broken.clear();
+  expect(await staleness()).toEqual({ one: false, two: false });
+});
+
+it('takes a key that PowerShell saved as UTF-16', async () => {
+  const { cli, cwd } = workspace({}, { FRONTDESK_URL: desk.url, FRONTDESK_TOKEN: ADMIN_TOKEN });
+  writeFileSync(join(cwd, 'keys.json'), `\uFEFF${(await cli('key export')).stdout}`, 'utf16le');
+  expect((await cli(`peer add ${desk.url} --key keys.json --no-sync`)).code).toBe(0);
 });
 
 it('is managed from the CLI', async () => {

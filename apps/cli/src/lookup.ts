@@ -86,10 +86,19 @@ export function cautionsOf({
   status,
   status_reason,
   deprecated,
-}: Pick<CapabilityDetail, 'id' | 'status' | 'status_reason' | 'deprecated'>): string[] {
+  origin,
+  cross_origin,
+}: Pick<CapabilityDetail, 'id' | 'status' | 'status_reason' | 'deprecated' | 'origin' | 'cross_origin'>): string[] {
   const cautions: string[] = [];
+  if (origin) {
+    const stale = origin.stale_since ? ` The copy is stale since ${origin.stale_since}.` : '';
+    cautions.push(`${id} is copied from the peer ${origin.peer}, and not published in this registry.${stale}`);
+  }
+  if (cross_origin) cautions.push('Its endpoint is on another origin than that peer.');
   if (status === 'down' || status === 'blocked') {
-    cautions.push(`The registry sees its server as ${status}${status_reason ? ` (${status_reason})` : ''}.`);
+    cautions.push(
+      `The ${origin ? 'peer' : 'registry'} sees its server as ${status}${status_reason ? ` (${status_reason})` : ''}.`,
+    );
   }
   if (deprecated) cautions.push(`${id} is ${deprecationText(deprecated)}`);
   return cautions;

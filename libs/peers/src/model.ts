@@ -28,7 +28,7 @@ export type Get = (url: string, headers: Record<string, string>) => Promise<Answ
 export interface PeerSource {
   url: string;
   type: PeerType;
-  /** For a document that names no org id of its own. */
+  /** For a document that names no org id of its own. A signed one must be this domain's. */
   orgId?: string;
   include?: string[];
   exclude?: string[];
@@ -47,6 +47,8 @@ export interface PeerDomain {
   url: string;
   /** By server, as the peer says. */
   states?: Record<string, PeerServerState>;
+  /** Set while its own document fails and the rest of the peer answers. */
+  staleSince?: string;
   /** The reader's own, plain JSON. */
   state?: unknown;
 }

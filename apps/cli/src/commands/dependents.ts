@@ -47,9 +47,10 @@ async function allDependents(client: FrontdeskClient, orgId: string): Promise<Co
   return found;
 }
 
-function counterpartLines({ org_id, contact, requirements }: Counterpart): string[] {
+function counterpartLines({ org_id, contact, peer, requirements }: Counterpart): string[] {
   const rows = requirements.map((each) => [each.entry, 'requires', each.requires, stateText(each)]);
-  return [contact ? `${org_id} (${contact})` : org_id, ...indent(table(rows))];
+  const title = [org_id, contact && `(${contact})`, peer && `[peer ${peer}]`].filter(Boolean).join(' ');
+  return [title, ...indent(table(rows))];
 }
 
 function stateText({ state, status_reason, deprecated }: Requirement): string {

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { NewPeer, Peer, PeerSync } from '#client';
+import { decodeText } from '#manifest';
 import { PEER_TYPES } from '#peers';
 import { each, parseLifetime, parseOrgId } from '../arguments.js';
 import { connect } from '../connection.js';
@@ -99,7 +100,7 @@ async function add(context: Context, url: string, options: AddOptions): Promise<
 }
 
 async function readKey({ io }: Context, file: string): Promise<string> {
-  const text = (await readInput(io, file, MAX_KEY_BYTES)).toString();
+  const text = decodeText(await readInput(io, file, MAX_KEY_BYTES));
   if (/PRIVATE KEY|"d"\s*:/.test(text)) throw new UsageError(`${file} holds a private key. Give the public one.`);
   return text;
 }

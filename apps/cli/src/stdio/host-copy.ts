@@ -1,5 +1,5 @@
 import type { Origin, View } from '#manifest';
-import { type PeerCopy, PeerError, readPeer } from '#peers';
+import { type PeerCopy, type PeerDomain, PeerError, readPeer } from '#peers';
 import type { Lookup } from '../discover/lookups.js';
 import { FORMAT_NAMES, markedView } from '../discover/other-formats.js';
 import type { Reach } from '../discover/reach.js';
@@ -75,13 +75,13 @@ export class HostCopy {
     this.dueAt = this.now() + (this.copy ? REFRESH_MS : RETRY_MS);
     if (this.copy === before && this.isFailing === wasFailing) return;
     this.views = (this.copy?.domains ?? []).map((domain) =>
-      Object.assign(markedView(domain, this.url), { origin: this.originOf(domain.url) }),
+      Object.assign(markedView(domain, this.url), { origin: this.originOf(domain) }),
     );
   }
 
-  private originOf(document: string): Origin {
+  private originOf({ url: document, staleSince: stale_since = this.staleSince }: PeerDomain): Origin {
     const { origin, pathname } = new URL(document);
-    const { url, changedAt: changed_at, isFailing: stale, staleSince: stale_since } = this;
-    return { peer: url.host, url: origin + pathname, changed_at, stale, stale_since };
+    const { url, changedAt: changed_at } = this;
+    return { peer: url.host, url: origin + pathname, changed_at, stale: stale_since !== undefined, stale_since };
   }
 }

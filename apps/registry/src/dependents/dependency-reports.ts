@@ -28,7 +28,7 @@ export class DependencyReports {
       const requirements = (outline?.foreign.get(orgId) ?? [])
         .map(({ entry, target }) => requirementOf(entry, target, outlines))
         .filter(({ state }) => state !== 'missing');
-      if (requirements.length > 0) found.push({ org_id, contact: outline?.contact, requirements });
+      if (requirements.length > 0) found.push({ org_id, contact: outline?.contact, peer: outline?.peer, requirements });
     }
     const { items, next_cursor } = toPage(found, limit, ({ org_id }) => org_id);
     return { dependents: items, next_cursor };
@@ -40,6 +40,7 @@ export class DependencyReports {
     const dependencies = [...foreign.keys()].toSorted().map((org_id) => ({
       org_id,
       contact: outlines(org_id)?.contact,
+      peer: outlines(org_id)?.peer,
       requirements: foreign.get(org_id)!.map(({ entry, target }) => requirementOf(entry, target, outlines)),
     }));
     return { dependencies };

@@ -14,6 +14,8 @@ export interface OutlinedEntry {
 /** As much of one view as dependencies need. */
 export interface Outline {
   contact?: string;
+  /** Set for a copy. */
+  peer?: string;
   /** By reference. */
   entries: ReadonlyMap<string, OutlinedEntry>;
   /** What it requires of other domains, by their org id. */
@@ -25,11 +27,12 @@ export type Outlines = (orgId: string) => Outline | undefined;
 interface Source {
   org_id: string;
   contact?: string;
+  origin?: { peer: string };
   entries: Entry[];
 }
 
 /** Takes a view or a manifest. */
-export function outlineOf({ org_id, contact, entries }: Source): Outline {
+export function outlineOf({ org_id, contact, origin, entries }: Source): Outline {
   const local = new Set(entries.map(referenceOf));
   const outlined = new Map<string, OutlinedEntry>();
   const foreign = new Map<string, { entry: string; target: Address }[]>();
@@ -47,7 +50,7 @@ export function outlineOf({ org_id, contact, entries }: Source): Outline {
       foreign.get(target.org_id)!.push({ entry: reference, target });
     }
   }
-  return { contact, entries: outlined, foreign };
+  return { contact, peer: origin?.peer, entries: outlined, foreign };
 }
 
 /** As another domain's `requires` writes it. */

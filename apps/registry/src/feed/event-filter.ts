@@ -61,7 +61,8 @@ export class EventFilter {
 
   /** Remembered, so that a thousand streams with the same rights cost one view. */
   private entriesFor(caller: Caller, orgId: string): VisibleEntries {
-    const key = this.catalog.viewKey(caller, orgId);
+    // The log is about local domains. A peer's domain with a retired one's id must not answer for it.
+    const key = this.catalog.isPublished(orgId) ? this.catalog.viewKey(caller, orgId) : undefined;
     if (key === undefined) return false;
     let entries = this.views.get(key);
     if (entries === undefined) {

@@ -93,13 +93,14 @@ function differing(peers: KnownPeer[], others: KnownPeer[]): string[] {
 }
 
 function toCatalog({ settings, stale }: KnownPeer, { copy, changedAt }: StoredDomain): CopiedDomain {
+  const since = copy.staleSince ?? stale?.since;
   return new CopiedDomain(copy.manifest, {
     origin: {
       peer: settings.name,
       url: shownUrl(copy.url),
       changed_at: changedAt,
-      stale: stale !== undefined,
-      stale_since: stale?.since,
+      stale: since !== undefined,
+      stale_since: since,
     },
     guard: guardOf(settings),
     home: new URL(settings.url).origin,

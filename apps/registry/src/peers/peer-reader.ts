@@ -1,5 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { Inject, Injectable, type OnModuleDestroy } from '@nestjs/common';
 import { readPublicKeys } from '#formats';
+import { decodeText } from '#manifest';
 import { deadlineIn, Dialler, msUntil, readSecret } from '#outbound';
 import { type Get, type PeerCopy, PeerError, type PeerSource, readPeer } from '#peers';
 import { LOGGER, type Logger } from '../logging/logger.js';
@@ -61,7 +63,7 @@ export class PeerReader implements OnModuleDestroy {
 
 function sourceOf(settings: PeerSettings): PeerSource {
   const { url, type, org_id: orgId, include, exclude, key_file, host, max_age_seconds: maxAgeSeconds } = settings;
-  const key = key_file ? readSecret(key_file) : settings.key;
+  const key = key_file ? decodeText(readFileSync(key_file)) : settings.key;
   const verify = key === undefined ? undefined : { keys: readPublicKeys(key), host, maxAgeSeconds };
   return { url, type, orgId, include, exclude, verify };
 }

@@ -5,13 +5,15 @@ import { LOGGER, type Logger } from '../logging/logger.js';
 import { CopyStore } from './copy-store.js';
 import { PeerIndex } from './peer-index.js';
 import { PeerReader } from './peer-reader.js';
-import type { Failure, KnownPeer } from './peer-records.js';
+import type { Failure, KnownPeer, Reading } from './peer-records.js';
 import { planSync, type SyncPlan } from './sync-plan.js';
 
 export type Outcome = Pick<SyncPlan, 'changed' | 'removed'>;
 
 const NOTHING: Outcome = { changed: 0, removed: 0 };
 const ATTEMPTS = 3;
+/** After new settings or a crash. Without a state all is read again, but the old domains still guard against loss and replay. */
+const UNREAD: Reading = { type: 'agent-capabilities', state: null, warnings: [] };
 
 /** Brings the stored copy of a peer up to date. */
 @Injectable()
@@ -71,6 +73,6 @@ export class PeerSync {
   }
 }
 
-function storedCopyOf({ reading, domains }: KnownPeer): PeerCopy | undefined {
-  return reading && { ...reading, domains: Array.from(domains.values(), ({ copy }) => copy) };
+function storedCopyOf({ reading = UNREAD, domains }: KnownPeer): PeerCopy {
+  return { ...reading, domains: Array.from(domains.values(), ({ copy }) => copy) };
 }

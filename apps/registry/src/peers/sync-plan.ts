@@ -32,10 +32,12 @@ export function planSync(known: Pick<KnownPeer, 'domains' | 'reading'>, copy: Pe
   const listed = new Map(copy.domains.map((domain) => [domain.manifest.org_id, domain]));
   const writes: DomainWrite[] = [];
   let size = 0;
+  let hasNewMark = false;
   for (const [orgId, domain] of listed) {
     const stored = known.domains.get(orgId);
     size += sizeOf(domain);
     if (stored && (stored.copy === domain || isSame(stored.copy, domain))) continue;
+    hasNewMark ||= stored?.copy.staleSince !== domain.staleSince;
     const changedAt = stored && isSame(contentOf(stored.copy), contentOf(domain)) ? stored.changedAt : undefined;
     writes.push({ orgId, text: JSON.stringify(domain), changedAt });
   }
@@ -45,7 +47,7 @@ export function planSync(known: Pick<KnownPeer, 'domains' | 'reading'>, copy: Pe
   const removals = [...known.domains.keys()].filter((orgId) => !listed.has(orgId));
   const changed = writes.filter(({ changedAt }) => !changedAt).length;
   const { type, warnings } = known.reading ?? {};
-  const hasNews = changed + removals.length > 0 || !isSame([type, warnings], [copy.type, copy.warnings]);
+  const hasNews = hasNewMark || changed + removals.length > 0 || !isSame([type, warnings], [copy.type, copy.warnings]);
   return { batches: hasNews ? inBatches(writes, removals) : [], changed, removed: removals.length };
 }
 

@@ -19,6 +19,7 @@ export type Requirement = z.output<typeof requirement>;
 const counterpart = z.object({
   org_id: z.string(),
   contact: z.string().optional(),
+  peer: z.string().optional().describe('The peer that it is copied from, if it is not published here'),
   requirements: z.array(requirement),
 });
 /** The other domain, with the requirements between it and the one that was asked about. */

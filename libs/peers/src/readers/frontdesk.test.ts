@@ -41,11 +41,24 @@ describe('another Frontdesk', () => {
     const first = await site.read();
     site.pages[at('b')] = page;
     const second = await site.read({}, first);
-    expect(second.domains[1]).toBe(first.domains[1]);
+    expect(second.domains).toEqual([first.domains[0], { ...first.domains[1], staleSince: NOW.toISOString() }]);
     expect(second.warnings).toEqual([expect.stringContaining('b: its last copy is kept.')]);
-    expect(await site.read({}, second)).toBe(second);
+    expect(await site.read({}, second, new Date(NOW.getTime() + 1000))).toBe(second);
+    expect(await desk().read({}, second)).toEqual(first);
     site.pages[at('a')] = 500;
     await expect(site.read({}, second)).rejects.toMatchObject({ code: 'peer_unreachable' });
+  });
+
+  it("keeps a failing domain's last copy under new filters, and applies them", async () => {
+    const site = desk();
+    site.pages[at('b')] = JSON.stringify({ org_id: 'b', mcp_servers: {}, skills: [{ name: 's' }, { name: 't' }] });
+    const [first, page] = [await site.read({ exclude: ['t'] }), site.pages[at('b')]!];
+    site.pages[at('b')] = 503;
+    expect(namesIn(await site.read({ exclude: ['b/s'] }, first))).toEqual(['a/s']);
+    const second = await site.read({}, first);
+    expect(namesIn(second)).toEqual(['a/s', 'b/s']);
+    site.pages[at('b')] = page;
+    expect(namesIn(await site.read({}, second))).toEqual(['a/s', 'b/s', 'b/t']);
   });
 
   it('tries again a domain that failed or was filtered empty, under an unchanged index', async () => {
@@ -92,6 +105,12 @@ describe('with a pinned key', () => {
     expect(await refusal(peerSite({ [PATH]: document('a') }).read({ verify }))).toBe('signature_missing');
     const onCdn = (host?: string) => peerSite(pages).read({ url: 'https://cdn.test', verify: { ...verify, host } });
     expect([await refusal(onCdn()), await refusal(onCdn('peer.test'))]).toEqual(['wrong_host', 'accepted']);
+  });
+
+  it('holds a copy to the domain that the settings name', async () => {
+    const site = peerSite(await signed(document('a'), { hosts: [], registry: 'desk.test' }));
+    const as = (orgId?: string) => refusal(site.read({ orgId, verify: { ...verify, host: 'desk.test' } }));
+    expect([await as(), await as('b'), await as('a')]).toEqual(['wrong_host', 'wrong_host', 'accepted']);
   });
 
   it('asks once more when a publish falls between the document and its signature', async () => {

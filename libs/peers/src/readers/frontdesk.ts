@@ -1,6 +1,7 @@
 import { agentCapabilities } from '#formats';
 import { isOrgId, quote } from '#manifest';
 import { noUsableEntry } from '../compile-domain.js';
+import { isEntryWanted } from '../filter.js';
 import { linkOf, listOf, objectOf, parseDocument, textOf } from '../json.js';
 import { PEER_LIMITS } from '../limits.js';
 import type { PeerDomain } from '../model.js';
@@ -47,7 +48,8 @@ export async function readFrontdesk(run: Run<State>): Promise<Reading<State>> {
   const warnings = [...index.warnings];
   for (const [position, listing] of index.listings.entries()) {
     const outcome = outcomes[position]!;
-    const domain = outcome instanceof PeerError ? known.get(listing.orgId) : outcome;
+    const domain =
+      outcome instanceof PeerError ? lastGood(run, known.get(listing.orgId), last.get(listing.orgId)) : outcome;
     if (outcome instanceof PeerError) {
       warnings.push(`${listing.orgId}: ${domain ? 'its last copy is kept' : 'it is left out'}. ${outcome.message}`);
     }
@@ -62,8 +64,21 @@ async function readListed(run: Run, listing: Listing, known?: PeerDomain, last?:
   const held = known?.url === listing.url ? { ...(known.state as DomainState), domain: known } : undefined;
   const { domain, validators, warnings } = await readDomain(run, { ...listing, held, last });
   if (domain.manifest.org_id !== listing.orgId) throw invalid(listing.url, "is another domain's document");
-  if (domain === known && validators === held?.validators) return known;
-  return { ...domain, state: { ...objectOf(domain.state), validators, warnings: boundWarnings(warnings) } };
+  if (domain === known && validators === held?.validators && !known.staleSince) return known;
+  const state = { ...objectOf(domain.state), validators, warnings: boundWarnings(warnings) };
+  return { ...domain, staleSince: undefined, state };
+}
+
+/** What is served of a domain that cannot be read. `last` without `known` was read under other settings. */
+function lastGood({ source, now }: Run, known?: PeerDomain, last?: PeerDomain): PeerDomain | undefined {
+  const staleSince = last?.staleSince ?? now.toISOString();
+  if (known) return known.staleSince ? known : { ...known, staleSince };
+  const state = objectOf(last?.state);
+  if (!last || (source.verify && !state['proof'])) return undefined;
+  const entries = last.manifest.entries.filter(({ name }) => isEntryWanted(source, last.manifest.org_id, name));
+  // No validators, so that it is read in full once it answers.
+  const unread: DomainState = { validators: { digest: '' }, warnings: [] };
+  return { ...last, manifest: { ...last.manifest, entries }, staleSince, state: { ...state, ...unread } };
 }
 
 function heldIndex({ domains, state: { rest } }: Reading<State>): Index {

@@ -18,8 +18,9 @@ export interface Wanted {
 
 /** Fetches a document and checks its signature, which is done after a 304 too: keys and the time move on. */
 export async function fetchSigned(run: Run, verify: Verify, wanted: Wanted): Promise<Fetched & { signedAt: Date }> {
-  // A registry's host vouches only for a named domain. An address under `/domains` names one.
-  const orgId = wanted.orgId ?? /\/domains\/([^/]+)\/\.well-known\//.exec(new URL(wanted.url).pathname)?.[1];
+  // A registry's host vouches only for a named domain. The settings or an address under `/domains` name one.
+  const inPath = /\/domains\/([^/]+)\/\.well-known\//.exec(new URL(wanted.url).pathname)?.[1];
+  const orgId = wanted.orgId ?? run.source.orgId ?? inPath;
   const attempt = async (validators?: Validators): Promise<Fetched & { signedAt: Date }> => {
     const fetched = await run.requests.fetch(wanted.url, validators);
     const body = fetched.status === 304 ? Buffer.from(wanted.body ?? '', 'base64') : fetched.body;
