@@ -35,8 +35,10 @@ function toRow(server: ServerStatus): (string | number)[] {
   ];
 }
 
-function remarksOn({ endpoint, primary_endpoint, status_detail, drift }: ServerStatus): string[] {
+function remarksOn({ endpoint, primary_endpoint, status_detail, drift, origin, cross_origin }: ServerStatus): string[] {
   return [
+    ...(origin ? [`As the peer ${origin.peer} ${origin.stale ? 'said before it went stale' : 'says'}.`] : []),
+    ...(cross_origin ? ["Its endpoint is on another origin than the peer's."] : []),
     ...(primary_endpoint ? [`${endpoint} stands in for ${primary_endpoint}.`] : []),
     ...(status_detail ? [status_detail] : []),
     ...drift.map(driftText),
