@@ -72,6 +72,23 @@ it.each(['modern', 'legacy'])('a %s client searches, reads and calls over stdio'
   const long = await use('call_tool', { id, arguments: { text: 'x', times: 60_000 } });
   expect([long.structuredContent.truncated, long.structuredContent.text.length]).toEqual([true, 50_000]);
   expect((await use('call_tool', { id: 'tool:talk/voice/gone' })).isError).toBe(true);
+
+  const [asker, maker] = [`${era}-asker`, `${era}-maker`];
+  for (const orgId of [asker, maker]) await desk.publish(orgId, { skills: [{ name: 'greet' }] });
+  const as = async (org_id: string, name: string, args: object) =>
+    (await use(name, { org_id, ...args })).structuredContent;
+  const wish = { action: 'propose', to: maker, summary: 'Wave', capability: `skill:${maker}/wave` };
+  const { proposal } = await as(asker, 'send_to_team', wish);
+  expect((await as(maker, 'send_to_team', { action: 'message', id: proposal.id, text: 'Yes' })).message.turn).toBe(2);
+  expect((await as(maker, 'send_to_team', { action: 'share', id: proposal.id })).conversation.shared).toBe(false);
+  await as(maker, 'edit_draft', { action: 'set', entry: 'skill:wave', fields: { description: 'Wave.' } });
+  expect((await as(maker, 'get_draft', { file: 'skills:\n  - name: greet\n' })).patch).toContain('+  - name: wave');
+  await as(maker, 'edit_draft', { action: 'publish' });
+  expect((await as(asker, 'get_inbox', { id: proposal.id })).proposal.status).toBe('implemented');
+  expect((await as(asker, 'get_inbox', { list: 'conversations' })).conversations).toMatchObject([{ turns: 3 }]);
+  expect((await use('send_to_team', { org_id: asker, action: 'accept', id: proposal.id })).content[0].text).toContain(
+    `Only "${maker}"`,
+  );
 });
 
 it("a client with only stdio gets a team's own tools", async () => {

@@ -56,8 +56,7 @@ it.each(CLIENT_NAMES.flatMap((name) => [[name, '/mcp'] as const, [name, '/mcp/']
     );
     const writers = ['edit_draft', 'send_to_team'];
     for (const tool of tools) expect(tool.annotations.readOnlyHint).toBe(!writers.includes(tool.name));
-    for (const tool of tools.filter((each) => !['get_inbox', 'send_to_team'].includes(each.name)))
-      expect(tool.outputSchema.type).toBe('object');
+    for (const tool of tools) expect(tool.outputSchema.type).toBe('object');
 
     const use = async (tool: string, input: object) =>
       (await client.callTool({ name: tool, arguments: input })).structuredContent;

@@ -3,6 +3,7 @@ import { type InteragentMessage, label, proposalsQuery } from '#client/schemas';
 import { DATA_NOTICE, markAsData, toSafeJson } from '../data-marking.js';
 import { bytesOf } from '../size.js';
 import { type Answer, moreLine, prepared, READS_CATALOG } from '../tools/definition.js';
+import { INBOX_ANSWER } from './answers.js';
 import type { Mailroom } from './mailroom.js';
 
 const PAGE_BYTES = 32_000;
@@ -21,6 +22,7 @@ export const GET_INBOX = {
   title: "Read your team's inbox",
   description: 'List the proposals or conversations between your team and others, or read one with its messages.',
   inputSchema: prepared(input),
+  outputSchema: prepared(INBOX_ANSWER),
   annotations: READS_CATALOG,
 };
 

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { label, newMessage, newProposal, proposalMove } from '#client/schemas';
 import { DATA_NOTICE, markAsData } from '../data-marking.js';
 import { type Answer, prepared } from '../tools/definition.js';
+import { SENT_ANSWER } from './answers.js';
 import type { Mailroom } from './mailroom.js';
 
 const STATUSES = { accept: 'accepted', reject: 'rejected', implement: 'implemented' } as const;
@@ -30,6 +31,7 @@ export const SEND_TO_TEAM = {
     'Propose what another team lacks, message it, answer its proposal, or agree to share a conversation. ' +
     'Rejecting your own proposal withdraws it. Publishing its capability implements it. A retry makes no duplicate.',
   inputSchema: prepared(input),
+  outputSchema: prepared(SENT_ANSWER),
   // A rejection cannot be undone, nor a message taken back.
   annotations: { readOnlyHint: false, destructiveHint: true, idempotentHint: true, openWorldHint: false },
 };
@@ -64,8 +66,9 @@ async function message(mailroom: Mailroom, request: Input): Promise<Answer<objec
   const content = { message_type, payload: { ...payload, ...(text && { text }) }, idempotency_key };
   const envelope = { ...(await addressOf(mailroom, request)), ...content, skip_repeat: idempotency_key === undefined };
   const sent = await mailroom.sendMessage(org_id, checked(newMessage, envelope));
-  const outcome = sent.created ? 'Sent' : 'You had already sent this,';
-  return answer(`${outcome} as turn ${sent.message.turn}.`, org_id, sent);
+  const { turn } = sent.message;
+  const repeated = `You had already sent this, as turn ${turn}. To say it again, give a new \`idempotency_key\`.`;
+  return answer(sent.created ? `Sent as turn ${turn}.` : repeated, org_id, sent);
 }
 
 async function addressOf(mailroom: Mailroom, request: Input): Promise<Pick<Input, 'to' | 'session_id'>> {
