@@ -63,6 +63,15 @@ describe('proposals', () => {
     ]);
   });
 
+  it('knows a retry for an hour, also when the recipient has closed the proposal meanwhile', async () => {
+    const [a, b] = [await team(), await team()];
+    const { id } = await a.propose(b.id);
+    await b.api.move(b.id, id, { status: 'rejected' });
+    expect(await a.propose(b.id)).toMatchObject({ id, status: 'rejected' });
+    await sql(`UPDATE proposals SET created_at = now() - interval '61 minutes' WHERE id = $1`, id);
+    expect(await a.propose(b.id)).toMatchObject({ status: 'pending' });
+  });
+
   it('makes no duplicate on a retry', async () => {
     const [a, b] = [await team(), await team()];
     const [first, second] = await Promise.all([a.propose(b.id), a.propose(b.id)]);
@@ -274,6 +283,16 @@ describe('the command line', () => {
     expect((await cli(`proposal list --token ${desk.adminToken}`)).code).toBe(2);
   });
 
+  it.each([
+    ['UTF-16', (text: string) => Buffer.from(`\uFEFF${text}`, 'utf16le')],
+    ['Windows-1252', (text: string) => Buffer.from(text, 'latin1')],
+  ])('reads an envelope in %s', async (_name, encode) => {
+    const [a, b] = [await team(), await team()];
+    const files = { 'm.json': encode(JSON.stringify({ to: b.id, session_id: 's', payload: 'Café' })) };
+    const { cli } = workspace(files, { FRONTDESK_URL: desk.url, FRONTDESK_TOKEN: a.token });
+    expect((await cli('message send --file m.json --json')).json().message.payload).toBe('Café');
+  });
+
   it.skipIf(!HAS_GIT)('exports new turns to a branch, and leaves the checkout alone', async () => {
     const [a, b] = [await team(), await team()];
     const { cli, git, commit, write } = workspace({}, { FRONTDESK_URL: desk.url, FRONTDESK_TOKEN: a.token });
@@ -311,6 +330,8 @@ describe('the command line', () => {
 describe('over MCP', () => {
   async function agentOf({ id, token }: { id: string; token: string }) {
     const client = await connectMcp('2.x at 2026-07-28', `${desk.url}/mcp`, bearing(token));
+    // From here on, the client checks each result against the tool's output schema.
+    await client.listTools();
     return (name: string, input: object = {}) => client.callTool({ name, arguments: { org_id: id, ...input } });
   }
 

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { collect, type NewMessage } from '#client';
+import { decodeText } from '#manifest';
 import { parseOrgId, parsePositive } from '../arguments.js';
 import { connect } from '../connection.js';
 import type { Context } from '../context.js';
@@ -81,7 +82,8 @@ async function send(
   const { orgId, proposals } = await teamOf(context, options);
   const sent = await proposals.sendMessage(orgId, message);
   const verb = sent.created ? 'Sent' : 'Already sent';
-  context.output.note(`${verb} to ${sent.message.to.agent_id} as turn ${sent.message.turn}.`);
+  const advice = sent.created || message.turn !== undefined ? '' : ' To say it again, give a new --key.';
+  context.output.note(`${verb} to ${sent.message.to.agent_id} as turn ${sent.message.turn}.${advice}`);
   context.output.result(sent, [sent.conversation_id]);
 }
 
@@ -91,7 +93,7 @@ async function readEnvelope(io: Io, file: string): Promise<Partial<NewMessage>> 
   if (bytes.length > MAX_FILE_BYTES) throw invalid('is too large for a message.');
   let value: unknown;
   try {
-    value = JSON.parse(new TextDecoder().decode(bytes));
+    value = JSON.parse(decodeText(bytes));
     // It overflows the stack on deep nesting, which is better found here than while sending.
     JSON.stringify(value);
   } catch (error) {

@@ -10,3 +10,6 @@ export const MAX_SESSIONS = 100;
 
 /** How long a conversation must have been silent before a new one may take its place. */
 export const IDLE_DAYS = 90;
+
+/** How long the same content with no key is taken for a retry. */
+export const RETRY_MS = 3_600_000;

@@ -7,7 +7,7 @@ import type { Transaction } from '../database/database.js';
 import type { Conversation, Message } from '../database/generated/client.js';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
 import { checkSize, digestOf } from './content.js';
-import { IDLE_DAYS, MAX_MESSAGES, MAX_SESSIONS } from './limits.js';
+import { IDLE_DAYS, MAX_MESSAGES, MAX_SESSIONS, RETRY_MS } from './limits.js';
 import { Parties } from './parties.js';
 import { envelopeOf, type Pair } from './rows.js';
 import { Turns } from './turns.js';
@@ -78,7 +78,7 @@ async function repeatedIn(
   if (turn !== undefined) return tx.message.findFirst({ where: { conversationId, turn, fromOrg, digest } });
   if (!skip_repeat) return null;
   const last = await tx.message.findFirst({ where: { conversationId, fromOrg }, orderBy: { turn: 'desc' } });
-  return last?.digest === digest && Date.now() - last.createdAt.getTime() < HOUR_MS ? last : null;
+  return last?.digest === digest && Date.now() - last.createdAt.getTime() < RETRY_MS ? last : null;
 }
 
 function checkTurn(last: number, stated: number | undefined): void {

@@ -10,7 +10,7 @@ import { FrontdeskError } from '../errors/frontdesk-error.js';
 import { toPage } from '../http/paging.js';
 import { digestOf } from './content.js';
 import { cursorOf, placeOf } from './cursor.js';
-import { MAX_OPEN_PROPOSALS } from './limits.js';
+import { MAX_OPEN_PROPOSALS, RETRY_MS } from './limits.js';
 import { Moves, proposalChanged } from './moves.js';
 import { Parties } from './parties.js';
 import { ProposalIndex } from './proposal-index.js';
@@ -60,7 +60,7 @@ export class ProposalsService {
       const pair = { fromOrg: orgId, toOrg: content.to };
       const earlier =
         key === undefined
-          ? (await tx.proposal.findFirst({ where: { ...pair, digest, status: { in: OPEN } } }))?.id
+          ? await repeatedId(tx, pair, digest)
           : (await this.turns.sentWith(tx, orgId, key, digest))?.conversationId;
       if (earlier === undefined) {
         await this.parties.checkEnds(tx, orgId, recipient?.isSeen ? recipient.orgId : undefined);
@@ -111,6 +111,13 @@ export class ProposalsService {
     if (row?.conversation && this.parties.mayRead(caller, row.conversation)) return row;
     throw new FrontdeskError('proposal_not_found', 'No proposal that you can see has this id.');
   }
+}
+
+/** The recipient's agent may have closed it before the retry arrives. A sender who withdrew it knows that it came. */
+async function repeatedId(tx: Transaction, pair: Pair, digest: string): Promise<string | undefined> {
+  const isRecent = { withdrawn: false, createdAt: { gt: new Date(Date.now() - RETRY_MS) } };
+  const where = { ...pair, digest, OR: [{ status: { in: OPEN } }, isRecent] };
+  return (await tx.proposal.findFirst({ where, select: { id: true }, orderBy: { createdAt: 'desc' } }))?.id;
 }
 
 async function checkWanted(tx: Transaction, caller: Caller, pair: Pair, capability: string | undefined): Promise<void> {
