@@ -187,6 +187,18 @@ describe('approvals', () => {
     expect((await call(ann, 'GET', '/drafts')).json.drafts).toMatchObject([{ org_id: orgId, revision: 2 }]);
   });
 
+  it('implements a proposal when its capability is approved, and not while it waits', async () => {
+    const [asker, { orgId, ann, bob, call, set, gate, approve }] = [await team(), await team()];
+    await gate();
+    await asker.call(asker.agent, 'POST', '/proposals', { to: orgId, summary: 'A', capability: `skill:${orgId}/a` });
+    const status = async () => (await asker.call(asker.agent, 'GET', '/proposals')).json.proposals[0].status;
+    await set('skill:a', {});
+    const { approval } = (await call(ann, 'POST', '/drafts/main/publish')).json;
+    expect(await status()).toBe('pending');
+    await approve(bob, approval);
+    expect(await status()).toBe('implemented');
+  });
+
   it('runs the guards again, and grants no host before the approval', async () => {
     const { orgId, gate, call } = await team();
     await gate();
@@ -226,6 +238,7 @@ describe('approvals', () => {
     const pending = async () => (await cli(`approval list ${orgId} --json`)).json().approvals[0].id;
     const waiting = { code: 0, stdout: expect.stringContaining('waits for approval') };
     await as(desk.adminToken, `domain set ${orgId} --require-approval`);
+    expect((await cli(`domain show ${orgId}`)).stdout).toContain('needs approval');
     expect((await cli(`draft set ${orgId} skill:a description=Hi tags:=[x] env=y`)).stderr).toContain('"env"');
     await cli(`draft remove ${orgId} mcp:billing --tool charge`);
     expect((await cli(`draft show ${orgId}`)).stdout).toContain('2 changes');

@@ -75,7 +75,11 @@ async function list(context: Context): Promise<void> {
 }
 
 async function show(context: Context, orgId: string): Promise<void> {
-  const detail = await connect(context).getDomain(orgId);
+  const client = connect(context);
+  const detail = await client.getDomain(orgId);
+  // Only for its publishers, and only if the database answers: the rest comes from memory, also during an outage.
+  const approvals = detail.granted_hosts && (await client.drafts.listApprovals(orgId).catch(() => undefined));
+  if (approvals) detail.require_approval = approvals.require_approval;
   const rows = detail.entries.map((entry) => [referenceOf(entry), entry.visibility, entry.description]);
   const entries = rows.length > 0 ? ['', ...table([['ENTRY', 'VISIBILITY', 'DESCRIPTION'], ...rows])] : [];
   context.output.result(detail, [...summaryLines(detail), ...entries]);

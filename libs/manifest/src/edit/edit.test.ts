@@ -178,3 +178,22 @@ describe('a patch', () => {
     expect(() => patched(file, change)).toThrow(message);
   });
 });
+
+describe('a server with a private tool', () => {
+  const file = `${SERVER}    tools:\n      - name: open\n      - { name: secret, visibility: private }\n`;
+
+  it('is not patched out of the file', () => {
+    expect(() => patched(file, { entry: 'mcp:s' })).toThrow('private tool');
+    expect(patched(file.replace(', visibility: private', ''), { entry: 'mcp:s' })).not.toContain('secret');
+  });
+
+  it('still hides undeclared tools when a draft removes the last published one', () => {
+    const changes = [{ entry: 'mcp:s', tool: 'open' }, set('mcp:s', { title: 'S' })];
+    expect(draft(file, ...changes).edits[0]!.after!.tools).toEqual([]);
+    expect(patched(file, ...changes)).toBe(`${file.replace('      - name: open\n', '')}    title: S\n`);
+  });
+
+  it('warns when a draft would publish whatever a probe finds', () => {
+    expect(draft(file, set('mcp:s', { tools: null })).codes).toEqual(['tools_now_undeclared']);
+  });
+});

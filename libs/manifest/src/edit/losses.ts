@@ -39,5 +39,13 @@ export function lossesOf(change: EntryChange, edit: EntryEdit, kept: Fields | un
       fix: 'Declare its other tools too.',
     });
   }
+  if (change.fields && edit.before?.tools && kept && !kept.tools) {
+    warnings.push({
+      ...place,
+      code: 'tools_now_undeclared',
+      message: `${quote(edit.entry)} no longer declares tools, so all that a probe finds are published, private ones too.`,
+      fix: 'To publish none, set "tools" to [].',
+    });
+  }
   return warnings;
 }

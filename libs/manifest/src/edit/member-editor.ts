@@ -27,6 +27,7 @@ export class MemberEditor {
     const { editor } = this;
     const item = this.itemOf(member);
     if (!item) throw cannotPatch(label, 'it is not an item of a list or of a map by name');
+    if (!wanted && hasPrivateTool(member, now)) throw cannotPatch(label, 'it has a private tool, which would be lost');
     if (!wanted) return editor.remove(item);
     if (wanted.source !== now.source && !now.source && child(member.body, 'source'))
       throw cannotPatch(label, 'its "source" is a local path, which would be lost');
@@ -108,6 +109,13 @@ export class MemberEditor {
       if (isScalar(item) && gone.has(item.source) && !after.has(item.source)) this.editor.remove(item);
     for (const text of after) if (!before.has(text)) this.editor.append(list, text);
   }
+}
+
+/** Whoever edits a draft cannot see it, and the file is its only copy. */
+function hasPrivateTool({ body }: Member, now: Fields): boolean {
+  const [listed, published] = [child(body, 'tools'), toolsIn(now)];
+  if (!listed || !now.tools) return false;
+  return membersOf(listed, new Report('')).some(({ name }) => !published.has(textOf(name) ?? ''));
 }
 
 function changedKeys(now: Fields, wanted: Fields): string[] {
