@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { DIMENSIONS, type Flaw, SEVERITIES } from './finding.js';
-import { excerpt, withoutWhitespace } from './text/excerpt.js';
+import { excerpt } from './text/excerpt.js';
 
 export const JUDGEMENT_RULE = 'judgement';
 
@@ -33,13 +33,13 @@ export function flawOfJudgement(
 
 /** Moves a judged flaw to where its quotation now is, nearest to where it was. Undefined if that is gone. */
 export function relocate(flaw: Flaw, text: string): Flaw | undefined {
-  const quotation = withoutWhitespace(flaw.subject);
-  const words = withoutWhitespace(text);
+  const quotation = lettersOf(flaw.subject);
+  const words = lettersOf(text);
   let [start, found] = [0, words.indexOf(quotation)];
   let nearest: Flaw | undefined;
   for (const [index, row] of text.split('\n').entries()) {
     if (found === -1) break;
-    start += withoutWhitespace(row).length;
+    start += lettersOf(row).length;
     if (found >= start) continue;
     const line = index + 1;
     if (!nearest || Math.abs(line - flaw.line) < Math.abs(nearest.line - flaw.line))
@@ -47,4 +47,9 @@ export function relocate(flaw: Flaw, text: string): Flaw | undefined {
     found = words.indexOf(quotation, start);
   }
   return nearest;
+}
+
+/** An agent retypes what it quotes, and cannot tell a no-break space or a combining accent from the usual one. */
+function lettersOf(text: string): string {
+  return text.normalize('NFD').replace(/\p{White_Space}+/gu, '');
 }
