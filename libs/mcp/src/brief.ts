@@ -86,7 +86,7 @@ function briefOf(item: Listed): Brief {
       replacement: clipIfAny(deprecated.replacement, LABEL_BYTES),
     },
     ...peerMarksOf(item.origin),
-    cross_origin: item.cross_origin,
+    cross_origin: item.cross_origin || undefined,
     live: item.source === 'live' || undefined,
   };
 }
