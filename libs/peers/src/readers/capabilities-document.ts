@@ -1,4 +1,4 @@
-import { SECTIONS, type ServerStatus, toLabel } from '#manifest';
+import { quote, SECTIONS, type ServerStatus, toLabel } from '#manifest';
 import { compileListed, type Draft } from '../compile-domain.js';
 import { isCollection, isObject, type Json, linkOf, membersOf, momentOf, objectOf, textOf, textsOf } from '../json.js';
 import type { PeerDomain, PeerServerState, PeerSource } from '../model.js';
@@ -35,6 +35,8 @@ export async function toDomain(
     return membersOf(listed).map((item) => ({ section, fields: fieldsOf(item, base) }));
   });
   const { manifest, warnings } = await compileListed(source, url, about, drafts);
+  if (stated && stated !== about.org_id)
+    warnings.push(`${quote(stated)} is not a valid org id, so the domain is listed as ${about.org_id}.`);
 
   const kept = new Set(manifest.entries.flatMap(({ kind, name }) => (kind === 'server' ? name : [])));
   const states = membersOf(json[SECTIONS.server]).flatMap((server) => {

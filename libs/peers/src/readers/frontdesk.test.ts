@@ -72,6 +72,11 @@ describe('another Frontdesk', () => {
   });
 });
 
+it('warns when it has to respell an org id', async () => {
+  const { warnings } = await peerSite({ [PATH]: document('PAY') }).read();
+  expect(warnings).toEqual([expect.stringMatching(/"PAY" is not a valid org id.*pay-/)]);
+});
+
 describe('with a pinned key', () => {
   const [key, otherKey] = [readSigningKey(generatePrivateKey()), readSigningKey(generatePrivateKey())];
   const verify = { keys: { keys: [key.publicKey] } };
