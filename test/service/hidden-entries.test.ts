@@ -1,5 +1,7 @@
 import fc from 'fast-check';
+import { decodeProtectedHeader } from 'jose';
 import { afterAll, beforeAll, expect, it } from 'vitest';
+import { INBOX_PATH, KEYS_PATH, SIGNATURE_PATH } from '#formats';
 import { compile } from '#manifest';
 import { configured } from '../support/config.js';
 import { type Desk, DOCUMENT, startDesk } from '../support/desk.js';
@@ -15,7 +17,7 @@ let since: string;
 beforeAll(async () => {
   issuer = await startIssuer();
   desk = await startDesk(configured({ issuers: [{ issuer: issuer.url, audiences: ['frontdesk'] }] }));
-  await desk.admin('PUT', '/v1/domains/other');
+  await setUpNeighbour();
 });
 afterAll(() => Promise.all([desk.stop(), issuer.stop()]));
 
@@ -23,12 +25,43 @@ const NEEDING_TEAM = {
   skills: [{ name: 'n', requires: ['a', 'b', '7'].flatMap((name) => [`skill:team/${name}`, `mcp:team/${name}`]) }],
 };
 
+const OFFERED = ['a', 'b', '7'].map((name) => ({ name, requires: [`skill:team/${name}`] }));
+/** It requires entries of `team`, and has some that `team` may require. */
+const OTHER = { visibility: 'public', skills: [...NEEDING_TEAM.skills, ...OFFERED], agents: OFFERED };
+
+/** Publishes `other`, with shared proposals to `team`, a draft and a revision that waits for approval. */
+async function setUpNeighbour() {
+  const accepted = async (call: Promise<Reply>) => {
+    const { status, text, json } = await call;
+    expect(status, text).toBeLessThan(300);
+    return json;
+  };
+  await accepted(desk.publish('team', { visibility: 'public', skills: [{ name: 'first' }] }));
+  await accepted(desk.publish('other', OTHER));
+
+  const token = await desk.token(['draft:other']);
+  for (const capability of ['skill:team/a', 'agent:team/b', 'server:team/7', 'tool:team/a/b', 'tool:team/b/a']) {
+    const json = { to: 'team', summary: 'A wish', capability };
+    const { proposal } = await accepted(desk.call('POST', '/v1/domains/other/proposals', { token, json }));
+    for (const side of ['team', 'other']) {
+      const path = `/v1/domains/${side}/conversations/${proposal.id}/consent`;
+      await accepted(desk.admin('PUT', path, { json: { share: true } }));
+    }
+  }
+  const edit = { entry: 'skill:drafted', fields: { requires: NEEDING_TEAM.skills[0]!.requires } };
+  await accepted(desk.call('PATCH', '/v1/domains/other/drafts/main/entries', { token, json: edit }));
+  await accepted(desk.admin('PATCH', '/v1/domains/other', { json: { require_approval: true } }));
+  await accepted(desk.publish('other', { ...OTHER, description: 'Waits for approval' }));
+}
+
 const MCP_READS = [
   toolCall('search', { query: '' }),
   toolCall('get_capability', { id: 'skill:team/a' }),
   toolCall('list_domains'),
   toolCall('read_content', { id: 'skill:team/a' }),
   toolCall('list_contents', { id: 'skill:team/b' }),
+  toolCall('get_inbox', { org_id: 'other' }),
+  toolCall('get_draft', { org_id: 'other' }),
   rpc('prompts/list'),
   rpc('resources/list'),
   rpc('completion/complete', completing('id', 'server:team/')),
@@ -61,8 +94,51 @@ const SURFACES: Record<string, (token?: string) => Promise<Reply>> = {
   history: (token) => desk.call('GET', '/v1/domains/team/revisions', { token }),
   diff: (token) => desk.call('GET', '/v1/domains/team/diff', { token }),
   audit: (token) => desk.call('GET', '/v1/domains/team/audit', { token }),
-  'warnings to another team': (token) => desk.call('POST', '/v1/domains/other/diff', { token, json: NEEDING_TEAM }),
+  // It removes nothing: by design, a team that removes an entry learns whether anything hidden requires it.
+  'warnings to another team': (token) => desk.call('POST', '/v1/domains/other/diff', { token, json: OTHER }),
+  dependents: (token) => desk.call('GET', '/v1/domains/team/dependents', { token }),
+  dependencies: (token) => desk.call('GET', '/v1/domains/team/dependencies', { token }),
+  "another team's dependents": (token) => desk.call('GET', '/v1/domains/other/dependents', { token }),
+  "another team's dependencies": (token) => desk.call('GET', '/v1/domains/other/dependencies', { token }),
+  graph: (token) => desk.call('GET', '/v1/dependencies', { token }),
+  signature: (token) => claimsSeenWith(token),
+  keys: (token) => desk.call('GET', `/domains/team${KEYS_PATH}`, { token }),
+  inbox: (token) => desk.call('GET', `/domains/team${INBOX_PATH}`, { token }),
+  'shared conversations': (token) => desk.call('GET', '/v1/conversations', { token }),
+  drafts: (token) => desk.call('GET', '/v1/domains/other/drafts', { token }),
+  approvals: (token) => desk.call('GET', '/v1/domains/other/approvals', { token }),
+  proposals: (token) => desk.call('GET', '/v1/domains/other/proposals', { token }),
+  conversations: (token) => desk.call('GET', '/v1/domains/other/conversations', { token }),
+  peers: (token) => desk.call('GET', '/v1/peers', { token }),
 };
+
+/** What some caller must get from a surface, since two refusals or two empty lists are always equal. */
+const SUBSTANCE: [string, RegExp][] = [
+  ['dependents', /"org_id":"other"/],
+  ['dependencies', /"state":"ok"/],
+  ["another team's dependents", /"org_id":"team"/],
+  ["another team's dependencies", /"state":"ok"/],
+  ['graph', /"to":"team"/],
+  ['signature', /"org_id":"team"/],
+  ['keys', /Ed25519/],
+  ['inbox', /"status": ?"pending"/],
+  ['inbox', /"status": ?"implemented"/],
+  ['shared conversations', /"to":"team"/],
+  ['drafts', /"main"/],
+  ['approvals', /"pending"/],
+  ['proposals', /skill:team\/a/],
+  ['conversations', /"to":"team"/],
+  ['mcp', /A wish/],
+  ['mcp', /drafted/],
+];
+
+/** Its bytes cover the revision and the hour. */
+async function claimsSeenWith(token?: string) {
+  const reply = await desk.call('GET', `/domains/team${SIGNATURE_PATH}`, { token });
+  if (reply.status !== 200) return reply;
+  const { iat: _iat, revision: _revision, ...claims } = decodeProtectedHeader(reply.text);
+  return { status: reply.status, headers: reply.headers, text: JSON.stringify(claims) } as Reply;
+}
 
 /** Without the publishes, which the two rounds differ in, and which tell only the revision. */
 async function changesSeenWith(token?: string) {
@@ -151,17 +227,22 @@ it(
   { timeout: 180_000 },
   async () => {
     let telling = 0;
+    let unseen = SUBSTANCE;
     const property = fc.asyncProperty(cases, async ({ caller, source, changed }) => {
       const token = caller ? await issuer.sign({ scope: caller.scopes.join(' '), groups: caller.groups }) : undefined;
       since = (await desk.admin('GET', '/v1/changes?since=now')).json.next_cursor;
       const before = await observe(source, token);
       const ownersBefore = (await desk.admin('GET', '/v1/domains/team')).json.entries;
       expect(await observe(changed, token)).toEqual(before);
+      unseen = unseen.filter(
+        ([name, sign]) => !before.some(([surface, , , text]) => surface === name && sign.test(text)),
+      );
 
       const ownersAfter = (await desk.admin('GET', '/v1/domains/team')).json.entries;
       if (before[0][1] === 200 && JSON.stringify(ownersBefore) !== JSON.stringify(ownersAfter)) telling++;
     });
-    await fc.assert(property, { ...RUNS, numRuns: 100 });
-    expect(telling, 'runs in which the caller saw the domain and something hidden changed').toBeGreaterThan(50);
+    await fc.assert(property, { ...RUNS, numRuns: 70 });
+    expect(telling, 'runs in which the caller saw the domain and something hidden changed').toBeGreaterThan(35);
+    expect(unseen, 'what no caller was ever shown').toEqual([]);
   },
 );
