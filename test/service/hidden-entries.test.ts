@@ -241,8 +241,8 @@ it(
       const ownersAfter = (await desk.admin('GET', '/v1/domains/team')).json.entries;
       if (before[0][1] === 200 && JSON.stringify(ownersBefore) !== JSON.stringify(ownersAfter)) telling++;
     });
-    await fc.assert(property, { ...RUNS, numRuns: 70 });
-    expect(telling, 'runs in which the caller saw the domain and something hidden changed').toBeGreaterThan(35);
+    await fc.assert(property, { ...RUNS, numRuns: 100 });
+    expect(telling, 'runs in which the caller saw the domain and something hidden changed').toBeGreaterThan(50);
     expect(unseen, 'what no caller was ever shown').toEqual([]);
   },
 );
