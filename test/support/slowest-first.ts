@@ -5,6 +5,7 @@ const SLOWEST = /\/(?:package|deployment|search-quality|demo|live-state)\.test\.
 
 export class SlowestFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]) {
+    // oxlint-disable-next-line unicorn/no-array-sort -- it is no array's
     const sorted = await super.sort(files);
     return sorted.toSorted((a, b) => Number(SLOWEST.test(b.moduleId)) - Number(SLOWEST.test(a.moduleId)));
   }

@@ -1,6 +1,8 @@
-import type { Guarded } from '../model.js';
-import type { EntryView, View } from '../view.js';
+import type { Asset, Guarded, OtherEntry } from '../model.js';
 import type { ServerStatus } from './observation.js';
+import type { ServerView } from './server-view.js';
+
+type Listed = ServerView | Asset | OtherEntry;
 
 /** Where a copied domain came from. */
 export interface Origin {
@@ -31,12 +33,12 @@ export function withAge(origin: Origin | undefined, now: number): Origin | undef
   return origin && { ...origin, age_seconds: Math.max(0, Math.floor((now - Date.parse(origin.changed_at)) / 1000)) };
 }
 
-export function asCopy(view: View, copied: Copied): View {
+export function asCopy<V extends { entries: Listed[] }>(view: V, copied: Copied): V & { origin: Origin } {
   return { ...view, origin: copied.origin, entries: view.entries.map((entry) => copiedEntry(entry, copied)) };
 }
 
 /** The registry holds none of a peer's files, and sends no query to its servers. */
-function copiedEntry(entry: EntryView, { guard, home, states = {} }: Copied): EntryView {
+function copiedEntry(entry: Listed, { guard, home, states = {} }: Copied): Listed {
   if (entry.kind === 'other') return { ...entry, ...guard };
   if (entry.kind !== 'server') return { ...entry, ...guard, files: undefined, content: undefined };
   const state = Object.hasOwn(states, entry.name) ? states[entry.name] : undefined;
