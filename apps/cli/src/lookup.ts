@@ -5,7 +5,7 @@ import {
   type OperationDetail,
   ProblemError,
 } from '#client';
-import { isOrgId } from '#manifest';
+import { isOrgId, percentDecoded } from '#manifest';
 import { CliError, UsageError } from './failure.js';
 
 /** A registry's client, or what stands in for one. */
@@ -33,16 +33,7 @@ export function idOf(kind: keyof typeof FORMS, reference: string): string {
   const { id, example } = FORMS[kind];
   const [, orgId = '', server = '', tool = ''] = id.exec(reference.trim()) ?? [];
   if (!isOrgId(orgId.toLowerCase())) throw new UsageError(`Name the ${kind} by its id, or as ${example}.`);
-  return `${kind}:${orgId.toLowerCase()}/${decoded(server).replaceAll(/[%/]/g, encodeURIComponent)}${tool}`;
-}
-
-/** An id escapes only `%` and `/` in a server's name, but the user may escape more, or nothing. */
-function decoded(name: string): string {
-  try {
-    return decodeURIComponent(name);
-  } catch {
-    return name;
-  }
+  return `${kind}:${orgId.toLowerCase()}/${percentDecoded(server).replaceAll(/[%/]/g, encodeURIComponent)}${tool}`;
 }
 
 export async function lookUp(client: Finder, id: string): Promise<Reachable> {

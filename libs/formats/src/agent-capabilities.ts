@@ -7,11 +7,12 @@ import {
   SECTIONS,
   type ServerStatus,
   type ServerView,
+  unlessEmpty,
   type View,
 } from '#manifest';
 import type { Format, RenderContext } from './format.js';
 import { fileUrl, leadFileOf, LLMS_PATH, urlOf } from './links.js';
-import { toJson, unlessEmpty } from './text.js';
+import { toJson } from './text.js';
 
 export interface ListedEntry {
   name: string;

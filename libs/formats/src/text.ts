@@ -41,7 +41,3 @@ export function markdownUrl(url: string): string {
 export function toJson(document: object): string {
   return `${JSON.stringify(document)}\n`;
 }
-
-export function unlessEmpty<T>(items: T[] | undefined): T[] | undefined {
-  return items?.length ? items : undefined;
-}

@@ -29,4 +29,4 @@ export { withFiles } from './read/bundle-files.js';
 export { type Position, type Problem, quote, Report } from './report.js';
 export { type Copied, type Origin, withAge } from './live/peer-view.js';
 export * from './edit/index.js';
-export { groupBy } from './group.js';
+export * from './values.js';

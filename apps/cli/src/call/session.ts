@@ -14,7 +14,7 @@ import { type Deadline, DialError, msUntil, within } from '#outbound';
 import { toDialError } from '#outbound/dial/dial-error';
 import type { Channel } from '#outbound/mcp/channel';
 import { sseFetch, streamableFetch } from '#outbound/mcp/fetches';
-import { isDeeperThan } from '#outbound/mcp/json';
+import { isDeeperThan } from '#manifest';
 import { packageVersion } from '../package-files.js';
 
 const HEADER_MISMATCH = -32_020;

@@ -53,16 +53,21 @@ export class FileStore {
     // The update locks the rows, so a sweep cannot take one between this and the commit.
     const kept = await tx.$queryRaw<{ digest: string }[]>`
       UPDATE files SET last_revision = ${revision} WHERE org_id = ${orgId} AND digest = ANY(${digests}) RETURNING digest`;
-    const fresh = without(digests, kept);
-    if (!fresh.every((digest) => blobs.has(digest))) throw filesMissing(fresh.filter((digest) => !blobs.has(digest)));
-    const data = fresh.map((digest) => ({
-      orgId,
-      digest,
-      bytes: Buffer.from(blobs.get(digest)!),
-      lastRevision: revision,
-    }));
-    await tx.file.createMany({ data });
+    await addFiles(tx, without(digests, kept), blobs, { orgId, lastRevision: revision });
   }
+}
+
+export async function addFiles(
+  tx: Transaction,
+  digests: string[],
+  blobs: Blobs,
+  columns: { orgId: string; lastRevision: number; held?: true },
+): Promise<void> {
+  const missing = digests.filter((digest) => !blobs.has(digest));
+  if (missing.length > 0) throw filesMissing(missing);
+  await tx.file.createMany({
+    data: digests.map((digest) => ({ ...columns, digest, bytes: Buffer.from(blobs.get(digest)!) })),
+  });
 }
 
 export function filesMissing(names: string[]): FrontdeskError {

@@ -1,6 +1,6 @@
 import { type Blobs, type Manifest, storedFilesOf } from '#manifest';
 import type { Transaction } from '../database/database.js';
-import { filesMissing, without } from './file-store.js';
+import { addFiles, without } from './file-store.js';
 
 /** Keeps the files of a manifest that waits for approval, until `releaseFiles`. `blobs` must hold the new ones. */
 export async function holdFiles(tx: Transaction, manifest: Manifest, blobs: Blobs = new Map()): Promise<void> {
@@ -9,18 +9,7 @@ export async function holdFiles(tx: Transaction, manifest: Manifest, blobs: Blob
   if (digests.length === 0) return;
   const held = await tx.$queryRaw<{ digest: string }[]>`
     UPDATE files SET held = true WHERE org_id = ${orgId} AND digest = ANY(${digests}) RETURNING digest`;
-  const fresh = without(digests, held);
-  const missing = fresh.filter((digest) => !blobs.has(digest));
-  if (missing.length > 0) throw filesMissing(missing);
-  await tx.file.createMany({
-    data: fresh.map((digest) => ({
-      orgId,
-      digest,
-      bytes: Buffer.from(blobs.get(digest)!),
-      lastRevision: 0,
-      held: true,
-    })),
-  });
+  await addFiles(tx, without(digests, held), blobs, { orgId, lastRevision: 0, held: true });
 }
 
 /** What no revision came to name goes at once, so that requests which are never approved cannot fill the table. */

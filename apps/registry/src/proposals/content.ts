@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto';
+import { isDeeperThan } from '#manifest';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
 import { MAX_DEPTH, MAX_MESSAGE_KIB } from './limits.js';
 
@@ -20,9 +21,4 @@ export function digestOf(content: object): string {
 function withSortedKeys(_key: string, value: unknown): unknown {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
   return Object.fromEntries(Object.entries(value).toSorted(([a], [b]) => (a < b ? -1 : 1)));
-}
-
-function isDeeperThan(levels: number, value: unknown): boolean {
-  if (typeof value !== 'object' || value === null) return false;
-  return levels === 0 || Object.values(value).some((inner) => isDeeperThan(levels - 1, inner));
 }

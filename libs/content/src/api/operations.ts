@@ -1,10 +1,10 @@
-import { LIMITS, type Operation, quote } from '#manifest';
+import { LIMITS, type Operation, quote, unlessEmpty } from '#manifest';
 import { type Bundle, TOO_LARGE } from './bundle.js';
 import { inputsOf, MAX_INPUTS, MAX_NAME } from './inputs.js';
 import { idsOf, type Named } from './operation-ids.js';
 import type { Spec } from './spec.js';
 import type { Place, SpecFiles } from './spec-files.js';
-import { cut, cutLine, isFields, present, unlessEmpty } from './values.js';
+import { cut, cutLine, isFields, present } from './values.js';
 
 interface Found extends Named {
   item: unknown;

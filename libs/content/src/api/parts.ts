@@ -1,3 +1,4 @@
+import { unlessEmpty } from '#manifest';
 import type {
   BodyDetail,
   Example,
@@ -10,7 +11,7 @@ import type {
 import { type Body, formKind, type Media, mediaOf, type Parameter, swaggerSchema } from './inputs.js';
 import { toJsonSchema } from './json-schema.js';
 import type { Spec } from './spec.js';
-import { Budget, cut, cutLine, type Fields, isFields, present, unlessEmpty } from './values.js';
+import { Budget, cut, cutLine, type Fields, isFields, present } from './values.js';
 
 type Style = Pick<ParameterDetail, 'style' | 'explode'>;
 

@@ -1,3 +1,4 @@
+import { percentDecoded } from '#manifest';
 import type { Path } from './values.js';
 
 /** How many references may lead straight to another. */
@@ -13,7 +14,7 @@ export interface Reference {
 export function parseReference(text: string): Reference | undefined {
   if (/^(?:[a-z][a-z\d+.-]+:|\/\/)/i.test(text)) return undefined;
   const mark = text.includes('#') ? text.indexOf('#') : text.length;
-  return { file: decoded(text.slice(0, mark)), fragment: decoded(text.slice(mark + 1)) };
+  return { file: percentDecoded(text.slice(0, mark)), fragment: percentDecoded(text.slice(mark + 1)) };
 }
 
 /** Undefined if the fragment is an anchor's name. */
@@ -37,13 +38,5 @@ export class Names {
     const count = (this.counts.get(name) ?? 0) + 1;
     this.counts.set(name, count);
     return count === 1 ? name : `${name}.${count}`;
-  }
-}
-
-function decoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
   }
 }

@@ -30,10 +30,6 @@ export function present<T extends object>(fields: T): T {
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as T;
 }
 
-export function unlessEmpty<T>(list: T[]): T[] | undefined {
-  return list.length > 0 ? list : undefined;
-}
-
 /** A number of characters to spend, so that aliases and references cannot multiply a small file. */
 export class Budget {
   constructor(

@@ -1,8 +1,7 @@
-import { type EntryView, idOf, type View } from '#manifest';
+import { type EntryView, idOf, unlessEmpty, type View } from '#manifest';
 import type { RenderContext } from '../format.js';
 import { urlOf } from '../links.js';
 import { adaptName } from '../names.js';
-import { unlessEmpty } from '../text.js';
 import {
   agentArtifacts,
   type Artifact,

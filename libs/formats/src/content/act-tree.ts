@@ -1,7 +1,7 @@
-import { bodyOf, type EntryView, isAsset, referenceOf, type View } from '#manifest';
+import { bodyOf, type EntryView, isAsset, referenceOf, unlessEmpty, type View } from '#manifest';
 import { adaptName } from '../names.js';
 import { oncePerView } from '../once-per-view.js';
-import { markdownText, unlessEmpty } from '../text.js';
+import { markdownText } from '../text.js';
 import { detailsOf } from './details.js';
 import { pagesOf, pageSummary, type PageText } from './pages.js';
 

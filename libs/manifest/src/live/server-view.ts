@@ -1,4 +1,5 @@
 import type { Server, Tool } from '../model.js';
+import { unlessEmpty } from '../values.js';
 import { byName, type Drift, findDrift } from './drift.js';
 import type { Observation, OfferedPrompt, OfferedResource, OfferedTool, ServerStatus } from './observation.js';
 import { currentFor } from './observe.js';
@@ -106,10 +107,6 @@ function unacceptedOf(server: Server, observation: Observation): ServerView['una
 
 function seenBy<T extends { guarded?: true }>({ seesGuarded }: Sight, items: T[] = []): T[] {
   return seesGuarded ? items : items.filter((item) => !item.guarded);
-}
-
-function unlessEmpty<T>(items: T[]): T[] | undefined {
-  return items.length > 0 ? items : undefined;
 }
 
 const drifts = new WeakMap<Observation, { server: Server; drift: Drift[] }>();

@@ -1,4 +1,5 @@
 import {
+  isDeeperThan,
   LIMITS,
   type OfferedPrompt,
   type OfferedResource,
@@ -6,7 +7,7 @@ import {
   toLabel,
   type ToolAnnotations,
 } from '#manifest';
-import { isDeeperThan, isObject, type Json } from '../mcp/json.js';
+import { isObject, type Json } from '../mcp/json.js';
 
 const MAX_URI_LENGTH = 2048;
 const HINTS = ['readOnlyHint', 'destructiveHint', 'idempotentHint', 'openWorldHint'] as const;

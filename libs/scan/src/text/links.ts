@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { z } from 'zod';
+import { percentDecoded } from '#manifest';
 import { type Place, place } from '../finding.js';
 
 const TARGET = /\]\(\s{0,9}(?:<([^<>\n]{1,1000})>|((?:[^\s()]|\([^\s()]{0,100}\)){1,1000})(?=\)|\s{1,9}["'()]))/y;
@@ -34,15 +35,7 @@ export function linksIn(markup: string, placeOf: (at: number) => Place): Link[] 
 /** Where a link from the file at `from` leads. Undefined if that is outside the hosted folder. */
 export function destinationOf(from: string, target: string): { path: string; anchor: string } | undefined {
   const [address = '', fragment = ''] = target.replace(/\\(?=[^a-z\d])/gi, '').split('#', 2);
-  const relative = decoded(address.split('?', 1)[0]!);
+  const relative = percentDecoded(address.split('?', 1)[0]!);
   const path = relative === '' ? from : posix.join(posix.dirname(from), relative).replace(/\/$/, '');
-  return path === '..' || path.startsWith('../') ? undefined : { path, anchor: decoded(fragment).toLowerCase() };
-}
-
-function decoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
+  return path === '..' || path.startsWith('../') ? undefined : { path, anchor: percentDecoded(fragment).toLowerCase() };
 }

@@ -1,3 +1,5 @@
+import { percentDecoded } from '#manifest';
+
 /** A file or folder in a remote repository. */
 export interface GitSource {
   /** What git is given. */
@@ -31,17 +33,17 @@ export function parseGitSource(text: string): GitSource | undefined {
   const page = isWeb && !rest.includes('//') ? patterns.map((pattern) => pattern.exec(rest)).find(Boolean) : undefined;
   if (page) {
     const url = `${isRaw ? 'https://github.com/' : origin}${page[1]!.replace(/\.git$/, '')}.git`;
-    return { url, id: repositoryId(url), path: decoded(page[2]!).replace(/^refs\/(?:heads|tags)\//, '') };
+    return { url, id: repositoryId(url), path: percentDecoded(page[2]!).replace(/^refs\/(?:heads|tags)\//, '') };
   }
 
   const [repository = '', ...inner] = rest.replace(/\/$/, '').split('//');
   const isProject = FORGES.includes(host) && repository.split('/').length === 2;
   if (isWeb && !isProject && !repository.endsWith('.git')) return undefined;
   const url = origin + repository;
-  const ref = decoded(fragment ?? '') || new URLSearchParams(query).get('ref') || 'HEAD';
+  const ref = percentDecoded(fragment ?? '') || new URLSearchParams(query).get('ref') || 'HEAD';
   // On a project's page, the fragment is a heading of its README.
   const isPage = isWeb && inner.length === 0 && !repository.endsWith('.git') && fragment === 'readme';
-  return { url, id: repositoryId(url), ref: isPage ? 'HEAD' : ref, path: decoded(inner.join('/')) };
+  return { url, id: repositoryId(url), ref: isPage ? 'HEAD' : ref, path: percentDecoded(inner.join('/')) };
 }
 
 /** The same for a repository's web, SSH and git addresses. */
@@ -60,11 +62,3 @@ export function possiblePaths({ ref, path }: GitSource): string[] {
 }
 
 export const MAX_REF_SEGMENTS = 16;
-
-function decoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
-}
