@@ -4,22 +4,50 @@ import { join } from 'node:path';
 import { ROOT } from './processes.js';
 
 const NAME = 'frontdesk.mjs';
+const THREADS = ['apps/registry/src/revisions/compile.worker', 'apps/registry/src/probes/probe.worker'];
 // The CommonJS packages inside call `require` for Node's own modules.
 const BANNER = `import { createRequire as createBundleRequire } from 'node:module';
 const require = createBundleRequire(import.meta.url);`;
 
 /**
  * Writes the client commands as one file that needs only Node, and its checksum as `sha256sum` prints it.
- * It is not minified, so that whoever pins it can read it.
  * @param {string} folder
  * @returns {Promise<void>}
  */
 export async function bundleClient(folder) {
+  const { text, inputs } = await bundle('apps/cli/src/standalone.ts', [
+    { name: 'inline-version', setup: inlineVersion },
+  ]);
+  const stray = inputs.find((input) => input.startsWith('apps/registry/'));
+  if (stray) throw new Error(`A client command imports the service: ${stray}`);
+
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, NAME), text, { mode: 0o755 });
+  writeFileSync(join(folder, `${NAME}.sha256`), `${createHash('sha256').update(text).digest('hex')}  ${NAME}\n`);
+}
+
+/**
+ * Replaces each thread's compiled entry with one file that holds its imports too. A thread starts on demand and shares
+ * no modules, so a publish after an idle spell would otherwise wait for Node to load three hundred files.
+ * @param {string} dist
+ * @returns {Promise<void>}
+ */
+export async function bundleThreads(dist) {
+  for (const thread of THREADS) writeFileSync(join(dist, `${thread}.js`), (await bundle(`${thread}.ts`)).text);
+}
+
+/**
+ * It is not minified, so that whoever pins it or gets a stack trace from it can read it.
+ * @param {string} entry
+ * @param {import('esbuild').Plugin[]} [plugins]
+ * @returns {Promise<{ text: string, inputs: string[] }>}
+ */
+async function bundle(entry, plugins = []) {
   // Imported late, because a fresh clone does not have it before the install.
   const { build } = await import('esbuild');
   const { outputFiles, metafile } = await build({
     absWorkingDir: ROOT,
-    entryPoints: ['apps/cli/src/standalone.ts'],
+    entryPoints: [entry],
     bundle: true,
     platform: 'node',
     target: 'node20',
@@ -28,18 +56,12 @@ export async function bundleClient(folder) {
     // Its default build loads its own files in a way that no bundler can follow.
     alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
     banner: { js: BANNER },
-    plugins: [{ name: 'inline-version', setup: inlineVersion }],
+    plugins,
     metafile: true,
     write: false,
   });
   const inputs = Object.keys(metafile.inputs);
-  const stray = inputs.find((input) => input.startsWith('apps/registry/'));
-  if (stray) throw new Error(`A client command imports the service: ${stray}`);
-
-  const text = [...outputFiles.map((file) => file.text), ...licences(inputs)].join('\n');
-  mkdirSync(folder, { recursive: true });
-  writeFileSync(join(folder, NAME), text, { mode: 0o755 });
-  writeFileSync(join(folder, `${NAME}.sha256`), `${createHash('sha256').update(text).digest('hex')}  ${NAME}\n`);
+  return { text: [...outputFiles.map((file) => file.text), ...licences(inputs)].join('\n'), inputs };
 }
 
 /**

@@ -8,6 +8,10 @@ export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 /** @type {NodeJS.Signals[]} */
 const FORWARDED_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
 
+// TypeScript 6 has a `tsc` too, five times slower. It is installed because dependency-cruiser needs its API.
+/** @type {Record<string, string>} */
+const TOOL_PATHS = { tsc: '@typescript/native/bin/tsc' };
+
 /** @typedef {import('node:child_process').SpawnOptions} SpawnOptions */
 
 /** A program has failed and has already said why. */
@@ -58,7 +62,7 @@ export async function run(command, args, options = {}) {
  * @returns {Promise<void>}
  */
 export function runTool(name, args, options) {
-  return run(process.execPath, [join(ROOT, 'node_modules', '.bin', name), ...args], options);
+  return run(process.execPath, [join(ROOT, 'node_modules', TOOL_PATHS[name] ?? join('.bin', name)), ...args], options);
 }
 
 /**

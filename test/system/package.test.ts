@@ -92,7 +92,9 @@ async function expectMainJob(frontdesk: string): Promise<void> {
 }
 
 function buildToolsIn(folder: string): string[] {
-  return ['prisma', 'typescript'].filter((name) => existsSync(join(folder, 'node_modules', name)));
+  return ['prisma', 'typescript', '@typescript/native'].filter((name) =>
+    existsSync(join(folder, 'node_modules', name)),
+  );
 }
 
 describe('outside the checkout', { timeout: INSTALL_TIMEOUT_MS }, () => {
