@@ -48,6 +48,7 @@ it.skipIf(!HAS_CURL)('demo prints commands that work, and no token', async () =>
   chmodSync(join(folder.cwd, 'bin/npx'), 0o755);
   const { output } = await start(folder, 'demo', { FRONTDESK_DATA_DIR: "the team's data" }).waitFor('Ctrl-C');
   expect(output).not.toContain(folder.read("the team's data/admin-token").trim());
+  expect(output).toMatch(/web catalog is at http:\S+\/\n.*"Sign in".*s data\/admin-token'\n/);
 
   const shell = { cwd: folder.cwd, env: { PATH: join(folder.cwd, 'bin') + delimiter + process.env.PATH } };
   const replies = [];

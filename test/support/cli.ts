@@ -42,7 +42,7 @@ export function workspace(files: Files = {}, env: Env = {}) {
   write(files);
 
   /** A string is split at its spaces. */
-  async function cli(line: string | string[], options: { env?: Env; stdin?: string } = {}) {
+  async function cli(line: string | string[], options: { env?: Env; stdin?: string; isTTY?: boolean } = {}) {
     let stdout = '';
     let stderr = '';
     const io = {
@@ -50,7 +50,7 @@ export function workspace(files: Files = {}, env: Env = {}) {
       env: { ...base, ...options.env },
       stdin: () => Readable.from([Buffer.from(options.stdin ?? '')]),
       stdout: { write: (chunk: string) => (stdout += chunk) },
-      stderr: { write: (chunk: string) => (stderr += chunk) },
+      stderr: { write: (chunk: string) => (stderr += chunk), isTTY: options.isTTY },
       stopSignal: () => new AbortController().signal,
     };
     const argv = typeof line === 'string' ? line.split(' ') : line;

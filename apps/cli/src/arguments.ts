@@ -1,5 +1,7 @@
 import { InvalidArgumentError } from 'commander';
-import { isOrgId, normalizeHost, ORG_ID_RULE, VISIBILITIES, type Visibility } from '#manifest';
+// Every command loads this file, and most have no use for the compiler behind `#manifest`.
+import { VISIBILITIES, type Visibility } from '#manifest/model';
+import { isOrgId, normalizeHost, ORG_ID_RULE } from '#manifest/names';
 
 const MAX_NUMBER = 2_147_483_647;
 const UNIT_SECONDS = { s: 1, m: 60, h: 3600, d: 86_400 };

@@ -10,7 +10,7 @@ export interface Io {
   stdout: { write(text: string): unknown };
   /** Absent if stdout is a terminal. */
   binaryStdout?: { write(bytes: Uint8Array, done: (error?: Error | null) => void): unknown };
-  stderr: { write(text: string): unknown };
+  stderr: { write(text: string): unknown; isTTY?: boolean };
   /** From this call on, Ctrl-C and its like abort the signal instead of ending the process. */
   stopSignal(): AbortSignal;
   /** Aborts once nothing reads stdout any more, as after `| head`. */

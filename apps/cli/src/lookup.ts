@@ -5,7 +5,8 @@ import {
   type OperationDetail,
   ProblemError,
 } from '#client';
-import { isOrgId, percentDecoded } from '#manifest';
+import { isOrgId } from '#manifest/names';
+import { percentDecoded } from '#manifest/values';
 import { CliError, UsageError } from './failure.js';
 
 /** A registry's client, or what stands in for one. */

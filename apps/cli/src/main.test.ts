@@ -23,13 +23,11 @@ function start({ cwd, env }: ReturnType<typeof workspace>, args: string[]) {
 }
 
 it.each([
-  ['--help', false],
   ['init -', false],
   ['validate', false],
   ['compile', false],
   ['publish', false],
   ['discover pay', false],
-  ['search refund', false],
   ['connect codex --print', false],
   // Shows that the hook would notice. The bad setting stops it once the service is loaded.
   ['migrate', true],
@@ -43,6 +41,17 @@ it.each([
   expect(folder.read('loaded.txt')).toContain('apps/cli/src/run.js');
   expect(SERVER_CODE.test(folder.read('loaded.txt'))).toBe(loadsServer);
 });
+
+it.each(['--help', 'search refund', 'status', 'whoami', 'domain list'])(
+  '%s loads no package but commander',
+  async (line) => {
+    const folder = workspace(RECORD_IMPORTS, { FRONTDESK_URL: (await recordingServer(() => ({}))).url });
+    const { child, code } = start(folder, ['--import', './register.mjs', BIN, ...line.split(' ')]);
+    child.stdout.resume();
+    await code;
+    expect(new Set(folder.read('loaded.txt').match(/(?<=node_modules\/)[^/]+/g))).toEqual(new Set(['commander']));
+  },
+);
 
 it('writes all of a large result to a pipe', async () => {
   const { child, code } = start(workspace(LARGE), [BIN, 'compile']);

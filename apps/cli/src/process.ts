@@ -1,6 +1,6 @@
+import type { AddCommand } from './command-list.js';
 import { EXIT } from './failure.js';
 import type { Io } from './io.js';
-import type { AddCommand } from './program.js';
 import { run } from './run.js';
 
 /** Connects `run` to the real process, and ends it. */

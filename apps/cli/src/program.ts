@@ -1,11 +1,10 @@
-import { Command } from 'commander';
+import { Command, Help } from 'commander';
 import { parsePositive } from './arguments.js';
-import type { Context } from './context.js';
 import { DEFAULT_TOKEN_FILE } from './credentials/job-token.js';
 import type { Io } from './io.js';
 import { packageVersion } from './package-files.js';
 
-export type AddCommand = (program: Command, context: Context) => void;
+export type { AddCommand } from './command-list.js';
 
 const ENVIRONMENT = `
 Environment:
@@ -19,6 +18,14 @@ Environment:
 
 Exit codes: 0 success, 1 refusal or finding, 2 wrong usage, 3 registry not reached`;
 
+const FIRST_STEPS = [
+  'init --org-id payments --host api.payments.internal',
+  'publish',
+  'search refund an order',
+  'connect claude-code',
+  'help publish',
+];
+
 /** The root command, whose settings and options every command inherits. */
 export function createProgram(io: Io): Command {
   return new Command('frontdesk')
@@ -28,7 +35,9 @@ export function createProgram(io: Io): Command {
     .option('--url <url>', 'the registry, instead of FRONTDESK_URL')
     .option('--token <token>', 'the credential, instead of FRONTDESK_TOKEN')
     .option('--timeout <seconds>', 'how long to wait for each reply', parsePositive, 60)
-    .configureHelp({ showGlobalOptions: true })
+    .configureHelp({ showGlobalOptions: true, subcommandTerm })
+    .commandsGroup('Learn more:')
+    .helpCommand('help [command]', "Show a command's options and examples")
     .configureOutput({
       writeOut: (text) => io.stdout.write(text),
       writeErr: (text) => io.stderr.write(text),
@@ -37,7 +46,12 @@ export function createProgram(io: Io): Command {
     })
     .exitOverride()
     .addHelpText('after', ENVIRONMENT)
-    .addHelpText('after', examples('init', 'publish --host api.payments.internal', 'discover api.payments.internal'));
+    .addHelpText('after', examples(...FIRST_STEPS));
+}
+
+/** The root's list has names only, since most commands are not loaded for it. */
+function subcommandTerm(command: Command): string {
+  return command.parent?.parent ? new Help().subcommandTerm(command) : command.name();
 }
 
 /** The closing part of a command's help. */

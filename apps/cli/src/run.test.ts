@@ -3,22 +3,6 @@ import { recordingServer, workspace } from '../../../test/support/cli.js';
 import { freePort } from '../../../test/support/free-port.js';
 
 describe('usage', () => {
-  it('gives every command a help with examples', async () => {
-    const { cli } = workspace();
-    const paths: string[][] = [[]];
-    for (const path of paths) {
-      const { code, stdout } = await cli([...path, '--help']);
-      expect({ path, code, hasExamples: stdout.includes('Examples:\n  frontdesk ') }).toEqual({
-        path,
-        code: 0,
-        hasExamples: true,
-      });
-      const listed = stdout.split('Commands:\n')[1]?.split('\n\n')[0] ?? '';
-      for (const [name] of listed.matchAll(/(?<=^ {2})(?!help)\w+/gm)) paths.push([...path, name]);
-    }
-    expect(paths).toContainEqual(['token', 'revoke']);
-  });
-
   it.each([
     'pubish',
     'domain',

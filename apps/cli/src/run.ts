@@ -1,9 +1,10 @@
 import { CommanderError } from 'commander';
+import type { AddCommand } from './command-list.js';
 import type { Context, GlobalOptions } from './context.js';
 import { explainMissingToken } from './credentials/github-token.js';
 import { EXIT, toFailure } from './failure.js';
 import type { Io } from './io.js';
-import { type AddCommand, createProgram } from './program.js';
+import { createProgram } from './program.js';
 import { reportFailure } from './terminal/failure-report.js';
 import { Output } from './terminal/output.js';
 
@@ -12,7 +13,7 @@ export async function run(argv: string[], io: Io, commands: AddCommand[]): Promi
   const program = createProgram(io);
   const globals = (): GlobalOptions => program.opts<GlobalOptions>();
   const context: Context = { io, globals, output: new Output(io, () => globals().json === true) };
-  for (const addCommand of commands) addCommand(program, context);
+  for (const addCommand of commands) await addCommand(program, context, argv);
 
   try {
     await program.parseAsync(argv, { from: 'user' });

@@ -5,6 +5,7 @@ import { type Asset, type Fault, isAsset, type Location, referenceOf } from '#ma
 import { STANDARD_STREAM } from '../files.js';
 import type { Io } from '../io.js';
 import type { LoadedManifest } from '../manifest/load.js';
+import type { ReportProgress } from '../terminal/progress.js';
 import { Claims } from './claims.js';
 import { type BundledFile, EntryBundle } from './entry-bundle.js';
 import { locate } from './locate.js';
@@ -18,6 +19,7 @@ export interface GatherOptions {
   fetchSources?: boolean;
   /** Outside a git repository, a missing file is then only a warning: the manifest may be a copy. */
   mayBeCopy?: boolean;
+  report?: ReportProgress;
 }
 
 export interface Gathered {
@@ -77,7 +79,8 @@ export async function gather(io: Io, path: string, loaded: LoadedManifest, optio
     const assets = loaded.manifest.entries
       .filter(isAsset)
       .toSorted((a, b) => +(b.kind === 'api') - +(a.kind === 'api'));
-    for (const entry of assets) {
+    for (const [index, entry] of assets.entries()) {
+      options.report?.(`${index + 1} of ${assets.length}, ${referenceOf(entry)}`);
       const locations = loaded.locations.get(referenceOf(entry)) ?? [];
       const files = await gatherEntry(entry, locations);
       gathered.files.set(referenceOf(entry), files);

@@ -58,12 +58,14 @@ async function call(context: Context, reference: string, words: string[], option
     const { operation } = found;
     const endpoint = baseUrlOf(operation, options.server);
     output.note([...cautionsOf(found), `Calling ${operation.method} ${operation.path} at ${endpoint}`]);
-    const answer = await caller.callOperation({
-      operation,
-      endpoint,
-      args,
-      isUsersChoice: options.server !== undefined,
-    });
+    const answer = await output.during('Waiting for the answer', () =>
+      caller.callOperation({
+        operation,
+        endpoint,
+        args,
+        isUsersChoice: options.server !== undefined,
+      }),
+    );
     await printAnswer(context, { id, endpoint }, answer);
     if (answer.refusal) throw new Finding(answer.refusal.message);
     if (!isSuccess(answer))
@@ -73,7 +75,7 @@ async function call(context: Context, reference: string, words: string[], option
 
   if (options.server !== undefined) throw new UsageError('--server is for operations. A tool has its own endpoint.');
   output.note([...cautionsOf(found), `Calling ${found.name} at ${found.endpoint}`]);
-  const result = await caller.callTool(found, found.name, args);
+  const result = await output.during('Waiting for the answer', () => caller.callTool(found, found.name, args));
   const { content = [], structuredContent, isError = false } = result;
   output.result(
     { ok: !isError, id, endpoint: found.endpoint, content, structured_content: structuredContent },

@@ -9,8 +9,9 @@ import { StartError } from '../failure.js';
 import { type Environment, setting } from '../io.js';
 import { examples } from '../program.js';
 import { publishExamples } from '../server/examples.js';
+import { followModel } from '../server/model-wait.js';
 import { serveUntilStopped } from '../server/registry.js';
-import { tourOf } from '../server/tour.js';
+import { catalogLines, tourOf } from '../server/tour.js';
 import { indent, table } from '../terminal/layout.js';
 
 const PROBE_SECONDS = '2';
@@ -43,7 +44,7 @@ const NEEDS_PLAIN_HTTP =
 
 async function demo(context: Context): Promise<void> {
   const { io, output } = context;
-  output.note('Starting the registry');
+  if (!output.isWatched) output.note('Starting the registry');
   const servers: LocalServer[] = [];
   try {
     for (const example of EXAMPLE_SERVERS) servers.push(await LocalServer.open(example, lastPort(io, example.name)));
@@ -53,13 +54,13 @@ async function demo(context: Context): Promise<void> {
       // Only now is it certain that no other demo has the data folder.
       openSwitchboard(io, servers);
       const client = new FrontdeskClient({ url, token: adminToken, signal });
-      await publishExamples(context, client, servers);
+      await output.during('Publishing the example teams', () => publishExamples(context, client, servers));
       await welcome(context, client, url, servers);
-      await serveRequests(context, servers, signal);
+      await Promise.all([serveRequests(context, servers, signal), followModel(output, client, signal)]);
     };
     // Whatever the data folder holds and whatever is published later, nothing else is resolved or dialled.
     const origins = servers.map(({ url }) => new URL(url).origin);
-    await serveUntilStopped({ ...io, env }, onReady, origins);
+    await serveUntilStopped({ ...context, io: { ...io, env } }, onReady, origins);
   } finally {
     await Promise.all(servers.map((server) => server.stop()));
   }
@@ -82,6 +83,7 @@ async function welcome(context: Context, client: FrontdeskClient, url: string, l
     `Try these in another terminal, in ${io.cwd}:`,
     ...tour.flatMap(({ purpose, command }) => ['', `  # ${purpose}`, `  ${command}`]),
     '',
+    ...catalogLines(io, url, true),
     'Press Ctrl-C to stop.',
   ]);
 }

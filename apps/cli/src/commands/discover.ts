@@ -36,7 +36,9 @@ export function addDiscover(program: Command, context: Context): void {
         'discover https://cdn.example.com/networking.json --verify --as-host api.networking.internal',
       ),
     )
-    .action((target: string, options: DiscoverOptions) => discover(context, target.trim(), options));
+    .action((target: string, options: DiscoverOptions) =>
+      context.output.during(`Looking up ${target.trim()}`, () => discover(context, target.trim(), options)),
+    );
 }
 
 function parseAge(text: string): number {

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { collect, type DomainSummary } from '#client';
-import { referenceOf } from '#manifest';
+import { referenceOf } from '#manifest/references';
 import { each, parseHost, parseOrgId } from '../arguments.js';
 import { connect } from '../connection.js';
 import type { Context } from '../context.js';

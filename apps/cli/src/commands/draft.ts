@@ -4,7 +4,6 @@ import { DEFAULT_DRAFT, draftName } from '#client/schemas';
 import { parseOrgId, parsePositive, parseVisibility } from '../arguments.js';
 import { connect } from '../connection.js';
 import type { Context } from '../context.js';
-import { addApproval } from '../drafts/approval.js';
 import { draftLines, draftListLines, warningLines } from '../drafts/draft-lines.js';
 import { readFields } from '../drafts/fields.js';
 import { patch, type PatchOptions } from '../drafts/patch.js';
@@ -102,7 +101,6 @@ export function addDraft(program: Command, context: Context): void {
       printPublication(output, publication);
       output.note([...warningLines(publication.warnings), publication.note]);
     });
-  addApproval(program, context);
 }
 
 function parseDraftName(text: string): string {

@@ -4,6 +4,7 @@ import { CliError } from '../failure.js';
 import { STANDARD_STREAM } from '../files.js';
 import { examples } from '../program.js';
 import { exportFromDatabase } from '../server/registry.js';
+import { counted } from '../terminal/progress.js';
 import { downloadExport } from '../transfer/exchange.js';
 import { type Exporter, saveToFile, saveToStdout } from '../transfer/save-export.js';
 import { databaseOption, onTarget } from '../transfer/target.js';
@@ -29,12 +30,16 @@ async function exportTo(context: Context, file: string, { database, force = fals
   // Ctrl-C must leave neither a draft with secrets nor the embedded Postgres behind.
   const signal = io.stopSignal();
   const exporter: Exporter = (deliver) =>
-    onTarget(context, database, {
-      api: () => downloadExport(context, signal, deliver),
-      database: () => exportFromDatabase(io, signal, deliver),
-    }).catch((error: unknown) => {
-      throw signal.aborted ? new CliError('interrupted', 'The export was interrupted.') : error;
-    });
+    output
+      .during('Exporting', (report) =>
+        onTarget(context, database, {
+          api: () => downloadExport(context, signal, (bytes) => deliver(counted(bytes, report))),
+          database: () => exportFromDatabase(io, signal, (bytes) => deliver(counted(bytes, report))),
+        }),
+      )
+      .catch((error: unknown) => {
+        throw signal.aborted ? new CliError('interrupted', 'The export was interrupted.') : error;
+      });
 
   if (file === STANDARD_STREAM) return void (await saveToStdout(io, exporter));
   const bytes = await saveToFile(io, file, force, exporter);

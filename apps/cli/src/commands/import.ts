@@ -7,6 +7,7 @@ import type { Io } from '../io.js';
 import { examples } from '../program.js';
 import { importIntoDatabase } from '../server/registry.js';
 import { count, shortTime } from '../terminal/layout.js';
+import { counted, type ReportProgress } from '../terminal/progress.js';
 import { uploadExport } from '../transfer/exchange.js';
 import { databaseOption, onTarget } from '../transfer/target.js';
 
@@ -27,10 +28,12 @@ export function addImport(program: Command, context: Context): void {
 }
 
 async function importFrom(context: Context, file: string, { database, replace = false }: ImportOptions): Promise<void> {
-  const bytes = bytesOf(context.io, file);
-  const result = await onTarget(context, database, {
-    api: () => uploadExport(context, bytes, replace),
-    database: () => importIntoDatabase(context.io, bytes, replace),
+  const result = await context.output.during('Importing', (report) => {
+    const bytes = bytesOf(context.io, file, report);
+    return onTarget(context, database, {
+      api: () => uploadExport(context, bytes, replace),
+      database: () => importIntoDatabase(context.io, bytes, replace),
+    });
   });
   const { domains = 0, revisions = 0, api_tokens: tokens = 0, webhooks = 0 } = result.rows;
   const first = [count(domains, 'domain'), count(revisions, 'revision'), count(tokens, 'API token')].join(', ');
@@ -38,9 +41,10 @@ async function importFrom(context: Context, file: string, { database, replace = 
   context.output.result(result, [line]);
 }
 
-async function* bytesOf(io: Io, file: string): AsyncGenerator<Uint8Array> {
+async function* bytesOf(io: Io, file: string, report: ReportProgress): AsyncGenerator<Uint8Array> {
   try {
-    yield* file === STANDARD_STREAM ? io.stdin() : createReadStream(resolve(io.cwd, file));
+    yield* counted(file === STANDARD_STREAM ? io.stdin() : createReadStream(resolve(io.cwd, file)), report);
+    report('all read, now loading');
   } catch (error) {
     throw fileError('read', displayName(file), error);
   }

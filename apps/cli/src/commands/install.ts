@@ -45,6 +45,8 @@ async function installEntries(context: Context, entries: string[], options: Inst
   const ids = entries.map(idFromArgument);
   if (options.remove && ids.length === 0) throw new UsageError('Name what to remove.');
   const request = { ...options, ids, target: await findTarget(context.io, options) };
-  const source = new Source(connect(context), registryUrl(context));
-  report(context.output, request, await install(context.io, source, request));
+  const installation = await context.output.during('Installing', (progress) =>
+    install(context.io, new Source(connect(context), registryUrl(context), progress), request),
+  );
+  report(context.output, request, installation);
 }

@@ -9,7 +9,7 @@ export function addMigrate(program: Command, { io, output }: Context): void {
     .description('Apply pending migrations to DATABASE_URL, or to the embedded database')
     .addHelpText('after', examples('migrate', 'migrate --json'))
     .action(async () => {
-      const applied = await applyMigrations(io);
+      const applied = await output.during('Migrating', () => applyMigrations(io));
       const lines = applied.map((name) => `Applied ${name}.`);
       output.result({ applied }, lines.length > 0 ? lines : ['The database is up to date.']);
     });

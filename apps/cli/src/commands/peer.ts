@@ -72,9 +72,7 @@ export function addPeer(program: Command, context: Context): void {
     await connect(context).peers.delete(name);
     context.output.result({ name, removed: true }, [`Removed ${name}.`]);
   });
-  withName('sync', 'Read a peer now').action(async (name: string) =>
-    report(context, await connect(context).peers.sync(name)),
-  );
+  withName('sync', 'Read a peer now').action(async (name: string) => report(context, await syncNow(context, name)));
 }
 
 function parseName(text: string): string {
@@ -96,7 +94,11 @@ async function add(context: Context, url: string, options: AddOptions): Promise<
     max_age_seconds: maxAge === 'never' ? undefined : maxAge,
   });
   context.output.note(`Following ${added.name}, as ${added.visibility}.`);
-  report(context, sync ? await peers.sync(added.name) : { peer: added, changed: 0, removed: 0 });
+  report(context, sync ? await syncNow(context, added.name) : { peer: added, changed: 0, removed: 0 });
+}
+
+function syncNow(context: Context, name: string): Promise<PeerSync> {
+  return context.output.during(`Reading ${name}`, () => connect(context).peers.sync(name));
 }
 
 async function readKey({ io }: Context, file: string): Promise<string> {

@@ -77,7 +77,7 @@ async function scan(context: Context, orgId: string, options: ScanOptions): Prom
 
   const client = connect(context);
   const survey = new Survey(await ScannedDomain.open(client, orgId), last, Boolean(options.all));
-  const files = await survey.run();
+  const files = await output.during(`Scanning ${orgId}`, (report) => survey.run(report));
   const { payload, changed, open, state } = await review(survey, files, added && (await placeAdded(added, files)));
   if (options.changed) {
     const listing = { org_id: orgId, revision: state.revision, glossary: survey.glossary, files: changed };

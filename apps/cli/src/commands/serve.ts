@@ -18,5 +18,15 @@ export function addServe(program: Command, context: Context): void {
     .description('Run the registry')
     .addHelpText('after', SETTINGS)
     .addHelpText('after', examples('serve', 'serve > frontdesk.log'))
-    .action(() => serveUntilStopped(context.io));
+    .action(() => serve(context));
+}
+
+function serve(context: Context): Promise<void> {
+  const { io, output } = context;
+  return serveUntilStopped(context, async ({ publicUrl, adminToken }) => {
+    // Anywhere else, the output stays nothing but JSON lines.
+    if (!output.isWatched) return;
+    const { catalogLines } = await import('../server/tour.js');
+    output.note([...catalogLines(io, publicUrl, adminToken !== undefined), 'Press Ctrl-C to stop.']);
+  });
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { collect, type FrontdeskClient, type ServerStatus } from '#client';
-import { isOwner } from '#manifest';
+import { isOwner } from '#manifest/caller';
 import { parseOrgId, parseServerName } from '../arguments.js';
 import { connect } from '../connection.js';
 import type { Context } from '../context.js';
@@ -62,7 +62,9 @@ async function readStatus(context: Context, client: FrontdeskClient, options: St
     if (refresh) await refreshOwn(context, client);
     return collect(client.allStatuses());
   }
-  const { servers } = await (refresh ? client.refresh(orgId, { server }) : client.getStatus(orgId));
+  const { servers } = await (refresh
+    ? context.output.during(`Probing the servers of ${orgId}`, () => client.refresh(orgId, { server }))
+    : client.getStatus(orgId));
   return servers.filter((each) => each.server === (server ?? each.server));
 }
 
@@ -72,8 +74,7 @@ async function refreshOwn({ output }: Context, client: FrontdeskClient): Promise
   const orgIds = new Set((await collect(client.allStatuses())).map(({ org_id }) => org_id));
   const own = [...orgIds].filter((orgId) => isOwner(caller, orgId));
   if (own.length === 0) throw new UsageError('You publish no domain with a server. Name the domain to refresh.');
-  for (const orgId of own) {
-    output.note(`Probing the servers of ${orgId}`);
-    await client.refresh(orgId);
+  for (const [index, orgId] of own.entries()) {
+    await output.during(`Probing the servers of ${orgId}, ${index + 1} of ${own.length}`, () => client.refresh(orgId));
   }
 }

@@ -67,7 +67,8 @@ async function validate(context: Context, path: string, options: ValidateOptions
   const lines = [`${file} is valid${warnings}.`, ...countLines(counts)];
   if (!options.live) return output.result({ ok: true, file, counts, faults }, lines);
 
-  const servers = await checkLive(manifest, await openDialler(context, manifest.org_id, options), deadlineMs);
+  const dialler = await openDialler(context, manifest.org_id, options);
+  const servers = await output.during('Probing servers', (report) => checkLive(manifest, dialler, deadlineMs, report));
   const failed = servers.filter(({ findings }) => findings.some(({ severity }) => severity === 'error')).length;
   output.result({ ok: failed === 0, file, counts, faults, servers }, [...lines, '', ...liveLines(servers)]);
   if (failed > 0) throw new Finding(`${count(failed, 'server')} failed the live check.`);

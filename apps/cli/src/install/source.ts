@@ -3,6 +3,7 @@ import { type CapabilityDetail, type ContentItem, type FrontdeskClient, ProblemE
 import { FILES_PREFIX, folderOf } from '#formats';
 import { digestOf, LIMITS } from '#manifest';
 import { CliError } from '../failure.js';
+import type { ReportProgress } from '../terminal/progress.js';
 import { type EntryFile, entryFiles, firstIssue, type Release, sizeOf } from './entry.js';
 import { parseId } from './ids.js';
 
@@ -20,10 +21,12 @@ export class Source {
   constructor(
     private readonly client: FrontdeskClient,
     readonly url: string,
+    private readonly report?: ReportProgress,
   ) {}
 
   /** What the registry now has of a skill, an agent or a prompt. */
   async offerOf(id: string): Promise<Offer> {
+    this.report?.(`looking up ${id}`);
     const first = await this.client.listContents({ id, limit: PAGE });
     const pages: ContentItem[][] = [first.items];
     for (let cursor = first.next_cursor; cursor;) {
@@ -50,10 +53,12 @@ export class Source {
     if (sizeOf(releases.flatMap(({ files }) => files)) > MAX_TOTAL_BYTES)
       throw new CliError('too_large', `One run installs at most ${MAX_TOTAL_BYTES / 2 ** 20} MiB. Name fewer entries.`);
     const queue = releases.flatMap(({ id, files }) => files.map((file) => ({ id, file })));
+    const total = queue.length;
     const blobs = new Map<string, Uint8Array>();
     const work = async (): Promise<void> => {
       for (let next = queue.pop(); next; next = queue.pop()) {
         const { id, file } = next;
+        this.report?.(`file ${total - queue.length} of ${total}`);
         if (blobs.get(file.digest)?.length !== file.size) blobs.set(file.digest, await this.verified(id, file));
       }
     };

@@ -2,6 +2,7 @@ import { type Manifest, probedServers, type ProbeResult, type Server } from '#ma
 import type { Dialler } from '#outbound';
 import { driftText } from '../status/status-lines.js';
 import { count, indent } from '../terminal/layout.js';
+import type { ReportProgress } from '../terminal/progress.js';
 import { findingsOf, type LiveFinding } from './findings.js';
 
 export interface LiveReport {
@@ -17,10 +18,17 @@ export interface LiveReport {
 const PROBED_AT_ONCE = 8;
 
 /** Probes each server that has an endpoint. The reports are in the manifest's order. */
-export async function checkLive(manifest: Manifest, dialler: Dialler, deadlineMs: number): Promise<LiveReport[]> {
+export async function checkLive(
+  manifest: Manifest,
+  dialler: Dialler,
+  deadlineMs: number,
+  report?: ReportProgress,
+): Promise<LiveReport[]> {
   // Loaded late, since the MCP client would slow every other command down.
   const { probeServer } = await import('#outbound');
-  const waiting = probedServers(manifest).entries();
+  const servers = probedServers(manifest);
+  const waiting = servers.entries();
+  let done = 0;
   const reports: LiveReport[] = [];
   const lane = async (): Promise<void> => {
     for (const [index, server] of waiting) {
@@ -32,6 +40,7 @@ export async function checkLive(manifest: Manifest, dialler: Dialler, deadlineMs
       });
       const identity = dialler.bindingFor(manifest.org_id, result.fallback ?? server.endpoint!);
       reports[index] = toReport(server, result, identity !== undefined);
+      report?.(`${++done} of ${servers.length} done`);
     }
   };
   await Promise.all(Array.from({ length: PROBED_AT_ONCE }, lane));

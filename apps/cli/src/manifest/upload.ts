@@ -10,7 +10,7 @@ import {
   toBundle,
 } from '#manifest';
 import { CliError } from '../failure.js';
-import { count } from '../terminal/layout.js';
+import { byteSize, count } from '../terminal/layout.js';
 import type { Output } from '../terminal/output.js';
 import type { LoadedManifest } from './load.js';
 import type { LoadedWithFiles } from './with-files.js';
@@ -34,23 +34,28 @@ export function toUpload(manifest: Manifest, blobs?: Blobs): Upload {
 
 /** Sends a manifest, with those of its files that the registry lacks. */
 export async function sendBundle<T extends object>(
-  output: Pick<Output, 'note'>,
+  output: Pick<Output, 'note' | 'during'>,
   client: FrontdeskClient,
   { declared, blobs }: LoadedWithFiles,
   send: (upload: Upload) => Promise<T>,
 ): Promise<T & { files: FileCounts }> {
   const files = sentFilesOf(declared);
   const digests = [...new Set(files.map(({ digest }) => digest))];
-  const missing = files.length > 0 ? await missingFiles(client, declared.org_id, digests) : undefined;
+  const upload = (bundle: Upload): Promise<T> =>
+    output.during(`Sending ${byteSize(Buffer.byteLength(bundle.body))} to the registry`, () => send(bundle));
+  const missing =
+    files.length > 0
+      ? await output.during('Asking which files are new', () => missingFiles(client, declared.org_id, digests))
+      : undefined;
   if (!missing) {
     if (files.length > 0)
       output.note('warning: This registry is too old to store files, so the entries go without them.');
     const entries = declared.entries.map((entry) => (isAsset(entry) ? { ...entry, files: undefined } : entry));
-    return { ...(await send(toUpload({ ...declared, entries }))), files: { total: 0, uploaded: 0 } };
+    return { ...(await upload(toUpload({ ...declared, entries }))), files: { total: 0, uploaded: 0 } };
   }
 
   const attempt = async (wanted: string[]): Promise<T & { files: FileCounts }> => {
-    const result = await send(toUpload(declared, new Map(wanted.map((digest) => [digest, blobs.get(digest)!]))));
+    const result = await upload(toUpload(declared, new Map(wanted.map((digest) => [digest, blobs.get(digest)!]))));
     output.note(`Uploaded ${wanted.length} of ${count(files.length, 'file')}.`);
     return { ...result, files: { total: files.length, uploaded: wanted.length } };
   };

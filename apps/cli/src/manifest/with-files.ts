@@ -37,8 +37,10 @@ export async function loadWithFiles(
   if (fetchSources && !wantsFiles) throw new UsageError('--fetch-sources cannot go with --no-files.');
   const loaded = await compileFile(io, path, options, defaultOrgId);
   const wanted = wantsFiles ? loaded : { ...loaded, locations: new Map() };
-  const gathered = await gather(io, path, wanted, { fetchSources, mayBeCopy: defaultOrgId !== undefined });
-  const content = readGathered(loaded.manifest, gathered);
+  const gathered = await output.during(fetchSources ? 'Fetching sources' : 'Reading files', (report) =>
+    gather(io, path, wanted, { fetchSources, mayBeCopy: defaultOrgId !== undefined, report }),
+  );
+  const content = await output.during('Checking files', async () => readGathered(loaded.manifest, gathered));
 
   const inManifest = gathered.faults.toSorted((a, b) => a.line - b.line);
   const faults = [...loaded.faults, ...firstFaults([...inManifest, ...content.faults.map(({ fault }) => fault)])];

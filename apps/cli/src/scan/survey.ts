@@ -17,6 +17,7 @@ import {
   roleOf,
   textOfFields,
 } from '#scan';
+import type { ReportProgress } from '../terminal/progress.js';
 import { inTurns, type ListedFile, type ScannedDomain } from './scanned-domain.js';
 import type { FileState, ScanState } from './state.js';
 
@@ -59,10 +60,13 @@ export class Survey {
     return this.glossaryDigest !== this.state.glossary;
   }
 
-  async run(): Promise<Surveyed[]> {
+  async run(report?: ReportProgress): Promise<Surveyed[]> {
     const { detail } = this.domain;
     const all = [[this.#ofFields('catalog', fieldsOfDomain(detail))]];
-    for (const entry of detail.entries) all.push(await this.#ofEntry(entry));
+    for (const [index, entry] of detail.entries.entries()) {
+      report?.(`${index + 1} of ${detail.entries.length}, ${referenceOf(entry)}`);
+      all.push(await this.#ofEntry(entry));
+    }
     await this.domain.assertUnchanged();
     return all.flat();
   }

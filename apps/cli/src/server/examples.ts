@@ -10,6 +10,7 @@ import { DEFAULT_FILE } from '../manifest/load.js';
 import { sendBundle, toUpload } from '../manifest/upload.js';
 import { loadWithFiles } from '../manifest/with-files.js';
 import { examplesFolder } from '../package-files.js';
+import type { Output } from '../terminal/output.js';
 
 /** The demo's own copy of an example, which names the servers on this machine. */
 export function exampleManifest(io: Io, orgId: string): string {
@@ -38,7 +39,8 @@ export async function publishExamples(
 
 async function publishFirst(context: Context, client: FrontdeskClient, orgId: string, file: string): Promise<void> {
   const loaded = await loadWithFiles(context, file, {});
-  await sendBundle({ note: () => {} }, client, loaded, (upload) => client.publish(orgId, upload, { ifMatch: 0 }));
+  const silent: Pick<Output, 'note' | 'during'> = { note: () => {}, during: (_label, work) => work(() => {}) };
+  await sendBundle(silent, client, loaded, (upload) => client.publish(orgId, upload, { ifMatch: 0 }));
 }
 
 /** A copy that is already there keeps the user's edits. */

@@ -3,6 +3,7 @@ import { addAbortSignal, PassThrough, pipeline, type Readable } from 'node:strea
 import type { ImportResult } from '#client';
 import type { RunningRegistry } from '#registry';
 import { dataFolder } from '../connection.js';
+import type { Context } from '../context.js';
 import { CliError, StartError } from '../failure.js';
 import { type Environment, type Io, setting } from '../io.js';
 
@@ -10,16 +11,19 @@ import { type Environment, type Io, setting } from '../io.js';
 
 /** Runs the registry until the process is told to stop. `onReady` runs once it listens. */
 export async function serveUntilStopped(
-  io: Io,
+  { io, output }: Context,
   onReady?: (registry: RunningRegistry, signal: AbortSignal) => Promise<void>,
   onlyOrigins?: string[],
 ): Promise<void> {
   const signal = io.stopSignal();
   let registry: RunningRegistry | undefined;
   try {
-    const { startRegistry } = await import('#registry');
-    signal.throwIfAborted();
-    registry = await startRegistry(registryEnvironment(io), { signal, onlyOrigins }).catch(explain);
+    registry = await output.during('Starting the registry', async (report) => {
+      const { startRegistry } = await import('#registry');
+      signal.throwIfAborted();
+      report('preparing the database and the catalog');
+      return startRegistry(registryEnvironment(io), { signal, onlyOrigins }).catch(explain);
+    });
     await onReady?.(registry, signal);
     if (!signal.aborted) await once(signal, 'abort');
   } catch (error) {

@@ -2,9 +2,9 @@ import { isAbsolute, relative } from 'node:path';
 import { agentCapabilities } from '#formats';
 import { adminTokenFile, dataFolder, DEFAULT_URL } from '../connection.js';
 import { type Io, setting } from '../io.js';
+import { isLoopback } from '../loopback.js';
 import { quote } from '../terminal/shell.js';
 import { exampleManifest } from './examples.js';
-import { isLoopback } from '../loopback.js';
 
 export interface TourStep {
   purpose: string;
@@ -13,7 +13,7 @@ export interface TourStep {
 
 /** Commands to paste into another shell in the same folder. None of them spells out the admin token. */
 export function tourOf(io: Io, url: string): TourStep[] {
-  const hasOwnToken = setting(io.env, 'FRONTDESK_ADMIN_TOKEN') !== undefined;
+  const hasOwnToken = hasGivenToken(io);
   const token = hasOwnToken ? '$FRONTDESK_ADMIN_TOKEN' : `$(cat ${shellPath(io, adminTokenFile(io))})`;
   const cliFindsToken = !hasOwnToken && !setting(io.env, 'FRONTDESK_DATA_DIR') && isLoopback(new URL(url).hostname);
   const cli = [
@@ -56,6 +56,21 @@ export function tourOf(io: Io, url: string): TourStep[] {
     { purpose: 'Edit this file, and see what would change', command: `${cli} diff ${manifest}` },
     { purpose: 'Publish it', command: `${cli} publish ${manifest}` },
   ];
+}
+
+/** Where the web catalog is, and how to sign in there. The admin token itself is not shown. */
+export function catalogLines(io: Io, url: string, hasAdminToken: boolean): string[] {
+  const token = hasGivenToken(io)
+    ? 'the value of FRONTDESK_ADMIN_TOKEN'
+    : `the token in ${shellPath(io, adminTokenFile(io))}`;
+  return [
+    `The web catalog is at ${url}/`,
+    ...(hasAdminToken ? [`To see internal entries and the admin pages, choose "Sign in" and paste ${token}`] : []),
+  ];
+}
+
+function hasGivenToken(io: Io): boolean {
+  return setting(io.env, 'FRONTDESK_ADMIN_TOKEN') !== undefined;
 }
 
 function shellPath(io: Io, path: string): string {

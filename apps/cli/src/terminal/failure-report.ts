@@ -1,4 +1,4 @@
-import { formatFault } from '#manifest';
+import { formatFault } from '#manifest/fault';
 import type { Failure } from '../failure.js';
 import { changeLines, strandedLines } from './changes.js';
 import type { Output } from './output.js';

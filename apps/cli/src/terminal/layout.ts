@@ -36,3 +36,7 @@ export function count(amount: number, singular: string, plural = `${singular}s`)
 export function shortTime(time: string): string {
   return time.replace(/\.\d+/, '');
 }
+
+export function byteSize(bytes: number): string {
+  return bytes < 2 ** 20 ? `${Math.ceil(bytes / 2 ** 10)} KiB` : `${(bytes / 2 ** 20).toFixed(1)} MiB`;
+}
