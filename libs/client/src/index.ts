@@ -6,3 +6,4 @@ export type { Upload } from './requests.js';
 export type * from './schemas/index.js';
 export type { ClientOptions } from './transport.js';
 export type { WatchOptions } from './watch.js';
+export * from './mcp-rules.js';

@@ -10,6 +10,7 @@ import {
   type Tool,
   type Transport,
 } from '@modelcontextprotocol/client';
+import { ACCEPT_ANY_OUTPUT, suggestsSse } from '#client';
 import { type Deadline, DialError, msUntil, within } from '#outbound';
 import { toDialError } from '#outbound/dial/dial-error';
 import type { Channel } from '#outbound/mcp/channel';
@@ -21,10 +22,6 @@ const HEADER_MISMATCH = -32_020;
 const MAX_DEPTH = 64;
 /** A request ends at the deadline with a reason of its own. The waits around it only catch what that misses. */
 const BACKSTOP_MS = 100;
-/** A team's schema is never compiled, since its patterns could hang this process. */
-const ACCEPT_ALL: ClientOptions['jsonSchemaValidator'] = {
-  getValidator: () => (data) => ({ valid: true, data: data as never, errorMessage: undefined }),
-};
 
 /**
  * The official client on the user's behalf. Unlike the registry's `Conversation`, it checks the shape of results,
@@ -48,7 +45,7 @@ export class Session {
       const fetch = streamableFetch(this.channel);
       await this.connect(new StreamableHTTPClientTransport(url, { ...options, fetch }), 'auto');
     } catch (error) {
-      if (![400, 404, 405].includes(toDialError(error).status ?? 0)) throw error;
+      if (!suggestsSse(toDialError(error).status)) throw error;
       const fetch = sseFetch(this.channel, (failure) => this.ended.abort(failure));
       await this.connect(new SSEClientTransport(url, { ...options, fetch }), 'legacy');
     }
@@ -78,7 +75,7 @@ export class Session {
 
   private async connect(transport: Transport, mode: 'auto' | 'legacy'): Promise<void> {
     await this.close();
-    const settings: ClientOptions = { versionNegotiation: { mode }, jsonSchemaValidator: ACCEPT_ALL };
+    const settings: ClientOptions = { versionNegotiation: { mode }, jsonSchemaValidator: ACCEPT_ANY_OUTPUT };
     const client = (this.client = new Client({ name: 'frontdesk', version: packageVersion() }, settings));
     await this.wait((options) => client.connect(transport, options));
   }
