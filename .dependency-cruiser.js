@@ -56,7 +56,8 @@ export default {
     },
     {
       name: 'product-imports-only-declared-packages',
-      from: { path: '^(apps|libs)/' },
+      // The web catalog's packages are bundled into it, so an install needs none of them.
+      from: { path: '^(apps/(?!web/)|libs/)' },
       to: { dependencyTypes: ['npm-dev', 'npm-no-pkg', 'npm-unknown'], dependencyTypesNot: ['type-only'] },
     },
   ].map((rule) => ({ severity: 'error', ...rule, from: { ...rule.from, pathNot: TESTS } })),

@@ -30,6 +30,17 @@ export default defineConfig({
           ...SHARED_MODULES,
         },
       },
+      // Needs Chromium. `.ci/run` runs it.
+      {
+        extends: true,
+        test: {
+          name: 'browser',
+          include: ['test/browser/**/*.test.ts'],
+          globalSetup: 'test/support/postgres.setup.ts',
+          expect: { poll: { timeout: 20_000 } },
+          ...SHARED_MODULES,
+        },
+      },
       // Needs more than Node: the shared samples, a package registry, other servers. `.ci/run` runs it.
       {
         extends: true,

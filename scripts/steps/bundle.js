@@ -80,7 +80,7 @@ function inlineVersion(build) {
  * @param {string[]} inputs
  * @returns {string[]} a comment for each package among them, whose licence asks to travel with its code
  */
-function licences(inputs) {
+export function licences(inputs) {
   const packages = new Set(inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []));
   return [...packages].toSorted().flatMap((folder) =>
     readdirSync(join(ROOT, folder))

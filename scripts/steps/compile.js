@@ -1,6 +1,7 @@
 import { chmodSync, existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bundleClient, bundleThreads } from './bundle.js';
+import { bundleWeb } from './bundle-web.js';
 import { CACHE, exclusively } from './exclusively.js';
 import { STAMP, fingerprint, isStamped, listFiles, moveInto } from './files.js';
 import { GENERATED } from './generate.js';
@@ -39,6 +40,7 @@ export async function compile() {
     await runTool('tsc', ['--project', 'tsconfig.build.json', '--outDir', staging], { stdio: ['ignore', 2, 2] });
     if (existsSync(join(staging, BIN_IN_DIST))) chmodSync(join(staging, BIN_IN_DIST), 0o755);
     await Promise.all([bundleClient(join(staging, 'downloads')), bundleThreads(staging)]);
+    await bundleWeb(join(staging, 'web'));
     rmSync(join(DIST, STAMP), { force: true });
     moveInto(staging, DIST);
     writeFileSync(join(DIST, STAMP), inputs);

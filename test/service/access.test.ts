@@ -1,6 +1,7 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import * as documents from '../../apps/registry/src/discovery/document-path.js';
+import { PAGE_ROUTES } from '../../apps/registry/src/web/pages.js';
 import { createAuthority } from '../support/certificates.js';
 import { configured } from '../support/config.js';
 import { type Desk, startDesk } from '../support/desk.js';
@@ -37,6 +38,7 @@ const RULES: Record<string, Rule> = {
   'GET /.well-known/oauth-protected-resource': 'open',
   'GET /.well-known/oauth-protected-resource/*': 'open',
   'GET /v1/login': 'open',
+  ...Object.fromEntries([...PAGE_ROUTES, '/assets/:name'].map((path) => [`GET ${path}`, 'open'])),
   ...Object.fromEntries([...DOCUMENTS, ...OUTSIDE_APIS].map((route) => [route, 'viewer'])),
   'GET /v1/whoami': 'viewer',
   'GET /v1/domains': 'viewer',

@@ -36,6 +36,7 @@ import { TokensModule } from './tokens/tokens.module.js';
 import { TracingModule } from './tracing/tracing.module.js';
 import { TransferModule } from './transfer/transfer.module.js';
 import { TrustModule } from './trust/trust.module.js';
+import { WebModule } from './web/web.module.js';
 import { WebhooksModule } from './webhooks/webhooks.module.js';
 
 @Module({
@@ -69,6 +70,7 @@ import { WebhooksModule } from './webhooks/webhooks.module.js';
     TracingModule,
     TransferModule,
     TrustModule,
+    WebModule,
     WebhooksModule,
   ],
   providers: [

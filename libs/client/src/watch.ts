@@ -10,6 +10,8 @@ export interface WatchOptions {
   orgId?: string;
   /** Ends the iteration, with no error. So does the client's own signal. */
   signal?: AbortSignal;
+  /** Told each time that the stream has opened, the first time too. */
+  onOpen?: () => void;
   /** Told of each failure that will be tried again. */
   onRetry?: (error: Error, delayMs: number) => void;
 }
@@ -25,10 +27,12 @@ export async function* watchChanges(client: ClientOptions, options: WatchOptions
   let hasConnected = false;
   for (let failures = 0; !signal.aborted; failures++) {
     let failure: Error | undefined;
+    let isOpen = false;
     try {
       for await (const { id, data } of connect(client, { since, org_id: options.orgId }, signal)) {
         if (signal.aborted) return;
-        hasConnected = true;
+        if (!isOpen) options.onOpen?.();
+        isOpen = hasConnected = true;
         failures = 0;
         since = id || since;
         if (data) yield parseEvent(client.url, data);

@@ -1,0 +1,23 @@
+import type { Settings } from '../settings/settings.js';
+
+/** The headers of a page. Should a team's text ever become markup, it could still neither run nor load anything. */
+export function pageHeaders({ config }: Settings): Record<string, string> {
+  const issuers = config.issuers.flatMap(({ issuer, login }) => (login ? new URL(login.issuer ?? issuer).origin : []));
+  const policy = [
+    "default-src 'none'",
+    "script-src 'self'",
+    "style-src 'self'",
+    "img-src 'self'",
+    ["connect-src 'self'", ...new Set(issuers)].join(' '),
+    "base-uri 'none'",
+    "form-action 'none'",
+    "frame-ancestors 'none'",
+    "require-trusted-types-for 'script'",
+    "trusted-types 'none'",
+  ];
+  return {
+    'content-security-policy': policy.join('; '),
+    'cross-origin-opener-policy': 'same-origin',
+    'referrer-policy': 'no-referrer',
+  };
+}

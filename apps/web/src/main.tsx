@@ -1,0 +1,6 @@
+import { render } from 'preact';
+import { App } from './app.js';
+import { applyKeptTheme } from './shell/theme.js';
+
+applyKeptTheme();
+render(<App />, document.getElementById('app')!);

@@ -1,0 +1,66 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import type { FrontdeskClient } from '#client';
+import { useAction } from '../data/use-action.js';
+import { ActionFailure } from './states.js';
+
+interface DialogProps {
+  title: string;
+  /** The words on the button that does it. */
+  confirm: string;
+  isDangerous?: boolean;
+  /** The dialog closes when this resolves, and shows the reason if it rejects. */
+  submit: (client: FrontdeskClient, form: FormData) => Promise<unknown>;
+  /** What will happen, and any fields. */
+  children?: ComponentChildren;
+}
+
+/** A button that opens a form, or a question, before a write. */
+export function DialogButton({
+  label,
+  class: style = 'small',
+  ...dialog
+}: DialogProps & { label: ComponentChildren; class?: string }): VNode {
+  const [isOpen, setOpen] = useState(false);
+  return (
+    <>
+      <button type="button" class={`button ${style}`} aria-haspopup="dialog" onClick={() => setOpen(true)}>
+        {label}
+      </button>
+      {isOpen && <Dialog {...dialog} onClose={() => setOpen(false)} />}
+    </>
+  );
+}
+
+function Dialog({ title, confirm, isDangerous, submit, children, onClose }: DialogProps & { onClose(): void }): VNode {
+  const dialog = useRef<HTMLDialogElement>(null);
+  const titleId = useId();
+  const { run, isBusy, error } = useAction();
+  useLayoutEffect(() => dialog.current?.showModal(), []);
+
+  function onSubmit(event: SubmitEvent): void {
+    event.preventDefault();
+    const form = new FormData(event.target as HTMLFormElement);
+    void run(async (client) => {
+      await submit(client, form);
+      dialog.current?.close();
+    });
+  }
+  return (
+    <dialog ref={dialog} aria-labelledby={titleId} onClose={onClose}>
+      <form class="stack" onSubmit={onSubmit}>
+        <h2 id={titleId}>{title}</h2>
+        {children}
+        <ActionFailure error={error} />
+        <div class="row end">
+          <button type="button" class="button" onClick={() => dialog.current?.close()}>
+            Cancel
+          </button>
+          <button class={`button ${isDangerous ? 'danger' : 'primary'}`} aria-disabled={isBusy}>
+            {confirm}
+          </button>
+        </div>
+      </form>
+    </dialog>
+  );
+}

@@ -1,0 +1,10 @@
+/** "1 team", "10,000 teams". */
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${count.toLocaleString('en')} ${count === 1 ? one : many}`;
+}
+
+/** A kind, as in a search result, in the words that the catalog uses. */
+export function kindName(kind: string): string {
+  if (kind === 'domain') return 'team';
+  return kind === 'api' ? 'API' : kind;
+}
