@@ -11,7 +11,7 @@ export function lifetimeOf(cacheControl: string, age: string | null, staleIfErro
     cacheControl
       .toLowerCase()
       .split(',')
-      .map((directive) => directive.trim().replaceAll('"', '').split('=', 2) as [string, string?]),
+      .map((directive) => directive.trim().replaceAll('"', '').split('=', 2) as [string, string | undefined]),
   );
   if (directives.has('no-store')) return undefined;
   const fresh = (directives.has('no-cache') ? 0 : secondsIn(directives.get('max-age'))) - secondsIn(age);
