@@ -38,3 +38,8 @@ export function hasScope(caller: Caller, scope: string): boolean {
 export function isOwner(caller: Caller, orgId: string): boolean {
   return hasScope(caller, publishScope(orgId));
 }
+
+/** Equal only for callers who see the same in every domain. */
+export function rightsKeyOf({ scopes, groups, hasCertificateAndToken = false }: Caller): string {
+  return JSON.stringify([scopes.toSorted(), groups.toSorted(), hasCertificateAndToken]);
+}

@@ -1,10 +1,9 @@
-import { isAsset } from './content/files.js';
-import { bodyOf, findOperation, ofOperation, type Part, partsOf } from './content/parts.js';
+import { idOf, pathOf } from './capability-id.js';
+import { bodyOf, type Part, partsOf } from './content/parts.js';
 import type { OfferedPrompt, ServerStatus } from './live/observation.js';
 import type { Origin } from './live/peer-view.js';
 import type { ServerView } from './live/server-view.js';
 import type { Deprecation, ToolAnnotations } from './model.js';
-import { isOrgId } from './names.js';
 import { prefixOf } from './references.js';
 import type { AssetView, EntryView, View } from './view.js';
 
@@ -68,53 +67,6 @@ export function capabilitiesOf(view: View): Capability[] {
   return all;
 }
 
-/** The domain that an id belongs to, or undefined if the text is no id. */
-export function orgIdIn(id: string): string | undefined {
-  const orgId = /^[^:]+:([^/]+)/.exec(id)?.[1];
-  return orgId !== undefined && isOrgId(orgId) ? orgId : undefined;
-}
-
-/** Also takes `mcp:ORG/NAME`, as `requires` spells a server. */
-export function capabilityIn(view: View, id: string): Capability | undefined {
-  const wanted = id.replace(/^mcp:/, 'server:');
-  const entries = view.entries.filter((entry) => keyIn(wanted, view.org_id, entry) !== undefined);
-  const found = capabilitiesOf({ ...view, entries }).find((capability) => capability.id === wanted);
-  return found ?? inOtherVersion(view, wanted);
-}
-
-/** The entry that an id names or lies in, and the part's key, which is empty for the entry itself. */
-export function assetIn(view: View, id: string): { asset: AssetView; key: string } | undefined {
-  const kind = id.slice(0, id.indexOf(':'));
-  for (const entry of view.entries) {
-    const key = keyIn(id, view.org_id, entry);
-    if (key === undefined || !isAsset(entry)) continue;
-    if (entry.kind === (key === '' ? kind : HOLDERS.get(kind))) return { asset: entry, key };
-  }
-  return undefined;
-}
-
-/** The id of an entry, or with a `part`, of one of its pages, sections, operations or components. */
-export function idOf(orgId: string, entry: EntryView, part?: Pick<Part, 'kind' | 'key'>): string {
-  const path = pathOf(orgId, entry.name);
-  if (part) return `${part.kind}:${path}/${part.key}`;
-  return `${entry.kind === 'other' ? prefixOf(entry.section) : entry.kind}:${path}`;
-}
-
-const HOLDERS = new Map(Object.entries({ page: 'doc', section: 'doc', operation: 'api', component: 'component' }));
-
-function keyIn(id: string, orgId: string, { name }: EntryView): string | undefined {
-  const [path, own] = [id.slice(id.indexOf(':') + 1), pathOf(orgId, name)];
-  return path === own || path.startsWith(`${own}/`) ? path.slice(own.length + 1) : undefined;
-}
-
-/** Search lists an operation once, but it can be asked for in any version. */
-function inOtherVersion(view: View, id: string): Capability | undefined {
-  const { asset, key = '' } = assetIn(view, id) ?? {};
-  if (asset?.content?.type !== 'api') return undefined;
-  const found = findOperation(asset.content, key);
-  return found && ofPart(view.org_id, asset, ofOperation(asset.content, found.version, found.operation));
-}
-
 function withParts(org_id: string, entry: EntryView): Capability[] {
   if (entry.kind === 'server') return ofServer(org_id, entry);
   const own = ofEntry(org_id, entry);
@@ -131,7 +83,7 @@ function searchedText(asset: AssetView): string | undefined {
   return [content.name, ...(content.keywords ?? []), bodyOf(asset)].join('\n');
 }
 
-function ofPart(org_id: string, asset: AssetView, { key, ...part }: Part): Capability {
+export function ofPart(org_id: string, asset: AssetView, { key, ...part }: Part): Capability {
   const { reason, date } = asset.deprecated ?? {};
   const deprecated = asset.deprecated ? { reason, date } : part.deprecated;
   return { id: idOf(org_id, asset, { kind: part.kind, key }), org_id, entry: asset.name, ...part, deprecated };
@@ -187,9 +139,4 @@ function ofServer(org_id: string, server: ServerView): Capability[] {
       Object.assign(offered('prompt', prompt.name, prompt), { arguments: prompt.arguments }),
     ),
   ];
-}
-
-/** A slash in an entry's name is escaped, so that no two things share an id. */
-function pathOf(orgId: string, name: string): string {
-  return `${orgId}/${name.replaceAll(/[%/]/g, encodeURIComponent)}`;
 }

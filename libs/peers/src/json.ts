@@ -1,4 +1,4 @@
-import { decodeText } from '#manifest';
+import { decodeText, isJsonDeeperThan, isObject } from '#manifest';
 import { PEER_LIMITS } from './limits.js';
 import type { Answer } from './model.js';
 import { invalid } from './peer-error.js';
@@ -10,7 +10,8 @@ export type Json = Record<string, unknown>;
 export function parseDocument({ body, url }: Pick<Answer, 'body' | 'url'>): Json {
   const text = decodeText(body);
   if (!opensObject(text)) throw invalid(url, /^\s*</.test(text) ? 'is HTML or XML, not JSON' : 'is not a JSON object');
-  if (depthOf(text) > PEER_LIMITS.nesting) throw invalid(url, `is nested more than ${PEER_LIMITS.nesting} deep`);
+  if (isJsonDeeperThan(PEER_LIMITS.nesting, text))
+    throw invalid(url, `is nested more than ${PEER_LIMITS.nesting} deep`);
   try {
     return JSON.parse(text) as Json;
   } catch {
@@ -20,21 +21,6 @@ export function parseDocument({ body, url }: Pick<Answer, 'body' | 'url'>): Json
 
 export function opensObject(text: string): boolean {
   return text.trimStart().startsWith('{');
-}
-
-/** Measured before parsing, since millions of open brackets cost gigabytes. */
-function depthOf(json: string): number {
-  let [depth, deepest, isQuoted] = [0, 0, false];
-  for (const [token] of json.matchAll(/\\.|["[\]{}]/g)) {
-    if (token === '"') isQuoted = !isQuoted;
-    else if (!isQuoted) depth += '[{'.includes(token) ? 1 : -1;
-    deepest = Math.max(deepest, depth);
-  }
-  return deepest;
-}
-
-export function isObject(value: unknown): value is Json {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 export function objectOf(value: unknown): Json {

@@ -1,4 +1,5 @@
-import { isCollection, isObject, type Json, objectOf, textOf } from './json.js';
+import { isObject } from '#manifest';
+import { isCollection, type Json, objectOf, textOf } from './json.js';
 import type { KnownPeerType } from './model.js';
 import { invalid } from './peer-error.js';
 

@@ -1,7 +1,8 @@
+import { compact } from '#manifest';
 import type { AuthScheme } from './detail.js';
 import { isSettableHeader, MAX_NAME } from './inputs.js';
 import type { Spec } from './spec.js';
-import { cut, cutLine, present } from './values.js';
+import { cut, cutLine } from './values.js';
 
 const MAX_SCHEMES = 10;
 const MAX_SCOPES = 50;
@@ -30,7 +31,7 @@ function schemeOf(spec: Spec, name: string, scopes: string[]): AuthScheme {
   const parameter = word('name') ?? '';
   const place = (['query', 'header', 'cookie'] as const).find((each) => each === word('in'));
   const isKey = type === 'apiKey' && place && (place === 'header' ? isSettableHeader(parameter) : parameter !== '');
-  return present({
+  return compact({
     name: cutLine(name, MAX_NAME) ?? '',
     type: type === 'basic' ? 'http' : type,
     description: cut(spec.text(node, 'description'), 1000),

@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
-import { type HostedFile, type Problem, quote } from '#manifest';
+import { type HostedFile, isObject, type Problem, quote } from '#manifest';
 import { MAX_HOPS, Names, referenceTo } from './references.js';
 import { Spec } from './spec.js';
 import type { Miss, Place, SpecFiles } from './spec-files.js';
-import { type Fields, isFields, MAX_NESTING } from './values.js';
+import { type Fields, MAX_NESTING } from './values.js';
 
 /** Whether a map's keys are OpenAPI's own, are names that the team chose, or are part of an example. */
 type Role = 'keywords' | 'names' | 'data';
@@ -87,7 +87,7 @@ export class Bundle {
     });
     const copy = Array.isArray(value) ? entries.map(([, item]) => item) : Object.fromEntries(entries);
     if (path.length - start <= PLACED_DEPTH) this.places.set(copy, { file, path: [...path] });
-    if (isFields(copy) && typeof copy.$ref === 'string') this.link(copy, { file, path: [...path, '$ref'] }, role);
+    if (isObject(copy) && typeof copy.$ref === 'string') this.link(copy, { file, path: [...path, '$ref'] }, role);
     return copy;
   }
 
@@ -126,5 +126,5 @@ export class Bundle {
 function roleOf(parent: Role, key: string, child: unknown): Role {
   if (parent !== 'keywords') return parent === 'data' ? 'data' : 'keywords';
   if (DATA.test(key) || (key === 'examples' && Array.isArray(child))) return 'data';
-  return NAME_MAPS.has(key) && isFields(child) ? 'names' : 'keywords';
+  return NAME_MAPS.has(key) && isObject(child) ? 'names' : 'keywords';
 }

@@ -1,4 +1,4 @@
-import type { ApiVersion, Operation } from '#manifest';
+import { type ApiVersion, compact, type Operation } from '#manifest';
 import { authOf } from './auth.js';
 import type { OperationDetail } from './detail.js';
 import { inputsOf } from './inputs.js';
@@ -6,7 +6,7 @@ import { PartDescriber } from './parts.js';
 import { serversOf } from './servers.js';
 import { snippetsOf } from './snippets.js';
 import { Spec } from './spec.js';
-import { Budget, cut, present } from './values.js';
+import { Budget, cut } from './values.js';
 
 const MAX_CHARACTERS = 256_000;
 
@@ -38,5 +38,5 @@ export function describeOperation(resolved: unknown, version: ApiVersion, operat
     auth: authOf(spec, node),
     input_schema,
   };
-  return present({ ...detail, snippets: snippetsOf(detail), truncated: budget.hasRefused || undefined });
+  return compact({ ...detail, snippets: snippetsOf(detail), truncated: budget.hasRefused || undefined });
 }

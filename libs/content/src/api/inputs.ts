@@ -1,6 +1,7 @@
+import { isObject } from '#manifest';
 import type { ParameterDetail } from './detail.js';
 import type { Spec } from './spec.js';
-import { type Fields, isFields } from './values.js';
+import type { Fields } from './values.js';
 
 export const MAX_INPUTS = 500;
 export const MAX_NAME = 256;
@@ -133,7 +134,7 @@ function propertiesOf(spec: Spec, { type, schema }: Media): Pick<Body, 'properti
   const required = new Set<string>();
   const parts = new Set(isJsonType(type) || formKind(type) || type === '*/*' ? [schema] : []);
   for (const part of parts) {
-    if (!isFields(part)) continue;
+    if (!isObject(part)) continue;
     if (part.oneOf || part.anyOf || parts.size > MAX_SCHEMAS) return { properties: new Map(), requiredProperties: [] };
     if (typeof part.$ref === 'string') parts.add(spec.target(part.$ref));
     for (const each of spec.list(part.allOf).slice(0, MAX_SCHEMAS)) parts.add(each);

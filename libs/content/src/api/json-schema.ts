@@ -1,7 +1,8 @@
+import { isObject } from '#manifest';
 import type { JsonSchema } from './detail.js';
 import { Names } from './references.js';
 import type { Spec } from './spec.js';
-import { Budget, type Fields, isFields, keysOf } from './values.js';
+import { Budget, type Fields, keysOf } from './values.js';
 
 const MAX_CHARACTERS = 48_000;
 /** In schemas within schemas. What lies deeper moves to `$defs` if it has a name, and is cut if not. */
@@ -59,7 +60,7 @@ class Converter {
   }
 
   private convert(source: unknown, depth: number): Fields {
-    if (!isFields(source)) return source === false ? { not: {} } : {};
+    if (!isObject(source)) return source === false ? { not: {} } : {};
     if (!this.budget.take(depth > MAX_DEPTH ? Infinity : 20)) return {};
     const schema: Fields = {};
     for (const key of keysOf(source).slice(0, MAX_KEYWORDS)) {
@@ -84,7 +85,7 @@ class Converter {
     }
     if (MAP.test(key)) {
       const map = spec.follow(value);
-      if (!isFields(map)) return undefined;
+      if (!isObject(map)) return undefined;
       const entry = (name: string): [string, unknown] => [name, inner(map[name])];
       return Object.fromEntries(this.fitting(keysOf(map), (name) => name.length + 4, entry));
     }

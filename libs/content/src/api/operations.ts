@@ -1,10 +1,10 @@
-import { LIMITS, type Operation, quote, unlessEmpty } from '#manifest';
+import { compact, isObject, LIMITS, type Operation, quote, unlessEmpty } from '#manifest';
 import { type Bundle, TOO_LARGE } from './bundle.js';
 import { inputsOf, MAX_INPUTS, MAX_NAME } from './inputs.js';
 import { idsOf, type Named } from './operation-ids.js';
 import type { Spec } from './spec.js';
 import type { Place, SpecFiles } from './spec-files.js';
-import { cut, cutLine, isFields, present } from './values.js';
+import { cut, cutLine } from './values.js';
 
 interface Found extends Named {
   item: unknown;
@@ -84,7 +84,7 @@ export class OperationReader {
     const inBody = !body ? [] : hasProperties ? [...body.properties.keys()] : ['body'];
     const requiredInBody = !body?.required ? [] : hasProperties ? body.requiredProperties : ['body'];
     const text = (key: string): string | undefined => spec.text(node, key) ?? spec.text(item, key);
-    return present({
+    return compact({
       id,
       method,
       path,
@@ -131,7 +131,7 @@ export class OperationReader {
   }
 
   private expectMap(value: unknown, place: Place, what: string): void {
-    if (value != null && !isFields(value)) this.invalid(place, `${what} must be a map.`, 'Check the indentation.');
+    if (value != null && !isObject(value)) this.invalid(place, `${what} must be a map.`, 'Check the indentation.');
   }
 
   private invalid(place: Place, message: string, fix: string): void {

@@ -1,4 +1,4 @@
-import { unlessEmpty } from '#manifest';
+import { compact, isObject, unlessEmpty } from '#manifest';
 import type {
   BodyDetail,
   Example,
@@ -11,7 +11,7 @@ import type {
 import { type Body, formKind, type Media, mediaOf, type Parameter, swaggerSchema } from './inputs.js';
 import { toJsonSchema } from './json-schema.js';
 import type { Spec } from './spec.js';
-import { Budget, cut, cutLine, type Fields, isFields, present } from './values.js';
+import { Budget, cut, cutLine, type Fields } from './values.js';
 
 type Style = Pick<ParameterDetail, 'style' | 'explode'>;
 
@@ -37,7 +37,7 @@ export class PartDescriber {
     const add = (wish: string, place: string, schema: unknown, isRequired: boolean, description?: string): string => {
       let name = wish;
       while (properties.has(name)) name = `${place}.${name}`;
-      const own = Object.fromEntries(isFields(schema) ? this.ownEntries(schema) : []);
+      const own = Object.fromEntries(isObject(schema) ? this.ownEntries(schema) : []);
       properties.set(name, description === undefined ? (schema ?? {}) : { ...own, description });
       if (isRequired) required.push(name);
       return name;
@@ -65,7 +65,7 @@ export class PartDescriber {
 
   parameter({ name, in: place, required, node }: Parameter, argument: string): ParameterDetail {
     const { spec } = this;
-    return present({
+    return compact({
       name,
       in: place,
       argument,
@@ -82,7 +82,7 @@ export class PartDescriber {
     const encoding =
       formKind(body.type) && Object.fromEntries([...body.properties].map((field) => this.encodingOf(body, ...field)));
     const description = this.prose(body.description);
-    return present({ ...this.payload(body, body.node), required: body.required, description, argument, encoding });
+    return compact({ ...this.payload(body, body.node), required: body.required, description, argument, encoding });
   }
 
   responses(operation: unknown): ResponseDetail[] {
@@ -93,7 +93,7 @@ export class PartDescriber {
     return all.map(([status, node]) => {
       const media = mediaOf(spec, node, operation, 'produces');
       const headers = spec.entries(spec.get(node, 'headers'), MAX_LISTED).map(([name]) => name);
-      return present({
+      return compact({
         status,
         description: this.prose(spec.text(node, 'description')),
         ...(media && this.payload(media, spec.isSwagger ? node : media.node)),
@@ -103,7 +103,7 @@ export class PartDescriber {
   }
 
   private payload({ type, others, schema }: Media, owner: unknown): Payload {
-    return present({
+    return compact({
       media_type: type,
       other_media_types: unlessEmpty(others),
       examples: this.examples(owner),
@@ -119,7 +119,7 @@ export class PartDescriber {
     });
     const all = [{ value: spec.get(owner, 'example') ?? spec.get(owner, 'x-example') }, ...named].map((example) => {
       const target = spec.follow(example.value);
-      return present({
+      return compact({
         ...example,
         value: target === undefined || typeof target === 'symbol' ? example.value : target,
       });
@@ -137,7 +137,7 @@ export class PartDescriber {
         spec.get(each, 'contentMediaType'),
     );
     const content_type = /^[\w.+-]+\/[\w.+-]+/.exec(cut(spec.text(own, 'contentType'), 200) ?? '')?.[0];
-    return [name, present({ ...this.styleOf(own, 'form'), content_type, file: isFile || undefined })];
+    return [name, compact({ ...this.styleOf(own, 'form'), content_type, file: isFile || undefined })];
   }
 
   private styleOf(node: unknown, usual: string): Style {

@@ -1,10 +1,10 @@
-import { type Api, type ApiVersion, type HostedFile, quote } from '#manifest';
+import { type Api, type ApiVersion, compact, type HostedFile, isObject, quote } from '#manifest';
 import type { EntryFiles } from '../entry-files.js';
 import { Bundle } from './bundle.js';
 import { OperationReader } from './operations.js';
 import { serversOf } from './servers.js';
 import { SpecFiles } from './spec-files.js';
-import { childOf, cut, cutLine, isFields, type Path, present } from './values.js';
+import { childOf, cut, cutLine, type Path } from './values.js';
 import { newestFirst } from './version-order.js';
 
 const MAX_VERSION = 256;
@@ -35,7 +35,7 @@ function readVersion(entry: EntryFiles, files: SpecFiles, file: HostedFile): Api
     void files.error({ file, path }, { code: 'invalid_spec', message, fix });
   const root = source.value;
   const key = ['openapi', 'swagger'].find((each) => childOf(root, each) !== undefined);
-  if (!isFields(root) || !key) {
+  if (!isObject(root) || !key) {
     return invalid([], 'This is not an OpenAPI spec.', 'Start it with "openapi: 3.1.0", or name another file.');
   }
   const dialect = cut(root[key], 40) ?? '';
@@ -55,7 +55,7 @@ function readVersion(entry: EntryFiles, files: SpecFiles, file: HostedFile): Api
   const spec = bundle.build(root);
   if (!spec || files.errors > errors) return undefined;
   const info = spec.follow(spec.get(spec.root, 'info'));
-  if (isFields(info) && typeof info.version === 'number') {
+  if (isObject(info) && typeof info.version === 'number') {
     // 1.10 is not 1.1.
     const place = bundle.placeOf(info, 'version');
     info.version = files.open(place.file)?.find(place.path).number ?? String(info.version);
@@ -63,7 +63,7 @@ function readVersion(entry: EntryFiles, files: SpecFiles, file: HostedFile): Api
   const version = file.version ?? cutLine(spec.text(info, 'version'), MAX_VERSION);
   const operations = new OperationReader(spec, bundle, files).read();
   if (!version) return invalid(['info', 'version'], 'This spec has no "info.version".', 'Add one, such as "1.0.0".');
-  return present({
+  return compact({
     version,
     title: cutLine(spec.text(info, 'title'), 200) ?? entry.asset.name,
     description: cut(spec.text(info, 'description') ?? spec.text(info, 'summary'), 500),

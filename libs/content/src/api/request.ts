@@ -1,7 +1,8 @@
+import { isObject } from '#manifest';
 import type { BodyDetail, OperationDetail, ParameterDetail } from './detail.js';
 import { formKind, isJsonType, isSettableHeader } from './inputs.js';
 import { escaped, joined, pairsOf, textOf } from './styles.js';
-import { type Fields, isFields } from './values.js';
+import type { Fields } from './values.js';
 
 export type Callable = Pick<OperationDetail, 'path' | 'parameters' | 'request_body' | 'responses'>;
 
@@ -109,7 +110,7 @@ function addBody(request: ApiRequest, { media_type, encoding = {}, argument }: B
     request.body = isJson ? JSON.stringify(value) : String(value);
     return;
   }
-  if (!isFields(value)) throw new ArgumentError(`${argument} is a form, so it must be an object.`);
+  if (!isObject(value)) throw new ArgumentError(`${argument} is a form, so it must be an object.`);
   const fields = Object.entries(value).filter(([, each]) => each !== null);
   const encodings = new Map(Object.entries(encoding));
   if (kind === 'urlencoded') {

@@ -1,5 +1,6 @@
+import { isObject } from '#manifest';
 import type { JsonSchema, OperationDetail } from './detail.js';
-import { childOf, type Fields, isFields } from './values.js';
+import { childOf, type Fields } from './values.js';
 
 const MAX_STEPS = 300;
 const MAX_DEPTH = 8;
@@ -21,7 +22,7 @@ export function sampleArguments({
     .filter(({ required }) => required)
     .map(({ argument, example, schema }) => [argument, example ?? sampleOf(schema) ?? 'string']);
   const value = body && (body.examples?.[0]?.value ?? sampleOf(body.schema ?? {}));
-  if (body?.argument === undefined) return { ...(isFields(value) && value), ...Object.fromEntries(given) };
+  if (body?.argument === undefined) return { ...(isObject(value) && value), ...Object.fromEntries(given) };
   const isText = childOf(body.schema, 'type') === 'string' || /json|form|\*\/\*/i.test(body.media_type);
   return Object.fromEntries([...given, [body.argument, isText || typeof value === 'string' ? value : 'string']]);
 }
@@ -31,7 +32,7 @@ function sampleOf(root: JsonSchema): unknown {
   let room = MAX_CHARACTERS;
   const open = new Set<unknown>();
   const visit = (schema: unknown, depth: number): unknown => {
-    if (!isFields(schema) || open.has(schema) || depth > MAX_DEPTH || ++steps > MAX_STEPS || room < 0) return undefined;
+    if (!isObject(schema) || open.has(schema) || depth > MAX_DEPTH || ++steps > MAX_STEPS || room < 0) return undefined;
     const known = [childOf(schema.examples, '0'), schema.const, schema.default, childOf(schema.enum, '0')].find(
       (each) => each != null,
     );
@@ -47,7 +48,7 @@ function sampleOf(root: JsonSchema): unknown {
       (each) => each !== undefined,
     );
     open.delete(schema);
-    return values.length > 1 && values.every(isFields) ? Object.fromEntries(values.flatMap(Object.entries)) : values[0];
+    return values.length > 1 && values.every(isObject) ? Object.fromEntries(values.flatMap(Object.entries)) : values[0];
   };
   const own = (schema: Fields, depth: number): unknown => {
     const type = [schema.type].flat().find((each) => each !== 'null');
@@ -55,7 +56,7 @@ function sampleOf(root: JsonSchema): unknown {
     if (type === 'integer' || type === 'number') return typeof schema.minimum === 'number' ? schema.minimum : 1;
     if (type === 'boolean') return true;
     if (type === 'string') return BY_FORMAT.get(schema.format) ?? 'string';
-    if (!isFields(schema.properties)) return type === 'object' ? {} : undefined;
+    if (!isObject(schema.properties)) return type === 'object' ? {} : undefined;
     const required = new Set(Array.isArray(schema.required) ? schema.required : []);
     const wanted = Object.entries(schema.properties).filter(
       ([name, property]) => childOf(property, 'readOnly') !== true && (required.size === 0 || required.has(name)),

@@ -48,7 +48,7 @@ function shortText(spec: Spec, value: unknown, key: string): string {
 
 /** Without credentials, a query or a slash at the end. */
 function absolute(text: string): string | undefined {
-  if (!/^https?:\/\/[^/\\]/i.test(text) || !URL.canParse(text)) return undefined;
-  const { origin, pathname } = new URL(text);
-  return origin + pathname.replace(/\/$/, '');
+  const url = /^https?:\/\/[^/\\]/i.test(text) ? URL.parse(text) : null;
+  if (!url) return undefined;
+  return url.origin + url.pathname.replace(/\/$/, '');
 }

@@ -1,5 +1,5 @@
-import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
-import { Unreadable } from '../data/data.js';
+import { type Node, parseTree } from 'jsonc-parser';
+import { faultInJson, invalidJson } from '../data/json.js';
 import { parseYaml } from '../data/parse-yaml.js';
 import { MAX_NESTING, type Path } from './values.js';
 
@@ -16,7 +16,7 @@ export function parseSource(text: string, isJson = false): Source {
     try {
       return jsonSource(JSON.parse(text), text);
     } catch {
-      if (isJson) throw jsonError(text);
+      if (isJson) throw faultInJson(text, MAX_NESTING) ?? invalidJson(0, 'it cannot be parsed');
     }
   }
   return parseYaml(text, { nesting: MAX_NESTING });
@@ -45,25 +45,9 @@ function isNamed(key: string): (property: Node) => boolean {
   return ({ children }) => children?.[0]?.value === key;
 }
 
-function jsonError(text: string): Unreadable {
-  let first: ParseError | undefined;
-  // The parser would go on, and keep an error for each character of a bad file.
-  const errors = Object.assign<ParseError[], object>([], {
-    push(error: ParseError): never {
-      first = error;
-      throw error;
-    },
-  });
-  treeOf(text, errors);
-  const cause = first ? printParseErrorCode(first.error).replaceAll(/\B[A-Z]/g, ' $&') : 'it is nested too deeply';
-  const fix = 'Correct it. JSON allows no comments and no trailing commas.';
-  const message = `This is not valid JSON: ${cause.toLowerCase()}.`;
-  return new Unreadable(first?.offset ?? 0, { code: 'invalid_json', message, fix });
-}
-
-function treeOf(text: string, errors: ParseError[] = []): Node | undefined {
+function treeOf(text: string): Node | undefined {
   try {
-    return parseTree(text, errors, { disallowComments: true });
+    return parseTree(text);
   } catch {
     return undefined;
   }

@@ -1,5 +1,6 @@
+import { isObject } from '#manifest';
 import { MAX_HOPS, parseReference, pathOf } from './references.js';
-import { childOf, type Fields, isFields, keysOf } from './values.js';
+import { childOf, type Fields, keysOf } from './values.js';
 
 /** No reader looks further into a list. */
 const MAX_READ = 500;
@@ -31,7 +32,7 @@ export class Spec {
     let value = start;
     this.steps++;
     for (let hops = 0; hops <= MAX_HOPS; hops++, this.steps++) {
-      if (!isFields(value) || typeof value.$ref !== 'string') return value;
+      if (!isObject(value) || typeof value.$ref !== 'string') return value;
       if (key !== undefined && Object.hasOwn(value, key)) return value;
       value = this.target(value.$ref);
     }
@@ -64,7 +65,7 @@ export class Spec {
   /** The first fields of a map. */
   entries(value: unknown, limit: number): [string, unknown][] {
     const found = this.follow(value);
-    if (!isFields(found)) return [];
+    if (!isObject(found)) return [];
     const keys = keysOf(found as Fields).slice(0, limit);
     this.steps += keys.length;
     return keys.map((key) => [key, found[key]]);

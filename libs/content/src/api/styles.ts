@@ -1,5 +1,5 @@
+import { isObject } from '#manifest';
 import type { FieldEncoding } from './detail.js';
-import { isFields } from './values.js';
 
 type Escape = (text: string) => string;
 
@@ -23,9 +23,9 @@ export function joined(name: string, value: unknown, { style, explode }: FieldEn
       .map((pair) => `;${pair}`)
       .join('');
   const items =
-    isFields(value) && explode
+    isObject(value) && explode
       ? Object.entries(value).map(([key, item]) => `${escape(key)}=${escape(textOf(item))}`)
-      : (isFields(value) ? Object.entries(value).flat() : [value].flat()).map((item) => escape(textOf(item)));
+      : (isObject(value) ? Object.entries(value).flat() : [value].flat()).map((item) => escape(textOf(item)));
   if (style === 'label') return `.${items.join(explode ? '.' : ',')}`;
   const delimiter = DELIMITERS.get(style ?? '');
   return items.join(delimiter ? escape(delimiter) : ',');
@@ -39,7 +39,7 @@ export function pairsOf(name: string, value: unknown, { style, explode = true }:
     const inner = style === 'matrix' || style === 'label' ? undefined : style;
     return [`${escaped(name)}=${joined(name, value, { style: inner }, escaped)}`];
   }
-  if (isFields(value)) return Object.entries(value).map(([key, item]) => pair(key, item));
+  if (isObject(value)) return Object.entries(value).map(([key, item]) => pair(key, item));
   return [value].flat().map((item) => pair(name, item));
 }
 

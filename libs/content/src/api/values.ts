@@ -1,16 +1,14 @@
+import { isObject } from '#manifest';
+
 export type Fields = Record<string, unknown>;
 /** The keys from a document's root to one of its values. */
 export type Path = string[];
 
 export const MAX_NESTING = 200;
 
-export function isFields(value: unknown): value is Fields {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
 export function childOf(value: unknown, key: string): unknown {
   if (Array.isArray(value)) return /^\d+$/.test(key) ? value[Number(key)] : undefined;
-  return isFields(value) && Object.hasOwn(value, key) ? value[key] : undefined;
+  return isObject(value) && Object.hasOwn(value, key) ? value[key] : undefined;
 }
 
 /** Text that can be stored, of at most `length` characters. */
@@ -23,11 +21,6 @@ export function cut(value: unknown, length: number): string | undefined {
 
 export function cutLine(value: unknown, length: number): string | undefined {
   return cut(value, length)?.replaceAll(/[\s\p{Cc}]+/gu, ' ');
-}
-
-/** Without the fields that are undefined. */
-export function present<T extends object>(fields: T): T {
-  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as T;
 }
 
 /** A number of characters to spend, so that aliases and references cannot multiply a small file. */
@@ -57,7 +50,7 @@ export class Budget {
       size += typeof part === 'string' ? part.length + 4 : 4;
       if (size > this.left || depth > 20) return false;
       if (Array.isArray(part)) return part.every((item) => fits(item, depth + 1));
-      return !isFields(part) || keysOf(part).every((key) => fits(key, depth) && fits(part[key], depth + 1));
+      return !isObject(part) || keysOf(part).every((key) => fits(key, depth) && fits(part[key], depth + 1));
     };
     return this.take(fits(value, 0) ? size : Infinity);
   }

@@ -1,17 +1,6 @@
-import { type Component, quote } from '#manifest';
+import { type Component, isObject, quote } from '#manifest';
 import type { Path } from '../data/data.js';
-import {
-  type Fields,
-  isMap,
-  lineOf,
-  linesOf,
-  listOf,
-  MAX_NAME,
-  mapOf,
-  present,
-  tagsOf,
-  textOf,
-} from '../data/values.js';
+import { type Fields, lineOf, linesOf, listOf, mapOf, MAX_NAME, present, tagsOf, textOf } from '../data/values.js';
 import { isShareable } from '../packages/ranges.js';
 import { codeExamples } from '../prose/index.js';
 
@@ -28,9 +17,9 @@ export interface Named {
 }
 
 export function membersOf(value: unknown, path: Path): Named[] {
-  if (isMap(value)) return Object.entries(value).map(([name, own]) => ({ name, value: own, path: [...path, name] }));
+  if (isObject(value)) return Object.entries(value).map(([name, own]) => ({ name, value: own, path: [...path, name] }));
   return listOf(value).map((own, index) => {
-    return isMap(own)
+    return isObject(own)
       ? { name: own.name, value: own, path: [...path, index] }
       : { name: own, value: {}, path: [...path, index] };
   });
@@ -56,7 +45,7 @@ export function wellNamed(members: Named[], noun: string, complain: Complain): (
 /** An item of a shadcn registry or of a plain list. */
 export function componentOf({ name, value, path }: Named & { name: string }, complain: Complain): Component {
   if (Array.isArray(value)) complain(path, 'This component is a list.', 'Write it as a map.');
-  const own = isMap(value) ? value : { description: value };
+  const own = isObject(value) ? value : { description: value };
   const find = (key: string): [value: unknown, path: Path] => {
     const holder = own[key] === undefined ? ['meta', 'docs'].find((each) => key in mapOf(own[each])) : undefined;
     return holder ? [mapOf(own[holder])[key], [...path, holder, key]] : [own[key], [...path, key]];
@@ -80,7 +69,7 @@ export function componentOf({ name, value, path }: Named & { name: string }, com
       description: textOf(own.description) ?? textOf(own.title),
       tags: tagsOf(find('tags')[0], own.categories),
       deprecated: isSet(find('deprecated')[0]),
-      props: props.map((prop) => propOf(prop.name, isMap(prop.value) ? prop.value : { type: prop.value })),
+      props: props.map((prop) => propOf(prop.name, isObject(prop.value) ? prop.value : { type: prop.value })),
       variants: variantsOf(collection('variants'), complain),
       usage: usage.flatMap((sample) => textOf(sample, MAX_USAGE) ?? []),
       dependencies: dependencies.filter(isShareable),
@@ -127,6 +116,6 @@ function variantsOf(members: Named[], complain: Complain): Record<string, string
 
 /** A list, a map's `values` or `options`, or the keys of a map as class-variance-authority has it. */
 function choicesOf(value: unknown, isListed: boolean): string[] {
-  if (!isMap(value)) return linesOf(listOf(value));
+  if (!isObject(value)) return linesOf(listOf(value));
   return linesOf(listOf(value.values ?? value.options ?? (isListed ? [] : Object.keys(value))));
 }

@@ -1,7 +1,7 @@
-import { type Component, type Components, quote } from '#manifest';
+import { type Component, type Components, isObject, quote } from '#manifest';
 import { readJson, repeatedKey } from '../data/json.js';
 import { readData } from '../data/read-data.js';
-import { isMap, mapOf } from '../data/values.js';
+import { mapOf } from '../data/values.js';
 import { readYaml } from '../data/yaml.js';
 import type { EntryFiles } from '../entry-files.js';
 import { type Complain, componentOf, membersOf, wellNamed } from './component.js';
@@ -22,7 +22,7 @@ export function readComponents(entry: EntryFiles): Components | undefined {
     if (++complaints <= MAX_COMPLAINTS) entry.error(main, data.at(path), { code: 'invalid_components', message, fix });
   };
   const root = mapOf(data.value);
-  const repeated = isJson && isMap(root.components) && repeatedKey(entry.text(main), ['components']);
+  const repeated = isJson && isObject(root.components) && repeatedKey(entry.text(main), ['components']);
   if (repeated) {
     const message = `Two components are named ${quote(repeated.key)}.`;
     entry.error(main, repeated.at, { code: 'invalid_components', message, fix: 'Remove or rename one of them.' });

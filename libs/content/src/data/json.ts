@@ -3,12 +3,8 @@ import { LIMITS } from '#manifest';
 import { type Data, type Path, tooLarge, Unreadable } from './data.js';
 
 export function readJson(text: string): Data | Unreadable {
-  try {
-    check(text);
-  } catch (error) {
-    if (error instanceof Unreadable) return error;
-    throw error;
-  }
+  const fault = faultInJson(text, LIMITS.nesting);
+  if (fault) return fault;
   let tree: Node | undefined;
   const at = (path: Path): number => {
     tree ??= parseTree(text);
@@ -27,10 +23,26 @@ export function repeatedKey(text: string, path: Path): { key: string; at: number
 }
 
 /** JSON.parse does not always say where it failed, and quotes the text when it does not. */
-function check(text: string): void {
+export function faultInJson(text: string, nesting: number): Unreadable | undefined {
+  try {
+    check(text, nesting);
+    return undefined;
+  } catch (error) {
+    if (error instanceof Unreadable) return error;
+    throw error;
+  }
+}
+
+export function invalidJson(at: number, cause: string): Unreadable {
+  const fix = 'Check the quotes and commas here. JSON allows no comments and no final comma.';
+  return new Unreadable(at, { code: 'invalid_json', message: `This is not valid JSON: ${cause}.`, fix });
+}
+
+/** Throws at the first fault, since the parser would go on to report each character of a bad file. */
+function check(text: string, nesting: number): void {
   let depth = 0;
   const enter = (at: number): void => {
-    if (++depth > LIMITS.nesting) throw tooLarge('This JSON', `${LIMITS.nesting} levels`, at);
+    if (++depth > nesting) throw tooLarge('This JSON', `${nesting} levels`, at);
   };
   const leave = (): void => void depth--;
   visit(
@@ -44,8 +56,7 @@ function check(text: string): void {
         const cause = printParseErrorCode(code)
           .replaceAll(/\B(?=[A-Z][a-z])/g, ' ')
           .toLowerCase();
-        const fix = 'Check the quotes and commas here. JSON allows no comments and no final comma.';
-        throw new Unreadable(at, { code: 'invalid_json', message: `This is not valid JSON: ${cause}.`, fix });
+        throw invalidJson(at, cause);
       },
     },
     { disallowComments: true },

@@ -1,15 +1,13 @@
+import { isObject } from '#manifest';
+
 export type Fields = Record<string, unknown>;
 
 export const MAX_NAME = 256;
-export const MAX_DESCRIPTION = 4096;
+const MAX_DESCRIPTION = 4096;
 const MAX_TAGS = 50;
 
-export function isMap(value: unknown): value is Fields {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
 export function mapOf(value: unknown): Fields {
-  return isMap(value) ? value : {};
+  return isObject(value) ? value : {};
 }
 
 /** One value stands for a list of one. */

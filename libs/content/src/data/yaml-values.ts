@@ -1,7 +1,6 @@
 import { type Alias, isAlias, isMap, isScalar, type ParsedNode, type Scalar, type YAMLMap } from 'yaml';
-import { quote } from '#manifest';
+import { isObject, quote } from '#manifest';
 import { tooLarge, Unreadable } from './data.js';
-import { isMap as isFields } from './values.js';
 import { invalid, syntaxError } from './yaml-faults.js';
 
 /** A caller that sets no bound on aliases must bound its own walk over the value. */
@@ -75,7 +74,7 @@ export class Converter {
 
   private merge(value: unknown, into: Map<string, unknown>, at: number): void {
     for (const map of [value].flat()) {
-      if (!isFields(map)) throw invalid(at, 'the key "<<" can only merge maps', 'Give it an alias of a map.');
+      if (!isObject(map)) throw invalid(at, 'the key "<<" can only merge maps', 'Give it an alias of a map.');
       const entries = Object.entries(map);
       if ((this.merged += entries.length + 1) > ALLOWANCE + this.text.length) {
         const fix = 'Use fewer aliases. In a spec, use $ref.';

@@ -1,5 +1,6 @@
+import { isObject } from '#manifest';
 import { type Data, tooLarge, Unreadable } from '../data/data.js';
-import { type Fields, isMap } from '../data/values.js';
+import type { Fields } from '../data/values.js';
 import { readYaml } from '../data/yaml.js';
 
 const MAX_LENGTH = 64 * 1024;
@@ -32,7 +33,7 @@ function parse(yaml: string, from: number, start: number, numbersAsWritten: bool
   if (data instanceof Unreadable)
     return new Unreadable(from + data.at, { ...data.problem, code: 'invalid_front_matter' });
   const fields = data.value ?? {};
-  if (isMap(fields)) return { fields, start, at: (path) => from + data.at(path) };
+  if (isObject(fields)) return { fields, start, at: (path) => from + data.at(path) };
   return new Unreadable(from + data.at([]), {
     code: 'invalid_front_matter',
     message: 'The front matter is not a map.',

@@ -43,8 +43,3 @@ function spelling(node: Node): unknown {
   const isFlat = node.type === 'list' && node.items.every((item) => item.type === 'scalar');
   return isFlat ? node.items.map(spelling) : {};
 }
-
-/** Drops absent fields and keeps the order of the rest, which is what fixes the model's key order. */
-export function compact<T extends object>(value: T): T {
-  return Object.fromEntries(Object.entries(value).filter(([, field]) => field !== undefined)) as T;
-}

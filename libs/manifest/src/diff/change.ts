@@ -1,4 +1,4 @@
-import { compact } from '../check/fields.js';
+import { compact } from '../values.js';
 
 const MAX_SHOWN = 100;
 const MAX_LISTED = 50;

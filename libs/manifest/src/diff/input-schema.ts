@@ -1,3 +1,5 @@
+import { isObject } from '../values.js';
+
 type Schema = Record<string, unknown>;
 
 /** Keywords whose arrays are sets. */
@@ -99,7 +101,7 @@ function shapeReader(root: Schema, work: Work): (schemas: unknown[]) => Shape {
   const ids = new Map<Schema, number>();
   const shapes = new Map<string, Shape>();
   return (schemas) => {
-    const parts = new Set(schemas.filter(isSchema));
+    const parts = new Set(schemas.filter(isObject));
     for (const part of parts) for (const inner of alsoApplying(part, root)) parts.add(inner);
     work.steps += parts.size;
 
@@ -117,7 +119,7 @@ function mergeParts(parts: Schema[], work: Work): Shape {
   const shape: Shape = { required: new Set(), properties: new Map(), items: [], isOpenEnded: true };
   for (const { required, properties, items, type, enum: values, additionalProperties } of parts) {
     for (const name of arrayOf(required)) if (typeof name !== 'object') shape.required.add(String(name));
-    for (const [name, schema] of Object.entries(isSchema(properties) ? properties : {})) {
+    for (const [name, schema] of Object.entries(isObject(properties) ? properties : {})) {
       if (!shape.properties.has(name)) shape.properties.set(name, []);
       shape.properties.get(name)!.push(schema);
     }
@@ -127,7 +129,7 @@ function mergeParts(parts: Schema[], work: Work): Shape {
         [type].flat().filter((name): name is string => typeof name === 'string' && name !== 'null'),
       );
     if (Array.isArray(values)) shape.values = new Set(values.map((value) => canonical(value)));
-    if (isSchema(properties) && !additionalProperties) shape.isOpenEnded = false;
+    if (isObject(properties) && !additionalProperties) shape.isOpenEnded = false;
   }
   work.steps += shape.required.size + shape.properties.size;
   return shape;
@@ -135,8 +137,8 @@ function mergeParts(parts: Schema[], work: Work): Shape {
 
 /** A local `$ref`, `allOf`, and a choice whose only other branch is null, which is how generators write "optional". */
 function alsoApplying(schema: Schema, root: Schema): Schema[] {
-  const branches = arrayOf(schema.anyOf ?? schema.oneOf).filter((branch) => isSchema(branch) && branch.type !== 'null');
-  return [resolve(schema.$ref, root), ...arrayOf(schema.allOf), branches.length === 1 && branches[0]].filter(isSchema);
+  const branches = arrayOf(schema.anyOf ?? schema.oneOf).filter((branch) => isObject(branch) && branch.type !== 'null');
+  return [resolve(schema.$ref, root), ...arrayOf(schema.allOf), branches.length === 1 && branches[0]].filter(isObject);
 }
 
 function resolve(ref: unknown, root: Schema): unknown {
@@ -154,13 +156,9 @@ function canonical(value: unknown, keyword = ''): string {
     const items = value.map((item) => canonical(item));
     return `[${(UNORDERED.has(keyword) ? items.toSorted() : items).join()}]`;
   }
-  if (!isSchema(value)) return String(JSON.stringify(value));
+  if (!isObject(value)) return String(JSON.stringify(value));
   const fields = Object.entries(value).map(([key, field]) => `${JSON.stringify(key)}:${canonical(field, key)}`);
   return `{${fields.toSorted().join()}}`;
-}
-
-function isSchema(value: unknown): value is Schema {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 function arrayOf(value: unknown): unknown[] {

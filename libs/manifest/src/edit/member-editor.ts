@@ -3,6 +3,7 @@ import { isAlias, isCollection, isMap, isPair, isScalar, isSeq, type YAMLMap, ty
 import { type Member, membersOf } from '../check/members.js';
 import { child, textOf } from '../read/node.js';
 import { Report } from '../report.js';
+import { isObject } from '../values.js';
 import { EditError, type Fields, toolsIn } from './edit.js';
 import type { YamlEditor } from './yaml-editor.js';
 import { type Collection, type Item, type Keyed, pairIn } from './yaml-text.js';
@@ -123,7 +124,7 @@ function changedKeys(now: Fields, wanted: Fields): string[] {
 }
 
 function hasKeys(value: unknown): value is Fields {
-  return typeof value === 'object' && value !== null && !Array.isArray(value) && Object.keys(value).length > 0;
+  return isObject(value) && Object.keys(value).length > 0;
 }
 
 /** Whether removing some texts and appending others turns one list into the other. */

@@ -1,6 +1,7 @@
 import { checkExpandedSize } from '../check/size.js';
 import { LIMITS } from '../limits.js';
 import { invalidBundle, tooDeep, tooLarge } from '../refusals.js';
+import { isJsonDeeperThan, parseJson } from '../values.js';
 import { type BundleFiles, readBundleFiles } from './bundle-files.js';
 import { decodeText } from './decode.js';
 import type { Node, ScalarNode } from './node.js';
@@ -9,34 +10,16 @@ import type { Node, ScalarNode } from './node.js';
 export function parseBundle(bytes: Uint8Array): BundleFiles & { root: Node } {
   if (bytes.byteLength > LIMITS.bundleBytes) throw tooLarge('The bundle', LIMITS.bundleBytes);
   const text = decodeText(bytes);
-  checkNesting(text);
-  const { bundle, manifest, files, blobs } = Object(parseJson(text)) as Record<string, unknown>;
+  // The bundle's own braces are not the manifest's.
+  if (isJsonDeeperThan(LIMITS.nesting + 1, text)) throw tooDeep(0);
+  const json = parseJson(text);
+  if (json === undefined) throw invalidBundle('it is not valid JSON');
+  const { bundle, manifest, files, blobs } = Object(json) as Record<string, unknown>;
   if ((bundle !== 1 && bundle !== 2) || manifest === undefined) {
     throw invalidBundle('it must be { "bundle": 1 or 2, "manifest": { … } }');
   }
   checkExpandedSize(manifest);
   return { root: toNode(manifest), ...readBundleFiles(bundle === 2 ? { files, blobs } : {}) };
-}
-
-/** Comes before JSON.parse, which would spend seconds and gigabytes on millions of open brackets. */
-function checkNesting(json: string): void {
-  let depth = -1; // The bundle's own braces are not the manifest's.
-  let inString = false;
-  for (let at = 0; at < json.length; at++) {
-    const char = json[at];
-    if (char === '"') inString = !inString;
-    else if (inString) at += char === '\\' ? 1 : 0;
-    else if (char === ']' || char === '}') depth--;
-    else if ((char === '[' || char === '{') && ++depth > LIMITS.nesting) throw tooDeep(0);
-  }
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    throw invalidBundle('it is not valid JSON');
-  }
 }
 
 function toNode(value: unknown): Node {

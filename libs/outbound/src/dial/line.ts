@@ -101,7 +101,7 @@ export class Line {
       if (reply.status < 300 || reply.status >= 400) return reply;
       await reply.discard();
       const { location } = reply.headers;
-      const next = location && URL.canParse(location, origin + path) ? new URL(location, origin + path) : undefined;
+      const next = location ? URL.parse(location, origin + path) : null;
       if (![307, 308].includes(reply.status) || next?.origin !== origin || hops === MAX_REDIRECTS)
         throw statusError(reply.status);
       path = next.pathname + next.search;

@@ -48,7 +48,7 @@ export function locateForAdmin(address: string, deadline: Deadline, resolve = sy
 
 function parse(address: string): URL | undefined {
   const text = address.replace(/^grpc/i, 'http');
-  return /^https?:\/\/[^/\\]/i.test(text) && URL.canParse(text) ? new URL(text) : undefined;
+  return /^https?:\/\/[^/\\]/i.test(text) ? (URL.parse(text) ?? undefined) : undefined;
 }
 
 function pathOf(address: string): string {

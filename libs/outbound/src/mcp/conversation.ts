@@ -8,11 +8,12 @@ import {
   type Transport,
 } from '@modelcontextprotocol/client';
 import { z } from 'zod';
+import { isObject } from '#manifest';
 import { type Deadline, msUntil, within } from '../dial/deadline.js';
 import { DialError, toDialError } from '../dial/dial-error.js';
 import type { Channel } from './channel.js';
 import { sseFetch, streamableFetch } from './fetches.js';
-import { isObject, type Json } from './json.js';
+import type { Json } from './json.js';
 
 const METHOD_NOT_FOUND = -32_601;
 const HEADER_MISMATCH = -32_020;

@@ -1,9 +1,10 @@
 import type { FetchLike } from '@modelcontextprotocol/client';
 import { createParser } from 'eventsource-parser';
+import { isObject, parseJson } from '#manifest';
 import { DialError, statusError, toDialError } from '../dial/dial-error.js';
 import { EVENT_STREAM, HTML, type Reply } from '../dial/reply.js';
 import type { Channel } from './channel.js';
-import { isObject, type Json, parseJson } from './json.js';
+import type { Json } from './json.js';
 
 /** For Streamable HTTP. Each answer reaches the SDK as plain JSON, since web streams cost more than all the rest. */
 export function streamableFetch(channel: Channel): FetchLike {

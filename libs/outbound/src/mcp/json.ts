@@ -1,16 +1,6 @@
+import { isObject } from '#manifest';
+
 export type Json = Record<string, unknown>;
-
-export function isObject(value: unknown): value is Json {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
 
 /** The same text whatever the order of the keys. */
 export function canonical(value: unknown): string {

@@ -1,5 +1,6 @@
 import {
   isDeeperThan,
+  isObject,
   LIMITS,
   type OfferedPrompt,
   type OfferedResource,
@@ -7,7 +8,7 @@ import {
   toLabel,
   type ToolAnnotations,
 } from '#manifest';
-import { isObject, type Json } from '../mcp/json.js';
+import type { Json } from '../mcp/json.js';
 
 const MAX_URI_LENGTH = 2048;
 const HINTS = ['readOnlyHint', 'destructiveHint', 'idempotentHint', 'openWorldHint'] as const;

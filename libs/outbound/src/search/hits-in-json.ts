@@ -1,4 +1,5 @@
-import { isObject, type Json } from '../mcp/json.js';
+import { isObject } from '#manifest';
+import type { Json } from '../mcp/json.js';
 import { type Hit, MAX_HITS, toHit } from './hit.js';
 
 const MAX_DEPTH = 4;

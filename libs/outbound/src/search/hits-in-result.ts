@@ -1,4 +1,5 @@
-import { isObject, type Json, parseJson } from '../mcp/json.js';
+import { isObject, parseJson } from '#manifest';
+import type { Json } from '../mcp/json.js';
 import { type Hit, MAX_HITS, toHit } from './hit.js';
 import { hitsInJson, spelledOut } from './hits-in-json.js';
 import { hitsInText } from './hits-in-text.js';

@@ -1,5 +1,6 @@
+import { isObject } from '#manifest';
 import type { Documents, Opened } from '../documents.js';
-import { isObject, type Json, linkOf, listOf, objectOf, textOf } from '../json.js';
+import { type Json, linkOf, listOf, objectOf, textOf } from '../json.js';
 import { PEER_LIMITS } from '../limits.js';
 import { PeerError, shown, tooMany } from '../peer-error.js';
 import { aFewAtATime } from '../requests.js';

@@ -1,8 +1,8 @@
-import { groupBy, SECTIONS } from '#manifest';
+import { groupBy, isObject, SECTIONS } from '#manifest';
 import { type CompiledDomain, compileDomain, noUsableEntry } from '../compile-domain.js';
 import type { Documents } from '../documents.js';
 import { isEntryWanted } from '../filter.js';
-import { isObject, type Json, objectOf, textOf } from '../json.js';
+import { type Json, objectOf, textOf } from '../json.js';
 import { PEER_LIMITS } from '../limits.js';
 import { fallbackOrgId } from '../org-id.js';
 import { invalid, PeerError, shown, tooMany } from '../peer-error.js';

@@ -1,6 +1,6 @@
-import { quote, SECTIONS, type ServerStatus, toLabel } from '#manifest';
+import { isObject, quote, SECTIONS, type ServerStatus, toLabel } from '#manifest';
 import { compileListed, type Draft } from '../compile-domain.js';
-import { isCollection, isObject, type Json, linkOf, membersOf, momentOf, objectOf, textOf, textsOf } from '../json.js';
+import { isCollection, type Json, linkOf, membersOf, momentOf, objectOf, textOf, textsOf } from '../json.js';
 import type { PeerDomain, PeerServerState, PeerSource } from '../model.js';
 import { fallbackOrgId, statedOrgId } from '../org-id.js';
 import { invalid } from '../peer-error.js';

@@ -1,6 +1,6 @@
-import { SECTIONS } from '#manifest';
+import { isObject, SECTIONS } from '#manifest';
 import { compileListed, type Draft } from '../compile-domain.js';
-import { isObject, type Json, linkOf, membersOf, objectOf, textOf, textsOf } from '../json.js';
+import { type Json, linkOf, membersOf, objectOf, textOf, textsOf } from '../json.js';
 import { fallbackOrgId } from '../org-id.js';
 import type { Reading } from '../run.js';
 import { checkShape, isOneServer, isWrapped } from '../shapes.js';

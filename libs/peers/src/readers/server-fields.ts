@@ -1,4 +1,5 @@
-import { isObject, type Json, linkOf, listOf, membersOf, objectOf, textOf } from '../json.js';
+import { isObject } from '#manifest';
+import { type Json, linkOf, listOf, membersOf, objectOf, textOf } from '../json.js';
 
 /** From MCP's own shape, ours, or bare names. Undefined if there are none. */
 export function toolsOf(value: unknown): Json[] | undefined {

@@ -1,4 +1,4 @@
-import type { Capability } from '#manifest';
+import { type Capability, isObject } from '#manifest';
 
 /** A schema may nest without end, and one team's megabytes must not slow everyone's search. */
 const MAX_SCHEMA_NODES = 500;
@@ -61,10 +61,6 @@ function parametersOf(capability: Capability): (string | undefined)[] {
   return texts;
 }
 
-function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null;
-}
-
 function listIn(value: unknown): unknown[] {
-  return isObject(value) ? Object.values(value) : [];
+  return typeof value === 'object' && value !== null ? Object.values(value) : [];
 }

@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import type { Caller } from '#manifest';
+import { type Caller, rightsKeyOf } from '#manifest';
 import { DocSet } from './doc-set.js';
 import type { Documents } from './documents.js';
 import type { Editions } from './editions.js';
@@ -74,8 +74,7 @@ export class Sights {
   ) {}
 
   of(caller: Caller): Sight {
-    const { scopes, groups, hasCertificateAndToken = false } = caller;
-    const rights = JSON.stringify([scopes.toSorted(), groups.toSorted(), hasCertificateAndToken]);
+    const rights = rightsKeyOf(caller);
     const known = this.recent.get(rights);
     const sight = known ?? new Sight(this.documents);
     for (const orgId of known?.stale ?? this.editions.orgIds()) {

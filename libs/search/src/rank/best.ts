@@ -4,7 +4,7 @@ import type { Documents } from '../index/documents.js';
 import type { Scored } from '../meaning/contract.js';
 
 /** What is down or deprecated is still found, but below anything that matches nearly as well. */
-export function standingOf({ status, deprecated }: Capability): number {
+function standingOf({ status, deprecated }: Capability): number {
   return (status === 'down' ? 0.5 : 1) * (deprecated ? 0.5 : 1);
 }
 

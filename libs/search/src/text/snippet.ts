@@ -9,19 +9,20 @@ const SENTENCE = new RegExp(
   'gmu',
 );
 
-/** From the text of its file where that matches more of the query than the description does. */
+/**
+ * Begins at the best sentence: in the text of its file where that matches more of the query, or else in the
+ * description. Undefined if that is short enough to show whole.
+ */
 export function snippetFor(
-  { description = '', text = '' }: Capability,
+  { description = '', text = '' }: Pick<Capability, 'description' | 'text'>,
   terms: ReadonlyMap<string, number>,
 ): string | undefined {
   const inText = bestSentence(text, terms);
-  if (inText.found > bestSentence(inText.found > 0 ? description : '', terms).found) return excerpt(text, inText.start);
-  return snippetOf(description, terms);
-}
-
-/** The part of a long text that begins at its best sentence. Undefined if the text is short enough to show whole. */
-export function snippetOf(text: string, terms: ReadonlyMap<string, number>): string | undefined {
-  return text.length > SNIPPET_LENGTH ? excerpt(text, bestSentence(text, terms).start) : undefined;
+  const isShort = description.length <= SNIPPET_LENGTH;
+  if (isShort && inText.found === 0) return undefined;
+  const inDescription = bestSentence(description, terms);
+  if (inText.found > inDescription.found) return excerpt(text, inText.start);
+  return isShort ? undefined : excerpt(description, inDescription.start);
 }
 
 function bestSentence(text: string, terms: ReadonlyMap<string, number>): { start: number; found: number } {

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { RUNS } from '../../../../test/support/manifest/arbitraries.js';
 import { termsOf } from './analyzer.js';
 import { editDistance, lettersOf, mayBeWithin } from './edit-distance.js';
-import { snippetOf } from './snippet.js';
+import { snippetFor } from './snippet.js';
 
 describe('the analyzer', () => {
   it.each([
@@ -55,19 +55,17 @@ it('measures edits as the textbook table does, and never rules out a neighbour a
 
 describe('a snippet', () => {
   const filler = 'Nothing of note stands here. '.repeat(12);
-  const terms = new Map([['rotat', 1]]);
+  const snippetOf = (description: string) => snippetFor({ description }, new Map([['rotat', 1]]));
 
   it('starts at the sentence that matches', () => {
-    expect(snippetOf(`${filler}It rotates keys. ${filler}`, terms)).toMatch(
-      /^…It rotates keys\. Nothing .{190,220}\w…$/,
-    );
+    expect(snippetOf(`${filler}It rotates keys. ${filler}`)).toMatch(/^…It rotates keys\. Nothing .{190,220}\w…$/);
   });
 
   it('is absent for a short text', () => {
-    expect(snippetOf('It rotates keys.', terms)).toBeUndefined();
+    expect(snippetOf('It rotates keys.')).toBeUndefined();
   });
 
   it('never splits a character', () => {
-    expect(snippetOf(`a${'😀'.repeat(300)}`, terms)).toBe(`a${'😀'.repeat(119)}…`);
+    expect(snippetOf(`a${'😀'.repeat(300)}`)).toBe(`a${'😀'.repeat(119)}…`);
   });
 });
