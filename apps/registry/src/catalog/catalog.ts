@@ -4,6 +4,7 @@ import {
   type Caller,
   demandsMoreOf,
   type Domain,
+  isMember,
   type Observation,
   probedServers,
   type Server,
@@ -85,6 +86,11 @@ export class Catalog {
   /** Whether the domain demands both a certificate and a token, and the caller lacks one. */
   demandsMoreOf(caller: Caller, orgId: string): boolean {
     return demandsMoreOf(caller, this.domains.get(orgId) ?? {});
+  }
+
+  /** Whether the caller is a member of the domain's team, and has shown all that it demands. */
+  speaksFor(caller: Caller, orgId: string): boolean {
+    return isMember(caller, orgId) && !this.demandsMoreOf(caller, orgId);
   }
 
   /** In this registry, so a peer's domain that a caller cannot see is refused like one that does not exist. */

@@ -1,5 +1,6 @@
-import { audienceOf, type Caller, demandsMoreOf, type Domain, type Entry, type Manifest, viewFor } from '#manifest';
+import { audienceOf, type Caller, demandsMoreOf, type Domain, type Manifest, viewFor } from '#manifest';
 import { advanced, listedServersOf, type ServerHistory, type ServerVersion } from './server-history.js';
+import { standIn } from './stand-in.js';
 
 const AUDIENCES_KEPT = 16;
 /** For a snapshot from before there were histories, which does not say when anything was published. */
@@ -49,9 +50,8 @@ export class ServerLedger {
         .flatMap(withTombstones)
         .flatMap(({ versions }) => versions.map((one) => [ruleOf(one), one.guard] as const)),
     );
-    const entries = [...rules].map(([name, guard]): Entry => ({ ...guard, kind: 'skill', name }));
-    const manifest: Manifest = { format: 1, org_id: orgId, hosts: [], visibility: 'internal', entries };
-    return { histories, guards: { manifest, hosts: [], requiresCertificate } };
+    const guards = [...rules].map(([name, guard]) => ({ ...guard, name }));
+    return { histories, guards: { manifest: standIn(orgId, guards), hosts: [], requiresCertificate } };
   }
 }
 

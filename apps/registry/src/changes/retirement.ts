@@ -1,4 +1,5 @@
 import { type Caller, type Entry, isOwner, type Manifest, viewFor } from '#manifest';
+import { standIn } from '../catalog/stand-in.js';
 import type { LoggedChange, NewChange } from './change.js';
 
 /** A retired domain has no view, so the change keeps who could see it: its visibility rules, without its content. */
@@ -19,7 +20,6 @@ export function sawRetiredDomain(caller: Caller, { subject: org_id, data }: Logg
   const { visibility, guards = [], requiresCertificate } = data as Remains;
   // Nothing was published, so it was in no one's view.
   if (visibility === undefined && !isOwner(caller, org_id)) return false;
-  const entries = guards.map((guard): Entry => ({ ...guard, kind: 'skill', name: '' }));
-  const manifest: Manifest = { format: 1, org_id, hosts: [], visibility: visibility ?? 'internal', entries };
+  const manifest = standIn(org_id, guards, visibility);
   return viewFor(caller, { manifest, hosts: [], requiresCertificate }) !== undefined;
 }

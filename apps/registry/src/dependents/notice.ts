@@ -1,4 +1,5 @@
-import { type Caller, type Guarded, type Manifest, viewFor } from '#manifest';
+import { type Caller, type Guarded, viewFor } from '#manifest';
+import { standIn } from '../catalog/stand-in.js';
 
 /** Who could see an entry at one moment. */
 export interface Exposure extends Guarded {
@@ -37,7 +38,6 @@ export function mayNarrow(before: Exposure, after: Exposure): boolean {
 function sees(caller: Caller, org_id: string, exposure: Exposure | undefined): boolean {
   if (!exposure) return false;
   const { requiresCertificate, ...guard } = exposure;
-  const entries: Manifest['entries'] = [{ ...guard, kind: 'skill', name: '' }];
-  const manifest: Manifest = { format: 1, org_id, hosts: [], visibility: 'internal', entries };
+  const manifest = standIn(org_id, [guard]);
   return viewFor(caller, { manifest, hosts: [], requiresCertificate })?.entries.length === 1;
 }

@@ -13,9 +13,9 @@ import type { Draft } from '../database/generated/client.js';
 import { Dependents } from '../dependents/dependents.js';
 import { DomainRecords } from '../domains/domain-records.js';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
+import { CompileThreads } from '../revisions/compile-threads.js';
 import type { OrRefusal } from '../revisions/compile.worker.js';
 import { getRevision, manifestOf } from '../revisions/revision-records.js';
-import { UploadCompiler } from '../revisions/upload-compiler.js';
 import { editsOf, findOpen } from './draft-records.js';
 
 /** A draft and what is live, as they were read together. */
@@ -37,7 +37,7 @@ export class DraftCompiler {
   constructor(
     private readonly database: Database,
     private readonly domains: DomainRecords,
-    private readonly uploads: UploadCompiler,
+    private readonly threads: CompileThreads,
     private readonly dependents: Dependents,
   ) {}
 
@@ -58,14 +58,14 @@ export class DraftCompiler {
   }
 
   async apply(caller: Caller, { live, draft, bytes }: Basis, change?: EntryChange): Promise<AppliedDraft> {
-    const applied = unwrap<AppliedDraft>(await this.uploads.run('draftTask', [live, editsOf(draft), change], bytes));
+    const applied = unwrap<AppliedDraft>(await this.threads.run('draftTask', [live, editsOf(draft), change], bytes));
     if (!applied.ok) return applied;
     const unresolved = this.dependents.warnOfUnresolved(caller, applied.foreign, DRAFT_FILE);
     return { ...applied, faults: [...applied.faults, ...unresolved] };
   }
 
   async patch(text: string, edits: EntryEdit[], orgId: string, file = 'library.yaml'): Promise<string> {
-    return unwrap<string>(await this.uploads.run('patchTask', [text, edits, orgId, { file }], text.length));
+    return unwrap<string>(await this.threads.run('patchTask', [text, edits, orgId, { file }], text.length));
   }
 }
 

@@ -8,9 +8,8 @@ const HUB_NAME = /^\w[\w.-]*\/\w[\w.-]*$/;
 const PLAIN_NAME = /^\w[\w.-]*$/;
 
 function isAddress(text: string): boolean {
-  if (!/^https?:\/\//i.test(text) || !URL.canParse(text)) return false;
-  const { username, password } = new URL(text);
-  return !username && !password;
+  const url = /^https?:\/\//i.test(text) ? URL.parse(text) : null;
+  return url !== null && !url.username && !url.password;
 }
 
 export const embeddingsVariables = {

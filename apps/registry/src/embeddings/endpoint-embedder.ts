@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { withTimeLimit } from '../time-limit.js';
 import { type Embedder, QUERY_DEADLINE_MS, TextRefused } from './embedder.js';
 import type { EndpointChoice } from './embeddings-choice.js';
 import { send } from './send.js';
@@ -40,21 +41,14 @@ export class EndpointEmbedder implements Embedder {
     return vectors;
   }
 
-  private async ask(input: string[], deadlineMs: number): Promise<Float32Array[]> {
-    this.stop.throwIfAborted();
-    // Not AbortSignal.any, which in Node 20 leaves an entry on the long-lived signal for every request.
-    const request = new AbortController();
-    const abort = (): void => request.abort();
-    const timer = setTimeout(abort, deadlineMs);
-    this.stop.addEventListener('abort', abort);
-    try {
-      return this.vectorsIn(await this.post(input, request.signal), input.length);
-    } catch (error) {
-      throw request.signal.aborted ? new Error(`The endpoint did not answer within ${deadlineMs} ms`) : error;
-    } finally {
-      clearTimeout(timer);
-      this.stop.removeEventListener('abort', abort);
-    }
+  private ask(input: string[], deadlineMs: number): Promise<Float32Array[]> {
+    return withTimeLimit(deadlineMs, this.stop, async (signal) => {
+      try {
+        return this.vectorsIn(await this.post(input, signal), input.length);
+      } catch (error) {
+        throw signal.aborted ? new Error(`The endpoint did not answer within ${deadlineMs} ms`) : error;
+      }
+    });
   }
 
   private async post(input: string[], signal: AbortSignal): Promise<unknown> {

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { SearchSource } from '#client/schemas';
-import type { Caller, Capability } from '#manifest';
+import { type Capability, rightsKeyOf } from '#manifest';
 import { type Allowance, type Deadline, type Dialler, type Hit, HOP_HEADER, type Identity, isGrpc } from '#outbound';
 import type { Asker } from '../search/asker.js';
 import type { Attempt } from './breaker.js';
@@ -55,14 +55,10 @@ export function planCall(dialler: Dialler, search: Search, server: Capability): 
     args: { [query_arg]: search.text },
     identity: passage.identity,
     attempt: { server: target, caller: search.callerKey, deadlineMs: search.deadlineMs },
-    key: digestOf([target, search.text, passage.key, rightsOf(search.caller)]),
+    key: digestOf([target, search.text, passage.key, rightsKeyOf(search.caller)]),
   };
 }
 
 export function digestOf(value: unknown): string {
   return createHash('sha256').update(JSON.stringify(value)).digest('hex');
-}
-
-function rightsOf({ scopes, groups, hasCertificateAndToken = false }: Caller): unknown {
-  return [scopes.toSorted(), groups.toSorted(), hasCertificateAndToken];
 }

@@ -1,27 +1,16 @@
 import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import type { FastifyRequest } from 'fastify';
-import {
-  ADMIN_SCOPE,
-  ANONYMOUS,
-  type Caller,
-  diffScope,
-  draftScope,
-  hasScope,
-  isOrgId,
-  isOwner,
-  publishScope,
-  READ_SCOPE,
-} from '#manifest';
+import { ADMIN_SCOPE, ANONYMOUS, type Caller, hasScope, isOrgId, READ_SCOPE } from '#manifest';
 import { attemptOf, WRITE_ACTION } from '../audit/attempt.js';
 import { Catalog } from '../catalog/catalog.js';
 import { Connections } from '../connections/connections.js';
-import { checkOrgId } from '../domains/org-id.js';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
 import { limitKeyOf, RATE_LIMITED, RateLimiter } from '../rate-limits/rate-limiter.js';
 import { ACCESS_RULE, type AccessRule } from './access.js';
 import { Authenticator } from './authenticator.js';
-import { certificateAndTokenRequired, missingScope } from './refusals.js';
+import { checkDomainRule, scopeIn } from './domain-rule.js';
+import { missingScope } from './refusals.js';
 
 type Request = FastifyRequest<{ Params: { org_id?: string } }>;
 
@@ -71,10 +60,7 @@ export class AccessGuard implements CanActivate {
       if (!hasScope(caller, ADMIN_SCOPE)) throw missingScope(caller, ADMIN_SCOPE);
       return;
     }
-    const orgId = checkOrgId(params.org_id ?? '');
-    const scope = scopeIn(orgId, rule);
-    if (!hasScope(caller, scope) && !isOwner(caller, orgId)) throw missingScope(caller, scope);
-    if (this.catalog.demandsMoreOf(caller, orgId)) throw certificateAndTokenRequired();
+    checkDomainRule(this.catalog, caller, params.org_id ?? '', rule);
   }
 }
 
@@ -82,9 +68,4 @@ function scopeFor(rule: AccessRule, { params: { org_id = '' } }: Request): strin
   if (rule === 'viewer') return READ_SCOPE;
   if (rule === 'admin') return ADMIN_SCOPE;
   return isOrgId(org_id) ? scopeIn(org_id, rule) : undefined;
-}
-
-function scopeIn(orgId: string, rule: AccessRule): string {
-  if (rule === 'member') return draftScope(orgId);
-  return rule === 'reviewer' ? diffScope(orgId) : publishScope(orgId);
 }

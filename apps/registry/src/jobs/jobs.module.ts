@@ -1,6 +1,8 @@
 import { Module } from '@nestjs/common';
+import { ChangesModule } from '../changes/changes.module.js';
 import { ReplicaModule } from '../replica/replica.module.js';
 import { Jobs } from './jobs.js';
+import { StandingJobs } from './standing-jobs.js';
 
-@Module({ imports: [ReplicaModule], providers: [Jobs], exports: [Jobs] })
+@Module({ imports: [ChangesModule, ReplicaModule], providers: [Jobs, StandingJobs], exports: [Jobs, StandingJobs] })
 export class JobsModule {}

@@ -129,11 +129,17 @@ export class Jobs implements OnModuleDestroy {
     await this.add(tx, queue, jobs);
   }
 
-  /** Brings forward the jobs that are due later than this. pg-boss has no call for it. */
+  /**
+   * Brings forward the jobs that are due later than this. pg-boss has no call for it. Locked rows are skipped, since
+   * two replicas that start together would meet them in different orders and deadlock.
+   */
   async capDelays<Data>({ name }: Queue<Data>, seconds: number): Promise<void> {
     await this.database.$executeRaw`
       UPDATE frontdesk_jobs.job SET start_after = now() + make_interval(secs => random() * ${seconds}::float8)
-      WHERE name = ${name} AND start_after > now() + make_interval(secs => ${seconds}::float8)`;
+      WHERE name = ${name} AND id = ANY(ARRAY(
+        SELECT id FROM frontdesk_jobs.job
+        WHERE name = ${name} AND start_after > now() + make_interval(secs => ${seconds}::float8)
+        FOR UPDATE SKIP LOCKED))`;
   }
 
   /** Looks for due jobs now rather than at the next poll. */

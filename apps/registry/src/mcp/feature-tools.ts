@@ -1,13 +1,13 @@
 import type { McpServer } from '@modelcontextprotocol/server';
 import { Injectable } from '@nestjs/common';
-import { type Caller, draftScope, isMember } from '#manifest';
+import type { Caller } from '#manifest';
 import type { Attempt } from '../audit/attempt.js';
 import { AuditLog } from '../audit/audit-log.js';
 import { Catalog } from '../catalog/catalog.js';
 import { Connections } from '../connections/connections.js';
 import { checkOrgId } from '../domains/org-id.js';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
-import { certificateAndTokenRequired, missingScope } from '../identity/refusals.js';
+import { checkDomainRule } from '../identity/domain-rule.js';
 import type { Asker } from '../search/asker.js';
 
 export type Watch = <R>(work: () => R | Promise<R>) => Promise<R>;
@@ -54,8 +54,7 @@ export class FeatureTools {
   }
 
   private admit(caller: Caller, orgId: string): Caller {
-    if (!isMember(caller, checkOrgId(orgId))) throw missingScope(caller, draftScope(orgId));
-    if (this.catalog.demandsMoreOf(caller, orgId)) throw certificateAndTokenRequired();
+    checkDomainRule(this.catalog, caller, orgId, 'member');
     return caller;
   }
 }

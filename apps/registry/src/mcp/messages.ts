@@ -1,7 +1,7 @@
 import { type McpServer, WebStandardStreamableHTTPServerTransport } from '@modelcontextprotocol/server';
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import type { Caller } from '#manifest';
+import { type Caller, parseJson } from '#manifest';
 import { Connections } from '../connections/connections.js';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
 import { readBody } from '../http/bodies.js';
@@ -33,7 +33,7 @@ export class MessageReader {
 
   async read(caller: Caller, incoming: FastifyRequest): Promise<Posted> {
     const text = new TextDecoder().decode(await readBody(incoming, 'An MCP message', MAX_BYTES));
-    const parsedBody = parsed(text);
+    const parsedBody = parseJson(text);
     if (Array.isArray(parsedBody)) await this.countBatch(caller, incoming, parsedBody.length);
 
     // The SDK refuses a client that does not accept both, though it is always sent JSON.
@@ -72,12 +72,4 @@ export async function toAnswered(response: Response): Promise<Answered> {
 export async function sendAnswered({ status, type, text }: Answered, reply: FastifyReply): Promise<void> {
   if (type) reply.header('content-type', type);
   await reply.status(status).send(text || undefined);
-}
-
-function parsed(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }

@@ -71,7 +71,9 @@ function credentialSchema(file: FileSchema): z.ZodType<Credential> {
 function oauthSchema(file: FileSchema) {
   return z
     .strictObject({
-      token_url: z.string().refine((url) => URL.canParse(url) && isProtected(new URL(url)), 'must be an https URL'),
+      token_url: z
+        .string()
+        .refine((url) => URL.parse(url) !== null && isProtected(new URL(url)), 'must be an https URL'),
       client_id: text,
       client_secret: text.optional(),
       client_secret_file: file.superRefine(usableBy(readSecret)).optional(),

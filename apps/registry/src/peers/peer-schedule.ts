@@ -1,18 +1,17 @@
-import { Inject, Injectable, type OnModuleDestroy } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { ChangeFollower } from '../changes/change-follower.js';
 import { Database } from '../database/database.js';
 import { isOutage } from '../database/outage.js';
 import { Jobs } from '../jobs/jobs.js';
 import type { Job, Queue } from '../jobs/queue.js';
+import { StandingJobs } from '../jobs/standing-jobs.js';
 import { LOGGER, type Logger } from '../logging/logger.js';
-import { Startup } from '../replica/startup.js';
 import { SETTINGS, type Settings } from '../settings/settings.js';
 import { PeerIndex } from './peer-index.js';
 import { READ_SECONDS } from './peer-reader.js';
 import { PeerSync } from './peer-sync.js';
 
 const CONCURRENT_SYNCS = 8;
-const TOP_UP_MS = 10 * 60 * 1000;
 
 interface SyncJob {
   name: string;
@@ -20,10 +19,9 @@ interface SyncJob {
 
 /** Keeps one job for each peer, under the peer's id. A job books its own next run, and ends with its peer. */
 @Injectable()
-export class PeerSchedule implements OnModuleDestroy {
+export class PeerSchedule {
   private readonly interval: number;
   private readonly queue: Queue<SyncJob>;
-  private topUps?: NodeJS.Timeout;
 
   constructor(
     private readonly index: PeerIndex,
@@ -31,7 +29,7 @@ export class PeerSchedule implements OnModuleDestroy {
     private readonly database: Database,
     private readonly jobs: Jobs,
     follower: ChangeFollower,
-    startup: Startup,
+    standing: StandingJobs,
     @Inject(SETTINGS) { probeSeconds }: Settings,
     @Inject(LOGGER) private readonly log: Logger,
   ) {
@@ -45,28 +43,12 @@ export class PeerSchedule implements OnModuleDestroy {
       run: (job) => this.run(job),
     };
     if (probeSeconds === 0) return;
-    jobs.register(this.queue);
-    startup.onceConnected(() => this.start());
+    const topUp = standing.keep(this.queue, probeSeconds, () => this.book());
     follower.watch({
-      applied: (applied) => this.topUps && applied.some(({ type }) => type === 'peer.configured') && this.bookSoon(),
-      // An import brings peers without their jobs.
-      reloaded: () => this.topUps && this.bookSoon(),
+      applied: (applied) => {
+        if (applied.some(({ type }) => type === 'peer.configured')) topUp();
+      },
     });
-  }
-
-  onModuleDestroy(): void {
-    clearInterval(this.topUps);
-  }
-
-  private async start(): Promise<void> {
-    // The interval may have been longer when they were booked.
-    await this.jobs.capDelays(this.queue, this.interval);
-    this.topUps ??= setInterval(() => this.bookSoon(), TOP_UP_MS);
-    await this.book();
-  }
-
-  private bookSoon(): void {
-    this.book().catch((err: unknown) => this.log.warn({ err }, 'Cannot book the syncs of peers'));
   }
 
   private async book(): Promise<void> {

@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { Inject, Injectable, type OnModuleDestroy } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { probedServers, type Server } from '#manifest';
 import { Catalog } from '../catalog/catalog.js';
 import { ChangeFollower } from '../changes/change-follower.js';
@@ -8,8 +8,7 @@ import type { NewChange } from '../changes/change.js';
 import { Database } from '../database/database.js';
 import { Jobs } from '../jobs/jobs.js';
 import type { Job, Queue } from '../jobs/queue.js';
-import { LOGGER, type Logger } from '../logging/logger.js';
-import { Startup } from '../replica/startup.js';
+import { StandingJobs } from '../jobs/standing-jobs.js';
 import { getRevision, manifestOf } from '../revisions/revision-records.js';
 import { SETTINGS, type Settings } from '../settings/settings.js';
 import { ObservationStore } from './observation-store.js';
@@ -18,7 +17,6 @@ import { type Circumstances, Prober } from './prober.js';
 /** Most probes only wait, so this many keep 1,500 servers that all hang on a 30-second interval. */
 const CONCURRENT_PROBES = 500;
 const JITTER = 0.1;
-const TOP_UP_MS = 10 * 60 * 1000;
 const TOP_UP_BATCH = 500;
 
 interface ProbeJob extends Circumstances {
@@ -31,10 +29,9 @@ interface ProbeJob extends Circumstances {
 
 /** Keeps one job for each server of each live revision. A job books its own next run, and ends with its revision. */
 @Injectable()
-export class ProbeSchedule implements OnModuleDestroy {
+export class ProbeSchedule {
   private readonly interval: number;
   private readonly queue: Queue<ProbeJob>;
-  private topUps?: NodeJS.Timeout;
 
   constructor(
     private readonly catalog: Catalog,
@@ -44,9 +41,8 @@ export class ProbeSchedule implements OnModuleDestroy {
     private readonly store: ObservationStore,
     changes: ChangeLog,
     follower: ChangeFollower,
-    startup: Startup,
+    standing: StandingJobs,
     @Inject(SETTINGS) { probeSeconds, probeTimeoutSeconds }: Settings,
-    @Inject(LOGGER) private readonly log: Logger,
   ) {
     this.interval = probeSeconds;
     this.queue = {
@@ -60,27 +56,12 @@ export class ProbeSchedule implements OnModuleDestroy {
     };
     changes.beforeCommit((write, announced) => this.followPublishes(write, announced));
     if (probeSeconds === 0) return;
-    jobs.register(this.queue);
-    startup.onceConnected(() => this.start());
+    standing.keep(this.queue, probeSeconds * (1 + JITTER), () => this.topUp());
     follower.watch({
       applied: (applied) => {
         if (applied.some(({ type }) => type.startsWith('domain.'))) jobs.wake(this.queue);
       },
-      // An import brings revisions without their jobs.
-      reloaded: () => void (this.topUps && this.topUp().catch((err) => log.warn({ err }, 'Cannot book probes'))),
     });
-  }
-
-  onModuleDestroy(): void {
-    clearInterval(this.topUps);
-  }
-
-  private async start(): Promise<void> {
-    // The interval may have been longer when they were booked.
-    await this.jobs.capDelays(this.queue, this.interval * (1 + JITTER));
-    await this.topUp();
-    const warn = (err: unknown): void => this.log.warn({ err }, 'Cannot check the probe schedule');
-    this.topUps = setInterval(() => void this.topUp().catch(warn), TOP_UP_MS);
   }
 
   private async run({

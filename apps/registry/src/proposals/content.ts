@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { isDeeperThan } from '#manifest';
+import { isDeeperThan, isObject } from '#manifest';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
 import { MAX_DEPTH, MAX_MESSAGE_KIB } from './limits.js';
 
@@ -19,6 +19,6 @@ export function digestOf(content: object): string {
 }
 
 function withSortedKeys(_key: string, value: unknown): unknown {
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+  if (!isObject(value)) return value;
   return Object.fromEntries(Object.entries(value).toSorted(([a], [b]) => (a < b ? -1 : 1)));
 }

@@ -52,7 +52,7 @@ export class Inboxes {
   }
 
   private async prepare(caller: Caller, orgId: string, encoding: Encoding): Promise<PreparedDocument | undefined> {
-    if (!this.parties.speaksFor(caller, orgId) && !this.catalog.view(caller, orgId)) {
+    if (!this.catalog.speaksFor(caller, orgId) && !this.catalog.view(caller, orgId)) {
       throw refusalOfView(this.catalog, caller, orgId);
     }
     const mayRead = this.parties.readerOf(caller);

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { NewMessage } from '#client/schemas';
-import { type Caller, isMember, isOrgId } from '#manifest';
+import { type Caller, isOrgId } from '#manifest';
 import { Catalog } from '../catalog/catalog.js';
 import { ChangeFollower } from '../changes/change-follower.js';
 import type { Transaction } from '../database/database.js';
@@ -18,10 +18,6 @@ export class Parties {
     private readonly follower: ChangeFollower,
   ) {}
 
-  speaksFor(caller: Caller, orgId: string): boolean {
-    return isMember(caller, orgId) && !this.catalog.demandsMoreOf(caller, orgId);
-  }
-
   /** Remembers its answers, since a list names the same few domains again and again. */
   sightOf(caller: Caller): (orgId: string) => boolean {
     const known = new Map<string, boolean>();
@@ -34,7 +30,7 @@ export class Parties {
   readerOf(caller: Caller): (from: string, to: string, shared: boolean) => boolean {
     const sees = this.sightOf(caller);
     return (from, to, shared) =>
-      this.speaksFor(caller, from) || this.speaksFor(caller, to) || (shared && sees(from) && sees(to));
+      this.catalog.speaksFor(caller, from) || this.catalog.speaksFor(caller, to) || (shared && sees(from) && sees(to));
   }
 
   mayRead(caller: Caller, conversation: Conversation): boolean {

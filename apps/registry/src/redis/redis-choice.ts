@@ -12,7 +12,7 @@ export const redisVariables = {
   REDIS_URL: z
     .string()
     .regex(/^rediss?:\/\//, 'must be a redis:// or rediss:// URL')
-    .refine((url) => URL.canParse(url), 'must be a URL, with any /, ? or # in its password percent-encoded')
+    .refine((url) => URL.parse(url) !== null, 'must be a URL, with any /, ? or # in its password percent-encoded')
     .optional(),
   REDIS_PASSWORD: z.string().optional(),
   REDIS_SENTINELS: z

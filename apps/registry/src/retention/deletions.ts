@@ -1,8 +1,8 @@
 import type { Pool } from 'pg';
 
-export const BATCH_ROWS = 500;
+const BATCH_ROWS = 500;
 /** Fewer, since each holds a whole manifest. */
-export const BATCH_REVISIONS = 100;
+const BATCH_REVISIONS = 100;
 const PAGE_DOMAINS = 1000;
 /** The live revision and the one before it, so that the last publish can be compared and undone. */
 const FEWEST_REVISIONS = 2;

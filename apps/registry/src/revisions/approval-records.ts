@@ -9,7 +9,7 @@ import { holdFiles, releaseFiles } from '../files/held-files.js';
 import { credentialsOf } from '../identity/credential.js';
 import { type Commit, isOlder } from './commit-order.js';
 
-export const KEPT_APPROVALS = 100;
+const KEPT_APPROVALS = 100;
 
 /** How a manifest is to be published. It is stored with a request, so that its approval does the same. */
 export interface Terms {

@@ -3,6 +3,7 @@ import { ChangesModule } from '../changes/changes.module.js';
 import { DependentsModule } from '../dependents/dependents.module.js';
 import { DomainsModule } from '../domains/domains.module.js';
 import { FilesModule } from '../files/files.module.js';
+import { CompileThreads } from './compile-threads.js';
 import { HistoryController } from './history.controller.js';
 import { History } from './history.js';
 import { Publisher } from './publisher.js';
@@ -12,7 +13,7 @@ import { UploadCompiler } from './upload-compiler.js';
 @Module({
   imports: [ChangesModule, DependentsModule, DomainsModule, FilesModule],
   controllers: [PublishingController, HistoryController],
-  providers: [History, Publisher, UploadCompiler],
-  exports: [History, Publisher, UploadCompiler],
+  providers: [CompileThreads, History, Publisher, UploadCompiler],
+  exports: [CompileThreads, History, Publisher, UploadCompiler],
 })
 export class RevisionsModule {}

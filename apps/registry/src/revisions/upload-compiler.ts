@@ -1,8 +1,5 @@
-import { pathToFileURL } from 'node:url';
-import type { ResourceLimits } from 'node:worker_threads';
-import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
-import { Tinypool } from 'tinypool';
 import type { CompileQuery } from '#client/schemas';
 import type { ContentFault, Reading } from '#content';
 import {
@@ -21,8 +18,8 @@ import { Dependents } from '../dependents/dependents.js';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
 import { filesMissing, FileStore } from '../files/file-store.js';
 import { readBody } from '../http/bodies.js';
-import { packagePath } from '../package-files.js';
-import type { CompileTask, DraftTask, PatchTask, ReadTask } from './compile.worker.js';
+import { CompileThreads } from './compile-threads.js';
+import type { CompileTask } from './compile.worker.js';
 
 export interface CompiledUpload {
   manifest: Manifest;
@@ -34,16 +31,12 @@ export interface CompiledUpload {
 
 /** The name under which faults in an upload are reported. */
 const UPLOAD_NAME = 'library.yaml';
-const SMALL_UPLOAD_BYTES = 100_000;
 
-/** Compiles uploads on other threads, so that reads stay fast while a large manifest is parsed. */
+/** Turns an upload's bytes into a manifest, with its files and its warnings. */
 @Injectable()
-export class UploadCompiler implements OnApplicationShutdown {
-  // One lane each, so that an ordinary publish never waits behind a huge one.
-  private readonly smallUploads = createLane({ maxYoungGenerationSizeMb: 6 });
-  private readonly largeUploads = createLane({});
-
+export class UploadCompiler {
   constructor(
+    private readonly threads: CompileThreads,
     private readonly dependents: Dependents,
     private readonly files: FileStore,
   ) {}
@@ -63,12 +56,8 @@ export class UploadCompiler implements OnApplicationShutdown {
     return this.accept({ bytes, isBundle: false, options }, caller, orgId, file);
   }
 
-  async onApplicationShutdown(): Promise<void> {
-    await Promise.all([this.smallUploads.destroy(), this.largeUploads.destroy()]);
-  }
-
   private async accept(task: CompileTask, caller: Caller, orgId: string, file: string): Promise<CompiledUpload> {
-    const result = await this.run<Compilation>('compileTask', task, task.bytes.length);
+    const result = await this.threads.run<Compilation>('compileTask', task, task.bytes.length);
     if (!result.ok) throw rejection(result.faults);
     if (result.manifest.org_id !== orgId) {
       const message = `The manifest's org_id is "${result.manifest.org_id}", but it was sent to "${orgId}".`;
@@ -95,38 +84,11 @@ export class UploadCompiler implements OnApplicationShutdown {
     if (missing.length > 0) throw filesMissing(missing.map(({ path }) => `"${path}"`));
 
     const size = files.reduce((sum, file) => sum + file.size, 0);
-    const reading = await this.run<Reading>('readTask', [manifest, blobs], size);
+    const reading = await this.threads.run<Reading>('readTask', [manifest, blobs], size);
     const faults = reading.faults.map(underEntry);
     if (!reading.ok) throw rejection(faults);
     return { manifest: reading.manifest, blobs: new Map([...blobs, ...reading.made]), warnings: faults };
   }
-
-  /** Runs a function of the worker, in the lane for that many bytes. */
-  async run<T>(
-    name: 'compileTask' | 'readTask' | 'draftTask' | 'patchTask',
-    task: CompileTask | ReadTask | DraftTask | PatchTask,
-    size: number,
-  ): Promise<T> {
-    try {
-      const lane = size < SMALL_UPLOAD_BYTES ? this.smallUploads : this.largeUploads;
-      return (await lane.run(task, { name })) as T;
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
-      throw new FrontdeskError('too_large', 'The manifest has too many values to be read in 1 GiB of memory.');
-    }
-  }
-}
-
-/** A thread that starts with the first upload and ends when idle. */
-function createLane(limits: ResourceLimits): Tinypool {
-  return new Tinypool({
-    filename: pathToFileURL(packagePath('dist/apps/registry/src/revisions/compile.worker.js')).href,
-    minThreads: 0,
-    maxThreads: 1,
-    idleTimeout: 30_000,
-    execArgv: [],
-    resourceLimits: { maxOldGenerationSizeMb: 1024, ...limits },
-  });
 }
 
 function underEntry({ entry, ...fault }: ContentFault): Fault {

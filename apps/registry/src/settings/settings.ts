@@ -63,7 +63,7 @@ const environmentSchema = z.object({
     .string()
     .transform((list): string[] => list.toLowerCase().match(/[^\s,]+/g) ?? [])
     .refine(
-      (origins) => origins.every((origin) => /^[a-z][\w+.-]*:\/\/[^/?#@*]+\/?$/.test(origin) && URL.canParse(origin)),
+      (origins) => origins.every((origin) => /^[a-z][\w+.-]*:\/\/[^/?#@*]+\/?$/.test(origin) && URL.parse(origin)),
       'must be a comma-separated list of origins, such as https://chat.example.com',
     )
     .transform((origins) =>

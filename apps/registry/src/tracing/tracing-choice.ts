@@ -25,8 +25,7 @@ export function tracingChoiceOf(values: z.infer<z.ZodObject<typeof tracingVariab
 
 /** Why no traces can be sent this way. */
 export function tracingFault({ url, protocol }: TracingChoice): string | undefined {
-  if (!/^https?:\/\//i.test(url) || !URL.canParse(url))
-    return 'OTEL_EXPORTER_OTLP_ENDPOINT must be an http or https URL';
+  if (!/^https?:\/\//i.test(url) || !URL.parse(url)) return 'OTEL_EXPORTER_OTLP_ENDPOINT must be an http or https URL';
   if (!/^http\/(?:protobuf|json)$/.test(protocol))
     return 'OTEL_EXPORTER_OTLP_PROTOCOL must be http/protobuf or http/json';
   return undefined;

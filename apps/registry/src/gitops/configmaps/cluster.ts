@@ -1,5 +1,6 @@
 import type { Agent } from 'node:http';
 import type * as Kubernetes from '@kubernetes/client-node';
+import { withTimeLimit } from '../../time-limit.js';
 import { type KubernetesAccess, loadCredentials } from './credentials.js';
 
 const PAGE_SIZE = 50;
@@ -100,28 +101,21 @@ export class Cluster {
     });
   }
 
-  private async request<T>(
+  private request<T>(
     namespace: string,
     limitMs: number,
     send: (credentials: Kubernetes.KubeConfig, signal: AbortSignal) => Promise<T>,
   ): Promise<T> {
-    this.stop.throwIfAborted();
-    const ending = new AbortController();
-    const end = (): void => ending.abort();
-    const deadline = setTimeout(end, limitMs);
-    this.stop.addEventListener('abort', end);
-    try {
-      this.credentials ??= loadCredentials(this.client.KubeConfig, this.access);
-      return await send(this.credentials, ending.signal);
-    } catch (error) {
-      // The token or the authority may have been rotated.
-      this.credentials = undefined;
-      throw ending.signal.aborted ? new Error('The API server did not answer in time') : explain(error, namespace);
-    } finally {
-      clearTimeout(deadline);
-      this.stop.removeEventListener('abort', end);
-      end();
-    }
+    return withTimeLimit(limitMs, this.stop, async (signal) => {
+      try {
+        this.credentials ??= loadCredentials(this.client.KubeConfig, this.access);
+        return await send(this.credentials, signal);
+      } catch (error) {
+        // The token or the authority may have been rotated.
+        this.credentials = undefined;
+        throw signal.aborted ? new Error('The API server did not answer in time') : explain(error, namespace);
+      }
+    });
   }
 }
 
