@@ -162,6 +162,18 @@ describe('proposals', () => {
     const fresh = await a.propose(b.id);
     await caughtUp();
     expect((await inbox(b.id, b.token, replica)).json.proposals).toMatchObject([{ id: fresh.id }]);
+
+    const heard = async (token: string, at: Desk) => {
+      const { changes } = (await at.call('GET', `/v1/changes?since=0&org_id=${b.id}`, { token })).json;
+      return changes.flatMap(({ data }: any) => data.proposal ?? data.conversation ?? []);
+    };
+    // One replica has followed the retirement, and the other finds it in the table.
+    const late = await startDesk({ DATABASE_URL: desk.databaseUrl });
+    onTestFinished(() => late.stop());
+    for (const at of [replica, late]) {
+      expect(new Set(await heard(b.token, at))).toEqual(new Set([fresh.id]));
+      expect(await heard(a.token, at)).toContain(id);
+    }
   });
 });
 

@@ -1,13 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import type { ChangeEvent } from '#client/schemas';
-import { ADMIN_SCOPE, type Caller, hasScope, isMember, referenceOf } from '#manifest';
+import { ADMIN_SCOPE, type Caller, hasScope, referenceOf } from '#manifest';
 import { Catalog } from '../catalog/catalog.js';
 import { type LoggedChange, orgIdOf, parseServerSubject } from '../changes/change.js';
 import type { Deprecated } from '../changes/deprecations.js';
 import { sawRetiredDomain } from '../changes/retirement.js';
 import { dependencyNews, type VisibleEntries } from './dependency-news.js';
 import { domainsOf } from './event-domains.js';
+import { LogReader } from './log-reader.js';
 import { deprecationNews, driftNews, memberNews, type News, statusNews } from './news.js';
 
 const CACHED_ENTRIES = 50_000;
@@ -22,7 +23,10 @@ export class EventFilter {
     sizeCalculation: (entries) => (entries ? entries.size : 0) + 1,
   });
 
-  constructor(private readonly catalog: Catalog) {}
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly log: LogReader,
+  ) {}
 
   eventFor(caller: Caller, change: LoggedChange): ChangeEvent | undefined {
     const news = this.newsFor(caller, change);
@@ -37,7 +41,9 @@ export class EventFilter {
     if (type === 'domain.retired') return sawRetiredDomain(caller, change) ? {} : undefined;
     if (type.startsWith('dependency.')) return dependencyNews(caller, change, (id) => this.entriesFor(caller, id));
     if (FOR_MEMBERS.has(type)) {
-      const speaksFor = (id: string): boolean => isMember(caller, id) && !this.catalog.demandsMoreOf(caller, id);
+      // A retired org id may have gone to another team.
+      const speaksFor = (id: string): boolean =>
+        this.catalog.speaksFor(caller, id) && !this.log.wasRetiredSince(change, id);
       return domainsOf(change).some(speaksFor) ? memberNews(change) : undefined;
     }
     if (type === 'peer.status') {
