@@ -25,6 +25,7 @@ export const CLIENT_COMMANDS: AddCommand[] = [
     mcp: ['Serve the registry over stdio', async () => (await import('./commands/mcp.js')).addMcp],
   }),
   ...group('Check what is running', {
+    doctor: ['Find what is wrong with a host', async () => (await import('./commands/doctor.js')).addDoctor],
     status: ['Show what is up, down or drifting', async () => (await import('./commands/status.js')).addStatus],
     uptime: ["Show a server's last week", async () => (await import('./commands/uptime.js')).addUptime],
     accept: ["Accept a server's changed tools", async () => (await import('./commands/accept.js')).addAccept],

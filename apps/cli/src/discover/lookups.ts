@@ -44,10 +44,8 @@ async function addressesOf(context: Context, target: string, options: LookupOpti
   const own = documentUrl(target);
   const name = target.toLowerCase();
   const looksLikeOrgId = isOrgId(name) && !name.includes('.') && !isLoopback(name);
-  const hasRegistry = namedUrl(context) !== undefined || localRegistryAnswers(context, own);
-  // FRONTDESK_TOKEN is the registry's. Only a token typed on this command line is meant for the host.
-  if (direct || !(hasRegistry || looksLikeOrgId)) {
-    return [{ url: own, isDirect: true, token: anonymous ? undefined : checkToken(context.globals().token) }];
+  if (direct || !(hasRegistryFor(context, own) || looksLikeOrgId)) {
+    return [{ url: own, isDirect: true, token: anonymous ? undefined : hostToken(context) }];
   }
   // No registry can answer for a copy or for another document, and here --token is the registry's.
   if (asHost !== undefined || !own.pathname.endsWith(agentCapabilities.path) || isServerList(targetUrl(target))) {
@@ -73,6 +71,15 @@ export function dnsNameOf(target: string): string | undefined {
   const { hostname, pathname } = documentUrl(target);
   const name = hostname.replace(/\.$/, '');
   return pathname === agentCapabilities.path && isDnsName(name) ? name : undefined;
+}
+
+export function hasRegistryFor(context: Context, target: URL): boolean {
+  return namedUrl(context) !== undefined || localRegistryAnswers(context, target);
+}
+
+/** FRONTDESK_TOKEN is the registry's. Only a token typed on this command line is meant for a host. */
+export function hostToken(context: Context): string | undefined {
+  return checkToken(context.globals().token);
 }
 
 /** A local registry stands in for any host, but not for another server on this machine. */

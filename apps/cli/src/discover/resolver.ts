@@ -1,5 +1,5 @@
 import { type LookupAddress, NODATA, NOTFOUND } from 'node:dns';
-import { Resolver } from 'node:dns/promises';
+import { lookup, Resolver } from 'node:dns/promises';
 import { isIP, type LookupFunction } from 'node:net';
 import { callbackify } from 'node:util';
 import { InvalidArgumentError } from 'commander';
@@ -13,6 +13,13 @@ export function parseDnsServer(text: string): string {
   const isValid = isIP(v6 ?? v4 ?? '') === (v6 ? 6 : 4) && Number(port) >= 1 && Number(port) <= 65_535;
   if (isValid || isIP(text)) return text;
   throw new InvalidArgumentError('Give an IP address and a port, such as 10.0.0.2:53 or [::1]:53.');
+}
+
+/** Gives this address for any name. */
+export function always(address: string): LookupFunction {
+  const family = isIP(address);
+  return (_, { all }, done) =>
+    void setImmediate(() => (all ? done(null, [{ address, family }]) : done(null, address, family)));
 }
 
 /** The system's DNS servers, or the one that the user named. */
@@ -40,6 +47,13 @@ export class Dns {
       if (code === NOTFOUND || code === NODATA) return [];
       throw new UnreachableError(this.server ? `the DNS server ${this.server}` : 'DNS', error);
     }
+  }
+
+  /** The addresses that a request to this host would try. */
+  async addresses(name: string): Promise<string[]> {
+    const asksServer = this.server && isDnsName(name.replace(/\.$/, ''));
+    const found = await (asksServer ? this.#addresses(name) : lookup(name, { all: true }));
+    return found.map(({ address }) => address);
   }
 
   /** How to find a host's address. Undefined where the system's way will do. */

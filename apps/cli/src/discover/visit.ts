@@ -1,9 +1,9 @@
-import { isIP, type LookupFunction } from 'node:net';
 import type { Get } from '#peers';
 import { CliError } from '../failure.js';
 import { exchange, type RawReply } from './fetch-document.js';
 import type { Lookup } from './lookups.js';
 import { locateWithin, type Reach, reachOf } from './reach.js';
+import { always } from './resolver.js';
 
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 const MAX_REDIRECTS = 5;
@@ -50,10 +50,4 @@ export class Visit {
     this.address ??= reply.address;
     return reply;
   }
-}
-
-function always(address: string): LookupFunction {
-  const family = isIP(address);
-  return (_, { all }, done) =>
-    void setImmediate(() => (all ? done(null, [{ address, family }]) : done(null, address, family)));
 }
