@@ -4,6 +4,7 @@ import { DocSet } from './doc-set.js';
 import { FIELDS, textsIn } from './fields.js';
 import { labelsOf } from './labels.js';
 import { DocList, Postings } from './postings.js';
+import { Sequences } from './sequences.js';
 import { Spellings } from './spellings.js';
 
 /** Sweeping reads every list, so it waits until this share of the documents is gone. */
@@ -14,13 +15,12 @@ export class Documents {
   readonly terms = new Map<string, Postings>();
   readonly labels = new Map<string, DocList>();
   readonly spellings = new Spellings();
+  readonly sequences = new Sequences();
   /** In keywords, at `doc * FIELDS.length + field`. */
   lengths = new Uint16Array(0);
   /** How often the lists have been rid of removed documents. */
   sweeps = 0;
   private readonly capabilities: (Capability | undefined)[] = [];
-  /** Each document's stems in order, between spaces. Far smaller than positions, and as good for finding a phrase. */
-  private readonly sequences: string[] = [];
   private readonly free: number[] = [];
   private unswept: number[] = [];
 
@@ -39,10 +39,6 @@ export class Documents {
     return capability;
   }
 
-  holdsInOrder(doc: number, stems: string): boolean {
-    return this.sequences[doc]?.includes(stems) ?? false;
-  }
-
   add(capability: Capability): number {
     const doc = this.free.pop() ?? this.capacity;
     this.capabilities[doc] = capability;
@@ -51,12 +47,12 @@ export class Documents {
       lengths.set(this.lengths);
       this.lengths = lengths;
     }
-    const sequence = [''];
+    const readings: string[][] = [];
     for (const [field, definition] of FIELDS.entries()) {
-      const length = this.addField(doc, field, textsIn(definition, capability), sequence);
+      const length = this.addField(doc, field, textsIn(definition, capability), readings);
       this.lengths[doc * FIELDS.length + field] = Math.min(length, 0xffff);
     }
-    this.sequences[doc] = sequence.join(' ');
+    this.sequences.set(doc, readings);
     for (const label of labelsOf(capability)) entryOf(this.labels, label, DocList).add(doc);
     return doc;
   }
@@ -69,7 +65,7 @@ export class Documents {
   /** Its postings stay until the next sweep, but no caller's sight holds it any more. */
   remove(doc: number): void {
     this.capabilities[doc] = undefined;
-    this.sequences[doc] = '';
+    this.sequences.delete(doc);
     this.unswept.push(doc);
   }
 
@@ -89,9 +85,10 @@ export class Documents {
         if (list.length === 0) lists.delete(key);
       }
     }
+    this.sequences.keepOnly(this.terms);
   }
 
-  private addField(doc: number, field: number, texts: string[], sequence: string[]): number {
+  private addField(doc: number, field: number, texts: string[], readings: string[][]): number {
     let length = 0;
     for (const text of texts) {
       const words = wordsOf(text);
@@ -101,11 +98,8 @@ export class Documents {
         length++;
       }
       for (const ideograph of words.ideographs) entryOf(this.terms, ideograph, Postings).count(doc, field);
-      for (const reading of words.wholes ? [words.parts, words.wholes] : [words.parts]) {
-        for (const word of reading) sequence.push(stemOf(word));
-        // A gap, so that no phrase runs from one text into the next.
-        sequence.push('');
-      }
+      readings.push(words.parts);
+      if (words.wholes) readings.push(words.wholes);
     }
     return length;
   }

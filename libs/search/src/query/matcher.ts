@@ -1,7 +1,7 @@
 import { DocSet } from '../index/doc-set.js';
 import type { Documents } from '../index/documents.js';
 import { labelOf } from '../index/labels.js';
-import { stemOf, wordsOf } from '../text/analyzer.js';
+import { wordsOf } from '../text/analyzer.js';
 import type { Clause, PhraseClause } from './clause.js';
 import type { Choices, Reading } from './reading.js';
 
@@ -88,10 +88,10 @@ export class Matcher {
     // One word needs no order, and one ideograph stands only in the terms.
     if (!candidates || parts.length < 2 || this.phrases++ >= MAX_PHRASES) return candidates;
 
-    const orders = [...new Set([parts, wholes])].map((words) => ` ${words.map(stemOf).join(' ')} `);
+    const orders = [...new Set([parts, wholes])].map((words) => this.documents.sequences.holding(words));
     const docs = new DocSet(this.documents.capacity);
     candidates.and(this.visible).forEach((doc) => {
-      if (orders.some((order) => this.documents.holdsInOrder(doc, order))) docs.add(doc);
+      if (orders.some((holds) => holds(doc))) docs.add(doc);
     });
     return docs;
   }
