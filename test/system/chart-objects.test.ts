@@ -41,8 +41,13 @@ test('the notes say how to reach the registry and where its first credential is'
   const embedded = await notesFor([]);
   expect(embedded).toContain('kubectl --namespace frontdesk port-forward service/desk-frontdesk 8080:80');
   expect(embedded).toContain('exec deployment/desk-frontdesk --container frontdesk -- cat /data/frontdesk/admin-token');
+  expect(embedded).toMatch(
+    /web catalog at http:\/\/localhost:8080\/\n[^]*no image is published[^]*publicUrl is not set/,
+  );
   const routed = await notesFor([exampleValues('production'), { admin: { tokenKey: 'admin.token' } }]);
   expect(routed).toContain("export FRONTDESK_URL='https://frontdesk.example.com'");
+  expect(routed).toContain('web catalog at https://frontdesk.example.com/\n');
+  expect(routed).not.toMatch(/no image is published|publicUrl is not set/);
   expect(routed).toContain(String.raw`get secret frontdesk-admin --output 'jsonpath={.data.admin\.token}'`);
   expect(await notesFor({ persistence: { enabled: false } })).toContain('lost with the pod');
 });

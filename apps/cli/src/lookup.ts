@@ -33,7 +33,8 @@ const FORMS = {
 export function idOf(kind: keyof typeof FORMS, reference: string): string {
   const { id, example } = FORMS[kind];
   const [, orgId = '', server = '', tool = ''] = id.exec(reference.trim()) ?? [];
-  if (!isOrgId(orgId.toLowerCase())) throw new UsageError(`Name the ${kind} by its id, or as ${example}.`);
+  if (!isOrgId(orgId.toLowerCase()))
+    throw new UsageError(`Name the ${kind} by its id, or as ${example}. "frontdesk search" shows ids.`);
   return `${kind}:${orgId.toLowerCase()}/${percentDecoded(server).replaceAll(/[%/]/g, encodeURIComponent)}${tool}`;
 }
 

@@ -1,10 +1,8 @@
-import { Command, Help } from 'commander';
+import { Command, Help, type Option } from 'commander';
 import { parsePositive } from './arguments.js';
 import { DEFAULT_TOKEN_FILE } from './credentials/job-token.js';
 import type { Io } from './io.js';
 import { packageVersion } from './package-files.js';
-
-export type { AddCommand } from './command-list.js';
 
 const ENVIRONMENT = `
 Environment:
@@ -35,7 +33,7 @@ export function createProgram(io: Io): Command {
     .option('--url <url>', 'the registry, instead of FRONTDESK_URL')
     .option('--token <token>', 'the credential, instead of FRONTDESK_TOKEN')
     .option('--timeout <seconds>', 'how long to wait for each reply', parsePositive, 60)
-    .configureHelp({ showGlobalOptions: true, subcommandTerm })
+    .configureHelp({ showGlobalOptions: true, subcommandTerm, optionDescription })
     .commandsGroup('Learn more:')
     .helpCommand('help [command]', "Show a command's options and examples")
     .configureOutput({
@@ -52,6 +50,10 @@ export function createProgram(io: Io): Command {
 /** The root's list has names only, since most commands are not loaded for it. */
 function subcommandTerm(command: Command): string {
   return command.parent?.parent ? new Help().subcommandTerm(command) : command.name();
+}
+
+function optionDescription(option: Option): string {
+  return new Help().optionDescription(option) + (option.mandatory ? ' (required)' : '');
 }
 
 /** The closing part of a command's help. */

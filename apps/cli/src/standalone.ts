@@ -1,6 +1,22 @@
 #!/usr/bin/env node
-// The entry point of the single file that the registry serves to CI jobs.
+// The entry point of the single file that the registry serves to CI jobs and users.
+import type { Command } from 'commander';
 import { CLIENT_COMMANDS } from './client-commands.js';
+import { UsageError } from './failure.js';
 import { runAsProcess } from './process.js';
 
-await runAsProcess(CLIENT_COMMANDS);
+/** Messages and docs name these, so their absence needs a reason. */
+function explainServerCommands(program: Command): void {
+  for (const name of ['demo', 'serve', 'migrate', 'export', 'import']) {
+    program
+      .command(name, { hidden: true })
+      .helpOption(false)
+      .allowUnknownOption()
+      .allowExcessArguments()
+      .action(() => {
+        throw new UsageError(`The single-file client has no "${name}". Run it from a checkout or the container image.`);
+      });
+  }
+}
+
+await runAsProcess([...CLIENT_COMMANDS, explainServerCommands]);

@@ -38,6 +38,7 @@ export function addConnect(program: Command, context: Context): void {
     .addHelpText(
       'after',
       examples(
+        'connect claude-code --stdio',
         'connect claude-code --login',
         'connect cursor --stdio --scope user',
         'connect vscode networking-core/terraform',

@@ -15,6 +15,8 @@ import { catalogLines, tourOf } from '../server/tour.js';
 import { indent, table } from '../terminal/layout.js';
 
 const PROBE_SECONDS = '2';
+const BY_MEANING =
+  'The demo downloads no model. To search by meaning too, start it with FRONTDESK_EMBEDDINGS=Xenova/all-MiniLM-L6-v2';
 
 export function addDemo(program: Command, context: Context): void {
   const command = program
@@ -83,6 +85,7 @@ async function welcome(context: Context, client: FrontdeskClient, url: string, l
     `Try these in another terminal, in ${io.cwd}:`,
     ...tour.flatMap(({ purpose, command }) => ['', `  # ${purpose}`, `  ${command}`]),
     '',
+    ...(setting(io.env, 'FRONTDESK_EMBEDDINGS') ? [] : [BY_MEANING, '']),
     ...catalogLines(io, url, true),
     'Press Ctrl-C to stop.',
   ]);

@@ -15,6 +15,7 @@ import { renderManifest } from '../init/template.js';
 import type { Io } from '../io.js';
 import { DEFAULT_FILE, orgIdFromFolder } from '../manifest/load.js';
 import { examples } from '../program.js';
+import { count } from '../terminal/layout.js';
 
 interface InitOptions {
   /** False after `--no-from`. */
@@ -68,7 +69,13 @@ async function init(context: Context, file: string, options: InitOptions): Promi
   };
   if (file === STANDARD_STREAM) return output.result({ ...summary, manifest: text }, text.trimEnd().split('\n'));
   await writeManifest(io, file, text, options.force);
-  output.result({ file, ...summary }, [`Wrote ${file} for ${orgId}. Edit it, then validate and publish it.`]);
+  const listed = servers.length + entries.length;
+  output.result({ file, ...summary }, [
+    listed > 0
+      ? `Wrote ${file} for ${orgId}, with ${count(listed, 'entry', 'entries')}. Read it before you publish it.`
+      : `Wrote ${file} for ${orgId}. It has no entries yet; its comments show how to add a server or a skill.`,
+    'Next: "frontdesk validate", then "frontdesk publish".',
+  ]);
 }
 
 async function writeManifest(io: Io, file: string, text: string, force = false): Promise<void> {

@@ -23,10 +23,14 @@ export function addServe(program: Command, context: Context): void {
 
 function serve(context: Context): Promise<void> {
   const { io, output } = context;
-  return serveUntilStopped(context, async ({ publicUrl, adminToken }) => {
+  return serveUntilStopped(context, async ({ url, publicUrl, adminToken }) => {
     // Anywhere else, the output stays nothing but JSON lines.
     if (!output.isWatched) return;
     const { catalogLines } = await import('../server/tour.js');
-    output.note([...catalogLines(io, publicUrl, adminToken !== undefined), 'Press Ctrl-C to stop.']);
+    output.note([
+      ...(url === publicUrl ? [] : [`Listening at ${url}`]),
+      ...catalogLines(io, publicUrl, adminToken !== undefined),
+      'Press Ctrl-C to stop.',
+    ]);
   });
 }

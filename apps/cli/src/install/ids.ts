@@ -25,7 +25,9 @@ export function idFromArgument(text: string): string {
   const withKind = /^[^/]*:/.test(text) ? text : `skill:${text}`;
   const parsed = parseId(withKind.trim().replace(/^[^/]*/, (start) => start.toLowerCase()));
   if (parsed) return parsed.id;
-  throw new UsageError(`Cannot install "${text}". Write ORG/SKILL, agent:ORG/NAME or prompt:ORG/NAME.`);
+  throw new UsageError(
+    `Cannot install "${text}". Write ORG/SKILL, agent:ORG/NAME or prompt:ORG/NAME. "frontdesk search" shows ids.`,
+  );
 }
 
 /** Where an entry may go within the target: under its own name, or with its team's if another has that. */
