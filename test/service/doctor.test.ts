@@ -224,7 +224,7 @@ it('tells a host that is not granted from one that is not published, or is grant
   expect(await domainOf(`stray.test:${port}`)).toMatch(/^failed: .*domain grant ORG_ID stray.test/);
   expect(await domainOf(`idle.test:${port}`)).toMatch(/^failed: .*idle, which has not published/);
   expect(await domainOf(`pay.test:${port} --org-id shop`)).toMatch(/^failed: .*belongs to pay/);
-  expect(await domainOf('pay')).toMatch(/^failed: .*doctor pay.test/);
+  expect(await doctor('pay')).toMatchObject({ code: 2, stderr: expect.stringContaining('Give its host: pay.test') });
   expect((await doctor(`stray.test:${port} --json --direct`)).said.routing).toMatch(/^failed: .*no domain at/);
 });
 

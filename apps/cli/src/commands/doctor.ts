@@ -26,7 +26,7 @@ export function addDoctor(program: Command, context: Context): void {
         'doctor',
         'doctor api.networking.internal',
         'doctor api.networking.internal --org-id networking-core --json',
-        'doctor api.networking.internal --direct --token "$READER_TOKEN"',
+        'doctor api.networking.internal --direct --dns-server 10.0.0.2:53',
       ),
     )
     .action(async (host: string | undefined, options: DoctorOptions, command: Command) => {

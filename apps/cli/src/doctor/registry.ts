@@ -3,6 +3,7 @@ import type { DomainSummary, Whoami } from '#client/schemas';
 import { decodeText, hasScope, READ_SCOPE } from '#manifest';
 import { registryToken } from '../connection.js';
 import type { Context } from '../context.js';
+import { UsageError } from '../failure.js';
 import { isLoopback } from '../loopback.js';
 import { count } from '../terminal/layout.js';
 import { quote } from '../terminal/shell.js';
@@ -115,8 +116,9 @@ export async function checkDomain(
   }
   const namesake = domains.find(({ org_id }) => org_id === name);
   if (namesake) {
-    const change = `Run "frontdesk doctor ${quote(namesake.hosts[0] ?? 'HOST')}".`;
-    return { ...failed(`${name} is the id of a domain, and not a host.`, change), gives: unserved };
+    throw new UsageError(
+      `${name} is the id of a domain. Give its host: ${listed(namesake.hosts) || 'it has none yet'}.`,
+    );
   }
 
   // The list leaves out a domain that is hidden from the caller, but its host still answers with a challenge.

@@ -63,7 +63,10 @@ export class Report {
   ): Promise<Out | Missing> {
     let verdict: Verdict<Out>;
     try {
-      verdict = input instanceof Missing ? skipped(input.reason) : await judge(input);
+      verdict =
+        input instanceof Missing
+          ? skipped(input.reason)
+          : await this.output.during(`Checking ${name}`, async () => judge(input));
     } catch (error) {
       verdict = verdictOn(error);
     }
