@@ -53,6 +53,8 @@ const RULES: Record<string, Rule> = {
   'DELETE /mcp': 'viewer',
   'POST /sse': 'viewer',
   'GET /sse': 'viewer',
+  'GET /v1/overview': 'viewer',
+  'GET /v1/domains/:org_id/documents': 'viewer',
   'GET /v1/status': 'viewer',
   'GET /v1/domains/:org_id/status': 'viewer',
   'GET /v1/domains/:org_id/servers/:server/uptime': 'viewer',

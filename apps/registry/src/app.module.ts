@@ -23,6 +23,7 @@ import { McpRegistryModule } from './mcp-registry/mcp-registry.module.js';
 import { McpModule } from './mcp/mcp.module.js';
 import { MetricsModule } from './metrics/metrics.module.js';
 import { OAuthModule } from './oauth/oauth.module.js';
+import { OverviewModule } from './overview/overview.module.js';
 import { PeersModule } from './peers/peers.module.js';
 import { ProposalsModule } from './proposals/proposals.module.js';
 import { ReplicaModule } from './replica/replica.module.js';
@@ -58,6 +59,7 @@ import { WebhooksModule } from './webhooks/webhooks.module.js';
     McpRegistryModule,
     MetricsModule,
     OAuthModule,
+    OverviewModule,
     PeersModule,
     ProposalsModule,
     ReplicaModule,

@@ -40,8 +40,8 @@ export class FrontdeskClient extends Requests {
     this.proposals = new ProposalsClient(options);
   }
 
-  async listDomains(page: PageRequest = {}): Promise<api.DomainList> {
-    return this.call('GET', '/v1/domains', 'domains', { query: page });
+  async listDomains(query: Partial<api.DomainsQuery> = {}): Promise<api.DomainList> {
+    return this.call('GET', '/v1/domains', 'domains', { query });
   }
 
   allDomains(): AsyncGenerator<api.DomainSummary> {
@@ -53,6 +53,11 @@ export class FrontdeskClient extends Requests {
 
   async getDomain(orgId: string): Promise<api.DomainDetail> {
     return this.call('GET', route`/v1/domains/${orgId}`, 'entries');
+  }
+
+  /** The discovery documents that the domain has for this caller. */
+  async listDocuments(orgId: string): Promise<api.DocumentList> {
+    return this.call('GET', route`/v1/domains/${orgId}/documents`, 'documents');
   }
 
   async search(query: api.SearchRequest): Promise<api.SearchResults> {
@@ -180,6 +185,11 @@ export class FrontdeskClient extends Requests {
     );
   }
 
+  /** What is down, blocked, drifting or deprecated, with counts. */
+  async getOverview(query: Partial<api.OverviewQuery> = {}): Promise<api.Overview> {
+    return this.call('GET', '/v1/overview', 'findings', { query });
+  }
+
   async getStatus(orgId: string): Promise<api.StatusList> {
     return this.call('GET', route`/v1/domains/${orgId}/status`, 'servers');
   }
@@ -267,6 +277,11 @@ export class FrontdeskClient extends Requests {
 
   async resendEvent(id: string, eventId: string): Promise<api.Redelivery> {
     return this.call('POST', route`/v1/webhooks/${id}/deliveries`, 'event_id', json({ event_id: eventId }));
+  }
+
+  /** The issuers that a person can sign in at. */
+  async listLogins(): Promise<api.LoginOptionList> {
+    return this.call('GET', '/v1/login', 'logins');
   }
 
   async whoami(): Promise<api.Whoami> {

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { DomainDetail, DomainList, DomainSummary, PageQuery } from '#client/schemas';
+import type { DomainDetail, DomainList, DomainsQuery, DomainSummary, ListedDomain } from '#client/schemas';
 import { ADMIN_SCOPE, type Caller, type EntryView, hasScope, isAsset, isOwner, type View, withAge } from '#manifest';
 import { Catalog } from '../catalog/catalog.js';
 import { toPage } from '../http/paging.js';
@@ -10,12 +10,15 @@ import { refusalOfView } from './refusal-of-view.js';
 export class DomainDirectory {
   constructor(private readonly catalog: Catalog) {}
 
-  list(caller: Caller, { cursor = '', limit }: PageQuery): DomainList {
-    const found: DomainSummary[] = [];
+  list(caller: Caller, { cursor = '', limit, q = '', counts }: DomainsQuery): DomainList {
+    const text = q.trim().toLowerCase();
+    const found: ListedDomain[] = [];
     for (const orgId of this.catalog.orgIds()) {
       if (found.length > limit) break;
-      const summary = orgId > cursor && this.summarize(caller, orgId, this.catalog.view(caller, orgId));
-      if (summary) found.push(summary);
+      if (orgId <= cursor) continue;
+      const view = this.catalog.view(caller, orgId);
+      const summary = this.summarize(caller, orgId, view);
+      if (summary && mentions(summary, text)) found.push(counts ? { ...summary, ...countsIn(view) } : summary);
     }
     const { items, next_cursor } = toPage(found, limit, (domain) => domain.org_id);
     return { domains: items, next_cursor };
@@ -49,6 +52,22 @@ export class DomainDirectory {
       origin: withAge(view?.origin, Date.now()),
     };
   }
+}
+
+function mentions({ org_id, hosts, granted_hosts = [] }: DomainSummary, text: string): boolean {
+  return [org_id, ...hosts, ...granted_hosts].some((name) => name.toLowerCase().includes(text));
+}
+
+function countsIn(view: View | undefined): Pick<ListedDomain, 'counts' | 'servers_down'> {
+  const counts: Record<string, number> = {};
+  let down = 0;
+  for (const entry of view?.entries ?? []) {
+    counts[entry.kind] = (counts[entry.kind] ?? 0) + 1;
+    if (entry.kind !== 'server') continue;
+    if (entry.tools.length > 0) counts.tool = (counts.tool ?? 0) + entry.tools.length;
+    if (entry.status === 'down') down++;
+  }
+  return { counts, servers_down: down };
 }
 
 /** A docs folder's outline and text can be megabytes, and have routes of their own. */

@@ -19,8 +19,8 @@ export class DomainsController {
   @Get()
   @Access('viewer')
   @Operation('List the domains that the caller can see', { 200: api.domainList })
-  list(@CurrentCaller() caller: Caller, @Query({ schema: api.pageQuery }) page: api.PageQuery): api.DomainList {
-    return this.directory.list(caller, page);
+  list(@CurrentCaller() caller: Caller, @Query({ schema: api.domainsQuery }) query: api.DomainsQuery): api.DomainList {
+    return this.directory.list(caller, query);
   }
 
   @Get(':org_id')

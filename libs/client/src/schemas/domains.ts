@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { EntryView } from '#manifest';
-import { flag, label, nextCursor } from './common.js';
+import { flag, label, nextCursor, pageQuery } from './common.js';
 import { peerOrigin } from './peers.js';
 
 export const domainSummary = z.object({
@@ -16,7 +16,19 @@ export const domainSummary = z.object({
 });
 export type DomainSummary = z.output<typeof domainSummary>;
 
-export const domainList = z.object({ domains: z.array(domainSummary), next_cursor: nextCursor });
+export const domainsQuery = pageQuery.extend({
+  q: z.string().max(300).optional().describe('Only domains with this text in their org id or in a host'),
+  counts: flag.describe('Add `counts` and `servers_down` to each'),
+});
+export type DomainsQuery = z.output<typeof domainsQuery>;
+
+export const listedDomain = domainSummary.extend({
+  counts: z.record(z.string(), z.int()).optional().describe('Its entries by kind, and its tools. A zero is left out.'),
+  servers_down: z.int().optional(),
+});
+export type ListedDomain = z.output<typeof listedDomain>;
+
+export const domainList = z.object({ domains: z.array(listedDomain), next_cursor: nextCursor });
 export type DomainList = z.output<typeof domainList>;
 
 export const domainDetail = domainSummary.extend({

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import type { OperationDetail } from '#content';
+// Not through that library's index, which would pull its parsers' types into a user's program.
+import type { OperationDetail } from '../../../content/src/api/detail.js';
 
 export type { OperationDetail };
 

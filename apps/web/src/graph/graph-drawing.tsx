@@ -1,0 +1,51 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { Link } from 'wouter-preact';
+import { useLoad } from '../data/use-load.js';
+import { teamPath } from '../paths.js';
+import { Loaded } from '../ui/states.js';
+import { counted } from '../ui/words.js';
+import type { Drawing } from './layout.js';
+import type { Edge } from './selection.js';
+
+/** An arrow leads from a team to one that it needs. Pointing at a team picks out its arrows. */
+export function GraphDrawing({ edges, focus }: { edges: Edge[]; focus?: string }): VNode {
+  const load = useLoad(async () => (await import('./layout.js')).layOut(edges), [edges], { keepsLast: true });
+  return <Loaded load={load}>{(drawing) => <Picture drawing={drawing} focus={focus} />}</Loaded>;
+}
+
+function Picture({ drawing: { width, height, boxes, arrows }, focus }: { drawing: Drawing; focus?: string }): VNode {
+  const [pointedAt, point] = useState<string>();
+  const picked = pointedAt ?? focus;
+  return (
+    <div class="card graph">
+      <svg width={width} height={height} viewBox={`0 0 ${width} ${height}`} role="group" aria-label="Dependency graph">
+        <marker id="arrow" viewBox="0 0 10 10" refX="9" refY="5" markerWidth="7" markerHeight="7" orient="auto">
+          <path d="M0 1L10 5L0 9z" />
+        </marker>
+        {arrows.map(({ from, to, requirements, path }) => (
+          <path key={`${from} ${to}`} d={path} class={`arrow ${from === picked || to === picked ? 'picked' : ''}`}>
+            <title>{`${from} needs ${to}: ${counted(requirements, 'requirement')}`}</title>
+          </path>
+        ))}
+        {boxes.map(({ team, label, x, y, ...size }) => (
+          <Link
+            key={team}
+            href={teamPath(team, 'dependencies')}
+            class={team === picked ? 'picked' : undefined}
+            aria-label={team}
+            onPointerEnter={() => point(team)}
+            onPointerLeave={() => point(undefined)}
+            onFocus={() => point(team)}
+            onBlur={() => point(undefined)}
+          >
+            <rect x={x - size.width / 2} y={y - size.height / 2} width={size.width} height={size.height} rx="8" />
+            <text x={x} y={y}>
+              {label}
+            </text>
+          </Link>
+        ))}
+      </svg>
+    </div>
+  );
+}
