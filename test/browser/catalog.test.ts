@@ -23,7 +23,7 @@ it('leads from a search to a capability to its copied config, by keyboard', asyn
   await page.waitForURL('**/?q=refunding+charges');
   await expectSound(page, 'search');
   const rows = page.locator('.result');
-  expect(await rows.filter({ hasText: 'refund_charge' }).locator('a mark').allTextContents()).toEqual([
+  expect(await rows.first().locator('a mark').allTextContents()).toEqual([
     'refund',
     'charge',
   ]);

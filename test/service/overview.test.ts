@@ -22,7 +22,7 @@ beforeAll(async () => {
     },
     skills: [{ name: 'old/way', deprecated: true }],
   });
-  await desk.publish('secret', { skills: [{ name: 'old', deprecated: true }] });
+  await desk.publish('secret', { library: { skills: [{ name: 'old', deprecated: true }] } });
   await admin.refresh('billing');
 });
 afterAll(() => Promise.all([desk.stop(), servers[0].stop()]));
@@ -55,7 +55,7 @@ it('pages one type, and follows a change', async () => {
   const second = await admin.getOverview({ type: 'deprecated', limit: 2, cursor: first.next_cursor });
   expect([first.findings.length, second.findings[0].org_id, second.next_cursor]).toEqual([2, 'secret', undefined]);
 
-  await desk.publish('secret', { skills: [{ name: 'old' }] });
+  await desk.publish('secret', { library: { skills: [{ name: 'old' }] } });
   expect((await admin.getOverview()).totals.deprecated).toBe(2);
 });
 

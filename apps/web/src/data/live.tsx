@@ -3,7 +3,7 @@ import { useContext, useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { ChangeEvent, FrontdeskClient } from '#client';
 import { useSession } from '../session/session.js';
 
-/** With no event, anything may have changed: the stream has just opened. */
+/** With no event, anything may have changed: the stream has just opened, or the network is back. */
 type Listener = (event?: ChangeEvent) => void;
 
 const RETRY_MS = 5000;
@@ -20,7 +20,9 @@ export function LiveProvider({ children }: { children: ComponentChildren }): VNo
   useEffect(() => {
     if (!isVisible) return undefined;
     const stop = new AbortController();
-    void follow(client, stop.signal, (event) => listeners.forEach((listener) => listener(event)), setConnected);
+    const announce: Listener = (event) => listeners.forEach((listener) => listener(event));
+    void follow(client, stop.signal, announce, setConnected);
+    addEventListener('online', () => announce(), { signal: stop.signal });
     return () => stop.abort();
   }, [client, isVisible]);
 

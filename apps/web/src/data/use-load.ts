@@ -103,5 +103,8 @@ function startRefreshing(work: () => Promise<void>): Refresher {
     clearTimeout(timer);
     timer = undefined;
   }
-  return { now, stop, soon: () => void (timer ??= setTimeout(now, lastStart + LIVE_INTERVAL_MS - Date.now())) };
+  function soon(): void {
+    timer ??= setTimeout(now, Math.max(0, lastStart + LIVE_INTERVAL_MS - Date.now()));
+  }
+  return { now, soon, stop };
 }

@@ -1,10 +1,12 @@
 import { type EdgeLabel, Graph, type GraphLabel, layout, type NodeLabel, type Point } from '@dagrejs/dagre';
 import type { Edge } from './selection.js';
 
+type Box = Point & { width: number; height: number };
+
 export interface Drawing {
   width: number;
   height: number;
-  boxes: { team: string; label: string; x: number; y: number; width: number; height: number }[];
+  boxes: (Box & { team: string; label: string })[];
   arrows: (Edge & { path: string })[];
 }
 
@@ -30,8 +32,12 @@ export function layOut(edges: Edge[]): Drawing {
   return {
     width,
     height,
-    boxes: teams.map((team) => ({ x: 0, y: 0, ...graph.node(idOf(team)), team, label: labelOf(team) })),
-    arrows: edges.map((edge) => ({ ...edge, path: curveThrough(graph.edge(idOf(edge.from), idOf(edge.to)).points!) })),
+    boxes: teams.map((team) => ({ ...(graph.node(idOf(team)) as Box), team, label: labelOf(team) })),
+    arrows: edges.map((edge) => {
+      const [from, to] = [idOf(edge.from), idOf(edge.to)];
+      const between = graph.edge(from, to).points!.slice(1, -1);
+      return { ...edge, path: curve(graph.node(from) as Box, between, graph.node(to) as Box) };
+    }),
   };
 }
 
@@ -39,11 +45,16 @@ function labelOf(team: string): string {
   return team.length > MAX_LABEL ? `${team.slice(0, MAX_LABEL - 1)}…` : team;
 }
 
-/** Rounds each corner, by steering from the middle of one stretch to the middle of the next. */
-function curveThrough([first, ...rest]: Point[]): string {
-  const bends = rest.slice(0, -1).map(({ x, y }, index) => {
-    const next = rest[index + 1]!;
-    return `Q${x},${y} ${(x + next.x) / 2},${(y + next.y) / 2}`;
-  });
-  return `M${first!.x},${first!.y} ${bends.join(' ')} L${rest.at(-1)!.x},${rest.at(-1)!.y}`;
+/** From the side of one box to the side of the other, level at each point, so that it passes behind no box. */
+function curve(from: Box, between: Point[], to: Box): string {
+  const direction = Math.sign(to.x - from.x);
+  let last: Point = { x: from.x + (direction * from.width) / 2, y: from.y };
+  let path = `M${last.x},${last.y}`;
+  // Between neighbouring columns the one point would only add a bend.
+  for (const point of [...(between.length > 1 ? between : []), { x: to.x - (direction * to.width) / 2, y: to.y }]) {
+    const middle = (last.x + point.x) / 2;
+    path += ` C${middle},${last.y} ${middle},${point.y} ${point.x},${point.y}`;
+    last = point;
+  }
+  return path;
 }

@@ -34,7 +34,7 @@ export function SearchResults(): VNode {
 }
 
 function Matches({ answer }: { answer: Answer }): VNode {
-  const { results, total, corrections = {}, sources, notice, next_cursor } = answer;
+  const { results, total, corrections = {}, sources, next_cursor } = answer;
   const terms = termsOf(useParameters().values.q ?? '', corrections);
   const silent = sources.filter(({ status }) => status !== 'ok');
   const fromServers = results.filter(({ source }) => source === 'live').length;
@@ -44,7 +44,6 @@ function Matches({ answer }: { answer: Answer }): VNode {
         <p role="status">
           {counted(total + fromServers, 'match', 'matches')}
           {Object.entries(corrections).map(([typed, taken]) => ` · "${typed}" was read as "${taken}"`)}
-          {notice && ` · ${notice}`}
         </p>
         <p class="keys" aria-hidden="true">
           <kbd>↑</kbd> <kbd>↓</kbd> to move, <kbd>Enter</kbd> to open
