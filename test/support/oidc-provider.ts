@@ -22,7 +22,7 @@ export function newSigningKey() {
 
 type SigningKey = ReturnType<typeof newSigningKey>;
 
-function configuration(keys: SigningKey[], deviceFlow: boolean): Configuration {
+function configuration(keys: SigningKey[], deviceFlow: boolean, pages: string[]): Configuration {
   return {
     jwks: { keys },
     cookies: { keys: ['key-for-the-tests'] },
@@ -34,6 +34,12 @@ function configuration(keys: SigningKey[], deviceFlow: boolean): Configuration {
         token_endpoint_auth_method: 'none',
         grant_types: ['authorization_code', 'refresh_token', ...(deviceFlow ? [DEVICE_GRANT] : [])],
         redirect_uris: ['http://127.0.0.1/callback'],
+      },
+      {
+        client_id: 'web',
+        token_endpoint_auth_method: 'none',
+        grant_types: ['authorization_code', 'refresh_token'],
+        redirect_uris: pages,
       },
     ],
     findAccount: (_, accountId) => ({ accountId, claims: () => ({ sub: accountId }) }),
@@ -58,26 +64,44 @@ function configuration(keys: SigningKey[], deviceFlow: boolean): Configuration {
   };
 }
 
-/** A real OpenID provider, with the confidential client `robot` and the public client `cli`. */
-export async function startProvider({ deviceFlow = true } = {}) {
+/**
+ * A real OpenID provider, with the confidential client `robot` and the public clients `cli` and `web`.
+ * With `tokensElsewhere` its token endpoint is on a second origin, as Cognito's is.
+ */
+export async function startProvider({ deviceFlow = true, tokensElsewhere = false } = {}) {
   let handle: RequestListener;
-  const server = createServer((request, response) => {
+  const pages: string[] = [];
+  const listener: RequestListener = (request, response) => {
     provider.paths.push(request.url!);
     // The issuer is down for the registry, but still hands out the tokens that a test needs.
     if (provider.isDown && request.url !== '/token') response.writeHead(503).end();
     else handle(request, response);
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  };
+  const servers = Array.from({ length: tokensElsewhere ? 2 : 1 }, () => createServer(listener).listen(0, '127.0.0.1'));
+  await Promise.all(servers.map((server) => once(server, 'listening')));
+  const [url, tokenOrigin = url] = servers.map((each) => `http://127.0.0.1:${(each.address() as AddressInfo).port}`);
 
   const provider = {
     url,
+    tokenOrigin,
     paths: [] as string[],
     isDown: false,
     key: newSigningKey(),
     /** Publishes these keys, and signs with the first. */
     useKeys(...keys: SigningKey[]) {
-      handle = new Provider(url, configuration(keys, deviceFlow)).callback();
+      const oidc = new Provider(url, configuration(keys, deviceFlow, pages));
+      oidc.use(async (context, next) => {
+        await next();
+        // Its pages would send a browser to the internet for a font.
+        if (typeof context.body === 'string') context.body = context.body.replace(/@import url\(.*?\);/, '');
+        else if (context.body?.token_endpoint) context.body.token_endpoint = `${tokenOrigin}/token`;
+      });
+      handle = oidc.callback();
+    },
+    /** Registers a redirect address of the client `web`. */
+    allowPage(address: string) {
+      pages.push(address);
+      provider.useKeys(provider.key);
     },
     async clientToken(scope = 'catalog:read'): Promise<string> {
       const reply = await fetch(`${url}/token`, {
@@ -88,7 +112,7 @@ export async function startProvider({ deviceFlow = true } = {}) {
       return ((await reply.json()) as { access_token: string }).access_token;
     },
     async stop() {
-      server.close().closeAllConnections();
+      for (const server of servers) server.close().closeAllConnections();
     },
   };
   provider.useKeys(provider.key);

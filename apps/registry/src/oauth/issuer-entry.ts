@@ -13,6 +13,9 @@ const address = z
   .refine((text) => isProtected(new URL(text)), 'must be https, except on loopback')
   .refine((text) => !/^[^/]*\/\/[^/]*@/.test(text), 'must hold no credentials');
 
+/** It goes into a content security policy, where `*` and `;` have meanings. */
+const origin = address.regex(/^https?:\/\/[\w.-]+(?::\d+)?\/?$/, 'must be an origin, such as https://auth.example.com');
+
 function oneOrMore<Item>(item: z.ZodType<Item>, min = 1): z.ZodType<Item[]> {
   return z.preprocess(
     (value) => (Array.isArray(value) || value === undefined ? value : [value]),
@@ -50,6 +53,8 @@ const entry = z.strictObject({
       scopes: oneOrMore(label).default(['openid', 'offline_access', 'catalog:read']),
       parameters: z.record(z.string(), z.string()).default({}),
       redirect_port: z.int().min(1).max(65_535).optional(),
+      web_client_id: label.optional(),
+      web_origins: oneOrMore(origin).optional(),
     })
     .optional(),
 });

@@ -25,7 +25,9 @@ export class OAuthController {
 
   @Get('v1/login')
   @Access('open')
-  @Operation('List the issuers and clients that `frontdesk login` can use', { 200: api.loginOptionList })
+  @Operation('List the issuers and clients that `frontdesk login` and the web catalog can use', {
+    200: api.loginOptionList,
+  })
   listLogins(): api.LoginOptionList {
     const logins = this.settings.config.issuers.flatMap(({ issuer, login }) =>
       login ? { ...login, issuer: login.issuer ?? issuer } : [],

@@ -2,13 +2,15 @@ import type { Settings } from '../settings/settings.js';
 
 /** The headers of a page. Should a team's text ever become markup, it could still neither run nor load anything. */
 export function pageHeaders({ config }: Settings): Record<string, string> {
-  const issuers = config.issuers.flatMap(({ issuer, login }) => (login ? new URL(login.issuer ?? issuer).origin : []));
+  const signInOrigins = config.issuers
+    .flatMap(({ issuer, login }) => (login ? [login.issuer ?? issuer, ...(login.web_origins ?? [])] : []))
+    .map((address) => new URL(address).origin);
   const policy = [
     "default-src 'none'",
     "script-src 'self'",
     "style-src 'self'",
     "img-src 'self'",
-    ["connect-src 'self'", ...new Set(issuers)].join(' '),
+    ["connect-src 'self'", ...new Set(signInOrigins)].join(' '),
     "base-uri 'none'",
     "form-action 'none'",
     "frame-ancestors 'none'",

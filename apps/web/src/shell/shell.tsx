@@ -3,7 +3,7 @@ import { useEffect, useErrorBoundary, useLayoutEffect, useRef } from 'preact/hoo
 import { Link, useLocation } from 'wouter-preact';
 import { useParameters } from '../data/use-parameters.js';
 import { REGISTRY_URL } from '../paths.js';
-import { Account } from '../session/account.js';
+import { Account, SessionNotice } from '../session/account.js';
 import { isAdmin } from '../session/rights.js';
 import { useSession } from '../session/session.js';
 import { Icon } from '../ui/icon.js';
@@ -33,6 +33,7 @@ export function Shell({ children }: { children: ComponentChildren }): VNode {
       </a>
       <Header path={path} />
       <main id="main" ref={main} tabIndex={-1}>
+        <SessionNotice />
         <Boundary view={view}>{children}</Boundary>
       </main>
       <footer class="site-footer">

@@ -6,6 +6,8 @@ export const loginOption = z.object({
   scopes: z.array(z.string()),
   parameters: z.record(z.string(), z.string()).describe('Added to the authorization request'),
   redirect_port: z.int().optional().describe('For an issuer that allows only one loopback port'),
+  web_client_id: z.string().optional().describe('The client for the web catalog, if not `client_id`'),
+  web_origins: z.array(z.string()).optional().describe("What the web catalog may call, besides the issuer's origin"),
 });
 export type LoginOption = z.output<typeof loginOption>;
 

@@ -1,0 +1,48 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { LoginOption } from '#client';
+import { useAction } from '../data/use-action.js';
+import { Field } from '../ui/field.js';
+import { ActionFailure, Notice } from '../ui/states.js';
+import { canVisitIssuer, visitIssuer } from './issuer-visit.js';
+
+export function IssuerButtons({ logins, next }: { logins: LoginOption[]; next: string }): VNode {
+  const { run, isBusy, error } = useAction();
+  const [moreScopes, setMoreScopes] = useState('');
+  function visit(option: LoginOption): void {
+    const scopes = [...new Set([...option.scopes, ...(moreScopes.match(/\S+/g) ?? [])])];
+    void run(() => visitIssuer({ ...option, scopes }, next));
+  }
+  return (
+    <section class="card stack">
+      <h2>With your account</h2>
+      {canVisitIssuer() ? (
+        <>
+          {logins.map((option, index) => (
+            <button key={index} class="button primary" aria-disabled={isBusy} onClick={() => visit(option)}>
+              Sign in at {nameOf(option, logins)}
+            </button>
+          ))}
+          <ActionFailure error={error} />
+          <details class="small">
+            <summary class="muted">Ask for more scopes</summary>
+            <Field label="More scopes" hint="Such as publish:payments, if your issuer gives it only on request.">
+              <input value={moreScopes} onInput={(event) => setMoreScopes(event.currentTarget.value)} />
+            </Field>
+          </details>
+        </>
+      ) : (
+        <Notice tone="warn">
+          Signing in at the issuer needs HTTPS, and this page came over plain HTTP. Open it at its https address or on
+          localhost, or use a token.
+        </Notice>
+      )}
+    </section>
+  );
+}
+
+/** The host, and the path too where two issuers share one. */
+function nameOf({ issuer }: LoginOption, logins: LoginOption[]): string {
+  const { host, pathname } = new URL(issuer);
+  return logins.filter((other) => new URL(other.issuer).host === host).length > 1 ? host + pathname : host;
+}
