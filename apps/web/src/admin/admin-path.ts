@@ -1,0 +1,3 @@
+export function adminPath(...segments: string[]): string {
+  return ['/admin', ...segments.map(encodeURIComponent)].join('/');
+}
