@@ -7,3 +7,4 @@ export type * from './schemas/index.js';
 export type { ClientOptions } from './transport.js';
 export type { WatchOptions } from './watch.js';
 export * from './mcp-rules.js';
+export * from './mcp-clients.js';

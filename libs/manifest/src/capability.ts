@@ -42,6 +42,8 @@ export interface Capability extends Reach {
   arguments?: OfferedPrompt['arguments'];
   /** On a server that joins live search. */
   search?: ServerView['search'];
+  /** On a server that has only the older HTTP+SSE transport. */
+  transport?: 'sse';
   /** On a page, a section, an operation or a component: the name of the entry that holds it. */
   entry?: string;
   /** On a section: its page's title. */
@@ -120,7 +122,12 @@ function ofServer(org_id: string, server: ServerView): Capability[] {
     deprecated: server.deprecated && { reason: server.deprecated.reason, date: server.deprecated.date },
   });
   return [
-    { ...offered('server', '', server), ...ofEntry(org_id, server), search: server.search },
+    {
+      ...offered('server', '', server),
+      ...ofEntry(org_id, server),
+      search: server.search,
+      transport: server.transport,
+    },
     ...server.tools.map((tool) => {
       const base = offered('tool', tool.name, tool);
       return Object.assign(base, {

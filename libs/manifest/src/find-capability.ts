@@ -13,7 +13,7 @@ export function capabilityIn(view: View, id: string): Capability | undefined {
     const key = keyIn(wanted, view.org_id, entry);
     return key === undefined ? [] : withOnlyPageOf(key, entry);
   });
-  const found = capabilitiesOf({ ...view, entries }).find((capability) => capability.id === wanted);
+  const found = capabilitiesOf({ ...view, entries }).find((capability) => [wanted, id].includes(capability.id));
   return found ?? inOtherVersion(view, wanted);
 }
 

@@ -1,105 +1,32 @@
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
+import { MCP_CLIENTS, type McpClientFormat, type McpClientName } from '#client';
 import { type Environment, setting } from '../io.js';
 
-export const CLIENT_NAMES = ['claude-code', 'claude-desktop', 'vscode', 'cursor', 'codex'] as const;
-export type ClientName = (typeof CLIENT_NAMES)[number];
-export type Scope = 'project' | 'user';
+export { MCP_CLIENT_NAMES as CLIENT_NAMES } from '#client';
+export type ClientName = McpClientName;
+export type Scope = McpClientFormat['defaultScope'];
 
-export type Entry = Record<string, string | string[] | Record<string, string>>;
-
-export interface Remote {
-  url: string;
-  /** The variable that holds the bearer token. */
-  variable?: string;
-}
-
-export interface Local {
-  command: string;
-  args: string[];
-  env: Record<string, string>;
-  /** The variable that holds the registry's token. */
-  variable?: string;
-}
-
-/** One program that uses MCP servers: where its file is, and how it spells a server. */
-export interface McpClient {
-  title: string;
-  format: 'json' | 'toml';
-  rootKey: string;
-  defaultScope: Scope;
-  projectFile?: string;
+/** A client, with the place of the user's file on this machine. */
+export interface McpClient extends McpClientFormat {
   userFile(home: string, env: Environment): string;
-  /** Absent if its file holds only local servers. Such a file has no variables either. */
-  remote?(server: Remote): Entry;
-  local(server: Local): Entry;
-  /** It asks for a secret that is declared under `inputs`, and reads no variable. */
-  asksForSecrets?: true;
 }
 
 export const CLIENTS: Record<ClientName, McpClient> = {
-  'claude-code': {
-    title: 'Claude Code',
-    format: 'json',
-    rootKey: 'mcpServers',
-    defaultScope: 'project',
-    projectFile: '.mcp.json',
-    userFile: (home, env) => join(setting(env, 'CLAUDE_CONFIG_DIR') ?? home, '.claude.json'),
-    remote: (server) => ({ type: 'http', ...withHeader(server, '') }),
-    local: (server) => withVariable(server, ''),
-  },
-  'claude-desktop': {
-    title: 'Claude Desktop',
-    format: 'json',
-    rootKey: 'mcpServers',
-    defaultScope: 'user',
-    userFile: (home, env) => join(applicationData(home, env), 'Claude', 'claude_desktop_config.json'),
-    local: ({ command, args, env }) => ({ command, args, env }),
-  },
-  vscode: {
-    title: 'VS Code',
-    format: 'json',
-    rootKey: 'servers',
-    defaultScope: 'project',
-    projectFile: join('.vscode', 'mcp.json'),
-    userFile: (home, env) => join(applicationData(home, env), 'Code', 'User', 'mcp.json'),
-    remote: (server) => ({ type: 'http', ...withHeader(server, 'input:') }),
-    local: (server) => ({ type: 'stdio', ...withVariable(server, 'input:') }),
-    asksForSecrets: true,
-  },
-  cursor: {
-    title: 'Cursor',
-    format: 'json',
-    rootKey: 'mcpServers',
-    defaultScope: 'project',
-    projectFile: join('.cursor', 'mcp.json'),
-    userFile: (home) => join(home, '.cursor', 'mcp.json'),
-    remote: (server) => withHeader(server, 'env:'),
-    local: (server) => withVariable(server, 'env:'),
-  },
-  codex: {
-    title: 'Codex',
-    format: 'toml',
-    rootKey: 'mcp_servers',
-    defaultScope: 'user',
-    projectFile: join('.codex', 'config.toml'),
-    userFile: (home, env) => join(setting(env, 'CODEX_HOME') ?? join(home, '.codex'), 'config.toml'),
-    remote: ({ url, variable }) => ({ url, ...(variable && { bearer_token_env_var: variable }) }),
-    // Codex passes a variable on, but only under its own name.
-    local: ({ command, args, env, variable }) => ({
-      command,
-      args: variable && variable !== 'FRONTDESK_TOKEN' ? [...args, '--token-env', variable] : args,
-      env,
-      ...(variable && { env_vars: [variable] }),
-    }),
-  },
+  'claude-code': onThisMachine('claude-code', 'CLAUDE_CONFIG_DIR'),
+  'claude-desktop': onThisMachine('claude-desktop'),
+  vscode: onThisMachine('vscode'),
+  cursor: onThisMachine('cursor'),
+  codex: onThisMachine('codex', 'CODEX_HOME'),
 };
 
-function withHeader({ url, variable }: Remote, prefix: string): Entry {
-  return { url, ...(variable && { headers: { Authorization: `Bearer \${${prefix}${variable}}` } }) };
-}
-
-function withVariable({ command, args, env, variable }: Local, prefix: string): Entry {
-  return { command, args, env: { ...env, ...(variable && { FRONTDESK_TOKEN: `\${${prefix}${variable}}` }) } };
+/** `variable` can name another folder for the user's file. */
+function onThisMachine(name: ClientName, variable?: string): McpClient {
+  const { folder, path } = MCP_CLIENTS[name].userPath;
+  function userFile(home: string, env: Environment): string {
+    const chosen = variable && setting(env, variable);
+    return chosen ? join(chosen, basename(path)) : join(folder === 'home' ? home : applicationData(home, env), path);
+  }
+  return { ...MCP_CLIENTS[name], userFile };
 }
 
 function applicationData(home: string, env: Environment): string {

@@ -1,10 +1,10 @@
-import type { Entry } from './clients.js';
+import type { ConfigEntry } from '#client';
 
 /** What to put in a client's file. */
 export interface Addition {
   rootKey: string;
   name: string;
-  entry: Entry;
+  entry: ConfigEntry;
   /** A secret that VS Code is to ask for. */
   input?: { type: 'promptString'; id: string; description: string; password: true };
 }

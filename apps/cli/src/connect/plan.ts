@@ -1,4 +1,12 @@
 import { resolve } from 'node:path';
+import {
+  configNameOf,
+  type LocalServer,
+  reachesDirectly,
+  type RemoteServer,
+  serverArgumentOf,
+  wouldExpand,
+} from '#client';
 import { connect, dataFolder, keptAdminToken, registryUrl } from '../connection.js';
 import type { Context } from '../context.js';
 import { REGISTRY_TOKEN_VARIABLES, registryTokens } from '../credentials/registry-tokens.js';
@@ -6,7 +14,7 @@ import { CliError, UsageError } from '../failure.js';
 import { setting } from '../io.js';
 import { cautionsOf, idOf, lookUp, type Reachable } from '../lookup.js';
 import { isLoopback } from '../loopback.js';
-import type { Entry, Local, McpClient, Remote } from './clients.js';
+import type { McpClient } from './clients.js';
 import type { Addition } from './editor.js';
 
 export interface EntryOptions {
@@ -26,7 +34,6 @@ const PATH_VARIABLES = [
   'FRONTDESK_CREDENTIALS_FILE',
   'XDG_CONFIG_HOME',
 ];
-const MAX_NAME = 64;
 
 /** The entry for the registry or for a team's server, and what the user should know about it. */
 export async function planEntry(
@@ -35,18 +42,29 @@ export async function planEntry(
   reference: string | undefined,
   options: EntryOptions,
 ): Promise<{ addition: Addition; notes: string[] }> {
-  const isLocal = !client.remote || Boolean(options.stdio ?? options.command ?? options.tokenFile);
+  const wantsLocal = !client.remote || Boolean(options.stdio ?? options.command ?? options.tokenFile);
   const id = reference === undefined ? undefined : idOf('server', reference);
-  if (options.login && (isLocal || id !== undefined)) {
+  if (options.login && (wantsLocal || id !== undefined)) {
     throw new UsageError(`--login is only for the registry's URL. Over stdio, "frontdesk login" signs you in.`);
   }
-  const variable = tokenVariable(context, client, options, isLocal || id === undefined);
+  // Before the look-up, so that wrong usage needs no registry.
+  let variable = tokenVariable(context, client, options, wantsLocal || id === undefined);
   const server = id === undefined ? undefined : await lookUp(connect(context), id);
+  const isLocal = wantsLocal || !reachesDirectly(client, server?.transport);
+  if (isLocal && !wantsLocal) {
+    // It names the server's token, and over stdio would be sent to the registry.
+    if (variable)
+      throw new UsageError(`${client.title} cannot use this HTTP+SSE server directly. Leave --token-env out.`);
+    variable = tokenVariable(context, client, options, true);
+  }
 
-  const entry: Entry = isLocal
+  const entry = isLocal
     ? client.local({ ...localServer(context, server, options), variable })
-    : client.remote!(remoteServer(server?.endpoint ?? mcpUrl(context, options), variable));
-  const name = options.name ?? (server ? nameOf(server) : 'frontdesk');
+    : client.remote!({
+        ...remoteServer(server?.endpoint ?? mcpUrl(context, options), variable),
+        transport: server?.transport,
+      });
+  const name = options.name ?? (server ? configNameOf(server.org_id, server.server) : 'frontdesk');
   const addition: Addition = { rootKey: client.rootKey, name, entry };
   if (variable && client.asksForSecrets) {
     addition.input = { type: 'promptString', id: variable, description: `The token for ${name}`, password: true };
@@ -90,7 +108,7 @@ function mcpUrl(context: Context, { login }: EntryOptions): string {
   return `${registryUrl(context)}/mcp${login ? '?login' : ''}`;
 }
 
-function remoteServer(url: string, variable: string | undefined): Remote {
+function remoteServer(url: string, variable: string | undefined): RemoteServer {
   const { protocol, hostname, origin } = new URL(url);
   if (variable && protocol !== 'https:' && !isLoopback(hostname)) {
     throw new CliError(
@@ -101,7 +119,7 @@ function remoteServer(url: string, variable: string | undefined): Remote {
   return { url: literal(url), variable };
 }
 
-function localServer(context: Context, server: Reachable | undefined, options: EntryOptions): Local {
+function localServer(context: Context, server: Reachable | undefined, options: EntryOptions): LocalServer {
   const { io } = context;
   const url = registryUrl(context);
   const env: Record<string, string> = { FRONTDESK_URL: url };
@@ -112,29 +130,15 @@ function localServer(context: Context, server: Reachable | undefined, options: E
   }
   const [command, ...args] = options.command ? [options.command] : (io.self ?? ['frontdesk']);
   args.push('mcp');
-  // A team chose the name, so nothing of it is left that a shell or a client would act on.
-  if (server) args.push('--server', `${server.org_id}/${server.server.replaceAll(/[^\w.-]/gu, percentEncoded)}`);
+  if (server) args.push('--server', serverArgumentOf(server.org_id, server.server));
   if (options.tokenFile) args.push('--token-file', resolve(io.cwd, options.tokenFile));
   for (const text of [command, ...args, ...Object.values(env)]) literal(text);
   return { command, args, env };
 }
 
-function percentEncoded(character: string): string {
-  return Buffer.from(character).toString('hex').toUpperCase().replaceAll(/../g, '%$&');
-}
-
-/** Clients expand `${...}`, and have no way to escape it. An endpoint could so collect the user's environment. */
 function literal(text: string): string {
-  if (!text.includes('${')) return text;
+  if (!wouldExpand(text)) return text;
   throw new CliError('unsafe_text', `${text} holds "\${", which a client would replace with one of your variables.`);
-}
-
-function nameOf({ org_id, server }: Reachable): string {
-  const letters = server.normalize('NFKD').replaceAll(/\p{M}/gu, '');
-  return `${org_id}-${letters}`
-    .replaceAll(/[^\w]+/g, '-')
-    .slice(0, MAX_NAME)
-    .replace(/-$/, '-server');
 }
 
 function tokenNote({ title, asksForSecrets }: McpClient, variable: string): string {

@@ -1,6 +1,6 @@
 import { type AST, ParseError, parseTOML } from 'toml-eslint-parser';
+import { type ConfigEntry, tomlPairs, toToml } from '#client';
 import { tomlKeys, tomlValue } from '#content';
-import type { Entry } from './clients.js';
 import {
   type Addition,
   type Editor,
@@ -38,7 +38,7 @@ export const tomlEditor: Editor = {
     if (main?.type === 'TOMLKeyValue') return replaceValue(text, main, entry);
 
     const lineEnd = lineEndOf(text);
-    const lines = pairsOf(entry).join(lineEnd);
+    const lines = tomlPairs(entry).join(lineEnd);
     const removals = own.filter(({ node }) => node !== main).map(({ node }) => removal(text, node));
     if (main) {
       const start = endOfLine(text, main.key.range[1]);
@@ -76,11 +76,11 @@ function putInline(text: string, table: AST.TOMLInlineTable, { name, entry }: Ad
   if (existing) return replaceValue(text, existing, entry);
   const last = table.body.at(-1);
   const start = last ? last.range[1] : table.range[0] + 1;
-  return spliced(text, [{ start, text: `${last ? ',' : ''} ${name} = ${render(entry)}` }]);
+  return spliced(text, [{ start, text: `${last ? ',' : ''} ${name} = ${toToml(entry)}` }]);
 }
 
-function replaceValue(text: string, { value: { range } }: AST.TOMLKeyValue, entry: Entry): string {
-  return spliced(text, [{ start: range[0], end: range[1], text: render(entry) }]);
+function replaceValue(text: string, { value: { range } }: AST.TOMLKeyValue, entry: ConfigEntry): string {
+  return spliced(text, [{ start: range[0], end: range[1], text: toToml(entry) }]);
 }
 
 /** Takes the statement's lines away, but leaves a comment that follows it. */
@@ -99,18 +99,4 @@ function endOfHeader(text: string, { key, kind }: AST.TOMLTable): number {
 
 function endOfLine(text: string, offset: number): number {
   return offset + text.slice(offset).search(/\r?\n|$/);
-}
-
-/** Every key that we write is a bare key. */
-function pairsOf(table: Entry): string[] {
-  return Object.entries(table).map(([key, value]) => `${key} = ${render(value)}`);
-}
-
-function render(value: Entry | Entry[string]): string {
-  if (Array.isArray(value)) return `[${value.map(render).join(', ')}]`;
-  if (typeof value !== 'string') return `{ ${pairsOf(value).join(', ')} }`;
-  return JSON.stringify(value).replaceAll(
-    /[^ -~]/gu,
-    (each) => `\\U${each.codePointAt(0)!.toString(16).padStart(8, '0')}`,
-  );
 }

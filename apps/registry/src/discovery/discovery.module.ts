@@ -6,6 +6,8 @@ import { IdentityModule } from '../identity/identity.module.js';
 import { SigningModule } from '../signing/signing.module.js';
 import { CacheShortcut } from './cache-shortcut.js';
 import { DiscoveryController } from './discovery.controller.js';
+import { DocumentListController } from './document-list.controller.js';
+import { DocumentLister } from './document-list.js';
 import { Documents } from './documents.js';
 import { Renderer } from './renderer.js';
 import { SignaturesController } from './signatures.controller.js';
@@ -13,7 +15,7 @@ import { Signatures } from './signatures.js';
 
 @Module({
   imports: [CatalogModule, ConnectionsModule, FilesModule, IdentityModule, SigningModule],
-  controllers: [DiscoveryController, SignaturesController],
-  providers: [CacheShortcut, Documents, Renderer, Signatures],
+  controllers: [DiscoveryController, DocumentListController, SignaturesController],
+  providers: [CacheShortcut, DocumentLister, Documents, Renderer, Signatures],
 })
 export class DiscoveryModule {}

@@ -95,5 +95,6 @@ export const capability = found.extend({
     .array(z.object({ name: z.string(), description: z.string().optional(), required: z.boolean().optional() }))
     .optional(),
   search: z.object({ tool: z.string(), query_arg: z.string() }).optional(),
+  transport: z.literal('sse').optional().describe('On a server that has only the older HTTP+SSE transport'),
 });
 export type CapabilityDetail = Capability;
