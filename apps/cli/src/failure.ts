@@ -23,7 +23,14 @@ export class UsageError extends CliError {
 }
 
 /** The result is already printed, and the user asked for a result like it to fail. */
-export class Finding extends Error {}
+export class Finding extends Error {
+  constructor(
+    message: string,
+    readonly exitCode: number = EXIT.refused,
+  ) {
+    super(message);
+  }
+}
 
 /** A failure whose message was written in lines, none of them by a file or a server. */
 export class StartError extends Error {}
@@ -52,7 +59,7 @@ export function toFailure(thrown: unknown): Failure {
     return { exitCode, report: { code: thrown.code, detail: thrown.message, ...thrown.evidence } };
   }
   if (thrown instanceof Finding) {
-    return { exitCode: EXIT.refused, report: { code: 'finding', detail: thrown.message }, hasResult: true };
+    return { exitCode: thrown.exitCode, report: { code: 'finding', detail: thrown.message }, hasResult: true };
   }
   if (thrown instanceof CommanderError) {
     const detail = thrown.code === 'commander.help' ? 'A command is needed.' : thrown.message.replace(/^error: /, '');

@@ -1,5 +1,5 @@
 import { ProblemError, UnreachableError } from '#client';
-import { CliError, Finding, UsageError } from '../failure.js';
+import { CliError, EXIT, Finding, UsageError } from '../failure.js';
 import { count } from '../terminal/layout.js';
 import type { Output } from '../terminal/output.js';
 
@@ -84,12 +84,8 @@ export class Report {
     const failures = named('failed');
     const result = { ok: failures.length === 0, target, checks };
     const tally = `${named('ok').length} ok, ${count(named('warning').length, 'warning')}, ${failures.length} failed, ${named('skipped').length} skipped`;
-    // With --json a problem is printed as the one value, so it carries the checks.
-    if (!(this.isRegistryAway && output.wantsJson())) output.result(result, ['', tally]);
-    if (this.isRegistryAway) {
-      const problem = { type: 'about:blank', title: 'Unreachable', status: 503, code: 'unreachable' };
-      throw new ProblemError({ ...problem, detail: 'The registry cannot be reached.', ...result });
-    }
+    output.result(result, ['', tally]);
+    if (this.isRegistryAway) throw new Finding('The registry cannot be reached.', EXIT.unreachable);
     if (!result.ok) throw new Finding(`${count(failures.length, 'check')} failed: ${failures.join(', ')}.`);
   }
 }

@@ -17,7 +17,7 @@ export function isManifest(root: MapNode): boolean {
     if (key === 'catalog') return isFlatCatalog(node);
     if (kindOf(key).kind === 'server') return true;
     if (['skills', 'agents', 'prompts'].includes(key))
-      return isEmpty(node) || holdsAny(node, [...ENTRY_KEYS, 'a2a']) || hasOnlyNames(node);
+      return isEmpty(node) || holdsAny(node, [...ENTRY_KEYS, 'a2a', 'deprecated']) || hasOnlyNames(node);
     return isKnownSection(key) && holdsAny(node, LOCATION_KEYS);
   });
 }
