@@ -19,12 +19,17 @@ interface DialogProps {
 export function DialogButton({
   label,
   class: style = 'small',
+  onOpen,
   ...dialog
-}: DialogProps & { label: ComponentChildren; class?: string }): VNode {
+}: DialogProps & { label: ComponentChildren; class?: string; onOpen?: () => void }): VNode {
   const [isOpen, setOpen] = useState(false);
+  function open(): void {
+    onOpen?.();
+    setOpen(true);
+  }
   return (
     <>
-      <button type="button" class={`button ${style}`} aria-haspopup="dialog" onClick={() => setOpen(true)}>
+      <button type="button" class={`button ${style}`} aria-haspopup="dialog" onClick={open}>
         {label}
       </button>
       {isOpen && <Dialog {...dialog} onClose={() => setOpen(false)} />}
