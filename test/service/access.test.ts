@@ -66,6 +66,8 @@ const RULES: Record<string, Rule> = {
   'GET /domains/:org_id/.well-known/agent-inbox.json': 'viewer',
   'GET /v1/conversations': 'viewer',
   'GET /v1/conversations/:id': 'viewer',
+  'GET /v1/proposals': 'viewer',
+  'GET /v1/proposals/:id': 'viewer',
   'GET /v1/dependencies': 'viewer',
   'GET /v1/domains/:org_id/dependents': 'viewer',
   'GET /v1/domains/:org_id/dependencies': 'viewer',

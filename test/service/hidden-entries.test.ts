@@ -106,6 +106,7 @@ const SURFACES: Record<string, (token?: string) => Promise<Reply>> = {
   signature: (token) => claimsSeenWith(token),
   keys: (token) => desk.call('GET', `/domains/team${KEYS_PATH}`, { token }),
   inbox: (token) => desk.call('GET', `/domains/team${INBOX_PATH}`, { token }),
+  'shared proposals': (token) => desk.call('GET', '/v1/proposals?org_id=team', { token }),
   'shared conversations': (token) => desk.call('GET', '/v1/conversations', { token }),
   drafts: (token) => desk.call('GET', '/v1/domains/other/drafts', { token }),
   approvals: (token) => desk.call('GET', '/v1/domains/other/approvals', { token }),

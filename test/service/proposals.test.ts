@@ -186,15 +186,29 @@ describe('sharing', () => {
       (await inbox(b.id, token)).status,
       (await desk.call('GET', `/v1/conversations/${id}`, { token })).status,
       (await desk.call('GET', '/v1/conversations', { token })).json.conversations.some((one: any) => one.id === id),
+      (await desk.call('GET', `/v1/proposals/${id}`, { token })).status,
+      (await desk.call('GET', `/v1/proposals?org_id=${b.id}`, { token })).json.proposals.length,
     ];
+    expect(await seenBy(a.token)).toEqual([200, 200, false, 200, 1]);
     await a.api.share(a.id, id, true);
-    expect(await seenBy(reader)).toEqual([404, 404, false]);
+    expect(await seenBy(reader)).toEqual([404, 404, false, 404, 0]);
     await b.api.share(b.id, id, true);
-    expect(await seenBy(reader)).toEqual([200, 200, true]);
-    expect(await seenBy()).toEqual([404, 404, false]);
+    expect(await seenBy(reader)).toEqual([200, 200, true, 200, 1]);
+    expect(await seenBy()).toEqual([404, 404, false, 404, 0]);
     expect((await inbox(a.id)).status).toBe(401);
     await a.api.share(a.id, id, false);
-    expect(await seenBy(reader)).toEqual([404, 404, false]);
+    expect(await seenBy(reader)).toEqual([404, 404, false, 404, 0]);
+  });
+
+  it('lists conversations by team, and apart from proposals', async () => {
+    const [a, b, c] = [await team(), await team(), await team()];
+    const [proposal, talk] = [(await a.propose(b.id)).id, (await a.say(b.id)).conversation_id];
+    for (const side of [a, b]) for (const id of [proposal, talk]) await side.api.share(side.id, id, true);
+    const ids = async (orgId: string | undefined, filter: object) =>
+      (await a.api.listConversations(orgId, filter)).conversations.map(({ id }) => id);
+    expect(await ids(a.id, { is_proposal: true })).toEqual([proposal]);
+    expect(await ids(undefined, { org_id: b.id, is_proposal: false })).toEqual([talk]);
+    expect(await ids(undefined, { org_id: c.id })).toEqual([]);
   });
 
   it('serves the same inbox by host, on a replica and from a snapshot', async () => {

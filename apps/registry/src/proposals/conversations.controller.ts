@@ -36,8 +36,11 @@ export class ConversationsController {
   @Get('domains/:org_id/conversations')
   @Access('member')
   @Operation("List a team's conversations, newest first", { 200: api.conversationList })
-  list(@OrgId() orgId: string, @Query({ schema: api.pageQuery }) page: api.PageQuery): Promise<api.ConversationList> {
-    return this.conversations.list(orgId, page);
+  list(
+    @OrgId() orgId: string,
+    @Query({ schema: api.conversationsQuery }) query: api.ConversationsQuery,
+  ): Promise<api.ConversationList> {
+    return this.conversations.list(orgId, query);
   }
 
   @Get('domains/:org_id/conversations/:id')
@@ -71,9 +74,9 @@ export class ConversationsController {
   @Operation('List the shared conversations between domains that the caller can see', { 200: api.conversationList })
   listShared(
     @CurrentCaller() caller: Caller,
-    @Query({ schema: api.pageQuery }) page: api.PageQuery,
+    @Query({ schema: api.sharedConversationsQuery }) query: api.SharedConversationsQuery,
   ): Promise<api.ConversationList> {
-    return this.conversations.listShared(caller, page);
+    return this.conversations.listShared(caller, query);
   }
 
   @Get('conversations/:id')

@@ -25,15 +25,16 @@ export class ConversationsService {
     private readonly parties: Parties,
   ) {}
 
-  list(orgId: string, page: api.PageQuery): Promise<api.ConversationList> {
-    return this.page(Prisma.sql`(from_org = ${orgId} OR to_org = ${orgId})`, page);
+  list(orgId: string, query: api.ConversationsQuery): Promise<api.ConversationList> {
+    return this.page(Prisma.sql`(from_org = ${orgId} OR to_org = ${orgId})`, query);
   }
 
-  async listShared(caller: Caller, page: api.PageQuery): Promise<api.ConversationList> {
+  async listShared(caller: Caller, query: api.SharedConversationsQuery): Promise<api.ConversationList> {
     const teams = await this.database.$queryRaw<{ org_id: string }[]>`
       SELECT DISTINCT unnest(shared_by) AS org_id FROM conversations WHERE ${SHARED}`;
     const seen = teams.map((team) => team.org_id).filter(this.parties.sightOf(caller));
-    return this.page(Prisma.sql`${SHARED} AND shared_by <@ ${seen}::text[]`, page);
+    const side = query.org_id === undefined ? Prisma.empty : Prisma.sql`AND ${query.org_id} = ANY(shared_by)`;
+    return this.page(Prisma.sql`${SHARED} AND shared_by <@ ${seen}::text[] ${side}`, query);
   }
 
   async get(caller: Caller, id: string, query: api.PageQuery): Promise<api.ConversationPage> {
@@ -66,7 +67,11 @@ export class ConversationsService {
     });
   }
 
-  private async page(condition: Prisma.Sql, { cursor, limit }: api.PageQuery): Promise<api.ConversationList> {
+  private async page(
+    condition: Prisma.Sql,
+    { is_proposal, cursor, limit }: api.ConversationsQuery,
+  ): Promise<api.ConversationList> {
+    const kind = is_proposal === undefined ? Prisma.empty : Prisma.sql`AND (id = session_id) = ${is_proposal}`;
     const place = cursor === undefined ? undefined : placeOf(cursor);
     const rest = place
       ? Prisma.sql`AND (created_at, id) < (${place.created_at}::timestamptz, ${place.id})`
@@ -74,7 +79,7 @@ export class ConversationsService {
     const rows = await this.database.$queryRaw<Conversation[]>`
       SELECT id, from_org AS "fromOrg", to_org AS "toOrg", session_id AS "sessionId", turns, shared_by AS "sharedBy",
         created_at AS "createdAt", updated_at AS "updatedAt"
-      FROM conversations WHERE ${condition} ${rest} ORDER BY created_at DESC, id DESC LIMIT ${limit + 1}`;
+      FROM conversations WHERE ${condition} ${kind} ${rest} ORDER BY created_at DESC, id DESC LIMIT ${limit + 1}`;
     const { items, next_cursor } = toPage(rows.map(toConversationSummary), limit, cursorOf);
     return { conversations: items, next_cursor };
   }

@@ -16,11 +16,12 @@ import { ProposalIndex } from './proposal-index.js';
 import { ProposalTools } from './proposal-tools.js';
 import { ProposalsController } from './proposals.controller.js';
 import { ProposalsService } from './proposals.service.js';
+import { SharedProposalsController } from './shared-proposals.controller.js';
 import { Turns } from './turns.js';
 
 @Module({
   imports: [CatalogModule, ChangesModule, ConnectionsModule, DomainsModule, McpModule],
-  controllers: [ConversationsController, InboxController, ProposalsController],
+  controllers: [ConversationsController, InboxController, ProposalsController, SharedProposalsController],
   providers: [
     ConversationsService,
     DomainHooks,

@@ -31,10 +31,20 @@ export class ProposalsService {
     private readonly moves: Moves,
   ) {}
 
-  list(orgId: string, { status, direction, cursor, limit }: api.ProposalsQuery): api.ProposalList {
+  listReadable(caller: Caller, query: api.SharedProposalsQuery): api.ProposalList {
+    const mayRead = this.parties.readerOf(caller);
+    return this.list(query.org_id, query, ({ from, to, shared }) => mayRead(from, to, shared));
+  }
+
+  list(
+    orgId: string,
+    { status, direction, cursor, limit }: api.ProposalsQuery,
+    isShown: (proposal: api.ProposalSummary) => boolean = () => true,
+  ): api.ProposalList {
     const after = cursor === undefined ? undefined : placeOf(cursor);
     const matching = this.index
       .of(orgId)
+      .filter(isShown)
       .filter((proposal) => !status || proposal.status === status)
       .filter((proposal) => !direction || (proposal.from === orgId) === (direction === 'sent'))
       .filter((proposal) => !after || newestProposalFirst(proposal, after) > 0);

@@ -21,8 +21,15 @@ export class ProposalsClient extends Requests {
     );
   }
 
-  async get(orgId: string, id: string): Promise<api.ProposalDetail> {
-    return this.call('GET', route`/v1/domains/${orgId}/proposals/${id}`, 'summary');
+  /** Those of any team that the caller may read: the shared ones, and those that the caller's own team is part of. */
+  async listShared(orgId: string, query: Partial<api.ProposalsQuery> = {}): Promise<api.ProposalList> {
+    return this.call('GET', '/v1/proposals', 'proposals', { query: { ...query, org_id: orgId } });
+  }
+
+  /** With no team, any that the caller may read. */
+  async get(orgId: string | undefined, id: string): Promise<api.ProposalDetail> {
+    const path = orgId === undefined ? route`/v1/proposals/${id}` : route`/v1/domains/${orgId}/proposals/${id}`;
+    return this.call('GET', path, 'summary');
   }
 
   /** The sender withdraws a pending proposal by moving it to `rejected`. */
@@ -34,9 +41,12 @@ export class ProposalsClient extends Requests {
     return this.call('POST', route`/v1/domains/${orgId}/messages`, 'message', json(message));
   }
 
-  /** Newest first. With no team, those that are shared. */
-  async listConversations(orgId: string | undefined, page: PageRequest = {}): Promise<api.ConversationList> {
-    return this.call('GET', conversationsOf(orgId), 'conversations', { query: page });
+  /** Newest first. With no team, those that are shared, which `query.org_id` narrows. */
+  async listConversations(
+    orgId: string | undefined,
+    query: Partial<api.SharedConversationsQuery> = {},
+  ): Promise<api.ConversationList> {
+    return this.call('GET', conversationsOf(orgId), 'conversations', { query });
   }
 
   allConversations(orgId: string | undefined): AsyncGenerator<api.ConversationSummary> {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { label, nextCursor, pageQuery, timestamp } from './common.js';
+import { flag, label, nextCursor, pageQuery, timestamp } from './common.js';
 
 const prose = z
   .string()
@@ -68,6 +68,9 @@ export const proposalsQuery = pageQuery.extend({
 });
 export type ProposalsQuery = z.output<typeof proposalsQuery>;
 
+export const sharedProposalsQuery = proposalsQuery.extend({ org_id: label.describe('The team that made or got them') });
+export type SharedProposalsQuery = z.output<typeof sharedProposalsQuery>;
+
 export const proposalList = z.object({ proposals: z.array(proposalSummary), next_cursor: nextCursor });
 export type ProposalList = z.output<typeof proposalList>;
 
@@ -132,6 +135,16 @@ export const conversationSummary = z.object({
   ...sharing,
 });
 export type ConversationSummary = z.output<typeof conversationSummary>;
+
+export const conversationsQuery = pageQuery.extend({
+  is_proposal: flag.describe('Only those of proposals, or if false, only the others'),
+});
+export type ConversationsQuery = z.output<typeof conversationsQuery>;
+
+export const sharedConversationsQuery = conversationsQuery.extend({
+  org_id: label.optional().describe('Only those that this team is part of'),
+});
+export type SharedConversationsQuery = z.output<typeof sharedConversationsQuery>;
 
 export const conversationList = z.object({ conversations: z.array(conversationSummary), next_cursor: nextCursor });
 export type ConversationList = z.output<typeof conversationList>;
