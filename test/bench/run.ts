@@ -14,6 +14,7 @@ import { replicas } from './replicas.js';
 import { type Figure, isMet, progress, toTable } from './report.js';
 import { scale } from './scale.js';
 import { engines, search, searchMemory } from './search.js';
+import { web } from './web.js';
 
 const SUITES = {
   reads,
@@ -31,6 +32,7 @@ const SUITES = {
   contextForge,
   scale,
   replicas,
+  web,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);

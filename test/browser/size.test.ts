@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { expectSound, settled, useBrowser } from '../support/browser.js';
+import { scriptBytesOf } from '../support/chromium.js';
 import { createDatabase } from '../support/database.js';
 import { spawnService, type Service } from '../support/service-process.js';
 import { query } from '../support/sql.js';
@@ -46,12 +47,7 @@ function copyTemplate(url: string) {
 it('loads at most 150 KB of compressed script for the first page', async () => {
   const page = await open(service.url);
   await settled(page);
-  const scripts = await page.evaluate(() =>
-    (performance.getEntriesByType('resource') as PerformanceResourceTiming[])
-      .filter(({ name }) => name.endsWith('.js'))
-      .map(({ encodedBodySize }) => encodedBodySize),
-  );
-  const bytes = scripts.reduce((sum, size) => sum + size);
+  const bytes = await scriptBytesOf(page);
   expect(bytes).toBeGreaterThan(0);
   expect(bytes).toBeLessThanOrEqual(150_000);
 });

@@ -1,8 +1,9 @@
-import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { delimiter, join } from 'node:path';
-import { type BrowserContextOptions, chromium, type Page } from 'playwright-core';
+import { join } from 'node:path';
+import type { BrowserContextOptions, Page } from 'playwright-core';
 import { afterAll, expect, onTestFinished } from 'vitest';
+import { launchChromium } from './chromium.js';
 
 const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
 const DESKTOP = { width: 1280, height: 800 };
@@ -10,7 +11,7 @@ const PHONE = { width: 375, height: 740 };
 
 /** Call it at the top of a file. The function that it returns opens a page in a fresh profile, for one test. */
 export function useBrowser() {
-  let launched: ReturnType<typeof launch> | undefined;
+  let launched: ReturnType<typeof launchChromium> | undefined;
   afterAll(async () => (await launched)?.close());
 
   /** The test fails if the page throws, breaks its policy, opens an alert or asks an origin that is not `allowed`. */
@@ -20,7 +21,7 @@ export function useBrowser() {
   ) {
     const { token, allowed = [], ...contextOptions } = options;
     const context = await (
-      await (launched ??= launch())
+      await (launched ??= launchChromium())
     ).newContext({
       viewport: DESKTOP,
       reducedMotion: 'reduce',
@@ -46,18 +47,6 @@ async function signIn(page: Page, url: string, token: string) {
   await page.getByLabel('API token').fill(token);
   await page.keyboard.press('Enter');
   await page.waitForURL((now) => now.pathname !== '/sign-in');
-}
-
-function launch() {
-  const folders = process.env.PATH?.split(delimiter) ?? [];
-  const onPath = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
-    folders.map((at) => join(at, name)),
-  );
-  const executablePath = process.env.CHROMIUM ?? onPath.find((path) => existsSync(path));
-  if (!executablePath) throw new Error('The browser tests need Chromium on the PATH, or its path in CHROMIUM.');
-  // No name resolves, so neither a page nor the browser itself can leave this machine.
-  const args = ['--disable-gpu', '--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'];
-  return chromium.launch({ executablePath, args });
 }
 
 function watchForFaults(page: Page, origins: string[]) {

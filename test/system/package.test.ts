@@ -91,6 +91,18 @@ async function expectMainJob(frontdesk: string): Promise<void> {
   expect(tracesOf(service.dataDir)).toEqual([]);
 }
 
+/** Runs each block after the one that starts the demo, with only the port changed, and returns what each printed. */
+async function followReadme(clone: string, { url, dataDir }: { url: string; dataDir: string }): Promise<string[]> {
+  const readme = readFileSync(join(clone, 'README.md'), 'utf8').replaceAll('http://127.0.0.1:8080', url);
+  const env = { FRONTDESK_URL: url, FRONTDESK_TOKEN: TOKEN, FRONTDESK_DATA_DIR: dataDir };
+  const printed: string[] = [];
+  for (const [, language, code] of [...readme.matchAll(/^```(sh|js)\n([^]*?)^```/gm)].slice(1)) {
+    const command = language === 'sh' ? ['bash', '-ec', code] : [process.execPath, '--input-type=module', '-e', code];
+    printed.push(await run(clone, command, env));
+  }
+  return printed;
+}
+
 function buildToolsIn(folder: string): string[] {
   return ['prisma', 'typescript', '@typescript/native'].filter((name) =>
     existsSync(join(folder, 'node_modules', name)),
@@ -121,15 +133,20 @@ describe('outside the checkout', { timeout: INSTALL_TIMEOUT_MS }, () => {
 describe('on a fresh clone with NODE_ENV=production', { timeout: INSTALL_TIMEOUT_MS }, () => {
   const production = { NODE_ENV: 'production' };
 
-  it('npm start serves the examples, and leaves no process and no change behind', async () => {
+  it("npm start serves the examples and the README's commands, and leaves no process behind", async () => {
     const clone = await freshClone();
     const service = await startService(clone, ['npm', 'start'], production);
     await vi.waitUntil(() => service.output().includes('curl '), { timeout: INSTALL_TIMEOUT_MS });
 
     expect((await send(`${service.url}/v1/domains`, { token: TOKEN })).json.domains).toHaveLength(3);
+    expect(await run(clone, ['git', 'status', '--porcelain'])).toBe('');
+
+    const [asked, published, called] = await followReadme(clone, service);
+    expect(asked).toMatch(/"org_id": ?"networking-core"[^]*find_charge[^]*1042[^]*runbooks/);
+    expect(published).toMatch(/revision 1[^]*find_refund/);
+    expect(called).toContain('1042');
     await service.pressCtrlC();
     expect(tracesOf(service.dataDir)).toEqual([]);
-    expect(await run(clone, ['git', 'status', '--porcelain'])).toBe('');
   });
 
   it('npm ci leaves the bin built, and no build tools', async () => {
