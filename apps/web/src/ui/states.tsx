@@ -61,7 +61,7 @@ export function Failure({ error, retry }: { error: unknown; retry: () => void })
     <div class="empty" role="alert">
       <p class="empty-title">{title}</p>
       <p class="muted">
-        {status !== 401 && messageOf(error)} {advice}
+        {(status !== 401 || caller) && messageOf(error)} {advice}
       </p>
       <p class="row">
         {isHidden ? (
@@ -84,7 +84,9 @@ export function Failure({ error, retry }: { error: unknown; retry: () => void })
 }
 
 function adviceFor(status: number, isSignedIn: boolean): [title: string, advice: string] {
-  if (status === 401) return ['Sign in to see this', isSignedIn ? 'Your sign-in has ended.' : 'It is not public.'];
+  // A sign-in that has ended never gets here, so a caller's 401 asks for a certificate or a token on top.
+  if (status === 401 && isSignedIn) return ['Your sign-in is not enough for this', ''];
+  if (status === 401) return ['Sign in to see this', 'It is not public.'];
   if (status === 403) return ['You lack the right to see this', 'Ask an admin of this registry for it.'];
   if (status === 404) return ['Not found', 'It may have been removed, or be hidden from you.'];
   return ['This could not be loaded', ''];
