@@ -1,5 +1,21 @@
 import type { VNode } from 'preact';
 import type { DomainDetail } from '#client';
-export function HistoryTab(_: { team: DomainDetail; revision?: string }): VNode {
-  return <h2>HistoryTab</h2>;
+import { mayPublish } from '../session/rights.js';
+import { useSession } from '../session/session.js';
+import { NeedsScope } from './needs-scope.js';
+import { RevisionList } from './revision-list.js';
+import { NoRevision, RevisionPage } from './revision-page.js';
+
+export function HistoryTab({ team, revision }: { team: DomainDetail; revision?: string }): VNode {
+  const { caller } = useSession();
+  if (!mayPublish(caller, team.org_id)) {
+    return (
+      <NeedsScope title="History is for this team's publishers" scope={`publish:${team.org_id}`}>
+        It holds every entry, hidden ones too, and it is where they roll back.
+      </NeedsScope>
+    );
+  }
+  if (revision === undefined) return <RevisionList team={team} />;
+  if (!/^[1-9]\d{0,8}$/.test(revision)) return <NoRevision orgId={team.org_id} />;
+  return <RevisionPage key={revision} team={team} revision={Number(revision)} />;
 }

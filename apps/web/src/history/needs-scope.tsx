@@ -1,0 +1,34 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { Link } from 'wouter-preact';
+import { signInPath } from '../paths.js';
+import { useSession } from '../session/session.js';
+import { CodeBlock } from '../ui/code-block.js';
+import { Empty } from '../ui/states.js';
+
+/** In place of what the caller lacks a scope for. `children` say why it is needed. */
+export function NeedsScope({
+  title,
+  scope,
+  children,
+}: {
+  title: string;
+  scope: string;
+  children: ComponentChildren;
+}): VNode {
+  const { caller } = useSession();
+  return (
+    <Empty title={title}>
+      <div class="stack">
+        <p>
+          {children} You need the scope <code>{scope}</code>. An admin can give it to your login, or make you a token:
+        </p>
+        <CodeBlock label="Command for an admin" code={`frontdesk token create my-token --scope ${scope}`} />
+        <p>
+          <Link class="button primary" href={signInPath()}>
+            {caller ? 'Sign in as someone else' : 'Sign in'}
+          </Link>
+        </p>
+      </div>
+    </Empty>
+  );
+}

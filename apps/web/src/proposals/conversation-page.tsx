@@ -1,0 +1,142 @@
+import { Fragment, type VNode } from 'preact';
+import { Link, useLocation } from 'wouter-preact';
+import type { ConversationPage as Page, ConversationSummary, FrontdeskClient, ProposalDetail } from '#client';
+import { useLoad } from '../data/use-load.js';
+import { useParameters } from '../data/use-parameters.js';
+import { capabilityPath, teamPath } from '../paths.js';
+import { useSession } from '../session/session.js';
+import { OutsideLink } from '../ui/outside-link.js';
+import { Section } from '../ui/page.js';
+import { Pager } from '../ui/pager.js';
+import { Loaded } from '../ui/states.js';
+import { Time } from '../ui/time.js';
+import { MoveButtons, ShareButton } from './actions.js';
+import { sideOf } from './sides.js';
+import { ProposalBadge } from './status.js';
+import { Message, ReplyForm } from './thread.js';
+
+const PAGE_SIZE = 100;
+/** How many earlier messages stay in view when a reply lands beyond the page. */
+const LEAD_IN = 5;
+
+type Exchange = Page & { proposal?: ProposalDetail };
+
+/** A conversation, under its proposal if it has one. The two have the same id. */
+export function ConversationPage({ orgId, id }: { orgId: string; id: string }): VNode {
+  const { cursor } = useParameters().values;
+  async function read({ proposals }: FrontdeskClient): Promise<Exchange> {
+    const page = await proposals.getConversation(undefined, id, { cursor, limit: PAGE_SIZE });
+    return { ...page, proposal: page.conversation.is_proposal ? await proposals.get(undefined, id) : undefined };
+  }
+  // Each move of a proposal is a turn of its conversation too.
+  const load = useLoad(read, [id, cursor], { live: ({ data }) => 'conversation' in data && data.conversation === id });
+  return (
+    <Loaded load={load}>
+      {(exchange) => <Conversation orgId={orgId} exchange={exchange} onChange={load.reload} />}
+    </Loaded>
+  );
+}
+
+function Conversation({
+  orgId,
+  exchange,
+  onChange,
+}: {
+  orgId: string;
+  exchange: Exchange;
+  onChange: () => void;
+}): VNode {
+  const { conversation, proposal, messages, next_cursor } = exchange;
+  const side = sideOf(useSession().caller, conversation, orgId);
+  const { values, pathWith } = useParameters();
+  const [, navigate] = useLocation();
+  function onSent(turn: number): void {
+    if (turn > Number(values.cursor ?? 0) + PAGE_SIZE) navigate(pathWith({ cursor: String(turn - 1 - LEAD_IN) }));
+    else onChange();
+  }
+  return (
+    <div class="with-sidebar">
+      <Section
+        title={proposal?.summary ?? conversation.session_id}
+        aside={proposal && side && <MoveButtons proposal={proposal} side={side} onChange={onChange} />}
+      >
+        <ol class="list" aria-label="Messages" aria-live="polite">
+          {messages.map((message) => (
+            <Message
+              key={message.turn}
+              proposal={proposal}
+              // The first turn is the proposal, whose other fields are in the sidebar.
+              message={
+                proposal && message.turn === 1 ? { ...message, payload: proposal.body ?? proposal.summary } : message
+              }
+            />
+          ))}
+        </ol>
+        <Pager next={next_cursor} />
+        {side && <ReplyForm conversation={conversation} side={side} onSent={onSent} />}
+      </Section>
+      <aside class="card stack" aria-label="About this conversation">
+        <Facts conversation={conversation} proposal={proposal} />
+        {side && (
+          <div>
+            <ShareButton conversation={conversation} side={side} onChange={onChange} />
+          </div>
+        )}
+      </aside>
+    </div>
+  );
+}
+
+function Facts({ conversation, proposal }: { conversation: ConversationSummary; proposal?: ProposalDetail }): VNode {
+  const { from, to, created_at, shared, shared_by } = conversation;
+  const { capability, status, links = {} } = proposal ?? {};
+  return (
+    <dl class="facts">
+      {proposal && (
+        <>
+          <dt>Status</dt>
+          <dd>
+            <ProposalBadge proposal={proposal} />
+          </dd>
+          <dt>Priority</dt>
+          <dd>{proposal.priority}</dd>
+        </>
+      )}
+      <dt>From</dt>
+      <dd>
+        <Link href={teamPath(from)}>{from}</Link>
+      </dd>
+      <dt>To</dt>
+      <dd>
+        <Link href={teamPath(to)}>{to}</Link>
+      </dd>
+      <dt>Sent</dt>
+      <dd>
+        <Time at={created_at} />
+      </dd>
+      {capability && (
+        <>
+          <dt>Asks for</dt>
+          <dd>
+            <code>
+              {status === 'implemented' ? <Link href={capabilityPath(capability)}>{capability}</Link> : capability}
+            </code>
+          </dd>
+        </>
+      )}
+      {Object.entries(links).map(([name, href]) => (
+        <Fragment key={name}>
+          <dt>Link: {name}</dt>
+          <dd>
+            <OutsideLink href={href} />
+          </dd>
+        </Fragment>
+      ))}
+      <dt>Who can read it</dt>
+      <dd>
+        {shared ? 'Whoever can see both teams.' : 'The two teams and admins.'}{' '}
+        {shared_by.length === 1 && `So far only ${shared_by[0]} agrees to share it.`}
+      </dd>
+    </dl>
+  );
+}

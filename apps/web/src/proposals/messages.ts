@@ -1,0 +1,48 @@
+import type { InteragentMessage, NewMessage, ProposalSummary } from '#client';
+
+export interface Reading {
+  /** A proposal's move, such as "accepted". */
+  move?: string;
+  text?: string;
+  /** Whether the envelope holds more than that. */
+  hasMore: boolean;
+}
+
+const ENVELOPE_KEYS = ['schema', 'session_id', 'turn', 'timestamp', 'message_type', 'from', 'to', 'payload'];
+
+/** As the CLI sends text. `skip_repeat` makes it safe to send again after a lost answer. */
+export function textMessage(to: string, sessionId: string, text: string | undefined): NewMessage {
+  if (!text) throw new Error('Write a message first.');
+  return { to, session_id: sessionId, message_type: 'message', payload: { text }, skip_repeat: true };
+}
+
+/** What can be said in words of a message, whose payload may be any JSON. */
+export function readMessage(message: InteragentMessage, proposal?: ProposalSummary): Reading {
+  const { payload } = message;
+  const fields = (typeof payload === 'object' ? { ...payload } : { text: payload }) as Record<string, unknown>;
+  const move = proposal && moveIn(message, fields, proposal);
+  const words = move ? fields.note : fields.text;
+  const text = typeof words === 'string' ? words : undefined;
+  const told = [
+    ...(move ? ['type', 'status', 'withdrawn', 'automatic'] : []),
+    ...(text === undefined ? [] : [move ? 'note' : 'text']),
+  ];
+  const hasMore =
+    Object.entries(fields).some(([key, value]) => value !== undefined && !told.includes(key)) ||
+    Object.keys(message).some((key) => !ENVELOPE_KEYS.includes(key));
+  return { move, text, hasMore };
+}
+
+/** A team can send a report of its own, so one counts as a move only if the proposal bears it out. */
+function moveIn(
+  { message_type, from }: InteragentMessage,
+  { type, status, automatic }: Record<string, unknown>,
+  proposal: ProposalSummary,
+): string | undefined {
+  if (message_type !== 'status-report' || type !== 'proposal-status') return undefined;
+  if (from.agent_id === proposal.from) return status === 'rejected' && proposal.withdrawn ? 'withdrew it' : undefined;
+  if (status === 'accepted' && proposal.accepted_at) return 'accepted it';
+  if (status !== proposal.status || proposal.withdrawn) return undefined;
+  if (status === 'implemented') return automatic ? 'published the capability' : 'implemented it';
+  return status === 'rejected' ? 'rejected it' : undefined;
+}

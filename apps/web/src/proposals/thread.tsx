@@ -1,0 +1,80 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { ConversationSummary, InteragentMessage, ProposalSummary } from '#client';
+import { useAction } from '../data/use-action.js';
+import { Badge } from '../ui/badges.js';
+import { CodeBlock } from '../ui/code-block.js';
+import { Field, textIn } from '../ui/field.js';
+import { ActionFailure, Notice } from '../ui/states.js';
+import { Time } from '../ui/time.js';
+import { readMessage, textMessage } from './messages.js';
+import { otherSide } from './sides.js';
+
+export function Message({ message, proposal }: { message: InteragentMessage; proposal?: ProposalSummary }): VNode {
+  const { turn, from, timestamp, message_type } = message;
+  const { move, text, hasMore } = readMessage(message, proposal);
+  const [isOpen, setOpen] = useState(false);
+  return (
+    <li class="message">
+      <p class="row">
+        <span>
+          <strong>{from.agent_id}</strong> {move}
+        </span>{' '}
+        {!move && message_type !== 'message' && <Badge>{message_type}</Badge>}{' '}
+        <span class="muted small">
+          <Time at={timestamp} />
+        </span>
+      </p>
+      {text && <p class="as-written">{text}</p>}
+      {hasMore && (
+        <details onToggle={(event) => setOpen(event.currentTarget.open)}>
+          <summary class="muted small">The whole message, as JSON</summary>
+          {isOpen && <CodeBlock label={`Message ${turn}`} code={JSON.stringify(message, undefined, 2)} />}
+        </details>
+      )}
+    </li>
+  );
+}
+
+interface ReplyProps {
+  conversation: ConversationSummary;
+  side: string;
+  onSent: (turn: number) => void;
+}
+
+export function ReplyForm({ conversation, side, onSent }: ReplyProps): VNode {
+  const { run, isBusy, error } = useAction();
+  const [isRepeat, setRepeat] = useState(false);
+  function onSubmit(event: SubmitEvent): void {
+    event.preventDefault();
+    const form = event.target as HTMLFormElement;
+    void run(async (client) => {
+      const reply = textMessage(
+        otherSide(conversation, side),
+        conversation.session_id,
+        textIn(new FormData(form), 'text'),
+      );
+      const { message, created } = await client.proposals.sendMessage(side, reply);
+      form.reset();
+      setRepeat(!created);
+      onSent(message.turn);
+    });
+  }
+  return (
+    <form class="stack" onSubmit={onSubmit}>
+      <Field
+        label={`Reply as ${side}`}
+        hint={conversation.shared && 'This conversation is shared, so others can read your reply.'}
+      >
+        <textarea name="text" rows={3} required maxLength={10_000} />
+      </Field>
+      <ActionFailure error={error} />
+      {isRepeat && <Notice>That was already your last message, so it was not sent again.</Notice>}
+      <p class="row end">
+        <button class="button primary" aria-disabled={isBusy}>
+          Send
+        </button>
+      </p>
+    </form>
+  );
+}
