@@ -17,7 +17,7 @@ declare module 'vitest' {
 /** Starts one Postgres for the whole run, with a migrated database that `createDatabase` clones. */
 export default async function setup(project: TestProject): Promise<() => Promise<void>> {
   const dataDir = await mkdtemp(join(tmpdir(), 'frontdesk-test-'));
-  const postgres = await startEmbeddedPostgres({ dataDir });
+  const postgres = await startEmbeddedPostgres({ dataDir, throwaway: true });
   const tearDown = async (): Promise<void> => {
     await postgres.stop();
     await rm(dataDir, { recursive: true, force: true });

@@ -10,6 +10,8 @@ export interface EmbeddedPostgresOptions {
   /** Created when missing. The cluster lives in its `postgres` subfolder. */
   dataDir: string;
   log?: Log;
+  /** For a cluster that is deleted after use: it skips the work that lets data survive a power cut. */
+  throwaway?: boolean;
 }
 
 export interface EmbeddedPostgres {
@@ -36,7 +38,7 @@ export async function startEmbeddedPostgres(options: EmbeddedPostgresOptions): P
     const binaries = await prepareBinaries(home);
     cleanUps.push(() => binaries.remove());
     const password = await ensureInitialised(home, binaries, log);
-    const server = await startServer(home, binaries, log);
+    const server = await startServer(home, binaries, log, options.throwaway);
     cleanUps.push(() => server.stop());
     return { url: `postgresql://${SUPERUSER}:${password}@127.0.0.1:${server.port}/postgres`, stop };
   } catch (error) {

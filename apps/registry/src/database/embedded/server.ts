@@ -16,7 +16,6 @@ const SHUTDOWN_PATIENCE_MS = 20_000;
 const SETTINGS = [
   '--listen_addresses=127.0.0.1',
   '--unix_socket_directories=',
-  '--fsync=on',
   '--synchronous_commit=on',
   '--max_connections=200',
   // Readiness is read from the log, which must therefore reach us, in English.
@@ -27,6 +26,8 @@ const SETTINGS = [
   '--log_min_messages=log',
   '--log_min_error_statement=panic',
 ];
+const DURABLE = ['--fsync=on'];
+const THROWAWAY = ['--fsync=off', '--full_page_writes=off', '--wal_level=minimal', '--max_wal_senders=0'];
 
 export interface Log {
   info(message: string): void;
@@ -39,9 +40,10 @@ export interface Server {
 }
 
 /** Starts Postgres on a free port, and keeps it running on that port until `stop`. */
-export async function startServer(home: Home, binaries: Binaries, log: Log): Promise<Server> {
+export async function startServer(home: Home, binaries: Binaries, log: Log, throwaway = false): Promise<Server> {
+  const settings = [...SETTINGS, ...(throwaway ? THROWAWAY : DURABLE)];
   for (let attempt = 1; ; attempt++) {
-    const server = new SupervisedServer(home, binaries, log, await findFreePort());
+    const server = new SupervisedServer(home, binaries, log, settings, await findFreePort());
     try {
       await server.start();
       return server;
@@ -61,6 +63,7 @@ class SupervisedServer implements Server {
     private readonly home: Home,
     private readonly binaries: Binaries,
     private readonly log: Log,
+    private readonly settings: string[],
     readonly port: number,
   ) {}
 
@@ -78,11 +81,11 @@ class SupervisedServer implements Server {
 
   /** Resolves when Postgres accepts connections. There is no deadline, because crash recovery takes what it takes. */
   private async launch(): Promise<void> {
-    const { home, binaries, port } = this;
+    const { home, binaries, port, settings } = this;
     await clearOrphans(home);
     this.stopping.signal.throwIfAborted();
     const data = join(home.pathForPostgres, 'data');
-    const command = [binaries.postgres, `--cluster_name=${home.id}`, '-D', data, `--port=${port}`, ...SETTINGS];
+    const command = [binaries.postgres, `--cluster_name=${home.id}`, '-D', data, `--port=${port}`, ...settings];
     await new Promise<void>((resolve, reject) => {
       const onLine = (line: string): void => {
         if (line.includes('database system is ready to accept connections')) resolve();
