@@ -10,7 +10,7 @@ import { Pager } from '../ui/pager.js';
 import { Empty, Loaded } from '../ui/states.js';
 import { Table } from '../ui/table.js';
 import { Time } from '../ui/time.js';
-import { Facts } from './facts.js';
+import { FactRow } from './fact-row.js';
 
 type Outcome = AuditEvent['outcome'];
 
@@ -101,5 +101,5 @@ function EventFacts({ event: { at, address, request_id, detail } }: { event: Aud
     name,
     typeof value === 'string' ? value : JSON.stringify(value),
   ]);
-  return <Facts facts={{ ...Object.fromEntries(details), Time: at, From: address, Request: request_id }} />;
+  return <FactRow facts={{ ...Object.fromEntries(details), Time: at, From: address, Request: request_id }} />;
 }

@@ -52,7 +52,7 @@ export function DomainPage({ orgId }: { orgId: string }): VNode {
           ) : (
             <>
               <Hosts domain={domain} reload={load.reload} />
-              <h3 class="admin-part">Demands</h3>
+              <h3 class="admin-part">Settings</h3>
               <ul class="list">
                 <Demand name="require_approval" domain={domain} reload={load.reload} />
                 <Demand name="require_certificate" domain={domain} reload={load.reload} />

@@ -10,7 +10,7 @@ import { ActionFailure, Empty, Loaded, Notice } from '../ui/states.js';
 import { Time } from '../ui/time.js';
 import { counted } from '../ui/words.js';
 import { AddPeer } from './add-peer.js';
-import { Facts } from './facts.js';
+import { FactRow } from './fact-row.js';
 
 const TONES: Record<Peer['status'], Tone | undefined> = { ok: 'good', stale: 'warn', pending: undefined };
 const PENDING_POLL_MS = 2000;
@@ -119,5 +119,5 @@ function PeerFacts({ peer }: { peer: Peer }): VNode {
     'Last changed': changed_at && <Time at={changed_at} />,
     'Went stale': stale_since && <Time at={stale_since} />,
   };
-  return <Facts facts={facts} />;
+  return <FactRow facts={facts} />;
 }

@@ -11,7 +11,7 @@ import { Empty, Loaded } from '../ui/states.js';
 import { Time } from '../ui/time.js';
 import { adminPath } from './admin-path.js';
 import { DomainFinder } from './domain-finder.js';
-import { Facts } from './facts.js';
+import { FactRow } from './fact-row.js';
 import { fieldsOf, type Provider, RULE_FORMS, ruleIn } from './trust-forms.js';
 
 export function PublishersTab(): VNode {
@@ -85,7 +85,7 @@ export function PublishersPage({ orgId }: { orgId: string }): VNode {
 function RuleFacts({ rule }: { rule: TrustRule }): VNode {
   const values: Record<string, string | undefined> = rule;
   const facts = fieldsOf(rule.provider).map(([name, { label }]) => [label, values[name]]);
-  return <Facts facts={Object.fromEntries(facts)} />;
+  return <FactRow facts={Object.fromEntries(facts)} />;
 }
 
 function RuleFields(): VNode {

@@ -13,7 +13,7 @@ import { ActionFailure, Empty, Loaded, Notice } from '../ui/states.js';
 import { Time } from '../ui/time.js';
 import { adminPath } from './admin-path.js';
 import { CreateWebhook, EVENT_TYPES } from './create-webhook.js';
-import { Facts } from './facts.js';
+import { FactRow } from './fact-row.js';
 import { type Secret, SecretCard } from './secret-card.js';
 
 export function WebhooksTab(): VNode {
@@ -83,7 +83,7 @@ function WebhookItem({ webhook, reload, reveal }: ItemProps): VNode {
           </DialogButton>
         </div>
       </div>
-      <Facts
+      <FactRow
         facts={{
           Events: EVENT_TYPES.every((type) => types.includes(type)) ? 'All' : <Names names={types} />,
           Domains: domains.length > 0 ? <Names names={domains} /> : 'All',

@@ -26,12 +26,12 @@ export class Credential {
     });
   }
 
-  /** Stops sending the tokens, and asks the issuer to withdraw the one that would outlast the rest. */
-  discard(): void {
+  /** Stops sending the tokens. With `revokes`, it asks the issuer to withdraw the one that would outlast the rest. */
+  discard({ revokes }: { revokes: boolean }): void {
     const renewal = this.tokens?.renewal;
     this.tokens = undefined;
     // If that fails, nobody holds the token any more.
-    if (renewal) import('./issuer.js').then(({ revoke }) => revoke(renewal)).catch(() => {});
+    if (renewal && revokes) import('./issuer.js').then(({ revoke }) => revoke(renewal)).catch(() => {});
   }
 
   private async freshToken(): Promise<string | undefined> {

@@ -5,13 +5,18 @@ import { useAction } from '../data/use-action.js';
 import { Field } from '../ui/field.js';
 import { ActionFailure, Notice } from '../ui/states.js';
 import { canVisitIssuer, visitIssuer } from './issuer-visit.js';
+import { useSession } from './session.js';
 
 export function IssuerButtons({ logins, next }: { logins: LoginOption[]; next: string }): VNode {
+  const { caller } = useSession();
   const { run, isBusy, error } = useAction();
   const [moreScopes, setMoreScopes] = useState('');
   function visit(option: LoginOption): void {
     const scopes = [...new Set([...option.scopes, ...(moreScopes.match(/\S+/g) ?? [])])];
-    void run(() => visitIssuer({ ...option, scopes }, next));
+    // Otherwise the issuer would answer at once with the same person.
+    const isSwitching = caller?.credentials.some(({ type }) => type === 'oauth');
+    const parameters = { ...(isSwitching && { prompt: 'login' }), ...option.parameters };
+    void run(() => visitIssuer({ ...option, scopes, parameters }, next));
   }
   return (
     <section class="card stack">

@@ -56,7 +56,7 @@ export function refresh(renewal: Renewal): Promise<Tokens> {
   const { refreshToken } = renewal;
   return requestTokens(renewal, async (server, client, options) => {
     const response = await oauth.refreshTokenGrantRequest(server, client, oauth.None(), refreshToken, options);
-    return { refresh_token: refreshToken, ...(await oauth.processRefreshTokenResponse(server, client, response)) };
+    return oauth.processRefreshTokenResponse(server, client, response);
   });
 }
 
@@ -80,7 +80,7 @@ type TokenRequest = (
   options: oauth.TokenEndpointRequestOptions,
 ) => Promise<oauth.TokenEndpointResponse>;
 
-async function requestTokens(from: IssuerClient, request: TokenRequest): Promise<Tokens> {
+async function requestTokens(from: IssuerClient & Partial<Renewal>, request: TokenRequest): Promise<Tokens> {
   const { server, clientId, resource } = from;
   const options = {
     ...optionsFor(endpointOf(server, 'token_endpoint')),
@@ -93,11 +93,13 @@ async function requestTokens(from: IssuerClient, request: TokenRequest): Promise
   const lifetimeMs = (reply.expires_in || DEFAULT_LIFETIME_SECONDS) * 1000;
   const expiresAt = askedAt + lifetimeMs;
   const dueAt = expiresAt - Math.min(MARGIN_MS, lifetimeMs / 2);
+  // An issuer that does not rotate refresh tokens sends none with a renewal.
+  const refreshToken = reply.refresh_token ?? from.refreshToken;
   const claims = oauth.getValidatedIdTokenClaims(reply);
   return {
     access: reply.access_token,
     name: [claims?.name, claims?.preferred_username, claims?.email].find((each) => typeof each === 'string'),
-    renewal: reply.refresh_token ? { ...from, refreshToken: reply.refresh_token, dueAt, expiresAt } : undefined,
+    renewal: refreshToken ? { ...from, refreshToken, dueAt, expiresAt } : undefined,
   };
 }
 

@@ -38,12 +38,13 @@ export class SessionKeeper {
   /** Rejects if the registry refuses the token, and then leaves the present sign-in as it is. */
   async signIn(tokens: Tokens): Promise<void> {
     const caller = await new FrontdeskClient({ url: REGISTRY_URL, token: tokens.access }).whoami();
-    this.credential.discard();
+    // An issuer may revoke a whole grant, which the new tokens can share with the old.
+    this.credential.discard({ revokes: !tokens.renewal });
     this.begin(tokens, caller);
   }
 
   signOut(notice?: string): void {
-    this.credential.discard();
+    this.credential.discard({ revokes: true });
     forgetVisit();
     this.begin(undefined, undefined, notice);
     void this.identify();

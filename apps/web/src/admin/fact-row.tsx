@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 
 /** Labelled values side by side. Empty ones are left out. */
-export function Facts({ facts }: { facts: Record<string, ComponentChildren> }): VNode {
+export function FactRow({ facts }: { facts: Record<string, ComponentChildren> }): VNode {
   return (
     <dl class="admin-facts">
       {Object.entries(facts)
