@@ -11,8 +11,8 @@ const GAP = '\0';
 const STOP_STEMS: ReadonlySet<string> = new Set([...STOP_WORDS].map(stemOf));
 
 /**
- * Each document's stems in order, as a string with a code for each stem. That is far smaller than positions, a third
- * of the stems spelt out, and as good for finding a phrase.
+ * Each document's stems in order, as a string with a code for each stem. That is far smaller than positions, less than
+ * half of the stems spelt out, and as good for finding a phrase.
  */
 export class Sequences {
   private readonly byDoc: string[] = [];

@@ -1,12 +1,12 @@
 import { editDistance, lettersOf, mayBeWithin } from '../text/edit-distance.js';
 import type { DocSet } from './doc-set.js';
-import { DocList } from './postings.js';
+import { PackedDocs } from './packed-docs.js';
 
 const MAX_COMPLETIONS = 50;
 const MAX_CORRECTIONS = 10;
 
 /** A word as it was written, before stemming, and who wrote it. */
-class Spelling extends DocList {
+class Spelling extends PackedDocs {
   readonly letters: number;
 
   constructor(readonly word: string) {
@@ -38,7 +38,7 @@ export class Spellings {
     this.byInitial.clear();
     for (const spelling of this.all.values()) {
       spelling.drop(gone);
-      if (spelling.length > 0) this.shelve(spelling);
+      if (!spelling.isEmpty) this.shelve(spelling);
       else this.all.delete(spelling.word);
     }
   }
