@@ -1,5 +1,106 @@
 import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { Link } from 'wouter-preact';
 import type { DomainDetail } from '#client';
-export function TeamOffers(_: { team: DomainDetail }): VNode {
-  return <h2>TeamOffers</h2>;
+import { OriginNotice } from '../capability/origin-notice.js';
+import { useParameters } from '../data/use-parameters.js';
+import { signInPath } from '../paths.js';
+import { useSession } from '../session/session.js';
+import { Facts } from '../ui/facts.js';
+import { Contact } from '../ui/outside-link.js';
+import { Section } from '../ui/page.js';
+import { Pager } from '../ui/pager.js';
+import { Empty } from '../ui/states.js';
+import { DocumentLinks } from './documents.js';
+import { EntryList } from './entry-list.js';
+import { groupsOf } from './groups.js';
+import { NothingPublished } from './nothing-published.js';
+
+/** How many entries of a kind, and how many kinds, are shown together; and the size of one kind's pages. */
+const PREVIEW = 10;
+const KINDS = 20;
+const PAGE = 50;
+
+interface OffersProps {
+  team: DomainDetail;
+  reload(): void;
+}
+
+export function TeamOffers({ team, reload }: OffersProps): VNode {
+  const { caller } = useSession();
+  const { contact, hosts, origin, revision, entries } = team;
+  return (
+    <div class="with-sidebar">
+      <div class="stack">
+        <OriginNotice origin={origin} />
+        {entries.length > 0 ? <Entries team={team} reload={reload} /> : <NothingPublished team={team} />}
+        {!caller && (
+          <p class="muted">
+            You see what is public. <Link href={signInPath()}>Signing in</Link> may show more.
+          </p>
+        )}
+      </div>
+      <aside class="stack side" aria-label="About this team">
+        <Facts
+          of={{
+            Contact: contact && <Contact contact={contact} />,
+            Hosts: hosts,
+            'Hosts that it may use': hosts.length === 0 && team.granted_hosts,
+            'Discovery documents': !origin && revision !== undefined && <DocumentLinks team={team} />,
+          }}
+        />
+      </aside>
+    </div>
+  );
+}
+
+/** The first few of every kind, or with `kind` in the address, all of one kind by the page. */
+function Entries({ team, reload }: OffersProps): VNode {
+  const { values, pathWith, replace } = useParameters();
+  const { kind, filter, cursor } = values;
+  const all = useMemo(() => groupsOf(team.entries, filter), [team, filter]);
+  const start = Math.max(0, Math.trunc(Number(cursor)) || 0);
+  const chosen = all.find(({ key }) => key === kind);
+  const size = team.entries.reduce((sum, entry) => sum + 1 + (entry.kind === 'server' ? entry.tools.length : 0), 0);
+  const [total, step] = kind ? [chosen?.entries.length ?? 0, PAGE] : [all.length, KINDS];
+  return (
+    <>
+      {(size > 2 * PREVIEW || filter) && (
+        <input
+          type="search"
+          aria-label="Filter this team's capabilities"
+          placeholder="Filter by name, description or tag"
+          value={filter ?? ''}
+          onInput={(event) => replace({ filter: event.currentTarget.value })}
+        />
+      )}
+      {start >= total && (
+        <Empty title="Nothing matches">
+          <Link href={pathWith({ filter: undefined, kind: undefined })}>Show all that this team offers</Link>
+        </Empty>
+      )}
+      {chosen && start < total && (
+        <Section title={chosen.title} aside={<Link href={pathWith({ kind: undefined })}>All kinds</Link>}>
+          <EntryList team={team} entries={chosen.entries.slice(start, start + PAGE)} reload={reload} />
+        </Section>
+      )}
+      {!kind &&
+        all.slice(start, start + KINDS).map(({ key, title, entries }) => (
+          <Section
+            key={key}
+            title={title}
+            aside={
+              entries.length > PREVIEW && (
+                <Link href={pathWith({ kind: key })} onClick={() => scrollTo(0, 0)}>
+                  Show all {entries.length.toLocaleString('en')} <span class="visually-hidden">{title}</span>
+                </Link>
+              )
+            }
+          >
+            <EntryList team={team} entries={entries.slice(0, PREVIEW)} reload={reload} />
+          </Section>
+        ))}
+      <Pager next={start + step < total ? String(start + step) : undefined} />
+    </>
+  );
 }

@@ -13,6 +13,7 @@ import { Badge } from '../ui/badges.js';
 import { PageHeading } from '../ui/page.js';
 import { Empty, Loaded } from '../ui/states.js';
 import { Tabs } from '../ui/tabs.js';
+import { DocumentPage } from './documents.js';
 import { TeamOffers } from './team-offers.js';
 
 /** A team's heading and tabs, around whichever of its pages the address names. */
@@ -28,7 +29,7 @@ export function TeamPages({ orgId }: { orgId: string }): VNode {
         {(found) => (
           <>
             <TeamTabs team={found} />
-            <TeamRoutes team={found} />
+            <TeamRoutes team={found} reload={load.reload} />
           </>
         )}
       </Loaded>
@@ -55,14 +56,25 @@ function TeamTabs({ team: { org_id, origin } }: { team: DomainDetail }): VNode {
     const name = label.toLowerCase();
     return { label, href: teamPath(org_id, name), isCurrent: current === name };
   });
-  return <Tabs label="Team" tabs={[{ label: 'Capabilities', href: teamPath(org_id), isCurrent: !current }, ...tabs]} />;
+  return (
+    <Tabs
+      label="Team"
+      tabs={[
+        { label: 'Capabilities', href: teamPath(org_id), isCurrent: !current || current === 'documents' },
+        ...tabs,
+      ]}
+    />
+  );
 }
 
-function TeamRoutes({ team }: { team: DomainDetail }): VNode {
+function TeamRoutes({ team, reload }: { team: DomainDetail; reload(): void }): VNode {
   return (
     <Switch>
       <Route path="/teams/:team">
-        <TeamOffers team={team} />
+        <TeamOffers team={team} reload={reload} />
+      </Route>
+      <Route path="/teams/:team/documents">
+        <DocumentPage team={team} />
       </Route>
       <Route path="/teams/:team/dependencies">
         <TeamDependencies orgId={team.org_id} />

@@ -1,0 +1,95 @@
+import type { VNode } from 'preact';
+import { Link } from 'wouter-preact';
+import type { DocumentList, DomainDetail } from '#client';
+import { type Load, useLoad } from '../data/use-load.js';
+import { useParameters } from '../data/use-parameters.js';
+import { teamPath, withQuery } from '../paths.js';
+import { useSession } from '../session/session.js';
+import { CodeBlock } from '../ui/code-block.js';
+import { Section } from '../ui/page.js';
+import { shellCommand } from '../ui/shell-words.js';
+import { Empty, Loaded, Notice } from '../ui/states.js';
+
+type Listed = DocumentList['documents'][number];
+
+const MAX_SHOWN_BYTES = 300_000;
+
+/** A plain link carries no token, so for someone who is signed in each leads to `DocumentPage`. */
+export function DocumentLinks({ team }: { team: DomainDetail }): VNode {
+  const { caller } = useSession();
+  return (
+    <Loaded load={useDocuments(team)}>
+      {({ documents }) => (
+        <ul class="link-list small">
+          {documents.map(({ path, url }) => {
+            const name = path.replace(/^\/(?:\.well-known\/)?/, '');
+            const inCatalog = withQuery(teamPath(team.org_id, 'documents'), { path });
+            return <li key={path}>{caller ? <Link href={inCatalog}>{name}</Link> : <a href={url}>{name}</a>}</li>;
+          })}
+        </ul>
+      )}
+    </Loaded>
+  );
+}
+
+/** One discovery document, as this caller gets it. */
+export function DocumentPage({ team }: { team: DomainDetail }): VNode {
+  const { path } = useParameters().values;
+  const back = <Link href={teamPath(team.org_id)}>All capabilities and documents</Link>;
+  return (
+    <Loaded load={useDocuments(team)}>
+      {({ documents }) => {
+        const listed = documents.find((each) => each.path === path);
+        if (!listed) return <Empty title="This team has no such document for you">{back}</Empty>;
+        return (
+          <Section title={listed.path} aside={back}>
+            <DocumentText team={team} listed={listed} />
+          </Section>
+        );
+      }}
+    </Loaded>
+  );
+}
+
+function DocumentText({ team, listed }: { team: DomainDetail; listed: Listed }): VNode {
+  const { caller } = useSession();
+  const { org_id, revision } = team;
+  const load = useLoad(
+    (client) => client.download(org_id, listed.path, MAX_SHOWN_BYTES),
+    [org_id, revision, listed.path],
+  );
+  const header = caller ? ' -H "Authorization: Bearer $FRONTDESK_TOKEN"' : '';
+  return (
+    <>
+      <p class="muted">
+        This is what an agent with your rights gets.{' '}
+        {listed.public ? <a href={listed.url}>Open the public version.</a> : 'There is no public version.'}
+      </p>
+      <CodeBlock label="curl command" code={`curl${header} ${shellCommand(listed.url)}`} />
+      <Loaded load={load}>
+        {(bytes) => (
+          <>
+            {bytes.length > MAX_SHOWN_BYTES && (
+              <Notice>This is only its start. The command above gets all of it.</Notice>
+            )}
+            <CodeBlock label="document" code={readable(bytes.subarray(0, MAX_SHOWN_BYTES), listed)} />
+          </>
+        )}
+      </Loaded>
+    </>
+  );
+}
+
+function useDocuments({ org_id, revision }: DomainDetail): Load<DocumentList> {
+  return useLoad((client) => client.listDocuments(org_id), [org_id, revision], { keepsLast: true });
+}
+
+function readable(bytes: Uint8Array, { media_type }: Listed): string {
+  const text = new TextDecoder().decode(bytes);
+  try {
+    return media_type.includes('json') ? JSON.stringify(JSON.parse(text), null, 2) : text;
+  } catch {
+    // It was cut short.
+    return text;
+  }
+}
