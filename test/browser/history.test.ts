@@ -87,7 +87,8 @@ it('rolls back, after a publish in between and with consent to strand another te
   await button(page, 'Show more').click();
   await shows(page, 'skill:wave');
   await page.getByLabel('Filter the changes').fill('skill-59');
-  await expect.poll(() => entries.count()).toBe(1);
+  await shows(page, 'The filters hide 63 changes');
+  expect(await entries.count()).toBe(1);
   await page.getByLabel('Changes from revision').fill('1');
   await button(page, 'Compare').click();
   await shows(page, 'No differences');
@@ -96,7 +97,7 @@ it('rolls back, after a publish in between and with consent to strand another te
   await link(page, 'All revisions').click();
   await shows(page, 'Revision 4 live rollback to 1');
   await expectSound(page, 'history');
-}, 180_000);
+});
 
 it('holds a rollback for a second person, who approves it, and rejects a draft', async () => {
   await desk.publish('pay', offering('charge'));
@@ -139,12 +140,15 @@ it('holds a rollback for a second person, who approves it, and rejects a draft',
   await link(page, 'Publish the draft main').waitFor();
   await expectSound(page, 'approvals');
   await link(page, 'Publish the draft main').click();
+  const editor = await open(page.url(), { token: await desk.token(['draft:pay']) });
+  await shows(editor, 'You need the scope publish:pay');
+  await editor.close();
   await button(page, 'Reject').click();
   await page.getByLabel('Reason').fill('Not yet');
   await confirm(page, 'Reject');
   await shows(page, /Rejected .* by bo \(token\): Not yet/);
   expect((await served('pay')).revision).toBe(3);
-}, 180_000);
+});
 
 it('carries a proposal from one team to another, and to visitors once both share it', async () => {
   for (const orgId of ['maps', 'ride']) await desk.publish(orgId, offering('greet'));
@@ -180,7 +184,6 @@ it('carries a proposal from one team to another, and to visitors once both share
     message_type: 'answer',
     payload: { countries: ['NL'] },
   });
-  await page.getByText('The whole message').click();
   await shows(page, '"NL"');
   await button(page, 'Agree to share').click();
   await confirm(page, 'Agree to share');
@@ -198,7 +201,7 @@ it('carries a proposal from one team to another, and to visitors once both share
   await expectSound(visitor, 'proposals');
   await link(visitor, wish.summary).click();
   await shows(visitor, 'Next sprint');
-  expect(await visitor.getByRole('main').getByRole('button').count()).toBe(0);
+  expect(await visitor.getByRole('main').getByRole('button').allTextContents()).toEqual(['Copy Data of message 4']);
   await button(page, 'Withdraw consent').click();
   await confirm(page, 'Withdraw consent');
   await shows(page, 'So far only ride agrees');
@@ -228,4 +231,4 @@ it('carries a proposal from one team to another, and to visitors once both share
   await page.goto(`${desk.url}/teams/maps/proposals?view=conversations`);
   await link(page, 'Lunch').waitFor();
   expect(await page.getByRole('list', { name: 'Conversations' }).getByRole('listitem').count()).toBe(1);
-}, 180_000);
+});

@@ -68,7 +68,7 @@ function Draft({ draft }: { draft: DraftDetail }): VNode {
   return (
     <Section title={`Draft ${name}`}>
       <p>
-        Edited by <Editors draft={draft} />, last <Time at={draft.updated_at} />. None of it is live.
+        Edited by <Editors draft={draft} />. The last edit was <Time at={draft.updated_at} />, and none of it is live.
       </p>
       {conflicts.length > 0 && (
         <Notice tone="warn">

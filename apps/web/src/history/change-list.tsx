@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { useParameters } from '../data/use-parameters.js';
 import { Badge } from '../ui/badges.js';
-import { Empty } from '../ui/states.js';
+import { Empty, Notice } from '../ui/states.js';
 import { counted } from '../ui/words.js';
 import { type Change, groupChanges, hasValues, placeOf, remarkOf } from './changes.js';
 import { ValueDiff } from './value-diff.js';
@@ -47,6 +47,9 @@ export function FilteredChanges({ changes }: { changes: Change[] }): VNode {
           </div>
         )}
       </div>
+      {shown.length < changes.length && (
+        <Notice>The filters hide {counted(changes.length - shown.length, 'change')}.</Notice>
+      )}
       {shown.length > 0 ? (
         <ChangeList key={`${only} ${q}`} changes={shown} />
       ) : (

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { Link, useLocation } from 'wouter-preact';
-import type { Diff, DomainDetail, Publication, RevisionSummary } from '#client';
+import type { DomainDetail, Publication, RevisionSummary } from '#client';
 import { useLoad } from '../data/use-load.js';
 import { useParameters } from '../data/use-parameters.js';
 import { teamPath } from '../paths.js';
@@ -83,7 +83,7 @@ function Revision({ team, summary }: { team: DomainDetail; summary: RevisionSumm
       </p>
       {outcome && <RollbackOutcome outcome={outcome} />}
       <Comparison team={team} revision={revision} />
-      <Loaded load={diff}>{({ changes }: Diff) => <FilteredChanges changes={changes} />}</Loaded>
+      <Loaded load={diff}>{({ changes }) => <FilteredChanges changes={changes} />}</Loaded>
     </Section>
   );
 }
@@ -116,7 +116,7 @@ function Comparison({
             defaultValue={values.from ?? String(revision - 1 || '')}
           />
         </label>
-        <button class="button">Compare</button>
+        <button class="button small">Compare</button>
       </form>
       <nav class="row" aria-label="Revisions">
         {revision > 1 && (

@@ -1,10 +1,11 @@
-import { Fragment, type VNode } from 'preact';
+import type { VNode } from 'preact';
 import { Link, useLocation } from 'wouter-preact';
 import type { ConversationPage as Page, ConversationSummary, FrontdeskClient, ProposalDetail } from '#client';
 import { useLoad } from '../data/use-load.js';
 import { useParameters } from '../data/use-parameters.js';
 import { capabilityPath, teamPath } from '../paths.js';
 import { useSession } from '../session/session.js';
+import { Facts } from '../ui/facts.js';
 import { OutsideLink } from '../ui/outside-link.js';
 import { Section } from '../ui/page.js';
 import { Pager } from '../ui/pager.js';
@@ -76,7 +77,7 @@ function Conversation({
         {side && <ReplyForm conversation={conversation} side={side} onSent={onSent} />}
       </Section>
       <aside class="card stack" aria-label="About this conversation">
-        <Facts conversation={conversation} proposal={proposal} />
+        <About conversation={conversation} proposal={proposal} />
         {side && (
           <div>
             <ShareButton conversation={conversation} side={side} onChange={onChange} />
@@ -87,56 +88,35 @@ function Conversation({
   );
 }
 
-function Facts({ conversation, proposal }: { conversation: ConversationSummary; proposal?: ProposalDetail }): VNode {
+function About({ conversation, proposal }: { conversation: ConversationSummary; proposal?: ProposalDetail }): VNode {
   const { from, to, created_at, shared, shared_by } = conversation;
   const { capability, status, links = {} } = proposal ?? {};
+  const readers = shared ? 'Whoever can see both teams.' : 'The two teams and admins.';
   return (
-    <dl class="facts">
-      {proposal && (
-        <>
-          <dt>Status</dt>
-          <dd>
-            <ProposalBadge proposal={proposal} />
-          </dd>
-          <dt>Priority</dt>
-          <dd>{proposal.priority}</dd>
-        </>
-      )}
-      <dt>From</dt>
-      <dd>
-        <Link href={teamPath(from)}>{from}</Link>
-      </dd>
-      <dt>To</dt>
-      <dd>
-        <Link href={teamPath(to)}>{to}</Link>
-      </dd>
-      <dt>Sent</dt>
-      <dd>
-        <Time at={created_at} />
-      </dd>
-      {capability && (
-        <>
-          <dt>Asks for</dt>
-          <dd>
-            <code>
-              {status === 'implemented' ? <Link href={capabilityPath(capability)}>{capability}</Link> : capability}
-            </code>
-          </dd>
-        </>
-      )}
-      {Object.entries(links).map(([name, href]) => (
-        <Fragment key={name}>
-          <dt>Link: {name}</dt>
-          <dd>
-            <OutsideLink href={href} />
-          </dd>
-        </Fragment>
-      ))}
-      <dt>Who can read it</dt>
-      <dd>
-        {shared ? 'Whoever can see both teams.' : 'The two teams and admins.'}{' '}
-        {shared_by.length === 1 && `So far only ${shared_by[0]} agrees to share it.`}
-      </dd>
-    </dl>
+    <Facts
+      of={{
+        Status: proposal && <ProposalBadge proposal={proposal} />,
+        Priority: proposal?.priority,
+        From: <Link href={teamPath(from)}>{from}</Link>,
+        To: <Link href={teamPath(to)}>{to}</Link>,
+        Sent: <Time at={created_at} />,
+        'Asks for': capability && (
+          <code>
+            {status === 'implemented' ? <Link href={capabilityPath(capability)}>{capability}</Link> : capability}
+          </code>
+        ),
+        Links: Object.keys(links).length > 0 && (
+          <>
+            {Object.entries(links).map(([name, href]) => (
+              <p key={name}>
+                <span>{name}</span>: <OutsideLink href={href} />
+              </p>
+            ))}
+          </>
+        ),
+        'Who can read it':
+          shared_by.length === 1 ? `${readers} So far only ${shared_by[0]} agrees to share it.` : readers,
+      }}
+    />
   );
 }

@@ -15,7 +15,10 @@ it.each<[unknown, object, string | undefined, boolean]>([
   [[1], {}, undefined, true],
   [7, {}, undefined, true],
 ])('reads the payload %j with %j', (payload, more, text, hasMore) => {
-  expect(readMessage(message('a', payload, more))).toEqual({ text, hasMore });
+  expect(readMessage(message('a', payload, more))).toEqual({
+    text,
+    details: hasMore ? { payload, ...more } : undefined,
+  });
 });
 
 it.each<[string, string, Partial<ProposalSummary>, string | undefined]>([

@@ -4,11 +4,11 @@ export interface Reading {
   /** A proposal's move, such as "accepted". */
   move?: string;
   text?: string;
-  /** Whether the envelope holds more than that. */
-  hasMore: boolean;
+  /** The payload and the sender's other fields, if they hold more than that. */
+  details?: object;
 }
 
-const ENVELOPE_KEYS = ['schema', 'session_id', 'turn', 'timestamp', 'message_type', 'from', 'to', 'payload'];
+const ENVELOPE_KEYS = ['schema', 'session_id', 'turn', 'timestamp', 'message_type', 'from', 'to'];
 
 /** As the CLI sends text. `skip_repeat` makes it safe to send again after a lost answer. */
 export function textMessage(to: string, sessionId: string, text: string | undefined): NewMessage {
@@ -27,10 +27,11 @@ export function readMessage(message: InteragentMessage, proposal?: ProposalSumma
     ...(move ? ['type', 'status', 'withdrawn', 'automatic'] : []),
     ...(text === undefined ? [] : [move ? 'note' : 'text']),
   ];
+  const own = Object.entries(message).filter(([key]) => !ENVELOPE_KEYS.includes(key));
   const hasMore =
-    Object.entries(fields).some(([key, value]) => value !== undefined && !told.includes(key)) ||
-    Object.keys(message).some((key) => !ENVELOPE_KEYS.includes(key));
-  return { move, text, hasMore };
+    own.some(([key]) => key !== 'payload') ||
+    Object.entries(fields).some(([key, value]) => value !== undefined && !told.includes(key));
+  return { move, text, details: hasMore ? Object.fromEntries(own) : undefined };
 }
 
 /** A team can send a report of its own, so one counts as a move only if the proposal bears it out. */

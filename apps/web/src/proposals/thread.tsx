@@ -4,6 +4,7 @@ import type { ConversationSummary, InteragentMessage, ProposalSummary } from '#c
 import { useAction } from '../data/use-action.js';
 import { Badge } from '../ui/badges.js';
 import { CodeBlock } from '../ui/code-block.js';
+import { Disclosure } from '../ui/disclosure.js';
 import { Field, textIn } from '../ui/field.js';
 import { ActionFailure, Notice } from '../ui/states.js';
 import { Time } from '../ui/time.js';
@@ -12,8 +13,7 @@ import { otherSide } from './sides.js';
 
 export function Message({ message, proposal }: { message: InteragentMessage; proposal?: ProposalSummary }): VNode {
   const { turn, from, timestamp, message_type } = message;
-  const { move, text, hasMore } = readMessage(message, proposal);
-  const [isOpen, setOpen] = useState(false);
+  const { move, text, details } = readMessage(message, proposal);
   return (
     <li class="message">
       <p class="row">
@@ -26,11 +26,10 @@ export function Message({ message, proposal }: { message: InteragentMessage; pro
         </span>
       </p>
       {text && <p class="as-written">{text}</p>}
-      {hasMore && (
-        <details onToggle={(event) => setOpen(event.currentTarget.open)}>
-          <summary class="muted small">The whole message, as JSON</summary>
-          {isOpen && <CodeBlock label={`Message ${turn}`} code={JSON.stringify(message, undefined, 2)} />}
-        </details>
+      {details && (
+        <Disclosure summary="Its data" startsOpen={!text}>
+          {() => <CodeBlock label={`Data of message ${turn}`} code={JSON.stringify(details, undefined, 2)} />}
+        </Disclosure>
       )}
     </li>
   );
