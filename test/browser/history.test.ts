@@ -110,7 +110,9 @@ it('holds a rollback for a second person, who approves it, and rejects a draft',
     fields: { description: 'Charges a card.', tags: ['money'] },
   });
 
-  const asker = await open(`${desk.url}/teams/pay/history/1`, { token: ada });
+  const asker = await open(`${desk.url}/teams/pay/history/2`, { token: ada });
+  await shows(asker, 'Does refund.');
+  await asker.goto(`${desk.url}/teams/pay/history/1`);
   await button(asker, 'Roll back to this revision').click();
   await asker.getByLabel('I accept 1 breaking change.').check();
   await confirm(asker, 'Roll back');

@@ -155,7 +155,8 @@ function serverNote({ auth_required = [], endpoint }: Reachable, isLocal: boolea
 }
 
 function registryNote(isLocal: boolean, { tokenFile, login }: EntryOptions): string | undefined {
-  if (login) return 'The client will ask you to sign in.';
+  if (login)
+    return 'The client will ask you to sign in. That needs a registry with an issuer; without one, use --stdio.';
   if (!isLocal) return 'It will see only public entries. For more, use --login, --token-env or --stdio.';
   return tokenFile ? undefined : 'It uses your "frontdesk login", if there is one. For an API token, use --token-file.';
 }

@@ -7,6 +7,7 @@ import { Database, type Transaction } from '../database/database.js';
 import type { Approval } from '../database/generated/client.js';
 import { DomainRecords } from '../domains/domain-records.js';
 import { FrontdeskError } from '../errors/frontdesk-error.js';
+import { withAddedDetails } from '../revisions/added-details.js';
 import { closePending, termsOf, toApprovalSummary } from '../revisions/approval-records.js';
 import { History } from '../revisions/history.js';
 import { Publisher } from '../revisions/publisher.js';
@@ -38,8 +39,9 @@ export class Approvals {
   async get(caller: Caller, orgId: string, id: string): Promise<api.ApprovalDetail> {
     const row = await find(this.database, orgId, id);
     if (row.manifest === null) return toApprovalSummary(row);
-    const { changes, stranded } = await this.history.preview(caller, JSON.parse(row.manifest) as Manifest);
-    return { ...toApprovalSummary(row), changes, stranded };
+    const manifest = JSON.parse(row.manifest) as Manifest;
+    const { changes, stranded } = await this.history.preview(caller, manifest);
+    return { ...toApprovalSummary(row), changes: withAddedDetails(changes, manifest), stranded };
   }
 
   approve(attempt: Attempt, orgId: string, id: string, request: api.ApproveRequest): Promise<api.Publication> {

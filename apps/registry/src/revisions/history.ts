@@ -14,6 +14,7 @@ import { Dependents } from '../dependents/dependents.js';
 import { DomainRecords } from '../domains/domain-records.js';
 import { domainNotFound } from '../domains/org-id.js';
 import { toPage } from '../http/paging.js';
+import { withAddedDetails } from './added-details.js';
 import { diffServed, getRevision, manifestOf, removedReferences } from './revision-records.js';
 
 /** Reads a domain's revisions, also after it was retired. They hold every entry, so they are for owners only. */
@@ -48,7 +49,9 @@ export class History {
     const from = query.from ?? (to > 1 ? to - 1 : undefined);
     const after = await this.manifest(orgId, to);
     const before = from === undefined ? undefined : await this.manifest(orgId, from);
-    return { from, to, ...(await this.diff(before, after)), stranded: [], warnings: [] };
+    const diff = await this.diff(before, after);
+    const changes = query.details ? withAddedDetails(diff.changes, after) : diff.changes;
+    return { from, to, ...diff, changes, stranded: [], warnings: [] };
   }
 
   /** What publishing this manifest now would change. */

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { useParameters } from '../data/use-parameters.js';
 import { Badge } from '../ui/badges.js';
+import { Facts } from '../ui/facts.js';
 import { Empty, Notice } from '../ui/states.js';
 import { counted } from '../ui/words.js';
 import { type Change, groupChanges, hasValues, placeOf, remarkOf } from './changes.js';
@@ -99,10 +100,23 @@ export function ChangeList({ changes }: { changes: Change[] }): VNode {
   );
 }
 
+/** What a new entry declares. Its tools and schemas can be long, so they are shown line by line. */
+function Declaration({ fields }: { fields: object }): VNode {
+  const shown = Object.entries(fields).map(([name, value]: [string, unknown]) => {
+    const isPlain = [value].flat().every((item) => typeof item !== 'object');
+    return [
+      name.replaceAll('_', ' '),
+      isPlain ? [value].flat().join(', ') : <ValueDiff before={undefined} after={value} />,
+    ];
+  });
+  return <Facts of={Object.fromEntries(shown)} />;
+}
+
 function ChangeRow({ change }: { change: Change }): VNode {
   const { type, field, breaking, before, after } = change;
   const { part } = placeOf(change);
   const remark = remarkOf(change);
+  const isNewEntry = type === 'added' && !field && typeof after === 'object' && after !== null;
   return (
     <div class="change">
       <p class="row">
@@ -110,7 +124,7 @@ function ChangeRow({ change }: { change: Change }): VNode {
         {field && <span>{field.replaceAll('_', ' ')}</span>} {remark && <span class="muted">{remark}</span>}{' '}
         {breaking && <Badge tone="bad">Breaking</Badge>}
       </p>
-      {hasValues(change) && <ValueDiff before={before} after={after} />}
+      {hasValues(change) && (isNewEntry ? <Declaration fields={after} /> : <ValueDiff before={before} after={after} />)}
     </div>
   );
 }

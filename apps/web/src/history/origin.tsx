@@ -1,12 +1,13 @@
 import type { VNode } from 'preact';
 import { Link } from 'wouter-preact';
 import { teamPath } from '../paths.js';
+import { tokenNameIn } from '../ui/words.js';
 
 const SHORT_HASH = 8;
 
 /** A caller. An API token goes by its name, with the whole id on hover. */
 export function Person({ id }: { id: string }): VNode {
-  const name = /^token:(.+)#[^#]+$/s.exec(id)?.[1];
+  const name = tokenNameIn(id);
   return (
     <span title={id}>
       {name ?? id}

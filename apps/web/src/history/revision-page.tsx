@@ -44,7 +44,7 @@ function Revision({ team, summary }: { team: DomainDetail; summary: RevisionSumm
   const { revision, author, approver, commit, rollback_of, created_at } = summary;
   const { from } = useParameters().values;
   const diff = useLoad(
-    (client) => client.diffRevisions(orgId, { from: from ? Number(from) : undefined, to: revision }),
+    (client) => client.diffRevisions(orgId, { from: from ? Number(from) : undefined, to: revision, details: true }),
     [orgId, from, revision],
   );
   const [outcome, setOutcome] = useState<Publication>();

@@ -4,6 +4,7 @@ import { useParameters } from '../data/use-parameters.js';
 import { signInPath, withQuery } from '../paths.js';
 import { Icon } from '../ui/icon.js';
 import { Notice } from '../ui/states.js';
+import { tokenNameIn } from '../ui/words.js';
 import { useSession } from './session.js';
 
 /** The header's corner that says who is signed in. */
@@ -63,5 +64,5 @@ function useSignInPath(): string {
 
 /** An id is `token:NAME#ID`, `cert:NAME` or `ISSUER#SUBJECT`. */
 function shortName(id: string): string {
-  return /^token:(.+)#/.exec(id)?.[1] ?? id.replace(/^(?:cert:|https?:[^#]*#)/, '');
+  return tokenNameIn(id) ?? id.replace(/^(?:cert:|https?:[^#]*#)/, '');
 }

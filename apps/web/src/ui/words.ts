@@ -8,3 +8,8 @@ export function kindName(kind: string): string {
   if (kind === 'domain') return 'team';
   return kind === 'api' ? 'API' : kind;
 }
+
+/** An API token's name, if the caller's id is a token's. */
+export function tokenNameIn(callerId: string): string | undefined {
+  return /^token:(.+)#[^#]+$/s.exec(callerId)?.[1];
+}

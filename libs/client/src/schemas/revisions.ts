@@ -102,6 +102,7 @@ export type RevisionDetail = RevisionSummary & { manifest: Manifest };
 export const diffQuery = z.strictObject({
   from: revisionNumber.optional().describe('By default, the revision before `to`'),
   to: revisionNumber.optional().describe('By default, the newest revision'),
+  details: flag.describe('Give each added entry and tool what it declares, as `after`'),
 });
 export type DiffQuery = z.output<typeof diffQuery>;
 

@@ -7,11 +7,9 @@ const issuer = z
   .regex(/^(https:\/\/|http:\/\/(localhost|127(\.\d+){3}|\[::1\])([:/]|$))[!-~]*$/, 'must be https, except on loopback')
   .describe("Exactly as in the tokens' `iss`");
 
+const NOT_A_NAME = 'must be the numeric id, not the name';
 const numericId = z
-  .union(
-    [z.int().min(1).transform(String), z.string().regex(/^[1-9]\d{0,19}$/)],
-    'must be the numeric id, not the name',
-  )
+  .union([z.int().min(1).transform(String), z.string().regex(/^[1-9]\d{0,19}$/, NOT_A_NAME)], NOT_A_NAME)
   .pipe(z.string());
 
 const ref = label
