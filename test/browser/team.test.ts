@@ -107,7 +107,8 @@ beforeAll(async () => {
     startDesk({ FRONTDESK_PROBE_SECONDS: '1' }),
     startMcpServer([mcpTool('find'), mcpTool('list')]),
   ]);
-  expect((await publishHosted(desk, shop(server.url), FILES)).status).toBe(201);
+  const published = await publishHosted(desk, shop(server.url), FILES);
+  if (published.status !== 201) throw new Error(published.text);
   reader = await desk.token(['catalog:read']);
 });
 afterAll(async () => {
@@ -154,6 +155,7 @@ describe("a team's page", () => {
     await follow(page, 'agent-capabilities.json');
     expect(JSON.parse(await block(page, 'document')).mcp_servers.terraform.endpoint).toBe(own.url);
     await expectText(page, 'There is no public version.');
+    expect((await desk.call('GET', '/v1/domains/infra/documents')).status).toBe(401);
     await expectSound(page, 'team-document');
   });
 
@@ -222,6 +224,18 @@ describe("a capability's page", () => {
     }
     expect(shown['claude-code']).toContain('"type": "sse"');
     expect(shown.codex).toContain('"shop/l%27%C3%A9t%C3%A9"');
+    // Over stdio the variable would go to the registry, and not to the server that it was meant for.
+    const refused = await cli([
+      'connect',
+      'codex',
+      "shop/l'été",
+      '--token-env',
+      'SHOP_TOKEN',
+      '--url',
+      desk.url,
+      '--print',
+    ]);
+    expect(refused).toMatchObject({ code: 2, stdout: '', stderr: expect.stringContaining('HTTP+SSE') });
     await expectSound(page, 'server');
 
     for (const name of ['vault', 'greedy']) {

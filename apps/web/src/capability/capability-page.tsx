@@ -72,7 +72,7 @@ function Heading({ subject }: { subject: Subject }): VNode {
     <>
       <Badge>{kindName(kind)}</Badge>
       {status && (
-        <span role="status">
+        <span class="row" role="status">
           <StatusBadge status={status} reason={status_reason} />
         </span>
       )}

@@ -26,12 +26,12 @@ export function Usage({ subject, reload }: UsageProps): VNode {
   const { capability, server } = subject;
   return (
     <>
-      {server ? <OfServer subject={subject} server={server} reload={reload} /> : <OfEntry subject={subject} />}
       {capability.examples && (
         <Section title="Examples">
           <GrowingList items={capability.examples}>{(example) => <p class="as-written">{example}</p>}</GrowingList>
         </Section>
       )}
+      {server ? <OfServer subject={subject} server={server} reload={reload} /> : <OfEntry subject={subject} />}
     </>
   );
 }

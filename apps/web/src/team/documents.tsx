@@ -3,7 +3,7 @@ import { Link } from 'wouter-preact';
 import type { DocumentList, DomainDetail } from '#client';
 import { type Load, useLoad } from '../data/use-load.js';
 import { useParameters } from '../data/use-parameters.js';
-import { teamPath, withQuery } from '../paths.js';
+import { REGISTRY_URL, teamPath, withQuery } from '../paths.js';
 import { useSession } from '../session/session.js';
 import { CodeBlock } from '../ui/code-block.js';
 import { Section } from '../ui/page.js';
@@ -21,10 +21,14 @@ export function DocumentLinks({ team }: { team: DomainDetail }): VNode {
     <Loaded load={useDocuments(team)}>
       {({ documents }) => (
         <ul class="link-list small">
-          {documents.map(({ path, url }) => {
+          {documents.map(({ path }) => {
             const name = path.replace(/^\/(?:\.well-known\/)?/, '');
             const inCatalog = withQuery(teamPath(team.org_id, 'documents'), { path });
-            return <li key={path}>{caller ? <Link href={inCatalog}>{name}</Link> : <a href={url}>{name}</a>}</li>;
+            return (
+              <li key={path}>
+                {caller ? <Link href={inCatalog}>{name}</Link> : <a href={addressOf(team, path)}>{name}</a>}
+              </li>
+            );
           })}
         </ul>
       )}
@@ -63,9 +67,13 @@ function DocumentText({ team, listed }: { team: DomainDetail; listed: Listed }):
     <>
       <p class="muted">
         This is what an agent with your rights gets.{' '}
-        {listed.public ? <a href={listed.url}>Open the public version.</a> : 'There is no public version.'}
+        {listed.public ? (
+          <a href={addressOf(team, listed.path)}>Open the public version.</a>
+        ) : (
+          'There is no public version.'
+        )}
       </p>
-      <CodeBlock label="curl command" code={`curl${header} ${shellCommand(listed.url)}`} />
+      <CodeBlock label="curl command" code={`curl${header} ${shellCommand(addressOf(team, listed.path))}`} />
       <Loaded load={load}>
         {(bytes) => (
           <>
@@ -78,6 +86,11 @@ function DocumentText({ team, listed }: { team: DomainDetail; listed: Listed }):
       </Loaded>
     </>
   );
+}
+
+/** At the address that this page came from, which works through a port-forward too. */
+function addressOf({ org_id }: DomainDetail, path: string): string {
+  return `${REGISTRY_URL}/domains/${org_id}${path}`;
 }
 
 function useDocuments({ org_id, revision }: DomainDetail): Load<DocumentList> {

@@ -46,7 +46,7 @@ function ServerCard(props: ServerProps): VNode {
           <h3>
             <EntryLink team={team} entry={server} />
           </h3>
-          <span role="status">
+          <span class="row" role="status">
             <StatusBadge status={server.status} reason={server.status_reason} />
           </span>
           <Marks of={server} />

@@ -32,13 +32,13 @@ export function TeamOffers({ team, reload }: OffersProps): VNode {
   return (
     <div class="with-sidebar">
       <div class="stack">
-        <OriginNotice origin={origin} />
-        {entries.length > 0 ? <Entries team={team} reload={reload} /> : <NothingPublished team={team} />}
         {!caller && (
-          <p class="muted">
+          <p class="small muted">
             You see what is public. <Link href={signInPath()}>Signing in</Link> may show more.
           </p>
         )}
+        <OriginNotice origin={origin} />
+        {entries.length > 0 ? <Entries team={team} reload={reload} /> : <NothingPublished team={team} />}
       </div>
       <aside class="stack side" aria-label="About this team">
         <Facts
@@ -67,6 +67,7 @@ function Entries({ team, reload }: OffersProps): VNode {
     <>
       {(size > 2 * PREVIEW || filter) && (
         <input
+          class="team-filter"
           type="search"
           aria-label="Filter this team's capabilities"
           placeholder="Filter by name, description or tag"
