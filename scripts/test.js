@@ -6,5 +6,7 @@ const projects = args.some((arg) => arg.startsWith('--project')) ? [] : ['--proj
 
 await runScript(async () => {
   await setUp();
-  await runTool('vitest', ['run', ...projects, ...args], { env: { ...process.env, NODE_ENV: 'test' } });
+  await runTool('vitest', ['run', ...projects, ...args], {
+    env: { ...process.env, NODE_ENV: 'test', DIST_IS_CURRENT: '1' },
+  });
 });
