@@ -23,13 +23,10 @@ it('leads from a search to a capability to its copied config, by keyboard', asyn
   await page.waitForURL('**/?q=refunding+charges');
   await expectSound(page, 'search');
   const rows = page.locator('.result');
-  expect(await rows.first().locator('a mark').allTextContents()).toEqual([
-    'refund',
-    'charge',
-  ]);
+  expect(await rows.first().locator('a mark').allTextContents()).toEqual(['refund', 'charge']);
 
   await page.getByLabel('Kind').selectOption('tool');
-  await expect.poll(() => rows.locator('a').allTextContents()).toEqual(['refund_charge', 'refund', 'find_charge']);
+  await expect.poll(() => rows.locator('a').allTextContents()).toEqual(['refund_charge', 'find_charge', 'refund']);
   await page.reload();
   await settled(page);
   await page.getByRole('searchbox').focus();

@@ -53,7 +53,7 @@ export function registryUrl(context: Context): string {
   const named = namedUrl(context);
   const text = named ?? (port ? `http://127.0.0.1:${port}` : DEFAULT_URL);
   // The text is not quoted back, since it may hold a password.
-  if (!/^https?:\/\/[^?#@]+$/i.test(text) || !URL.canParse(text)) {
+  if (!/^https?:\/\/[^?#@]+$/i.test(text) || !URL.parse(text)) {
     throw new UsageError(
       named === undefined
         ? 'PORT is not a port number. Correct it, or name the registry with --url.'

@@ -42,7 +42,7 @@ export async function lookUp(client: Finder, id: string): Promise<Reachable> {
   const found = await client.getCapability(id);
   const { endpoint, server = found.name } = found;
   if (!endpoint) throw new CliError('no_endpoint', `${id} has no endpoint. Its team says how to run it.`);
-  if (!/^https?:\/\//i.test(endpoint) || !URL.canParse(endpoint)) {
+  if (!/^https?:\/\//i.test(endpoint) || !URL.parse(endpoint)) {
     throw new CliError(
       'unsupported_endpoint',
       `The endpoint of ${id} is not an http:// or https:// URL, so no MCP client can use it.`,

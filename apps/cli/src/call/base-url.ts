@@ -10,7 +10,7 @@ export function baseUrlOf({ id, servers, base_path = '' }: OperationDetail, chos
       `The spec names no absolute server for ${id}. Give its base URL as the server, as in --server URL.`,
     );
   }
-  const url = /^https?:\/\/[^/\\]/i.test(chosen) && URL.canParse(chosen) ? new URL(chosen) : undefined;
+  const url = /^https?:\/\/[^/\\]/i.test(chosen) ? URL.parse(chosen) : null;
   if (!url || url.username || url.password || url.search || url.hash) {
     throw new UsageError('The server must be an http:// or https:// URL with no credentials, query or fragment.');
   }

@@ -63,7 +63,7 @@ function parse(text: string, lineCounter: LineCounter, report: Report): Map<stri
   for (const pair of contents.items) {
     const here = offsetOf(pair, []);
     const written = String(pair.key).trim();
-    if (!ORIGIN.test(written) || !URL.canParse(written)) {
+    if (!ORIGIN.test(written) || !URL.parse(written)) {
       report(here, 'Each key must be an origin with no path or wildcard, such as https://mcp.example.com.');
       continue;
     }

@@ -49,7 +49,7 @@ export const serverCredentials = map({
   certificate: map({ cert_file: text, key_file: text }).optional(),
   ca_file: text.optional(),
   oauth: map({
-    token_url: text.refine((url) => URL.canParse(url) && isEncrypted(new URL(url)), 'must be an https:// URL'),
+    token_url: text.refine((url) => URL.parse(url) !== null && isEncrypted(new URL(url)), 'must be an https:// URL'),
     client_id: text,
     client_secret: secret.optional(),
     client_auth: z.enum(['basic', 'post'], 'must be basic or post').optional(),

@@ -1,4 +1,4 @@
-import { isMap } from '../connect/editor.js';
+import { isObject } from '#manifest/values';
 
 /** References may form a circle, or multiply. */
 const MAX_STEPS = 200;
@@ -7,7 +7,7 @@ const MAX_STEPS = 200;
 export function typesOf(schema: unknown, root: unknown): unknown[] {
   let steps = 0;
   const visit = (part: unknown): unknown[] => {
-    if (!isMap(part) || ++steps > MAX_STEPS) return ['string'];
+    if (!isObject(part) || ++steps > MAX_STEPS) return ['string'];
     if (part.type !== undefined) return [part.type].flat();
     if (part.const !== undefined) return [typeOf(part.const)];
     if (Array.isArray(part.enum)) return part.enum.map(typeOf);
@@ -27,5 +27,5 @@ function typeOf(value: unknown): string {
 /** Only within the same schema: nothing is fetched. */
 function pointedAt(root: unknown, reference: string): unknown {
   const [base, ...keys] = reference.split('/').map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
-  return base === '#' ? keys.reduce((part, key) => (isMap(part) ? part[key] : undefined), root) : undefined;
+  return base === '#' ? keys.reduce((part, key) => (isObject(part) ? part[key] : undefined), root) : undefined;
 }

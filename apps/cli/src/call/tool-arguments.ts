@@ -1,5 +1,5 @@
 import { decodeText } from '#manifest';
-import { isMap } from '../connect/editor.js';
+import { isObject } from '#manifest/values';
 import { UsageError } from '../failure.js';
 import { readInput, STANDARD_STREAM } from '../files.js';
 import type { Io } from '../io.js';
@@ -21,7 +21,7 @@ export async function readArguments(io: Io, source = '{}'): Promise<Values> {
   const bytes = file === undefined ? Buffer.from(source) : await readInput(io, file, MAX_BYTES);
   if (bytes.length > MAX_BYTES) throw new UsageError('The arguments are larger than 8 MiB.');
   const value = parseJson(decodeText(bytes), '--args');
-  if (!isMap(value)) throw new UsageError('--args must be one JSON object, @FILE, or - for stdin.');
+  if (!isObject(value)) throw new UsageError('--args must be one JSON object, @FILE, or - for stdin.');
   return value;
 }
 
@@ -38,7 +38,7 @@ export function parsePairs(words: string[]): Pair[] {
 
 /** A value is text unless the tool's schema rules that out, so that an id such as 007 stays as it was typed. */
 export function typedValues(pairs: Pair[], schema: Values | undefined): Values {
-  const properties = isMap(schema?.properties) ? schema.properties : {};
+  const properties = isObject(schema?.properties) ? schema.properties : {};
   return Object.fromEntries(
     pairs.map(({ name, text, isJson }) => {
       const types = typesOf(properties[name], schema);

@@ -2,13 +2,14 @@ import { existsSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { isObject } from '#manifest/values';
 import type { Context } from '../context.js';
 import { CliError } from '../failure.js';
 import { withLock } from '../file-lock.js';
 import { fileError, readInput } from '../files.js';
 import { lineAround, lookAlikeFix } from '../look-alikes.js';
 import type { McpClient } from './clients.js';
-import { type Addition, type Editor, isMap, lineStartAt, SyntaxFault } from './editor.js';
+import { type Addition, type Editor, lineStartAt, SyntaxFault } from './editor.js';
 import { decodeExactly } from './encoding.js';
 import { behindLinks, replaceFile } from './replace-file.js';
 
@@ -83,7 +84,7 @@ function edit(text: string, { file, editor, addition, force }: Job): { outcome: 
   if (exists) {
     const old = servers[name];
     // What the user has added to the entry, such as a timeout, is no difference.
-    const different = Object.keys(entry).filter((key) => !isMap(old) || !includes(old[key], entry[key]));
+    const different = Object.keys(entry).filter((key) => !isObject(old) || !includes(old[key], entry[key]));
     if (force ? isDeepStrictEqual(old, entry) : different.length === 0) return { outcome: 'unchanged', after: text };
     if (!force) {
       throw new CliError(
@@ -102,7 +103,7 @@ function edit(text: string, { file, editor, addition, force }: Job): { outcome: 
 }
 
 function includes(whole: unknown, part: unknown): boolean {
-  if (!isMap(whole) || !isMap(part)) return isDeepStrictEqual(whole, part);
+  if (!isObject(whole) || !isObject(part)) return isDeepStrictEqual(whole, part);
   return Object.keys(part).every((key) => includes(whole[key], part[key]));
 }
 

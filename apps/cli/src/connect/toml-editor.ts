@@ -1,16 +1,8 @@
 import { type AST, ParseError, parseTOML } from 'toml-eslint-parser';
 import { type ConfigEntry, tomlPairs, toToml } from '#client';
 import { tomlKeys, tomlValue } from '#content';
-import {
-  type Addition,
-  type Editor,
-  isMap,
-  lineEndOf,
-  lineStartAt,
-  type Splice,
-  spliced,
-  SyntaxFault,
-} from './editor.js';
+import { isObject } from '#manifest/values';
+import { type Addition, type Editor, lineEndOf, lineStartAt, type Splice, spliced, SyntaxFault } from './editor.js';
 
 /** A header or a `key = value` outside any braces, with the whole path that it defines. */
 interface Statement {
@@ -22,7 +14,7 @@ export const tomlEditor: Editor = {
   read(text: string, rootKey: string): Record<string, unknown> {
     const program = parse(text);
     const value = tomlValue(program);
-    if (value[rootKey] === undefined || isMap(value[rootKey])) return value;
+    if (value[rootKey] === undefined || isObject(value[rootKey])) return value;
     const { node } = statementsOf(program).find(({ path }) => path[0] === rootKey)!;
     throw new SyntaxFault(`${rootKey} must be a table, as in [${rootKey}.NAME].`, node.range[0]);
   },

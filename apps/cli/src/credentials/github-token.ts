@@ -25,7 +25,7 @@ export async function requestGitHubToken(
   const address = setting(env, 'ACTIONS_ID_TOKEN_REQUEST_URL');
   if (address === undefined) return undefined;
   const secret = setting(env, 'ACTIONS_ID_TOKEN_REQUEST_TOKEN') ?? '';
-  if (!URL.canParse(address) || !/^[!-~]+$/.test(secret)) {
+  if (!URL.parse(address) || !/^[!-~]+$/.test(secret)) {
     throw unavailable('ACTIONS_ID_TOKEN_REQUEST_URL or ACTIONS_ID_TOKEN_REQUEST_TOKEN is malformed');
   }
 

@@ -36,7 +36,3 @@ export function withUniqueNames<T extends { name: string }>(entries: T[], fallba
 export function singleLine(text: string): string {
   return text.replace(/[\s\p{Cc}]+/gu, ' ').toWellFormed();
 }
-
-export function isMap(value: unknown): value is Fields {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}

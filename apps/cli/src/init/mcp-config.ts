@@ -1,11 +1,12 @@
 import { isUtf8 } from 'node:buffer';
 import { readJson } from '#content';
 import { decodeText, LIMITS } from '#manifest';
+import { isObject } from '#manifest/values';
 import type { Context } from '../context.js';
 import { CliError } from '../failure.js';
 import { displayName, readInput } from '../files.js';
 import { shareableEndpoint } from './endpoint.js';
-import { type Fields, type ImportedServer, isMap, NO_URL, NOT_COPIED } from './imported.js';
+import { type Fields, type ImportedServer, NO_URL, NOT_COPIED } from './imported.js';
 import { importServerJson, isServerJson } from './server-json.js';
 
 const STRING = String.raw`"(?:[^"\\\n]|\\.)*"`;
@@ -25,12 +26,12 @@ export async function readMcpConfig({ io, output }: Context, path: string): Prom
   }
 
   const config = parseJson(decodeText(bytes), refuse);
-  const maps = isMap(config) ? [config.mcpServers, config.servers].filter(isMap) : [];
+  const maps = isObject(config) ? [config.mcpServers, config.servers].filter(isObject) : [];
   if (maps.length === 0 && isServerJson(config)) return [importServerJson(config)];
   if (maps.length === 0) throw refuse('it has no "mcpServers" or "servers" map, and is not an MCP server.json');
   return maps
     .flatMap((map) => Object.entries(map))
-    .map(([key, server]) => importServer(key, isMap(server) ? server : {}));
+    .map(([key, server]) => importServer(key, isObject(server) ? server : {}));
 }
 
 /** Editors allow comments and final commas here. They are blanked, so that positions stay true. */
@@ -48,7 +49,9 @@ function importServer(name: string, server: Fields): ImportedServer {
 
   const { endpoint, remark } = shareableEndpoint(url);
   const remarks = remark ? [remark] : [];
-  const hasCredentials = [server.headers, server.oauth].some((value) => isMap(value) && Object.keys(value).length > 0);
+  const hasCredentials = [server.headers, server.oauth].some(
+    (value) => isObject(value) && Object.keys(value).length > 0,
+  );
   if (hasCredentials) remarks.push(NOT_COPIED);
   return { name, endpoint, remarks };
 }

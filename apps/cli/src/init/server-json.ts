@@ -1,11 +1,12 @@
+import { isObject } from '#manifest/values';
 import { shareableEndpoint } from './endpoint.js';
-import { type Fields, type ImportedServer, isMap, NO_URL, NOT_COPIED, singleLine } from './imported.js';
+import { type Fields, type ImportedServer, NO_URL, NOT_COPIED, singleLine } from './imported.js';
 
 type ServerJson = Fields & { name: string };
 
 /** Other tools have a `server.json` too. */
 export function isServerJson(value: unknown): value is ServerJson {
-  if (!isMap(value) || typeof value.name !== 'string') return false;
+  if (!isObject(value) || typeof value.name !== 'string') return false;
   const isNamespaced = /^[\w.-]+\/[\w.-]+$/.test(value.name);
   return isNamespaced || Array.isArray(value.remotes) || Array.isArray(value.packages);
 }
@@ -13,7 +14,7 @@ export function isServerJson(value: unknown): value is ServerJson {
 /** The MCP Registry's description of one server. Its packages, headers and variables stay behind. */
 export function importServerJson({ name, title, description, version, remotes }: ServerJson): ImportedServer {
   const listed = (Array.isArray(remotes) ? remotes : [])
-    .filter(isMap)
+    .filter(isObject)
     .flatMap(({ type, transport_type, url, headers }) => {
       if (typeof url !== 'string') return [];
       const hasHeaders = Array.isArray(headers) && headers.length > 0;

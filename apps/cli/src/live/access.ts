@@ -31,7 +31,7 @@ export async function openDialler(context: Context, orgId: string, options: Acce
 /** Nothing of a bad value is quoted back, since it may be the token itself. */
 function readBinding(context: Context, binding: string): [origin: string, token: string] {
   const [, address = '', variable = ''] = BINDING.exec(binding) ?? [];
-  if (!URL.canParse(address)) {
+  if (!URL.parse(address)) {
     throw new UsageError('Write --credential as ORIGIN=VARIABLE, such as https://mcp.example.com=MCP_TOKEN.');
   }
   const { origin, protocol, hostname } = new URL(address);

@@ -44,7 +44,7 @@ export function fieldsOf({ text }: Reply): Fields {
 
 /** An address that a server gave us, once it is known to be safe for secrets and for a browser. */
 export function protectedUrl(value: unknown, name: string): string {
-  const url = typeof value === 'string' && URL.canParse(value) ? new URL(value) : undefined;
+  const url = typeof value === 'string' ? URL.parse(value) : null;
   const isLocal = url?.protocol === 'http:' && isLoopback(url.hostname);
   if (url && (url.protocol === 'https:' || isLocal)) return url.href;
   throw new CliError('login_failed', `The issuer's ${name} is missing, or is not https.`);

@@ -4,6 +4,7 @@ import { type AppliedDraft, type Caller, conflictsOf, type Manifest } from '#man
 import { Database } from '../database/database.js';
 import type { Draft } from '../database/generated/client.js';
 import { DomainRecords } from '../domains/domain-records.js';
+import { withAddedDetails } from '../revisions/added-details.js';
 import { History } from '../revisions/history.js';
 import { DraftCompiler } from './draft-compiler.js';
 import { draftNotFound, editsOf, stillKept, toDraftSummary } from './draft-records.js';
@@ -35,7 +36,8 @@ export class DraftReader {
   /** A draft that no longer compiles on top of the live revision is still shown, with its faults. */
   async describe(caller: Caller, draft: Draft, live: Manifest, applied: AppliedDraft): Promise<DraftDetail> {
     const diff = applied.ok ? await this.history.preview(caller, applied.manifest) : undefined;
-    const { breaking = false, changes = [], stranded = [] } = diff ?? {};
+    const { breaking = false, stranded = [] } = diff ?? {};
+    const changes = applied.ok && diff ? withAddedDetails(diff.changes, applied.manifest) : [];
     const edits = editsOf(draft);
     const conflicts = conflictsOf(live, edits);
     return { ...toDraftSummary(draft), edits, conflicts, breaking, changes, stranded, warnings: applied.faults };

@@ -30,8 +30,7 @@ async function discoverKeys(config: IssuerConfig, stop: AbortSignal): Promise<UR
     return read(`/.well-known/oauth-authorization-server${path}`).catch(() => Promise.reject(error));
   });
   if (issuer !== config.issuer) throw new Error('the discovery document names another issuer');
-  if (typeof jwks_uri !== 'string' || !URL.canParse(jwks_uri))
-    throw new Error('the discovery document has no jwks_uri');
+  if (typeof jwks_uri !== 'string' || !URL.parse(jwks_uri)) throw new Error('the discovery document has no jwks_uri');
 
   const url = new URL(jwks_uri);
   if (protocol === 'https:' && url.protocol !== 'https:') throw new Error('the discovered jwks_uri is not https');

@@ -4,7 +4,6 @@ import { isProtected } from './fetch-json.js';
 
 /** Asymmetric only: with HMAC, whoever has the public key could sign. */
 export const ALGORITHMS = ['RS256', 'RS384', 'RS512', 'PS256', 'PS384', 'PS512', 'ES256', 'ES384', 'ES512'] as const;
-export type Algorithm = (typeof ALGORITHMS)[number];
 
 const WEEK_SECONDS = 7 * 24 * 3600;
 

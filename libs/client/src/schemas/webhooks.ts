@@ -8,7 +8,7 @@ const receiverUrl = z
   .max(2000)
   .regex(/^[!-~]+$/, 'must be printable ASCII with no spaces')
   .refine(
-    (text) => !URL.canParse(text) || new URL(text).username + new URL(text).password === '',
+    (text) => !URL.parse(text) || new URL(text).username + new URL(text).password === '',
     'must not hold a user name or a password',
   );
 

@@ -26,7 +26,7 @@ export function parseGitSource(text: string): GitSource | undefined {
   const [, start = '', rest = '', query, fragment] = parts;
   const origin = start.replace(/^git\+/i, '').replace(/^\w+:\/\//, (scheme) => scheme.toLowerCase());
   const isWeb = /^https?:/i.test(start);
-  const host = isWeb && URL.canParse(origin) ? new URL(origin).hostname : '';
+  const host = isWeb ? (URL.parse(origin)?.hostname ?? '') : '';
 
   const isRaw = host === 'raw.githubusercontent.com';
   const patterns = isRaw ? [RAW_GITHUB_PAGE] : host === 'bitbucket.org' ? [BITBUCKET_PAGE, ...PAGES] : PAGES;

@@ -71,5 +71,5 @@ function complaintIn(stderr: string, env: Environment): string {
 }
 
 function originOf(url = ''): string | undefined {
-  return /^https?:/i.test(url) && URL.canParse(url) ? new URL(url).origin : undefined;
+  return /^https?:/i.test(url) ? URL.parse(url)?.origin : undefined;
 }
