@@ -41,6 +41,7 @@ function StatusLine({ team, server }: ServerProps): VNode {
   return (
     <p class="small muted status-line">
       {status === 'unknown' && (team.origin ? 'The peer gives no status. ' : 'It has not been probed yet. ')}
+      {status !== 'unknown' && !status_since && team.origin && `The peer says that it is ${status}. `}
       {status !== 'unknown' && status_since && (
         <>
           {team.origin ? `The peer saw it change to ${status}` : `Changed to ${status}`} <Time at={status_since} />
