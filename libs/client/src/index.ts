@@ -8,3 +8,4 @@ export type { ClientOptions } from './transport.js';
 export type { WatchOptions } from './watch.js';
 export * from './mcp-rules.js';
 export * from './mcp-clients.js';
+export * from './shell-words.js';

@@ -1,4 +1,4 @@
-import { readReply } from '#client';
+import { readReply, quote } from '#client';
 import type { DomainSummary, Whoami } from '#client/schemas';
 import { decodeText, hasScope, READ_SCOPE } from '#manifest';
 import { registryToken } from '../connection.js';
@@ -6,7 +6,6 @@ import type { Context } from '../context.js';
 import { UsageError } from '../failure.js';
 import { isLoopback } from '../loopback.js';
 import { count } from '../terminal/layout.js';
-import { quote } from '../terminal/shell.js';
 import { described, isOutage, textOf } from './answer.js';
 import { NEW_TOKEN, PASS_AUTHORIZATION } from './auth.js';
 import { failed, isExpected, listed, ok, skipped, type Verdict, warning } from './report.js';

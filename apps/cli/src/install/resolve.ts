@@ -1,7 +1,7 @@
+import { quote } from '#client';
 import { LIMITS } from '#manifest';
 import { CliError } from '../failure.js';
 import { cautionsOf, deprecationText } from '../lookup.js';
-import { quote } from '../terminal/shell.js';
 import type { Release } from './entry.js';
 import { parseId } from './ids.js';
 import { isAbsence, type Offer, type Source } from './source.js';

@@ -1,7 +1,6 @@
-import type { ServerStatus } from '#client';
+import { type ServerStatus, quote } from '#client';
 import { indent, shortTime, table } from '../terminal/layout.js';
 import { revealed } from '../terminal/printable.js';
-import { quote } from '../terminal/shell.js';
 
 /** A row for each server, then whatever needs more than a row. `url` is the registry, if a flag named it. */
 export function statusLines(servers: ServerStatus[], url?: string): string[] {

@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
+import { shellCommand } from '#client';
 import { REGISTRY_URL } from '../paths.js';
 import { shapeOf } from '../schema/shape.js';
 import { CodeBlock } from '../ui/code-block.js';
 import { Section } from '../ui/page.js';
-import { shellCommand } from '../ui/shell-words.js';
 import { CommandLineHint } from './command-line-hint.js';
 
 /** Any other name could pass for an option, or hide something in a terminal. */

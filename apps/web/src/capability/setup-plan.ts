@@ -6,8 +6,8 @@ import {
   reachesDirectly,
   serverArgumentOf,
   wouldExpand,
+  shellCommand,
 } from '#client';
-import { shellCommand } from '../ui/shell-words.js';
 import type { Server } from './ids.js';
 
 type Target = Pick<Server, 'name' | 'endpoint' | 'transport' | 'auth_required'>;

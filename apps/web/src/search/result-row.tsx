@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { Link } from 'wouter-preact';
 import type { SearchResult } from '#client';
+import { idOf } from '../capability/ids.js';
 import { capabilityPath } from '../paths.js';
 import { Badge, StatusBadge } from '../ui/badges.js';
 import { kindName } from '../ui/words.js';
@@ -33,7 +34,7 @@ export function ResultRow({ result, terms }: { result: SearchResult; terms: stri
 
 /** A server's live answer has no page, so it leads to the server. */
 function targetOf({ id, source, org_id, server = '' }: SearchResult): string {
-  return source === 'live' ? `server:${org_id}/${server.replaceAll(/[%/]/g, encodeURIComponent)}` : id;
+  return source === 'live' ? idOf('server', org_id, server) : id;
 }
 
 function Marked({ text, terms }: { text: string; terms: string[] }): VNode {

@@ -1,13 +1,12 @@
 import type { VNode } from 'preact';
 import { Link } from 'wouter-preact';
-import type { DocumentList, DomainDetail } from '#client';
+import { type DocumentList, type DomainDetail, shellCommand } from '#client';
 import { type Load, useLoad } from '../data/use-load.js';
 import { useParameters } from '../data/use-parameters.js';
 import { REGISTRY_URL, teamPath, withQuery } from '../paths.js';
 import { useSession } from '../session/session.js';
 import { CodeBlock } from '../ui/code-block.js';
 import { Section } from '../ui/page.js';
-import { shellCommand } from '../ui/shell-words.js';
 import { Empty, Loaded, Notice } from '../ui/states.js';
 
 type Listed = DocumentList['documents'][number];

@@ -30,7 +30,10 @@ export function CodeBlock({ code, label }: { code: string; label: string }): VNo
       </pre>
       <button type="button" class="button small" onClick={copy}>
         <Icon name={outcome ? 'check' : 'copy'} />
-        <span aria-live="polite">{outcome ?? 'Copy'}</span> <span class="visually-hidden">{label}</span>
+        <span class="wide-only" aria-live="polite">
+          {outcome ?? 'Copy'}
+        </span>{' '}
+        <span class="visually-hidden">{label}</span>
       </button>
     </div>
   );

@@ -2,3 +2,8 @@
 export function quote(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", String.raw`'\''`)}'`;
 }
+
+/** A command in which each word stays one word, whatever a team put in it. */
+export function shellCommand(...words: string[]): string {
+  return words.map(quote).join(' ');
+}
