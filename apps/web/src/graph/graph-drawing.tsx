@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { Link } from 'wouter-preact';
 import { useLoad } from '../data/use-load.js';
 import { teamPath } from '../paths.js';
@@ -7,6 +7,9 @@ import { Loaded } from '../ui/states.js';
 import { counted } from '../ui/words.js';
 import type { Drawing } from './layout.js';
 import type { Edge } from './selection.js';
+
+/** A drawing shrinks to fit down to this, and beyond it scrolls. */
+const MIN_SCALE = 0.65;
 
 /** An arrow leads from a team to one that it needs. Pointing at a team picks out its arrows. */
 export function GraphDrawing({ edges, focus }: { edges: Edge[]; focus?: string }): VNode {
@@ -17,9 +20,16 @@ export function GraphDrawing({ edges, focus }: { edges: Edge[]; focus?: string }
 function Picture({ drawing: { width, height, boxes, arrows }, focus }: { drawing: Drawing; focus?: string }): VNode {
   const [pointedAt, point] = useState<string>();
   const picked = pointedAt ?? focus;
+  const frame = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => centreOnPicked(frame.current!), [focus, width, height]);
   return (
-    <div class="card graph">
-      <svg width={width} height={height} viewBox={`0 0 ${width} ${height}`} role="group" aria-label="Dependency graph">
+    <div ref={frame} class="card graph">
+      <svg
+        style={{ maxWidth: width, minWidth: width * MIN_SCALE }}
+        viewBox={`0 0 ${width} ${height}`}
+        role="group"
+        aria-label="Dependency graph"
+      >
         <marker id="arrow" viewBox="0 0 10 10" refX="9" refY="5" markerWidth="7" markerHeight="7" orient="auto">
           <path d="M0 1L10 5L0 9z" />
         </marker>
@@ -48,4 +58,11 @@ function Picture({ drawing: { width, height, boxes, arrows }, focus }: { drawing
       </svg>
     </div>
   );
+}
+
+function centreOnPicked(frame: HTMLElement): void {
+  const box = frame.querySelector('a.picked')?.getBoundingClientRect();
+  if (!box) return;
+  const { x, y, width, height } = frame.getBoundingClientRect();
+  frame.scrollBy(box.x + (box.width - width) / 2 - x, box.y + (box.height - height) / 2 - y);
 }

@@ -117,8 +117,11 @@ function Details({ finding: { status_reason, status_since, drift, deprecated } }
   if (drift) {
     return (
       <>
-        {drift.slice(0, DRIFT_SHOWN).map(({ summary }) => (
-          <p key={summary}>{summary}</p>
+        {drift.slice(0, DRIFT_SHOWN).map(({ tool, summary }, at) => (
+          <p key={at}>
+            {tool && <code>{tool}: </code>}
+            {summary}
+          </p>
         ))}
         {drift.length > DRIFT_SHOWN && <p class="muted">and {drift.length - DRIFT_SHOWN} more</p>}
       </>

@@ -11,6 +11,8 @@ import { ActionFailure, Notice } from '../ui/states.js';
 import { Time } from '../ui/time.js';
 import { UptimeStrip } from './uptime-strip.js';
 
+const BECAME = { up: 'It came up', down: 'It went down', blocked: 'It was blocked' };
+
 export interface ServerProps {
   team: DomainDetail;
   server: Server;
@@ -44,8 +46,7 @@ function StatusLine({ team, server }: ServerProps): VNode {
       {status !== 'unknown' && !status_since && team.origin && `The peer says that it is ${status}. `}
       {status !== 'unknown' && status_since && (
         <>
-          {team.origin ? `The peer saw it change to ${status}` : `Changed to ${status}`} <Time at={status_since} />
-          .{' '}
+          {team.origin ? `The peer saw it change to ${status}` : BECAME[status]} <Time at={status_since} />.{' '}
         </>
       )}
       {status === 'blocked' && 'The registry may not dial this address, which says nothing about the server. '}

@@ -25,7 +25,7 @@ export function CodeBlock({ code, label }: { code: string; label: string }): VNo
   }
   return (
     <div class="code-block">
-      <pre ref={text} tabIndex={0} role="group" aria-label={label}>
+      <pre ref={text} role="group" aria-label={label}>
         <code>{code}</code>
       </pre>
       <button type="button" class="button small" onClick={copy}>

@@ -42,6 +42,10 @@ function Dialog({ title, confirm, isDangerous, submit, children, onClose }: Dial
   const titleId = useId();
   const { run, isBusy, error } = useAction();
   useLayoutEffect(() => dialog.current?.showModal(), []);
+  // On a phone, a long form's failure would appear out of sight.
+  useLayoutEffect(() => {
+    if (error) dialog.current?.querySelector('[role=alert]')?.scrollIntoView({ block: 'nearest' });
+  }, [error]);
 
   function onSubmit(event: SubmitEvent): void {
     event.preventDefault();

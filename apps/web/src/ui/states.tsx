@@ -56,13 +56,11 @@ export function Failure({ error, retry }: { error: unknown; retry: () => void })
   const { caller } = useSession();
   const status = error instanceof ProblemError ? error.status : 0;
   const isHidden = status === 401 || status === 403 || status === 404;
-  const [title, advice] = adviceFor(status, caller !== undefined);
+  const [title, advice] = adviceFor(status, messageOf(error), caller !== undefined);
   return (
     <div class="empty" role="alert">
       <p class="empty-title">{title}</p>
-      <p class="muted">
-        {(status !== 401 || caller) && messageOf(error)} {advice}
-      </p>
+      <p class="muted">{advice}</p>
       <p class="row">
         {isHidden ? (
           <>
@@ -83,13 +81,13 @@ export function Failure({ error, retry }: { error: unknown; retry: () => void })
   );
 }
 
-function adviceFor(status: number, isSignedIn: boolean): [title: string, advice: string] {
+function adviceFor(status: number, reason: string, isSignedIn: boolean): [title: string, advice: string] {
   // A sign-in that has ended never gets here, so a caller's 401 asks for a certificate or a token on top.
-  if (status === 401 && isSignedIn) return ['Your sign-in is not enough for this', ''];
+  if (status === 401 && isSignedIn) return ['Your sign-in is not enough for this', reason];
   if (status === 401) return ['Sign in to see this', 'It is not public.'];
-  if (status === 403) return ['You lack the right to see this', 'Ask an admin of this registry for it.'];
-  if (status === 404) return ['Not found', 'It may have been removed, or be hidden from you.'];
-  return ['This could not be loaded', ''];
+  if (status === 403) return ['You lack the right to see this', `${reason} Ask an admin of this registry for it.`];
+  if (status === 404) return ['Not found', 'Check the address. It may also have been removed, or be hidden from you.'];
+  return ['This could not be loaded', reason];
 }
 
 function messageOf(error: unknown): string {
