@@ -181,5 +181,7 @@ describe('discover', () => {
     expect((await cli(`discover ${desk.url}`)).stdout).toMatch(/^found +found\.test$/m);
     const missing = await cli('discover nobody.test --json');
     expect([missing.code, missing.json().code]).toEqual([1, 'domain_not_found']);
+    for (const id of ['found/open', 'skill:found/open'])
+      expect((await cli(`discover ${id}`)).stderr).toContain('run "frontdesk discover found"');
   });
 });

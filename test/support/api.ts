@@ -3,6 +3,19 @@ import { send, type SendOptions } from './http.js';
 export const DOCUMENT = '/.well-known/agent-capabilities.json';
 export const ADMIN_TOKEN = 'admin-token-for-the-tests';
 
+/** A registry on a free port that probes, limits and embeds nothing, unless `env` says so. */
+export function quietSettings(env: Record<string, string>): Record<string, string> {
+  return {
+    PORT: '0',
+    FRONTDESK_ADMIN_TOKEN: ADMIN_TOKEN,
+    FRONTDESK_PROBE_SECONDS: '0',
+    FRONTDESK_RATE_LIMIT: '0',
+    FRONTDESK_EMBEDDINGS: 'off',
+    FRONTDESK_SNAPSHOT_MAX_AGE_SECONDS: env.FRONTDESK_DATA_DIR ? '' : '0',
+    ...env,
+  };
+}
+
 /** Requests against a registry, in this process or another. `defaults` apply to every one. */
 export function apiAt(url: string, defaults: SendOptions = {}) {
   const call = (method: string, path: string, options: SendOptions = {}) =>

@@ -1,5 +1,5 @@
 import { startRegistry } from '#registry';
-import { ADMIN_TOKEN, apiAt } from './api.js';
+import { apiAt, quietSettings } from './api.js';
 import { createDatabase } from './database.js';
 import type { SendOptions } from './http.js';
 
@@ -10,19 +10,9 @@ export async function startDesk(env: Record<string, string> = {}, defaults: Send
   const database = env.DATABASE_URL ? undefined : await createDatabase();
   const databaseUrl = env.DATABASE_URL ?? database!.url;
   const logs: string[] = [];
-  const registry = await startRegistry(
-    {
-      PORT: '0',
-      DATABASE_URL: databaseUrl,
-      FRONTDESK_ADMIN_TOKEN: ADMIN_TOKEN,
-      FRONTDESK_PROBE_SECONDS: '0',
-      FRONTDESK_RATE_LIMIT: '0',
-      FRONTDESK_EMBEDDINGS: 'off',
-      FRONTDESK_SNAPSHOT_MAX_AGE_SECONDS: env.FRONTDESK_DATA_DIR ? '' : '0',
-      ...env,
-    },
-    { logDestination: { write: (line) => logs.push(line) } },
-  );
+  const registry = await startRegistry(quietSettings({ DATABASE_URL: databaseUrl, ...env }), {
+    logDestination: { write: (line) => logs.push(line) },
+  });
   return {
     ...apiAt(registry.url, defaults),
     healthUrl: registry.healthUrl,

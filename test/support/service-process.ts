@@ -2,22 +2,13 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { packagePath } from '../../apps/registry/src/package-files.js';
-import { ADMIN_TOKEN, apiAt } from './api.js';
+import { apiAt, quietSettings } from './api.js';
 
 /** The built `frontdesk serve` in a process of its own, on a free port. `wrapper` may be a command such as `taskset`. */
 export async function spawnService(env: Record<string, string>, wrapper: string[] = []) {
   const [command, ...args] = [...wrapper, process.execPath, packagePath('dist/apps/cli/src/main.js'), 'serve'];
   const child = spawn(command, args, {
-    env: {
-      PATH: process.env.PATH,
-      PORT: '0',
-      FRONTDESK_ADMIN_TOKEN: ADMIN_TOKEN,
-      FRONTDESK_PROBE_SECONDS: '0',
-      FRONTDESK_RATE_LIMIT: '0',
-      FRONTDESK_EMBEDDINGS: 'off',
-      FRONTDESK_SNAPSHOT_MAX_AGE_SECONDS: env.FRONTDESK_DATA_DIR ? '' : '0',
-      ...env,
-    },
+    env: { PATH: process.env.PATH, ...quietSettings(env) },
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   const exited = once(child, 'exit');

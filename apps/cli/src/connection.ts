@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { FrontdeskClient } from '#client';
+import { FrontdeskClient, isLoopback } from '#client';
 import type { Context } from './context.js';
 import { jobToken } from './credentials/job-token.js';
 import { tlsFetch } from './credentials/tls-fetch.js';
@@ -8,7 +8,6 @@ import { readTlsFiles } from './credentials/tls-files.js';
 import { UsageError } from './failure.js';
 import { type Io, setting } from './io.js';
 import { storedLogin } from './login/stored-login.js';
-import { isLoopback } from './loopback.js';
 
 export const DEFAULT_URL = 'http://127.0.0.1:8080';
 /** The most that a timer can wait. */

@@ -1,5 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { resolve } from 'node:path';
+import { readUpTo } from '#outbound/read-up-to';
 import { CliError } from './failure.js';
 import type { Io } from './io.js';
 
@@ -18,22 +19,13 @@ export function displayName(file: string): string {
   return file === STANDARD_STREAM ? '<stdin>' : file;
 }
 
-/** Stops soon after `limit` bytes, so that the caller can refuse a huge or endless input without holding it. */
+/** More than `limit` bytes means that the input was cut off. */
 export async function readInput(io: Io, file: string, limit: number): Promise<Buffer> {
-  const chunks: Uint8Array[] = [];
-  let size = 0;
   try {
-    const source: AsyncIterable<Uint8Array> =
-      file === STANDARD_STREAM ? io.stdin() : createReadStream(resolve(io.cwd, file));
-    for await (const chunk of source) {
-      chunks.push(chunk);
-      size += chunk.length;
-      if (size > limit) break;
-    }
+    return await readUpTo(file === STANDARD_STREAM ? io.stdin() : createReadStream(resolve(io.cwd, file)), limit);
   } catch (error) {
     throw fileError('read', displayName(file), error);
   }
-  return Buffer.concat(chunks);
 }
 
 export function fileError(action: 'read' | 'write', file: string, error: unknown): CliError {

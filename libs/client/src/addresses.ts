@@ -9,6 +9,17 @@ export function isLocal({ hostname }: URL): boolean {
   return [LOCAL_NAME, LOCAL_V4, LOCAL_V6].some((pattern) => pattern.test(hostname));
 }
 
+/** Where plain HTTP is safe. Narrower than `isLocal`, since it allows and that refuses. Takes a name as `URL` spells it. */
+export function isLoopback(hostname: string): boolean {
+  return /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/.test(hostname);
+}
+
+/** A bare host is asked over HTTPS, unless it is loopback. */
+export function withScheme(target: string): string {
+  if (target.includes('://')) return target;
+  return `${isLoopback(URL.parse(`http://${target}`)?.hostname ?? '') ? 'http' : 'https'}://${target}`;
+}
+
 /** Undefined unless it is an http(s) URL with no user or password. */
 export function httpUrl(text: unknown): URL | undefined {
   const url = typeof text === 'string' ? URL.parse(text) : null;
@@ -17,8 +28,7 @@ export function httpUrl(text: unknown): URL | undefined {
 
 /** Where the document of a host, a site's URL or a document's own URL is. */
 export function documentUrl(target: string): URL {
-  const scheme = /^(?:localhost|127(?:\.\d+){3}|\[::1\])(?:[:/]|$)/i.test(target) ? 'http' : 'https';
-  const url = httpUrl(target.includes('://') ? target : `${scheme}://${target}`);
+  const url = httpUrl(withScheme(target));
   // The target is not quoted, since it may hold a password.
   if (!url || target.startsWith('/')) throw new TypeError('Give a host, or an http(s) URL with no user or password.');
   if (!url.pathname.endsWith('.json')) url.pathname = url.pathname.replace(/\/+$/, '') + DOCUMENT_PATH;

@@ -28,6 +28,12 @@ export class UnreachableError extends Error {
   }
 }
 
+/** Whether the same request may succeed later. */
+export function isOutage(error: unknown): error is ProblemError | UnreachableError {
+  if (error instanceof ProblemError) return error.status === 429 || error.status >= 500;
+  return error instanceof UnreachableError;
+}
+
 /** `fetch` says only "fetch failed", and keeps the reason in `cause`. */
 function reasonOf(thrown: unknown): string {
   if (!(thrown instanceof Error)) return String(thrown);

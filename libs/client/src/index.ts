@@ -1,5 +1,6 @@
+export { isLoopback, withScheme } from './addresses.js';
 export * from './client.js';
-export * from './errors.js';
+export { ProblemError, UnreachableError } from './errors.js';
 export * from './pages.js';
 export { type Reply, readReply } from './reply.js';
 export type { Upload } from './requests.js';

@@ -1,4 +1,4 @@
-import { ProblemError, UnreachableError } from './errors.js';
+import { isOutage, ProblemError, UnreachableError } from './errors.js';
 import { readEvents, type StreamEvent } from './event-stream.js';
 import { refusalOf } from './reply.js';
 import type { ChangeEvent } from './schemas/index.js';
@@ -39,7 +39,7 @@ export async function* watchChanges(client: ClientOptions, options: WatchOptions
       }
     } catch (error) {
       if (signal.aborted) return;
-      if (!hasConnected || !isPassing(error)) throw error;
+      if (!hasConnected || !isOutage(error)) throw error;
       failure = error;
     }
     const delayMs = delayAfter(failures, failure);
@@ -93,11 +93,6 @@ function parseEvent(url: string, text: string): ChangeEvent {
     // Refused below, like any other foreign text.
   }
   throw refusalOf({ url, status: 200, headers: new Headers({ 'content-type': 'text/event-stream' }), text: '' });
-}
-
-function isPassing(error: unknown): error is Error {
-  if (error instanceof ProblemError) return error.status === 429 || error.status >= 500;
-  return error instanceof UnreachableError;
 }
 
 /** With jitter, so that the watchers of a restarted registry do not all come back at once. */

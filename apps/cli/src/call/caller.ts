@@ -1,5 +1,6 @@
 import type { CallToolResult, ListToolsResult } from '@modelcontextprotocol/client';
 import { LRUCache } from 'lru-cache';
+import { isLoopback } from '#client';
 import type { OperationDetail } from '#client';
 import { deadlineIn, Dialler, type Resolve } from '#outbound';
 import { statusError } from '#outbound/dial/dial-error';
@@ -9,7 +10,6 @@ import { registryToken, registryUrl, timeoutMs } from '../connection.js';
 import type { Context } from '../context.js';
 import { registryTokens } from '../credentials/registry-tokens.js';
 import type { Reachable } from '../lookup.js';
-import { isLoopback } from '../loopback.js';
 import { readCredentialsFile } from './credentials-file.js';
 import { exchange, type HttpAnswer, requestFor, withSecrets } from './exchange.js';
 import { readSecrets, type Secrets } from './secrets.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { isLoopback } from '../loopback.js';
+import { isLoopback } from '#client';
 
 /** The protocol and the transport set these. */
 const OWN_HEADERS = /^(?:host|connection|upgrade|accept(?:-encoding)?|content-.*|transfer-encoding|mcp-.*)$/i;

@@ -15,10 +15,10 @@ import { type Deadline, DialError, msUntil, within } from '#outbound';
 import { toDialError } from '#outbound/dial/dial-error';
 import type { Channel } from '#outbound/mcp/channel';
 import { sseFetch, streamableFetch } from '#outbound/mcp/fetches';
+import { hangUp, HEADER_MISMATCH } from '#outbound/mcp/sdk';
 import { isDeeperThan } from '#manifest';
 import { packageVersion } from '../package-files.js';
 
-const HEADER_MISMATCH = -32_020;
 const MAX_DEPTH = 64;
 /** A request ends at the deadline with a reason of its own. The waits around it only catch what that misses. */
 const BACKSTOP_MS = 100;
@@ -63,14 +63,12 @@ export class Session {
       return await send({ name, inputSchema: { type: 'object' } });
     } catch (error) {
       if (!(error instanceof ProtocolError && error.code === HEADER_MISMATCH)) throw error;
-      // The tool did not run: its schema wants an argument repeated in a header.
       return send((await this.listTools()).tools.find((tool) => tool.name === name));
     }
   }
 
-  async close(): Promise<void> {
-    await this.client?.transport?.close();
-    await this.client?.close();
+  close(): Promise<void> {
+    return hangUp(this.client);
   }
 
   private async connect(transport: Transport, mode: 'auto' | 'legacy'): Promise<void> {

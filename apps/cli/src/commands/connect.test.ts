@@ -49,7 +49,11 @@ describe('each client', () => {
       '.vscode/mcp.json',
       { ...under('servers', { type: 'http', ...bearer('${input:FRONTDESK_TOKEN}') }), inputs: [input] },
     ],
-    ['cursor --login', '.cursor/mcp.json', under('mcpServers', { url: `${URL}?login` })],
+    [
+      'cursor --token-env FRONTDESK_TOKEN',
+      '.cursor/mcp.json',
+      under('mcpServers', { url: URL, ...bearer('${env:FRONTDESK_TOKEN}') }),
+    ],
     ['claude-desktop', `${appData}/Claude/claude_desktop_config.json`, under('mcpServers', local)],
     ['codex', 'home/.codex/config.toml', under('mcp_servers', { url: URL, bearer_token_env_var: 'FRONTDESK_TOKEN' })],
     ['codex --stdio', 'home/.codex/config.toml', under('mcp_servers', { ...local, env_vars: ['FRONTDESK_TOKEN'] })],
@@ -209,6 +213,20 @@ describe('the file', () => {
     await Promise.all([...'abcd'].map((name) => cli(`connect claude-code --name ${name}`)));
     expect(Object.keys(JSON.parse(read('.mcp.json')).mcpServers).toSorted()).toEqual([...'abcd']);
   });
+});
+
+it.each([
+  [{ resource_name: 'Frontdesk', authorization_servers: ['https://issuer.example'] }, /sign in\.\n$/],
+  [{ resource_name: 'Frontdesk' }, /has no issuer/],
+  [{}, /did not say/],
+])('--login says whether the registry can sign you in: %j', async (metadata, note) => {
+  const registry = await recordingServer(() => metadata);
+  const { cli, read } = machine({}, { FRONTDESK_URL: registry.url, FRONTDESK_TOKEN: 's3cret' });
+  expect((await cli('connect cursor --login')).stderr).toMatch(note);
+  expect(JSON.parse(read('.cursor/mcp.json'))).toEqual({
+    mcpServers: { frontdesk: { url: `${registry.url}/mcp?login` } },
+  });
+  expect(JSON.stringify(registry.requests)).not.toContain('s3cret');
 });
 
 describe("a team's server", () => {

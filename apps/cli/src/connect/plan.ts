@@ -1,19 +1,20 @@
 import { resolve } from 'node:path';
 import {
   configNameOf,
+  isLoopback,
   type LocalServer,
   reachesDirectly,
   type RemoteServer,
   serverArgumentOf,
   wouldExpand,
 } from '#client';
-import { connect, dataFolder, keptAdminToken, registryUrl } from '../connection.js';
+import { connect, dataFolder, keptAdminToken, registryFetch, registryUrl, timeoutMs } from '../connection.js';
 import type { Context } from '../context.js';
 import { REGISTRY_TOKEN_VARIABLES, registryTokens } from '../credentials/registry-tokens.js';
 import { CliError, UsageError } from '../failure.js';
 import { setting } from '../io.js';
+import { exchange, fieldsOf } from '../login/http.js';
 import { cautionsOf, idOf, lookUp, type Reachable } from '../lookup.js';
-import { isLoopback } from '../loopback.js';
 import type { McpClient } from './clients.js';
 import type { Addition } from './editor.js';
 
@@ -25,6 +26,8 @@ export interface EntryOptions {
   tokenFile?: string;
   login?: boolean;
 }
+
+const LOGIN_CHECK_MS = 3000;
 
 /** Each names a file or a folder, so none is a secret. A client starts its servers without them. */
 const PATH_VARIABLES = [
@@ -73,7 +76,9 @@ export async function planEntry(
     ? tokenNote(client, variable)
     : server
       ? serverNote(server, isLocal)
-      : registryNote(isLocal, options);
+      : options.login
+        ? await loginNote(context)
+        : registryNote(isLocal, options);
   return { addition, notes: [...(server ? cautionsOf(server) : []), ...(credentialNote ? [credentialNote] : [])] };
 }
 
@@ -154,9 +159,20 @@ function serverNote({ auth_required = [], endpoint }: Reachable, isLocal: boolea
   return `${needs} Sign in from the client, or name a token's variable with --token-env.`;
 }
 
-function registryNote(isLocal: boolean, { tokenFile, login }: EntryOptions): string | undefined {
-  if (login)
-    return 'The client will ask you to sign in. That needs a registry with an issuer; without one, use --stdio.';
+/** Never a refusal: the registry may be out of reach from here, or get its issuer later. */
+async function loginNote(context: Context): Promise<string> {
+  const url = `${registryUrl(context)}/.well-known/oauth-protected-resource`;
+  const wait = Math.min(timeoutMs(context), LOGIN_CHECK_MS);
+  const metadata = await exchange(url, wait, {}, registryFetch(context.io, url)).then(fieldsOf, () => undefined);
+  const signIn = 'The client will ask you to sign in.';
+  if (metadata?.resource_name !== 'Frontdesk')
+    return `${signIn} That needs an issuer, and the registry did not say whether it has one.`;
+  return [metadata.authorization_servers ?? []].flat().length > 0
+    ? signIn
+    : 'warning: This registry has no issuer, so signing in will fail. Use --token-env or --stdio instead, with --force.';
+}
+
+function registryNote(isLocal: boolean, { tokenFile }: EntryOptions): string | undefined {
   if (!isLocal) return 'It will see only public entries. For more, use --login, --token-env or --stdio.';
   return tokenFile ? undefined : 'It uses your "frontdesk login", if there is one. For an API token, use --token-file.';
 }

@@ -1,4 +1,5 @@
-import { ProblemError, UnreachableError } from '#client';
+import { isLoopback, ProblemError, UnreachableError } from '#client';
+import { isOrgId } from '#manifest';
 import { timeoutMs } from '../connection.js';
 import type { Context } from '../context.js';
 import { readTlsFiles } from '../credentials/tls-files.js';
@@ -25,6 +26,24 @@ interface Search {
 }
 
 export async function discover(context: Context, target: string, options: DiscoverOptions): Promise<void> {
+  const team = teamIn(target);
+  const advice = `To see what its team offers, run "frontdesk discover ${team}".`;
+  if (team && /^[^/]*:/.test(target)) throw new UsageError(`${target} is an entry, and not a team. ${advice}`);
+  try {
+    await lookUp(context, target, options);
+  } catch (error) {
+    if (!team || !(error instanceof ProblemError) || error.code !== 'domain_not_found') throw error;
+    throw new ProblemError({ ...error.problem, detail: `${target} is not a team or its host. ${advice}` });
+  }
+}
+
+/** The team of what looks like a search result's id. Without its kind, it may also be a host and a path. */
+function teamIn(target: string): string | undefined {
+  const [, ofId, ofPath] = /^(?:[a-z_]+:(?!\d+\/)([^/:]+)|([^/:.]+))\/[^/]/.exec(target) ?? [];
+  return [ofId, ofPath].find((name) => name !== undefined && isOrgId(name) && !isLoopback(name));
+}
+
+async function lookUp(context: Context, target: string, options: DiscoverOptions): Promise<void> {
   const search = { context, options, dns: new Dns(options.dnsServer, timeoutMs(context)) };
   const name = options.asHost === undefined ? dnsNameOf(target) : undefined;
   if (options.dns) {

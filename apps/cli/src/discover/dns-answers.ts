@@ -1,6 +1,6 @@
+import { isLoopback } from '#client';
 import { DNS_LABELS, POINTER_VERSION } from '#formats';
 import { CliError } from '../failure.js';
-import { isLoopback } from '../loopback.js';
 import { table } from '../terminal/layout.js';
 import type { Dns } from './resolver.js';
 

@@ -3,6 +3,7 @@ import { request as httpsRequest } from 'node:https';
 import { isIP } from 'node:net';
 import { readReply, type Reply, UnreachableError } from '#client';
 import { decodeText } from '#manifest';
+import { readUpTo } from '#outbound/read-up-to';
 import { headersOf } from '../credentials/tls-fetch.js';
 import { CliError } from '../failure.js';
 import type { Lookup } from './lookups.js';
@@ -68,14 +69,7 @@ async function send(
 }
 
 async function readBody(response: AsyncIterable<Buffer>, url: URL): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of response) {
-    size += chunk.length;
-    if (size > MAX_REPLY_MIB * 2 ** 20) {
-      throw new CliError('too_large', `The reply of ${url.origin} is larger than the limit of ${MAX_REPLY_MIB} MiB.`);
-    }
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
+  const body = await readUpTo(response, MAX_REPLY_MIB * 2 ** 20);
+  if (body.length <= MAX_REPLY_MIB * 2 ** 20) return body;
+  throw new CliError('too_large', `The reply of ${url.origin} is larger than the limit of ${MAX_REPLY_MIB} MiB.`);
 }

@@ -1,11 +1,11 @@
 import type { LookupFunction } from 'node:net';
+import { isLoopback, withScheme } from '#client';
 import { agentCapabilities, isDnsName } from '#formats';
 import { isOrgId } from '#manifest';
 import { checkToken, keptAdminToken, namedUrl, registryToken, registryUrl } from '../connection.js';
 import type { Context } from '../context.js';
 import { readTlsFiles, type TlsFiles } from '../credentials/tls-files.js';
 import { UsageError } from '../failure.js';
-import { isLoopback } from '../loopback.js';
 
 /** One request for a document. */
 export interface Lookup {
@@ -107,9 +107,7 @@ function documentUrl(target: string): URL {
 
 /** As it was typed, with a scheme. */
 export function targetUrl(target: string): URL {
-  const hasScheme = target.includes('://');
-  const isLocal = isLoopback(URL.parse(`http://${target}`)?.hostname ?? '');
-  const text = hasScheme ? target : `${isLocal ? 'http' : 'https'}://${target}`;
+  const text = withScheme(target);
   const url = /^https?:\/\/[^@]+$/i.test(text) ? URL.parse(text) : null;
   if (!url) throw new UsageError('Give a host, host:port, org id, or an http(s) URL with no credentials.');
   return url;

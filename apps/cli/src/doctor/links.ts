@@ -1,4 +1,4 @@
-import { isLoopback } from '../loopback.js';
+import { isLoopback } from '#client';
 import { described, fieldsOf, textOf } from './answer.js';
 import { metadataLinkOf } from './auth.js';
 import type { Registry } from './registry.js';

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { connect, isIP } from 'node:net';
+import { isLoopback } from '#client';
 import { findPointer } from '../discover/dns-answers.js';
-import { isLoopback } from '../loopback.js';
 import { failed, listed, ok, skipped, type Verdict, warning } from './report.js';
 import type { Site } from './site.js';
 

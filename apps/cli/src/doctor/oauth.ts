@@ -1,5 +1,5 @@
+import { isLoopback } from '#client';
 import { mayFollow } from '../discover/dns-answers.js';
-import { isLoopback } from '../loopback.js';
 import { type Answer, described, textOf } from './answer.js';
 import { metadataLinkOf } from './auth.js';
 import { SET_PUBLIC_URL } from './links.js';

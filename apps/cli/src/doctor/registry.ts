@@ -1,10 +1,9 @@
-import { readReply, quote } from '#client';
+import { isLoopback, quote, readReply } from '#client';
 import type { DomainSummary, Whoami } from '#client/schemas';
 import { decodeText, hasScope, READ_SCOPE } from '#manifest';
 import { registryToken } from '../connection.js';
 import type { Context } from '../context.js';
 import { UsageError } from '../failure.js';
-import { isLoopback } from '../loopback.js';
 import { count } from '../terminal/layout.js';
 import { described, isOutage, textOf } from './answer.js';
 import { NEW_TOKEN, PASS_AUTHORIZATION } from './auth.js';

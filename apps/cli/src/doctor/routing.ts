@@ -1,5 +1,5 @@
+import { isLoopback } from '#client';
 import { FORMATS, TEAM_HOST_PATHS } from '#formats';
-import { isLoopback } from '../loopback.js';
 import { type Answer, described, isOutage, isStaticSite, textOf } from './answer.js';
 import { RENEW_CLIENT } from './auth.js';
 import { failed, listed, ok, skipped, type Verdict, warning } from './report.js';

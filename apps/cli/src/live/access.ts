@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
+import { isLoopback } from '#client';
 import type { Dialler } from '#outbound';
 import type { Context } from '../context.js';
 import { registryTokens } from '../credentials/registry-tokens.js';
 import { UsageError } from '../failure.js';
 import { setting } from '../io.js';
-import { isLoopback } from '../loopback.js';
 
 export interface AccessOptions {
   caFile?: string;

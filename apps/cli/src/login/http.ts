@@ -1,6 +1,5 @@
-import { type Reply, UnreachableError } from '#client';
+import { isLoopback, type Reply, UnreachableError } from '#client';
 import { CliError } from '../failure.js';
-import { isLoopback } from '../loopback.js';
 
 export type Fields = Record<string, unknown>;
 

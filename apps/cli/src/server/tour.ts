@@ -1,9 +1,8 @@
 import { isAbsolute, relative } from 'node:path';
-import { quote } from '#client';
+import { isLoopback, quote } from '#client';
 import { agentCapabilities } from '#formats';
 import { adminTokenFile, dataFolder, DEFAULT_URL } from '../connection.js';
 import { type Io, setting } from '../io.js';
-import { isLoopback } from '../loopback.js';
 import { exampleManifest } from './examples.js';
 
 export interface TourStep {

@@ -2,7 +2,9 @@ import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import { get as getHttp, type IncomingMessage } from 'node:http';
 import { get as getHttps } from 'node:https';
+import { isLoopback } from '#client';
 import { deadlineIn, locateForAdmin, msUntil } from '#outbound';
+import { readUpTo } from '#outbound/read-up-to';
 
 const DEADLINE_MS = 5000;
 const MAX_BYTES = 1024 * 1024;
@@ -16,7 +18,7 @@ export class StatusError extends Error {}
 
 /** Whether nobody on the network can change what comes from this address. */
 export function isProtected({ protocol, hostname }: URL): boolean {
-  return protocol === 'https:' || (protocol === 'http:' && /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/.test(hostname));
+  return protocol === 'https:' || (protocol === 'http:' && isLoopback(hostname));
 }
 
 /** Follows no redirect. Its errors quote nothing of the reply, since they are logged. */
@@ -42,24 +44,15 @@ export async function fetchJson(url: URL, files: FetchOptions, stop: AbortSignal
   try {
     const [response] = (await once(request, 'response')) as [IncomingMessage];
     if (response.statusCode !== 200) throw new StatusError(`${url.origin} answered ${response.statusCode}`);
-    return parseObject(await readCapped(response));
+    const body = await readUpTo(response, MAX_BYTES);
+    if (body.length > MAX_BYTES) throw new Error('the reply is larger than 1 MiB');
+    return parseObject(body.toString());
   } catch (error) {
     throw late ?? error;
   } finally {
     clearTimeout(timer);
     request.destroy();
   }
-}
-
-async function readCapped(response: AsyncIterable<Buffer>): Promise<string> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of response) {
-    size += chunk.length;
-    if (size > MAX_BYTES) throw new Error('the reply is larger than 1 MiB');
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks).toString();
 }
 
 function parseObject(text: string): Record<string, unknown> {

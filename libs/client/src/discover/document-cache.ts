@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import type { AgentCapabilities } from '#formats';
-import { ProblemError, UnreachableError } from '../errors.js';
+import { isOutage, type ProblemError, type UnreachableError } from '../errors.js';
 import type { Reply } from '../reply.js';
 import { documentIn, fetchDocument, type FetchOptions } from './fetch-document.js';
 import { type Lifetime, lifetimeOf } from './lifetime.js';
@@ -99,9 +99,4 @@ function confirmed(kept: Reply, notModified: Reply): Reply {
   const headers = new Headers(kept.headers);
   notModified.headers.forEach((value, name) => headers.set(name, value));
   return { ...kept, headers };
-}
-
-function isOutage(error: unknown): error is ProblemError | UnreachableError {
-  if (error instanceof ProblemError) return error.status === 429 || error.status >= 500;
-  return error instanceof UnreachableError;
 }

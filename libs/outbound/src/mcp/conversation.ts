@@ -14,9 +14,9 @@ import { DialError, toDialError } from '../dial/dial-error.js';
 import type { Channel } from './channel.js';
 import { sseFetch, streamableFetch } from './fetches.js';
 import type { Json } from './json.js';
+import { hangUp, HEADER_MISMATCH } from './sdk.js';
 
 const METHOD_NOT_FOUND = -32_601;
-const HEADER_MISMATCH = -32_020;
 /** Requests end at the deadline with a reason of their own. The waits around them only catch what those miss. */
 const BACKSTOP_MS = 25;
 /** No schema of another team's is ever compiled. */
@@ -80,16 +80,15 @@ export class Conversation {
     };
     const answer = send({ type: 'object' }).catch(async (error: unknown) => {
       if (!(error instanceof ProtocolError && error.code === HEADER_MISMATCH)) throw error;
-      // Its schema wants an argument repeated in a header. That is too rare to list the tools before every call.
+      // This is too rare to list the tools before every call.
       const tools = [(await this.list('tools/list', undefined))?.tools].flat().filter(isObject);
       return send(tools.find((tool) => tool.name === name)?.inputSchema);
     });
     return this.wait(answer);
   }
 
-  async close(): Promise<void> {
-    await this.client?.transport?.close();
-    await this.client?.close();
+  close(): Promise<void> {
+    return hangUp(this.client);
   }
 
   private async connect(transport: Transport, mode: 'auto' | 'legacy'): Promise<void> {
