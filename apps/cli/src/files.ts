@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { resolve } from 'node:path';
-import { readUpTo } from '#outbound/read-up-to';
+import { readUpTo } from '#manifest/read/read-up-to';
 import { CliError } from './failure.js';
 import type { Io } from './io.js';
 

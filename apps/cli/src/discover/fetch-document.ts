@@ -3,7 +3,7 @@ import { request as httpsRequest } from 'node:https';
 import { isIP } from 'node:net';
 import { readReply, type Reply, UnreachableError } from '#client';
 import { decodeText } from '#manifest';
-import { readUpTo } from '#outbound/read-up-to';
+import { readUpTo } from '#manifest/read/read-up-to';
 import { headersOf } from '../credentials/tls-fetch.js';
 import { CliError } from '../failure.js';
 import type { Lookup } from './lookups.js';

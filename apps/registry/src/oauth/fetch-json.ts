@@ -4,7 +4,7 @@ import { get as getHttp, type IncomingMessage } from 'node:http';
 import { get as getHttps } from 'node:https';
 import { isLoopback } from '#client';
 import { deadlineIn, locateForAdmin, msUntil } from '#outbound';
-import { readUpTo } from '#outbound/read-up-to';
+import { readUpTo } from '#manifest/read/read-up-to';
 
 const DEADLINE_MS = 5000;
 const MAX_BYTES = 1024 * 1024;
