@@ -66,5 +66,7 @@ it('lists commands in groups, whichever are loaded, and suggests one for a typo'
   expect(stdout).not.toContain('Commands:');
   expect((await cli('--token publish --help')).stdout).toBe(stdout);
   expect((await cli('help publish')).stdout).toContain('--if-match');
+  expect((await cli('help domain trust github')).stdout).toContain('--repository-id <');
+  expect((await cli('help pubish')).stderr).toContain('Did you mean publish?');
   expect((await cli('pubish')).stderr).toContain('Did you mean publish?');
 });

@@ -1,4 +1,4 @@
-import { CommanderError } from 'commander';
+import { type Command, CommanderError } from 'commander';
 import type { AddCommand } from './command-list.js';
 import type { Context, GlobalOptions } from './context.js';
 import { explainMissingToken } from './credentials/github-token.js';
@@ -16,7 +16,7 @@ export async function run(argv: string[], io: Io, commands: AddCommand[]): Promi
   for (const addCommand of commands) await addCommand(program, context, argv);
 
   try {
-    await program.parseAsync(argv, { from: 'user' });
+    await program.parseAsync(withHelpResolved(program, argv), { from: 'user' });
     return EXIT.success;
   } catch (thrown) {
     // Commander also throws once it has shown the help or the version.
@@ -25,4 +25,17 @@ export async function run(argv: string[], io: Io, commands: AddCommand[]): Promi
     reportFailure(context.output, failure);
     return failure.exitCode;
   }
+}
+
+/** Commander's own `help` reads one word only, and answers a typo with the root's help and no suggestion. */
+function withHelpResolved(program: Command, argv: string[]): string[] {
+  const [first, ...words] = argv;
+  if (first !== 'help' || !words[0] || words[0] === 'help' || words[0].startsWith('-')) return argv;
+  const path: string[] = [];
+  let command: Command | undefined = program;
+  for (const word of words) {
+    command = command?.commands.find((each) => each.name() === word);
+    if (command) path.push(word);
+  }
+  return path.length > 0 ? [...path, '--help'] : words;
 }

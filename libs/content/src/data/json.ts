@@ -33,8 +33,9 @@ export function faultInJson(text: string, nesting: number): Unreadable | undefin
   }
 }
 
-export function invalidJson(at: number, cause: string): Unreadable {
-  const fix = 'Check the quotes and commas here. JSON allows no comments and no final comma.';
+const CHECK_SYNTAX = 'Check the quotes and commas here. JSON allows no comments and no final comma.';
+
+export function invalidJson(at: number, cause: string, fix = CHECK_SYNTAX): Unreadable {
   return new Unreadable(at, { code: 'invalid_json', message: `This is not valid JSON: ${cause}.`, fix });
 }
 
@@ -53,6 +54,9 @@ function check(text: string, nesting: number): void {
       onObjectEnd: leave,
       onArrayEnd: leave,
       onError(code, at) {
+        if (text.trim() === '') throw invalidJson(at, 'it is empty', 'Check that this is the right file.');
+        if (text.startsWith('```', at))
+          throw invalidJson(at, 'a Markdown code fence is left in it', 'Remove the ``` lines.');
         const cause = printParseErrorCode(code)
           .replaceAll(/\B(?=[A-Z][a-z])/g, ' ')
           .toLowerCase();
