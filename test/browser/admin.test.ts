@@ -163,6 +163,11 @@ it('adds, syncs and removes a peer, and follows a webhook from its secret to its
   await press(page, 'Sync now');
   await see(page, 'It cannot be read');
   await expectSound(page, 'admin-peers');
+  await follow(page, 'Catalog');
+  await follow(page, 'partner');
+  await see(page, 'The peer cannot be read now');
+  await expectSound(page, 'peer-team');
+  await page.goto(`${desk.url}/admin/peers`);
   await act(page, 'Remove');
   await see(page, 'No peers');
 

@@ -44,14 +44,54 @@ it('leads from a search to a capability to its copied config, by keyboard', asyn
   expect(await page.getByLabel('Kind').inputValue()).toBe('tool');
 });
 
+it('opens the first result on an Enter that comes before the answer, and goes back to where the list was', async () => {
+  const page = await open(desk.url, { viewport: { width: 375, height: 500 } });
+  await page.getByRole('searchbox').pressSequentially('refund_charge\n');
+  await page.getByRole('heading', { name: 'refund_charge', level: 1 }).waitFor();
+  await page.goBack();
+  await page.locator('.result').first().waitFor();
+  expect(page.url()).toBe(`${desk.url}/?q=refund_charge`);
+
+  await page.goto(`${desk.url}/teams`);
+  const last = page.getByRole('link', { name: 'payments' });
+  await last.scrollIntoViewIfNeeded();
+  const scrolled = () => page.evaluate(() => scrollY);
+  const top = await scrolled();
+  expect(top).toBeGreaterThan(0);
+  await last.click();
+  await page.getByRole('heading', { name: 'MCP servers' }).waitFor();
+  expect(await scrolled()).toBe(0);
+  await page.goBack();
+  await expect.poll(scrolled).toBe(top);
+});
+
+it('asks again by itself when the registry said to come back later', async () => {
+  const page = await open(desk.url);
+  // With no stream, nothing but the wait can make it ask.
+  await page.route('**/v1/changes*', (route) => route.abort());
+  const json = { type: 'urn:frontdesk:problem:rate_limited', status: 429, code: 'rate_limited', detail: 'Too many.' };
+  const refusal = { status: 429, json, contentType: 'application/problem+json', headers: { 'retry-after': '1' } };
+  await page.route('**/v1/overview*', (route) => route.fulfill(refusal), { times: 1 });
+  await page.goto(`${desk.url}/overview`);
+  await page.getByRole('table', { name: 'Findings' }).waitFor();
+});
+
 it('says what to do when nothing matches, a page is missing or the registry is away', async () => {
   const page = await open(`${desk.url}/?q=100%25+%2541&org=appsec`);
   await expectSound(page, 'no-matches');
   expect(await page.getByRole('searchbox').inputValue()).toBe('100% %41');
   await page.getByRole('link', { name: 'Clear the filters' }).waitFor();
 
+  await page.goto(`${desk.url}/no/such/page`);
+  await page.getByRole('heading', { name: 'No such page' }).waitFor();
+  await expectSound(page, 'no-such-page');
   await page.goto(`${desk.url}/teams/nobody`);
   await expectSound(page, 'not-found');
+  await page.getByRole('alert').getByRole('link', { name: 'Search the catalog' }).waitFor();
+
+  await page.goto(`${desk.url}/overview?cursor=999`);
+  await page.getByText('The list now ends before this page').waitFor();
+  await page.goto(`${desk.url}/teams/No%20Id`);
   await page.getByRole('alert').getByRole('link', { name: 'Search the catalog' }).waitFor();
 
   await page.context().setOffline(true);
@@ -88,6 +128,12 @@ it('draws who needs whom, and leads from the drawing to a team', async () => {
   await expectSound(page, 'team-dependencies');
   await page.getByRole('link', { name: 'skill:appsec/threat-model' }).click();
   await page.getByRole('heading', { name: 'threat-model', level: 1 }).waitFor();
+
+  await desk.publish('shares', { visibility: 'public', skills: [{ name: '50%/50%' }] });
+  await desk.publish('holder', { visibility: 'public', skills: [{ name: 'a', requires: ['skill:shares/50%/50%'] }] });
+  await page.goto(`${desk.url}/teams/holder/dependencies`);
+  await page.getByRole('link', { name: 'skill:shares/50%/50%' }).click();
+  await page.getByRole('heading', { name: '50%/50%', level: 1 }).waitFor();
 });
 
 it('shows an empty registry how to publish, and then its team and each change, with no reload', async () => {

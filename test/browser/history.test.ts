@@ -230,7 +230,9 @@ it('carries a proposal from one team to another, and to visitors once both share
   await page.getByRole('textbox', { name: 'Message' }).fill('Thursday?');
   await confirm(page, 'Send');
   await page.getByRole('heading', { name: 'Lunch' }).waitFor();
+  await expectSound(page, 'conversation');
   await page.goto(`${desk.url}/teams/maps/proposals?view=conversations`);
   await link(page, 'Lunch').waitFor();
+  await expectSound(page, 'conversations');
   expect(await page.getByRole('list', { name: 'Conversations' }).getByRole('listitem').count()).toBe(1);
 });

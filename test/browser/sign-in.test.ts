@@ -1,5 +1,8 @@
+import { once } from 'node:events';
+import { createServer, request as forward } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import type { Page } from 'playwright-core';
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { expectSound, useBrowser } from '../support/browser.js';
 import { createAuthority } from '../support/certificates.js';
 import { configured } from '../support/config.js';
@@ -109,6 +112,33 @@ it('reveals an internal entry through the issuer, renews the token, and hides th
   await expectInternal(page, false);
   expect(await stored(page)).toBe('[{},{}]');
   await expect.poll(() => provider.paths).toContain('/token/revocation');
+});
+
+it('signs in and finds its way behind a proxy that takes a path prefix off', async () => {
+  const strays: string[] = [];
+  const proxy = createServer(({ url = '', headers }, response) => {
+    if (!url.startsWith('/desk/')) return void (strays.push(url), response.writeHead(404).end());
+    const asked = forward(desk.url + url.slice('/desk'.length), { headers }, (answer) =>
+      answer.pipe(response.writeHead(answer.statusCode!, answer.headers)),
+    );
+    response.on('close', () => asked.destroy());
+    asked.on('error', () => response.destroy()).end();
+  });
+  await once(proxy.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => proxy.close().closeAllConnections());
+  const base = `http://127.0.0.1:${(proxy.address() as AddressInfo).port}/desk`;
+  provider.allowPage(`${base}/sign-in`);
+
+  const page = await open(`${base}/`, { allowed });
+  await page.getByRole('link', { name: 'networking-core' }).click();
+  await page.getByRole('banner').getByRole('link', { name: 'Sign in' }).click();
+  await signInAsAda(page);
+  await expectInternal(page, true);
+  expect(page.url()).toBe(base + TEAM);
+  await page.reload();
+  await page.getByRole('link', { name: 'runbooks', exact: true }).click();
+  expect(await page.getByRole('group', { name: 'connect command' }).innerText()).toContain(`--url ${base}`);
+  expect(strays).toEqual([]);
 });
 
 it('says why a sign-in at the issuer failed, or has ended', async () => {

@@ -57,6 +57,7 @@ const FILES = {
   },
   'package:sdk': { 'package.json': '{"name":"@shop/sdk","version":"2.1.0"}', 'README.md': '# SDK\n\nImport it.\n' },
 };
+const ODD_NAMES = ['100% a/b #1?x=%2F+é', '..', '__proto__'];
 
 /** Each endpoint is at a server of this test, since the registry probes them all. */
 const shop = (url: string) => `
@@ -89,12 +90,14 @@ mcp_servers:
   greedy: { endpoint: '${url}?x=\${HOME}', visibility: internal }
   logs: { endpoint: 'grpc://${new URL(url).host}', visibility: internal }
 skills: [{ name: restock, description: Order more., source: ./restock/SKILL.md, requires: ['mcp:orders'] }]
+agents: [{ name: clerk, a2a: { endpoint: 'https://a2a.shop.test/', skills: [{ name: Returns, description: Takes goods back. }] } }]
 docs: [{ name: handbook, path: ./docs, visibility: internal }]
 apis: [{ name: stock, spec: ./openapi.yaml }]
 components: [{ name: ui, path: ./registry.json }]
 packages: [{ name: sdk, path: ./sdk }]
 library:
   mcps: [{ name: local-files }]
+  oddities: ${JSON.stringify(ODD_NAMES.map((name) => ({ name })))}
   commands: [${Array.from({ length: 60 }, (_, index) => `{ name: command-${index} }`).join(', ')}]
 `;
 
@@ -105,7 +108,10 @@ let reader: string;
 beforeAll(async () => {
   [desk, server] = await Promise.all([
     startDesk({ FRONTDESK_PROBE_SECONDS: '1' }),
-    startMcpServer([mcpTool('find'), mcpTool('list')]),
+    startMcpServer([mcpTool('find'), mcpTool('list')], {
+      resources: [{ name: 'Late orders', uri: 'orders://late/100%25?by=day#top', mimeType: 'text/csv' }],
+      prompts: [{ name: 'apologise', arguments: [{ name: 'order', description: 'Its number.', required: true }] }],
+    }),
   ]);
   const published = await publishHosted(desk, shop(server.url), FILES);
   if (published.status !== 201) throw new Error(published.text);
@@ -251,8 +257,31 @@ describe("a capability's page", () => {
     await expectText(page, 'MCP clients need an http');
   });
 
+  it("shows a server's resources and prompts, an A2A agent, and entries whose names an address must escape", async () => {
+    const page = await open(capability('server:shop/orders'));
+    await page.getByText('1 resource').click();
+    await follow(page, 'Late orders');
+    await expectText(page, 'text/csv');
+    await expectSound(page, 'resource');
+    await follow(page, 'orders');
+    await page.getByText('1 prompt').click();
+    await follow(page, 'apologise');
+    await expectText(page, 'Its number.');
+    await expectSound(page, 'server-prompt');
+    await follow(page, 'shop');
+    await follow(page, 'clerk');
+    await expectText(page, 'Takes goods back.');
+    await expectSound(page, 'a2a-agent');
+    for (const name of ODD_NAMES) {
+      await follow(page, 'shop');
+      await follow(page, name);
+      await page.getByRole('heading', { level: 1, name, exact: true }).waitFor();
+    }
+  });
+
   it('reads hosted content, in which HTML stays text and images are links', async () => {
     const page = await open(capability('doc:shop/handbook'), { token: reader });
+    await expectSound(page, 'docs');
     await follow(page, 'Guide');
     await expectText(page, '<img src=x onerror=alert(1)>');
     expect(await page.getByRole('link', { name: 'Image: A map' }).getAttribute('href')).toBe(
@@ -263,6 +292,7 @@ describe("a capability's page", () => {
     await follow(page, 'the end');
     await page.getByRole('heading', { level: 1, name: 'The end' }).waitFor();
     expect(await block(page, 'code example')).toBe('make deploy');
+    await expectSound(page, 'section');
     await follow(page, 'Guide');
     await follow(page, 'the setup');
     await expectText(page, 'Plug it in.');
@@ -286,6 +316,7 @@ describe("a capability's page", () => {
     await follow(page, 'ui');
     await follow(page, 'button');
     await expectText(page, 'clsx');
+    await expectSound(page, 'component');
     await follow(page, 'shop');
     await follow(page, 'local-files');
     await expectText(page, 'holds no files');

@@ -30,6 +30,14 @@ it('serves a script compressed, to be kept for good', async () => {
   expect(gunzipSync(bytes).toString()).toBe(plain.text);
 });
 
+it('gives a browser the page for a wrong address, unless that lies in the API', async () => {
+  const headers = { accept: 'text/html,application/xhtml+xml,*/*;q=0.8' };
+  const page = await desk.call('GET', '/no/such/page', { headers });
+  expect(page).toMatchObject({ status: 404, headers: { 'content-security-policy': expect.any(String) } });
+  expect(scriptIn(page.text)).toMatch(/^\.\.\/\.\.\/assets\//);
+  expect((await desk.call('GET', '/v1/nothing', { headers })).json).toMatchObject({ code: 'not_found' });
+});
+
 it.each(['/assets/main-OLD.js', '/assets/..%2F..%2Fapps%2Fcli%2Fsrc%2Fmain.js', '/v1/nothing', '/nothing'])(
   'answers %s with a problem document',
   async (path) => {

@@ -2,17 +2,25 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { toNodeHandler } from '@modelcontextprotocol/node';
-import { createMcpHandler, Server } from '@modelcontextprotocol/server';
+import { createMcpHandler, type Prompt, type Resource, Server } from '@modelcontextprotocol/server';
 
 export function mcpTool(name: string, more: object = {}) {
   return { name, description: `Does ${name}.`, inputSchema: { type: 'object' as const }, ...more };
 }
 
 /** A server of the official SDK on loopback. A test may change `tools` and `refuseWith`, and stop and restart it. */
-export async function startMcpServer(tools: ReturnType<typeof mcpTool>[] = [mcpTool('plan')]) {
+export async function startMcpServer(
+  tools: ReturnType<typeof mcpTool>[] = [mcpTool('plan')],
+  more?: { resources: Resource[]; prompts: Prompt[] },
+) {
   const handle = toNodeHandler(
     createMcpHandler(() => {
-      const server = new Server({ name: 'test', version: '1' }, { capabilities: { tools: {} } });
+      const capabilities = { tools: {}, ...(more && { resources: {}, prompts: {} }) };
+      const server = new Server({ name: 'test', version: '1' }, { capabilities });
+      if (more) {
+        server.setRequestHandler('resources/list', () => ({ resources: more.resources }));
+        server.setRequestHandler('prompts/list', () => ({ prompts: more.prompts }));
+      }
       server.setRequestHandler('tools/list', () => (self.listings++, { tools: self.tools }));
       return server;
     }),

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { Route, Router, Switch } from 'wouter-preact';
+import { Redirect, Route, Router, Switch } from 'wouter-preact';
 import { AdminPages } from './admin/admin-pages.js';
 import { CapabilityPage } from './capability/capability-page.js';
 import { LiveProvider } from './data/live.js';
@@ -22,6 +22,9 @@ export function App(): VNode {
           <Shell>
             <Switch>
               <Route path="/" component={HomePage} />
+              <Route path="/teams">
+                <Redirect href="/" replace />
+              </Route>
               <Route path="/teams/:orgId/*?">{({ orgId }) => <TeamPages key={orgId} orgId={orgId} />}</Route>
               <Route path="/capability" component={CapabilityPage} />
               <Route path="/overview" component={OverviewPage} />

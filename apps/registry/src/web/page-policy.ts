@@ -18,6 +18,7 @@ export function pageHeaders({ config }: Settings): Record<string, string> {
     "trusted-types 'none'",
   ];
   return {
+    'content-type': 'text/html; charset=utf-8',
     'content-security-policy': policy.join('; '),
     'cross-origin-opener-policy': 'same-origin',
     'referrer-policy': 'no-referrer',

@@ -1,2 +1,12 @@
-/** Where the web catalog has pages. Any other path stays the API's, so a wrong one gets a problem document. */
-export const PAGE_ROUTES = ['/', '/teams/*', '/capability', '/overview', '/graph', '/admin', '/admin/*', '/sign-in'];
+/** Where the web catalog has pages. Any other path is a 404. */
+export const PAGE_ROUTES = [
+  '/',
+  '/teams',
+  '/teams/*',
+  '/capability',
+  '/overview',
+  '/graph',
+  '/admin',
+  '/admin/*',
+  '/sign-in',
+];

@@ -18,10 +18,10 @@ export class WebFiles {
   private readonly assets = new Map<string, Buffer>();
   private index?: string;
 
-  /** Its links climb from `path` to the root, so they hold under any prefix that a proxy takes off. */
-  async page(path: string): Promise<string> {
+  /** Its links climb from `url` to the root, so they hold under any prefix that a proxy takes off. */
+  async page(url: string): Promise<string> {
     this.index ??= await readFile(packagePath('dist', 'web', 'index.html'), 'utf8');
-    const depth = path.split('/').length - 2;
+    const depth = url.replace(/\?.*/s, '').split('/').length - 2;
     return this.index.replaceAll('="./', `="${'../'.repeat(depth) || './'}`);
   }
 

@@ -20,8 +20,8 @@ export class WebController {
   @Get(PAGE_ROUTES)
   @Access('open')
   async page(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
-    const page = await this.files.page(request.originalUrl.replace(/\?.*/s, ''));
-    reply.headers(pageHeaders(this.settings)).type('text/html; charset=utf-8').send(page);
+    const page = await this.files.page(request.originalUrl);
+    reply.headers(pageHeaders(this.settings)).send(page);
   }
 
   @Get('assets/:name')

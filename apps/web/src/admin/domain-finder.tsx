@@ -2,7 +2,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import type { DomainSummary } from '#client';
 import { useLoad } from '../data/use-load.js';
 import { useParameters } from '../data/use-parameters.js';
-import { useSettled } from '../data/use-settled.js';
+import { FilterBox } from '../ui/filter-box.js';
 import { Pager } from '../ui/pager.js';
 import { Empty, Loaded } from '../ui/states.js';
 import { Table } from '../ui/table.js';
@@ -17,24 +17,16 @@ interface FinderProps {
 
 /** A page of domains under a filter box. */
 export function DomainFinder({ columns, whenEmpty }: FinderProps): VNode {
-  const { values, replace } = useParameters();
+  const { values } = useParameters();
   const { cursor } = values;
-  const q = useSettled(values.q?.trim() ?? '') || undefined;
+  const q = values.q?.trim() || undefined;
   const load = useLoad((client) => client.listDomains({ q, cursor, limit: PAGE_SIZE }), [q, cursor], {
     live: ({ type }) => type.startsWith('domain.'),
     keepsLast: true,
   });
   return (
     <>
-      <input
-        type="search"
-        class="admin-filter"
-        aria-label="Filter domains"
-        placeholder="Filter by org id or host"
-        maxLength={200}
-        value={values.q ?? ''}
-        onInput={(event) => replace({ q: event.currentTarget.value })}
-      />
+      <FilterBox name="q" class="admin-filter" label="Filter domains" placeholder="Filter by org id or host" />
       <Loaded load={load}>
         {({ domains, next_cursor }) => (
           <div>

@@ -1,11 +1,11 @@
 import { Fragment, type VNode } from 'preact';
 import { Link } from 'wouter-preact';
-import type { DraftDetail, DraftSummary } from '#client';
+import { type DraftDetail, type DraftSummary, shellCommand } from '#client';
 import { useLoad } from '../data/use-load.js';
 import { FilteredChanges } from '../history/change-list.js';
 import { StrandedNotice } from '../history/consent.js';
 import { Person } from '../history/origin.js';
-import { teamPath } from '../paths.js';
+import { REGISTRY_URL, teamPath } from '../paths.js';
 import { CodeBlock } from '../ui/code-block.js';
 import { Section } from '../ui/page.js';
 import { Empty, Loaded, Notice } from '../ui/states.js';
@@ -64,6 +64,7 @@ export function DraftPage({ orgId, name }: { orgId: string; name: string }): VNo
 
 function Draft({ draft }: { draft: DraftDetail }): VNode {
   const { org_id, name, conflicts, warnings, changes, stranded } = draft;
+  const which = ['--org-id', org_id, '--draft', name];
   const compiles = warnings.every(({ severity }) => severity !== 'error');
   return (
     <Section title={`Draft ${name}`}>
@@ -88,7 +89,7 @@ function Draft({ draft }: { draft: DraftDetail }): VNode {
       </p>
       <CodeBlock
         label="Command that edits library.yaml"
-        code={`frontdesk draft patch --org-id ${org_id} --draft ${name} --write`}
+        code={shellCommand('frontdesk', 'draft', 'patch', ...which, '--write', '--url', REGISTRY_URL)}
       />
     </Section>
   );

@@ -31,10 +31,14 @@ export function referenceResolver({ org_id, entries }: DomainDetail): (reference
   );
   return (reference) => {
     const entry = local.get(reference);
-    if (entry) return entryId(org_id, entry);
-    const [, kind, orgId, name] = /^([^:]+):([^/]+)\/(.+)$/s.exec(reference) ?? [];
-    return kind && idOf(kind, orgId!, name!);
+    return entry ? entryId(org_id, entry) : foreignId(reference);
   };
+}
+
+/** The id for a reference that names its team. A reference spells the name as it is, and an id escapes it. */
+export function foreignId(reference: string): string | undefined {
+  const [, kind, orgId, name] = /^([^:]+):([^/]+)\/(.+)$/s.exec(reference) ?? [];
+  return kind && idOf(kind, orgId!, name!);
 }
 
 /** The entry that a capability is, or belongs to. The kind alone does not tell: a team may have a list called `tools`. */

@@ -2,6 +2,7 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import { type ChangeEvent, type FrontdeskClient, ProblemError } from '#client';
 import { useSession } from '../session/session.js';
 import { useChanges } from './live.js';
+import { type Refresher, startRefreshing } from './refresher.js';
 
 export interface Load<T> {
   value?: T;
@@ -26,8 +27,7 @@ interface Answer<T> {
   error?: unknown;
 }
 
-/** A burst of changes, as when a whole cluster goes down, costs one request in this time. */
-const LIVE_INTERVAL_MS = 1000;
+const RETRY_SECONDS = 15;
 
 /** Asks the registry, and again when `key` or the caller changes. `key` holds all that `ask` depends on. */
 export function useLoad<T>(
@@ -47,10 +47,12 @@ export function useLoad<T>(
       try {
         const value = await ask(client);
         if (isWanted) setAnswer({ ...asked, value });
+        return undefined;
       } catch (error) {
         const keeps = (last?: Answer<T>): boolean =>
           last?.client === client && last.key === wanted && !isRefusal(error);
         if (isWanted) setAnswer((last) => ({ ...asked, error, value: keeps(last) ? last?.value : undefined }));
+        return retryMsAfter(error);
       }
     });
     return () => {
@@ -77,34 +79,8 @@ function isRefusal(error: unknown): boolean {
   return error instanceof ProblemError && error.status < 500 && error.status !== 429;
 }
 
-interface Refresher {
-  now(): void;
-  soon(): void;
-  stop(): void;
-}
-
-/** Runs `work` at once and whenever asked, but never twice at a time, so answers cannot overtake each other. */
-function startRefreshing(work: () => Promise<void>): Refresher {
-  let queue = work();
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  let isQueued = false;
-  let lastStart = 0;
-  function now(): void {
-    stop();
-    if (isQueued) return;
-    isQueued = true;
-    queue = queue.then(() => {
-      isQueued = false;
-      lastStart = Date.now();
-      return work();
-    });
-  }
-  function stop(): void {
-    clearTimeout(timer);
-    timer = undefined;
-  }
-  function soon(): void {
-    timer ??= setTimeout(now, Math.max(0, lastStart + LIVE_INTERVAL_MS - Date.now()));
-  }
-  return { now, soon, stop };
+/** Only for a registry that is busy or has no database. When one that was away returns, the stream of changes says so. */
+function retryMsAfter(error: unknown): number | undefined {
+  if (!(error instanceof ProblemError) || isRefusal(error)) return undefined;
+  return Math.max(1, error.retryAfterSeconds ?? RETRY_SECONDS) * 1000;
 }

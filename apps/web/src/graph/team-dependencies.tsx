@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { Link } from 'wouter-preact';
 import type { ChangeEvent, Counterpart, Requirement } from '#client';
+import { foreignId } from '../capability/ids.js';
 import { useLoad } from '../data/use-load.js';
 import { useParameters } from '../data/use-parameters.js';
 import { capabilityPath, teamPath } from '../paths.js';
@@ -71,7 +72,7 @@ function Requirements({ label, others }: { label: string; others: Counterpart[] 
           state === 'missing' ? (
             <code>{requires}</code>
           ) : (
-            <Link href={capabilityPath(requires)}>
+            <Link href={capabilityPath(foreignId(requires) ?? requires)}>
               <code>{requires}</code>
             </Link>
           ),

@@ -3,6 +3,7 @@ import { useState } from 'preact/hooks';
 import { useParameters } from '../data/use-parameters.js';
 import { Badge } from '../ui/badges.js';
 import { Facts } from '../ui/facts.js';
+import { FilterBox } from '../ui/filter-box.js';
 import { Empty, Notice } from '../ui/states.js';
 import { counted } from '../ui/words.js';
 import { type Change, groupChanges, hasValues, placeOf, remarkOf } from './changes.js';
@@ -30,13 +31,7 @@ export function FilteredChanges({ changes }: { changes: Change[] }): VNode {
         <ChangeCount changes={changes} />
         {(changes.length >= WORTH_FILTERING || q || only) && (
           <div class="row">
-            <input
-              type="search"
-              aria-label="Filter the changes"
-              placeholder="Filter the changes"
-              value={q}
-              onInput={(event) => replace({ q: event.currentTarget.value })}
-            />
+            <FilterBox name="q" label="Filter the changes" />
             <label class="tick">
               <input
                 type="checkbox"

@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { Link } from 'wouter-preact';
-import { signInPath } from '../paths.js';
+import { shellCommand } from '#client';
+import { REGISTRY_URL, signInPath } from '../paths.js';
 import { useSession } from '../session/session.js';
 import { CodeBlock } from '../ui/code-block.js';
 import { Empty } from '../ui/states.js';
@@ -22,7 +23,10 @@ export function NeedsScope({
         <p>
           {children} You need the scope <code>{scope}</code>. An admin can give it to your login, or make you a token:
         </p>
-        <CodeBlock label="Command for an admin" code={`frontdesk token create my-token --scope ${scope}`} />
+        <CodeBlock
+          label="Command for an admin"
+          code={shellCommand('frontdesk', 'token', 'create', 'my-token', '--scope', scope, '--url', REGISTRY_URL)}
+        />
         <p>
           <Link class="button primary" href={signInPath()}>
             {caller ? 'Sign in as someone else' : 'Sign in'}

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
 import { useParameters } from '../data/use-parameters.js';
 import { FILTERS, queryOf } from '../search/query.js';
 import { SearchBox } from '../search/search-box.js';
@@ -10,20 +11,23 @@ import { TeamList } from './team-list.js';
 /** The teams, until something is typed or filtered. */
 export function HomePage(): VNode {
   const { values } = useParameters();
-  const isSearching = queryOf(values) !== '';
+  const query = queryOf(values);
+  const isSearching = query !== '';
+  // Enter often comes before the answer, so it waits for that, unless the query changes first.
+  const [entered, setEntered] = useState<string>();
   useTitle(
     isSearching ? `Search: ${values.q ?? FILTERS.flatMap(({ name }) => values[name] ?? []).join(', ')}` : 'Teams',
   );
   return (
-    <div onKeyDown={moveThroughResults}>
+    <div onKeyDown={moveThroughResults} onInput={() => setEntered(undefined)}>
       <div class="hero">
         <h1>What does your agent need?</h1>
         <p class="muted">
           Every team's tools, skills, docs and APIs: where they are, whether they are up, and how to connect.
         </p>
-        <SearchBox />
+        <SearchBox onEnter={(q) => setEntered(queryOf({ ...values, q }))} />
       </div>
-      {isSearching ? <SearchResults /> : <TeamList />}
+      {isSearching ? <SearchResults opensFirst={entered === query} /> : <TeamList />}
     </div>
   );
 }

@@ -74,13 +74,18 @@ function Totals({ totals, chosen }: { totals: Overview['totals']; chosen?: Findi
   );
 }
 
-function Findings({ overview: { domains, findings }, type }: { overview: Overview; type?: FindingType }): VNode {
+function Findings({ overview, type }: { overview: Overview; type?: FindingType }): VNode {
+  const { domains, totals, findings } = overview;
   if (domains === 0) {
     return (
       <Empty title="There is nothing to watch yet">
         <Link href="/">Publish a team</Link>, or sign in to see those that are not public.
       </Empty>
     );
+  }
+  // The list can shrink under an open page.
+  if (findings.length === 0 && (type ? [type] : TYPES).some((each) => totals[each] > 0)) {
+    return <Empty title="The list now ends before this page">Go back to the first page.</Empty>;
   }
   if (findings.length === 0) {
     return (

@@ -14,7 +14,7 @@ export function ResultRow({ result, terms }: { result: SearchResult; terms: stri
   return (
     <li class="result">
       <div class="row">
-        <Link href={capabilityPath(targetOf(result))} data-result>
+        <Link href={resultPath(result)} data-result>
           <Marked text={name} terms={terms} />
         </Link>
         <Badge tone="accent">{kind === 'result' ? 'live answer' : kindName(kind)}</Badge>
@@ -33,8 +33,8 @@ export function ResultRow({ result, terms }: { result: SearchResult; terms: stri
 }
 
 /** A server's live answer has no page, so it leads to the server. */
-function targetOf({ id, source, org_id, server = '' }: SearchResult): string {
-  return source === 'live' ? idOf('server', org_id, server) : id;
+export function resultPath({ id, source, org_id, server = '' }: SearchResult): string {
+  return capabilityPath(source === 'live' ? idOf('server', org_id, server) : id);
 }
 
 function Marked({ text, terms }: { text: string; terms: string[] }): VNode {

@@ -1,28 +1,19 @@
 import type { VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
-import { useParameters } from '../data/use-parameters.js';
-import { useSettled } from '../data/use-settled.js';
+import { useTypedParameter } from '../data/use-typed-parameter.js';
 import { SEARCH_BOX_ID } from '../shell/use-search-key.js';
 import { Icon } from '../ui/icon.js';
 
 const MAX_LENGTH = 1000;
 
-/** Writes what is typed to the page's address, at each pause. Safari refuses a change for every key. */
-export function SearchBox(): VNode {
-  const { values, replace } = useParameters();
-  const asked = values.q ?? '';
-  const [typed, setTyped] = useState(asked);
-  const settled = useSettled(typed);
-  useEffect(() => (settled === asked ? undefined : replace({ q: settled })), [settled]);
-  // The address can also change by a link or the back button.
-  useEffect(() => (asked === settled ? undefined : setTyped(asked)), [asked]);
-
-  function openFirst(event: SubmitEvent): void {
+export function SearchBox({ onEnter }: { onEnter(text: string): void }): VNode {
+  const { text, type, commit } = useTypedParameter('q');
+  function onSubmit(event: SubmitEvent): void {
     event.preventDefault();
-    if (typed === asked) document.querySelector<HTMLElement>('.results[aria-busy=false] [data-result]')?.click();
+    commit();
+    onEnter(text);
   }
   return (
-    <form class="search-box" role="search" onSubmit={openFirst}>
+    <form class="search-box" role="search" onSubmit={onSubmit}>
       <Icon name="search" />
       <input
         id={SEARCH_BOX_ID}
@@ -32,10 +23,10 @@ export function SearchBox(): VNode {
         autocomplete="off"
         spellcheck={false}
         maxLength={MAX_LENGTH}
-        value={typed}
-        onInput={(event) => setTyped(event.currentTarget.value)}
+        value={text}
+        onInput={(event) => type(event.currentTarget.value)}
       />
-      {typed === '' && <kbd aria-hidden="true">/</kbd>}
+      {text === '' && <kbd aria-hidden="true">/</kbd>}
     </form>
   );
 }

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
-import { Link } from 'wouter-preact';
+import { useEffect } from 'preact/hooks';
+import { Link, useLocation } from 'wouter-preact';
 import type { ChangeEvent, SearchResults as Answer } from '#client';
 import { useLoad } from '../data/use-load.js';
 import { useParameters } from '../data/use-parameters.js';
@@ -11,11 +12,11 @@ import { counted } from '../ui/words.js';
 import { Filters } from './filters.js';
 import { termsOf } from './matches.js';
 import { FILTERS, queryOf } from './query.js';
-import { ResultRow } from './result-row.js';
+import { resultPath, ResultRow } from './result-row.js';
 
 const PAGE_SIZE = 20;
 
-export function SearchResults(): VNode {
+export function SearchResults({ opensFirst }: { opensFirst: boolean }): VNode {
   const { values } = useParameters();
   const request = { q: queryOf(values), cursor: values.cursor, live: values.live !== undefined };
   // Refreshing a live search would ask the teams' servers again.
@@ -24,6 +25,11 @@ export function SearchResults(): VNode {
     keepsLast: true,
     live,
   });
+  const [, navigate] = useLocation();
+  useEffect(() => {
+    const first = load.value?.results[0];
+    if (opensFirst && first && !load.isPending) navigate(resultPath(first));
+  }, [opensFirst, load.isPending]);
   return (
     <section class="stack results" aria-busy={load.isPending}>
       <h2 class="visually-hidden">Results</h2>

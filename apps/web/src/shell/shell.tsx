@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { useEffect, useErrorBoundary, useLayoutEffect, useRef } from 'preact/hooks';
+import { useEffect, useErrorBoundary, useRef } from 'preact/hooks';
 import { Link, useLocation } from 'wouter-preact';
 import { useParameters } from '../data/use-parameters.js';
 import { REGISTRY_URL } from '../paths.js';
@@ -9,6 +9,7 @@ import { useSession } from '../session/session.js';
 import { Icon } from '../ui/icon.js';
 import { Failure } from '../ui/states.js';
 import { ThemeSwitch } from './theme.js';
+import { useArrival } from './use-arrival.js';
 import { useSearchKey } from './use-search-key.js';
 
 /** What every page has around it. */
@@ -17,14 +18,7 @@ export function Shell({ children }: { children: ComponentChildren }): VNode {
   const { id, cursor } = useParameters().values;
   const view = JSON.stringify([path, id, cursor]);
   const main = useRef<HTMLElement>(null);
-  const firstView = useRef<string | undefined>(view);
-  // A link does not load a new page, so the scrolling and the focus are ours to reset.
-  useLayoutEffect(() => {
-    if (view === firstView.current) return;
-    firstView.current = undefined;
-    if (!document.activeElement?.matches('input')) main.current?.focus({ preventScroll: true });
-    scrollTo(0, 0);
-  }, [view]);
+  useArrival(view, main);
 
   return (
     <>

@@ -7,6 +7,7 @@ import { useParameters } from '../data/use-parameters.js';
 import { signInPath } from '../paths.js';
 import { useSession } from '../session/session.js';
 import { Facts } from '../ui/facts.js';
+import { FilterBox } from '../ui/filter-box.js';
 import { Contact } from '../ui/outside-link.js';
 import { Section } from '../ui/page.js';
 import { Pager } from '../ui/pager.js';
@@ -56,7 +57,7 @@ export function TeamOffers({ team, reload }: OffersProps): VNode {
 
 /** The first few of every kind, or with `kind` in the address, all of one kind by the page. */
 function Entries({ team, reload }: OffersProps): VNode {
-  const { values, pathWith, replace } = useParameters();
+  const { values, pathWith } = useParameters();
   const { kind, filter, cursor } = values;
   const all = useMemo(() => groupsOf(team.entries, filter), [team, filter]);
   const start = Math.max(0, Math.trunc(Number(cursor)) || 0);
@@ -66,13 +67,11 @@ function Entries({ team, reload }: OffersProps): VNode {
   return (
     <>
       {(size > 2 * PREVIEW || filter) && (
-        <input
+        <FilterBox
+          name="filter"
           class="team-filter"
-          type="search"
-          aria-label="Filter this team's capabilities"
+          label="Filter this team's capabilities"
           placeholder="Filter by name, description or tag"
-          value={filter ?? ''}
-          onInput={(event) => replace({ filter: event.currentTarget.value })}
         />
       )}
       {start >= total && (

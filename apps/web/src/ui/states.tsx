@@ -62,15 +62,15 @@ export function Failure({ error, retry }: { error: unknown; retry: () => void })
       <p class="empty-title">{title}</p>
       <p class="muted">{advice}</p>
       <p class="row">
-        {isHidden ? (
-          <>
-            <Link class="button primary" href={signInPath()}>
-              {caller ? 'Sign in as someone else' : 'Sign in'}
-            </Link>
-            <Link class="button" href="/">
-              Search the catalog
-            </Link>
-          </>
+        {isHidden && (
+          <Link class="button primary" href={signInPath()}>
+            {caller ? 'Sign in as someone else' : 'Sign in'}
+          </Link>
+        )}
+        {isHidden || status === 400 ? (
+          <Link class="button" href="/">
+            Search the catalog
+          </Link>
         ) : (
           <button class="button" onClick={retry}>
             Try again
@@ -87,6 +87,7 @@ function adviceFor(status: number, reason: string, isSignedIn: boolean): [title:
   if (status === 401) return ['Sign in to see this', 'It is not public.'];
   if (status === 403) return ['You lack the right to see this', `${reason} Ask an admin of this registry for it.`];
   if (status === 404) return ['Not found', 'Check the address. It may also have been removed, or be hidden from you.'];
+  if (status === 400) return ['Something in this address is not valid', reason];
   return ['This could not be loaded', reason];
 }
 
