@@ -72,8 +72,11 @@ it('asks again by itself when the registry said to come back later', async () =>
   const json = { type: 'urn:frontdesk:problem:rate_limited', status: 429, code: 'rate_limited', detail: 'Too many.' };
   const refusal = { status: 429, json, contentType: 'application/problem+json', headers: { 'retry-after': '1' } };
   await page.route('**/v1/overview*', (route) => route.fulfill(refusal), { times: 1 });
+  const statuses: number[] = [];
+  page.on('response', (response) => response.url().includes('/v1/overview') && statuses.push(response.status()));
   await page.goto(`${desk.url}/overview`);
   await page.getByRole('table', { name: 'Findings' }).waitFor();
+  expect(statuses).toEqual([429, 200]);
 });
 
 it('says what to do when nothing matches, a page is missing or the registry is away', async () => {

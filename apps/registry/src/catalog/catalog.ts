@@ -78,6 +78,11 @@ export class Catalog {
     return this.hosts.get(host);
   }
 
+  /** Whoever may see them, so only for ruling a domain out. */
+  hostsOf(orgId: string): string[] {
+    return [...(this.served(orgId)?.published?.hosts ?? []), ...(this.setupOf(orgId)?.grantedHosts ?? [])];
+  }
+
   /** What admins have set for a domain. */
   setupOf(orgId: string): Pick<CatalogDomain, 'grantedHosts' | 'requiresCertificate'> | undefined {
     return this.domains.get(orgId);

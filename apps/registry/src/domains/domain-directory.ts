@@ -16,6 +16,8 @@ export class DomainDirectory {
     for (const orgId of this.catalog.orgIds()) {
       if (found.length > limit) break;
       if (orgId <= cursor) continue;
+      // Building every domain's view for a filter would hold up other requests.
+      if (text && !mentions({ org_id: orgId, hosts: this.catalog.hostsOf(orgId) }, text)) continue;
       const view = this.catalog.view(caller, orgId);
       const summary = this.summarize(caller, orgId, view);
       if (summary && mentions(summary, text)) found.push(counts ? { ...summary, ...countsIn(view) } : summary);

@@ -25,5 +25,5 @@ export class MissingPages implements OnModuleInit {
 
 function isFromBrowser({ method, url, headers }: FastifyRequest): boolean {
   const isForPrograms = /^\/(?:v\d|domains\/|\.well-known\/)/.test(url);
-  return method === 'GET' && !isForPrograms && /^text\/html,application\/xhtml\+xml/.test(headers.accept ?? '');
+  return method === 'GET' && !isForPrograms && (headers.accept ?? '').startsWith('text/html,application/xhtml+xml');
 }
