@@ -167,7 +167,8 @@ it('adds, syncs and removes a peer, and follows a webhook from its secret to its
   await follow(page, 'partner');
   await see(page, 'The peer cannot be read now');
   await expectSound(page, 'peer-team');
-  await page.goto(`${desk.url}/admin/peers`);
+  await follow(page, 'Admin');
+  await follow(page, 'Peers');
   await act(page, 'Remove');
   await see(page, 'No peers');
 

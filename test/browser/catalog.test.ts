@@ -65,8 +65,8 @@ it('opens the first result on an Enter that comes before the answer, and goes ba
   await expect.poll(scrolled).toBe(top);
 });
 
-it('asks again by itself when the registry said to come back later', async () => {
-  const page = await open(desk.url);
+it('asks again by itself when told to come back later, and says when a list has become shorter', async () => {
+  const page = await open(`${desk.url}/livez`);
   // With no stream, nothing but the wait can make it ask.
   await page.route('**/v1/changes*', (route) => route.abort());
   const json = { type: 'urn:frontdesk:problem:rate_limited', status: 429, code: 'rate_limited', detail: 'Too many.' };
@@ -74,8 +74,8 @@ it('asks again by itself when the registry said to come back later', async () =>
   await page.route('**/v1/overview*', (route) => route.fulfill(refusal), { times: 1 });
   const statuses: number[] = [];
   page.on('response', (response) => response.url().includes('/v1/overview') && statuses.push(response.status()));
-  await page.goto(`${desk.url}/overview`);
-  await page.getByRole('table', { name: 'Findings' }).waitFor();
+  await page.goto(`${desk.url}/overview?cursor=999`);
+  await page.getByText('The list now ends before this page').waitFor();
   expect(statuses).toEqual([429, 200]);
 });
 
@@ -92,8 +92,6 @@ it('says what to do when nothing matches, a page is missing or the registry is a
   await expectSound(page, 'not-found');
   await page.getByRole('alert').getByRole('link', { name: 'Search the catalog' }).waitFor();
 
-  await page.goto(`${desk.url}/overview?cursor=999`);
-  await page.getByText('The list now ends before this page').waitFor();
   await page.goto(`${desk.url}/teams/No%20Id`);
   await page.getByRole('alert').getByRole('link', { name: 'Search the catalog' }).waitFor();
 

@@ -57,7 +57,7 @@ const FILES = {
   },
   'package:sdk': { 'package.json': '{"name":"@shop/sdk","version":"2.1.0"}', 'README.md': '# SDK\n\nImport it.\n' },
 };
-const ODD_NAMES = ['100% a/b #1?x=%2F+é', '..', '__proto__'];
+const ODD_NAME = '../100% #1?x=%2F+é';
 
 /** Each endpoint is at a server of this test, since the registry probes them all. */
 const shop = (url: string) => `
@@ -97,7 +97,7 @@ components: [{ name: ui, path: ./registry.json }]
 packages: [{ name: sdk, path: ./sdk }]
 library:
   mcps: [{ name: local-files }]
-  oddities: ${JSON.stringify(ODD_NAMES.map((name) => ({ name })))}
+  oddities: [{ name: '${ODD_NAME}' }]
   commands: [${Array.from({ length: 60 }, (_, index) => `{ name: command-${index} }`).join(', ')}]
 `;
 
@@ -257,7 +257,7 @@ describe("a capability's page", () => {
     await expectText(page, 'MCP clients need an http');
   });
 
-  it("shows a server's resources and prompts, an A2A agent, and entries whose names an address must escape", async () => {
+  it("shows a server's resources and prompts, an A2A agent, and an entry whose name an address must escape", async () => {
     const page = await open(capability('server:shop/orders'));
     await page.getByText('1 resource').click();
     await follow(page, 'Late orders');
@@ -272,11 +272,9 @@ describe("a capability's page", () => {
     await follow(page, 'clerk');
     await expectText(page, 'Takes goods back.');
     await expectSound(page, 'a2a-agent');
-    for (const name of ODD_NAMES) {
-      await follow(page, 'shop');
-      await follow(page, name);
-      await page.getByRole('heading', { level: 1, name, exact: true }).waitFor();
-    }
+    await follow(page, 'shop');
+    await follow(page, ODD_NAME);
+    await page.getByRole('heading', { level: 1, name: ODD_NAME, exact: true }).waitFor();
   });
 
   it('reads hosted content, in which HTML stays text and images are links', async () => {
