@@ -11,7 +11,8 @@ export function Filters({ facets = {} }: { facets: SearchResults['facets'] }): V
     <div class="row filters" role="group" aria-label="Filters">
       {FILTERS.map(({ name, label }) => {
         const chosen = values[name] ?? '';
-        const options = facets[name] ?? [];
+        // The query syntax cannot spell a quotation mark inside a value.
+        const options = (facets[name] ?? []).filter(({ value }) => !value.includes('"'));
         if (!chosen && options.length === 0) return null;
         const isOffered = options.some(({ value }) => value === chosen);
         return (

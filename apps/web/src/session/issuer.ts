@@ -1,6 +1,6 @@
 // Only ever loaded with `import()`, which keeps oauth4webapi out of the first page.
 import * as oauth from 'oauth4webapi';
-import type { LoginOption } from '#client';
+import { isLoopback, type LoginOption } from '#client';
 import { type IssuerClient, IssuerRefusal, type Renewal, type Tokens } from './tokens.js';
 
 const TIMEOUT_MS = 15_000;
@@ -112,7 +112,7 @@ function endpointOf(server: oauth.AuthorizationServer, name: Endpoint): URL {
 }
 
 function isLoopbackHttp({ protocol, hostname }: URL): boolean {
-  return protocol === 'http:' && /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/.test(hostname);
+  return protocol === 'http:' && isLoopback(hostname);
 }
 
 function optionsFor(url: URL): oauth.DiscoveryRequestOptions & oauth.RevocationRequestOptions {
