@@ -11,7 +11,8 @@ export async function growth(lab: Lab): Promise<Figure[]> {
       measure: 'Peak memory with 10,000 domains, MB',
       value: Math.max(many.megabytes, publishing),
       detail: `${whole(many.megabytes)} after serving all; ${whole(publishing)} while publishing all`,
-      atMost: 400,
+      // These domains hold 100,000 tools, so the target is that of a service with their search index.
+      atMost: 600,
     },
     {
       measure: 'Start-up with 10,000 domains, against 1,000',

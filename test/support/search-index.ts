@@ -21,6 +21,7 @@ export function openIndex(listener?: DocumentListener) {
     index.search(caller, parseQuery(q), { limit: 10, ...options });
   return {
     index,
+    domains,
     set,
     search,
     /** Public, unless the manifest says otherwise. */

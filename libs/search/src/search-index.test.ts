@@ -202,3 +202,21 @@ describe('what a caller cannot see', () => {
     );
   });
 });
+
+it('indexes a large domain in steps, and is right again after a change that came midway', () => {
+  const skills = (word: string) =>
+    Array.from({ length: 200 }, (_, n) => ({ name: `s${n}`, description: `${word} ${n}` }));
+  const [stepped, direct] = [openIndex(), openIndex()];
+  direct.publish('team', { skills: skills('first') });
+  stepped.domains.set('team', direct.domains.get('team')!);
+  const steps = stepped.index.refreshInSteps('team');
+  steps.next();
+  expect(stepped.index.size).toBe(50);
+
+  direct.publish('team', { skills: skills('second').slice(20) });
+  stepped.domains.set('team', direct.domains.get('team')!);
+  while (!steps.next().done);
+  stepped.index.refresh('team');
+  expect(stepped.search('first second 77')).toEqual(direct.search('first second 77'));
+  expect(stepped.index.size).toBe(direct.index.size);
+});

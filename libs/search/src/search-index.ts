@@ -2,6 +2,7 @@ import type { Caller, Capability } from '#manifest';
 import { Documents } from './index/documents.js';
 import { Editions, type Views } from './index/editions.js';
 import { Sights } from './index/sights.js';
+import { finish, type Steps } from './index/steps.js';
 import type { Closeness, DocumentListener } from './meaning/contract.js';
 import type { Query } from './query/parse.js';
 import { Bm25f } from './rank/bm25f.js';
@@ -52,8 +53,13 @@ export class SearchIndex {
 
   /** Must follow each change to a domain, before the next search. */
   refresh(orgId: string): void {
+    finish(this.refreshInSteps(orgId));
+  }
+
+  /** The same, since a large domain takes half a second. Nothing else may use the index until the last step. */
+  *refreshInSteps(orgId: string): Steps {
     this.sights.forget(orgId);
-    this.editions.refresh(orgId);
+    yield* this.editions.refresh(orgId);
   }
 
   search(caller: Caller, query: Query, { limit, offset = 0, facets, closeness }: SearchOptions): Found {

@@ -14,6 +14,8 @@ export class IndexKeeper implements OnModuleDestroy {
   private readonly index: SearchIndex;
   private readonly changed = new Set<string>();
   private indexing?: Promise<void>;
+  /** What is left to do of the changes so far. */
+  private backlog?: Iterator<void>;
 
   constructor(
     catalog: Catalog,
@@ -37,25 +39,35 @@ export class IndexKeeper implements OnModuleDestroy {
 
   onModuleDestroy(): void {
     this.changed.clear();
+    this.backlog = undefined;
   }
 
   private async catchUp(): Promise<void> {
     do {
       await nextTurn();
       this.indexUntil(performance.now() + SLICE_MS);
-    } while (this.changed.size > 0);
+    } while (this.backlog);
     this.indexing = undefined;
   }
 
   private indexUntil(deadline: number): void {
+    this.backlog ??= this.indexChanged();
+    while (!this.backlog.next().done) {
+      if (performance.now() >= deadline) return;
+    }
+    this.backlog = undefined;
+  }
+
+  /** A domain that changes again midway is in `changed` again, and so gets another turn. */
+  private *indexChanged(): Generator<void> {
     for (const orgId of this.changed) {
       this.changed.delete(orgId);
       try {
-        this.index.refresh(orgId);
+        yield* this.index.refreshInSteps(orgId);
       } catch (error) {
         this.log.error({ err: error, org_id: orgId }, 'Cannot index a domain');
       }
-      if (performance.now() >= deadline) return;
+      yield;
     }
   }
 }

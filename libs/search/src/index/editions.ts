@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { ADMIN_SCOPE, ANONYMOUS, type Caller, type Capability, capabilitiesOf, READ_SCOPE, type View } from '#manifest';
 import type { DocumentListener } from '../meaning/contract.js';
 import type { Documents } from './documents.js';
+import { finish, type Steps } from './steps.js';
 
 /** The catalog, as far as search may know it. */
 export interface Views {
@@ -17,6 +18,7 @@ const USUAL_CALLERS: Caller[] = [
   { id: 'owner', scopes: [ADMIN_SCOPE], groups: [], hasCertificateAndToken: true },
 ];
 const MAX_EDITIONS_PER_DOMAIN = 64;
+const DOCUMENTS_PER_STEP = 50;
 
 interface Shelf {
   docs: number[];
@@ -47,15 +49,15 @@ export class Editions {
 
   docsFor(caller: Caller, orgId: string): readonly number[] {
     const shelf = this.shelves.get(orgId);
-    return shelf ? this.edition(shelf, caller, orgId) : [];
+    return shelf ? finish(this.edition(shelf, caller, orgId)) : [];
   }
 
   /** Keeps the documents that have not changed. */
-  refresh(orgId: string): void {
+  *refresh(orgId: string): Steps {
     const before = this.docsOf(orgId);
     const shelf: Shelf = { docs: [], byViewKey: new Map() };
     const known = this.byId(before);
-    for (const caller of USUAL_CALLERS) this.edition(shelf, caller, orgId, known);
+    for (const caller of USUAL_CALLERS) yield* this.edition(shelf, caller, orgId, known);
     if (shelf.docs.length > 0) this.shelves.set(orgId, shelf);
     else this.shelves.delete(orgId);
 
@@ -68,7 +70,7 @@ export class Editions {
     this.documents.sweepIfDue();
   }
 
-  private edition(shelf: Shelf, caller: Caller, orgId: string, known?: Map<string, number[]>): number[] {
+  private *edition(shelf: Shelf, caller: Caller, orgId: string, known?: Map<string, number[]>): Steps<number[]> {
     const key = this.views.viewKey(caller, orgId);
     if (key === undefined) return [];
     let docs = shelf.byViewKey.get(key);
@@ -76,7 +78,12 @@ export class Editions {
 
     const view = this.views.view(caller, orgId);
     const candidates = known ?? this.byId(shelf.docs);
-    docs = (view ? capabilitiesOf(view) : []).map((capability) => this.docOf(capability, candidates));
+    const capabilities = view ? capabilitiesOf(view) : [];
+    docs = Array.from({ length: capabilities.length });
+    for (const [at, capability] of capabilities.entries()) {
+      docs[at] = this.docOf(capability, candidates);
+      if ((at + 1) % DOCUMENTS_PER_STEP === 0) yield;
+    }
     const all = new Set([...shelf.docs, ...docs]);
     if (all.size > shelf.docs.length) shelf.docs = [...all];
     // Most audiences see everything, and can share one list.
