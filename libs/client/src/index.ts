@@ -1,6 +1,6 @@
 export { isLoopback, withScheme } from './addresses.js';
 export * from './client.js';
-export { ProblemError, UnreachableError } from './errors.js';
+export { isOutage, ProblemError, UnreachableError } from './errors.js';
 export * from './pages.js';
 export { type Reply, readReply } from './reply.js';
 export type { Upload } from './requests.js';

@@ -9,8 +9,8 @@ export function orgIdIn(id: string): string | undefined {
   return orgId !== undefined && isOrgId(orgId) ? orgId : undefined;
 }
 
-/** The id of an entry, or with a `part`, of one of its pages, sections, operations or components. */
-export function idOf(orgId: string, entry: EntryView, part?: Pick<Part, 'kind' | 'key'>): string {
+/** The id of an entry, or with a `part`, of one of its tools, pages, sections, operations or components. */
+export function idOf(orgId: string, entry: EntryView, part?: { kind: Part['kind'] | 'tool'; key: string }): string {
   const path = pathOf(orgId, entry.name);
   if (part) return `${part.kind}:${path}/${part.key}`;
   return `${entry.kind === 'other' ? prefixOf(entry.section) : entry.kind}:${path}`;

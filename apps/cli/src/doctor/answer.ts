@@ -1,4 +1,4 @@
-import { decodeText } from '#manifest';
+import { decodeText, isObject } from '#manifest';
 import type { RawReply } from '../discover/fetch-document.js';
 
 /** Any host may have written these, so no field is trusted to have its usual type. */
@@ -19,7 +19,7 @@ export function toAnswer(reply: RawReply): Answer {
 }
 
 export function fieldsOf(value: unknown): Fields {
-  return typeof value === 'object' && value !== null && !Array.isArray(value) ? (value as Fields) : {};
+  return isObject(value) ? value : {};
 }
 
 export function textOf(value: unknown): string | undefined {

@@ -34,12 +34,13 @@ export class DocumentLister {
   }
 
   private formatsFor(caller: Caller, orgId: string): Promise<Format[]> | undefined {
-    const view = this.catalog.view(caller, orgId);
-    if (!view) return undefined;
     const month = monthOf(new Date());
     const key = `${orgId} ${month.getTime()} ${this.catalog.viewKey(caller, orgId)}`;
-    let formats = this.known.get(key);
-    if (!formats) this.known.set(key, (formats = this.tryEach(view, month)));
+    const known = this.known.get(key);
+    if (known) return known;
+    const view = this.catalog.view(caller, orgId);
+    const formats = view && this.tryEach(view, month);
+    if (formats) this.known.set(key, formats);
     return formats;
   }
 

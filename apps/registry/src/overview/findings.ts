@@ -17,7 +17,8 @@ function subjectOf(org_id: string, entry: EntryView): Subject {
   return { id, kind: id.slice(0, id.indexOf(':')), org_id, name: entry.name };
 }
 
-function ofServer(subject: Subject, { status, status_reason, status_since, drift, tools }: ServerView): Finding[] {
+function ofServer(subject: Subject, server: ServerView): Finding[] {
+  const { status, status_reason, status_since, drift, tools } = server;
   const found: Finding[] = [];
   if (status === 'down' || status === 'blocked') found.push({ type: status, ...subject, status_reason, status_since });
   if (drift) {
@@ -29,7 +30,7 @@ function ofServer(subject: Subject, { status, status_reason, status_since, drift
   }
   for (const { name, deprecated } of tools) {
     if (!deprecated) continue;
-    const id = `${subject.id.replace('server', 'tool')}/${name}`;
+    const id = idOf(subject.org_id, server, { kind: 'tool', key: name });
     found.push({ type: 'deprecated', ...subject, id, kind: 'tool', server: subject.name, name, deprecated });
   }
   return found;

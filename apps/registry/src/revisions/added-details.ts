@@ -2,6 +2,7 @@ import { type Change, type Entry, type Manifest, referenceOf } from '#manifest';
 
 /** Gives each added entry and tool what it declares as `after`. A name alone is not enough to review a new endpoint. */
 export function withAddedDetails(changes: Change[], { entries }: Manifest): Change[] {
+  if (!changes.some(({ type }) => type === 'added')) return changes;
   const declared = new Map(entries.flatMap(declarationsOf));
   return changes.map((change) => {
     const after = change.type === 'added' && !change.field ? declared.get(change.subject) : undefined;

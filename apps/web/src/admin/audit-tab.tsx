@@ -4,7 +4,7 @@ import type { AuditEvent } from '#client';
 import { useLoad } from '../data/use-load.js';
 import { useParameters } from '../data/use-parameters.js';
 import { Badge, type Tone } from '../ui/badges.js';
-import { Field, textIn } from '../ui/field.js';
+import { Field, submitted, textIn } from '../ui/field.js';
 import { Section } from '../ui/page.js';
 import { Pager } from '../ui/pager.js';
 import { Empty, Loaded } from '../ui/states.js';
@@ -26,8 +26,7 @@ export function AuditTab(): VNode {
   const load = useLoad((client) => client.listAuditEvents(query), [query]);
 
   function onSubmit(event: SubmitEvent): void {
-    event.preventDefault();
-    const form = new FormData(event.target as HTMLFormElement);
+    const form = submitted(event);
     const filter = { domain: textIn(form, 'domain'), outcome: textIn(form, 'outcome') };
     if (filter.domain === query.orgId && filter.outcome === outcome && !query.cursor) load.reload();
     else navigate(pathWith(filter));

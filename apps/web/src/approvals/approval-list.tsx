@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { Link } from 'wouter-preact';
 import type { ApprovalSummary } from '#client';
+import { changesOf } from '../data/live.js';
 import { useLoad } from '../data/use-load.js';
 import { Commit, Person } from '../history/origin.js';
 import { teamPath } from '../paths.js';
@@ -14,7 +15,7 @@ import { ApprovalBadge, titleOf } from './status.js';
 /** What waits, what may come next, and what was decided. The registry keeps too few of each to need pages. */
 export function ApprovalList({ orgId }: { orgId: string }): VNode {
   const load = useLoad((client) => client.drafts.listApprovals(orgId), [orgId], {
-    live: ({ type, data }) => type === 'approval.changed' && data.org_id === orgId,
+    live: changesOf(orgId, 'approval.changed'),
   });
   return (
     <Loaded load={load}>

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { Link } from 'wouter-preact';
 import type { ApprovalDetail, FrontdeskClient } from '#client';
+import { changesOf } from '../data/live.js';
 import { useLoad } from '../data/use-load.js';
 import { FilteredChanges } from '../history/change-list.js';
 import { StrandedNotice } from '../history/consent.js';
@@ -22,9 +23,7 @@ export function ApprovalPage({ orgId, id }: { orgId: string; id: string }): VNod
     if (mayDecide) return client.drafts.getApproval(orgId, id);
     return (await client.drafts.listApprovals(orgId)).approvals.find((each) => each.id === id) ?? null;
   }
-  const load = useLoad(find, [orgId, id], {
-    live: ({ type, data }) => type === 'approval.changed' && data.org_id === orgId,
-  });
+  const load = useLoad(find, [orgId, id], { live: changesOf(orgId, 'approval.changed') });
   return (
     <Loaded load={load}>
       {(approval) =>

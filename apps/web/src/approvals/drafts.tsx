@@ -1,6 +1,7 @@
 import { Fragment, type VNode } from 'preact';
 import { Link } from 'wouter-preact';
 import { type DraftDetail, type DraftSummary, shellCommand } from '#client';
+import { changesOf } from '../data/live.js';
 import { useLoad } from '../data/use-load.js';
 import { FilteredChanges } from '../history/change-list.js';
 import { StrandedNotice } from '../history/consent.js';
@@ -18,9 +19,7 @@ export const DRAFT_PREFIX = 'draft-';
 const NAMED_ENTRIES = 3;
 
 export function OpenDrafts({ orgId }: { orgId: string }): VNode {
-  const load = useLoad((client) => client.drafts.list(orgId), [orgId], {
-    live: ({ type, data }) => type === 'domain.published' && data.org_id === orgId,
-  });
+  const load = useLoad((client) => client.drafts.list(orgId), [orgId], { live: changesOf(orgId, 'domain.published') });
   return (
     <Section title="Open drafts">
       <Loaded load={load}>
@@ -57,7 +56,7 @@ export function OpenDrafts({ orgId }: { orgId: string }): VNode {
 
 export function DraftPage({ orgId, name }: { orgId: string; name: string }): VNode {
   const load = useLoad((client) => client.drafts.get(orgId, name), [orgId, name], {
-    live: ({ type, data }) => type === 'domain.published' && data.org_id === orgId,
+    live: changesOf(orgId, 'domain.published'),
   });
   return <Loaded load={load}>{(draft) => <Draft draft={draft} />}</Loaded>;
 }

@@ -1,5 +1,6 @@
 import { Fragment, type VNode } from 'preact';
 import { Link, Redirect } from 'wouter-preact';
+import { changesOf } from '../data/live.js';
 import { useLoad } from '../data/use-load.js';
 import { useParameters } from '../data/use-parameters.js';
 import { capabilityPath, teamPath } from '../paths.js';
@@ -34,7 +35,7 @@ export function CapabilityPage(): VNode {
 
 function Capability({ id }: { id: string }): VNode {
   const orgId = /^[^:]+:([^/]+)/.exec(id)?.[1];
-  const load = useLoad((client) => loadSubject(client, id), [id], { live: ({ data }) => data.org_id === orgId });
+  const load = useLoad((client) => loadSubject(client, id), [id], { live: changesOf(orgId) });
   return (
     <>
       {load.value ? <Heading subject={load.value} /> : <PageHeading title="Capability" trail={id} />}

@@ -41,6 +41,11 @@ export function useChanges(listener: Listener): void {
   }, []);
 }
 
+/** For a load's `live`: the changes of one team, or only those of one type. */
+export function changesOf(orgId: string | undefined, type?: ChangeEvent['type']): (event: ChangeEvent) => boolean {
+  return (event) => event.data.org_id === orgId && (type === undefined || event.type === type);
+}
+
 export function useIsLive(): boolean {
   return useContext(LiveContext).isConnected;
 }

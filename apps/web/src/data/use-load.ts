@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { type ChangeEvent, type FrontdeskClient, ProblemError } from '#client';
+import { type ChangeEvent, type FrontdeskClient, isOutage, ProblemError } from '#client';
 import { useSession } from '../session/session.js';
 import { useChanges } from './live.js';
 import { type Refresher, startRefreshing } from './refresher.js';
@@ -76,7 +76,7 @@ export function useLoad<T>(
 
 /** After an outage the last value is still worth showing; after a refusal it is not. */
 function isRefusal(error: unknown): boolean {
-  return error instanceof ProblemError && error.status < 500 && error.status !== 429;
+  return error instanceof ProblemError && !isOutage(error);
 }
 
 /** Only for a registry that is busy or has no database. When one that was away returns, the stream of changes says so. */

@@ -5,7 +5,7 @@ import type { ChangeEvent, DependencyGraph } from '#client';
 import { useLoad } from '../data/use-load.js';
 import { useParameters } from '../data/use-parameters.js';
 import { teamPath } from '../paths.js';
-import { textIn } from '../ui/field.js';
+import { submitted, textIn } from '../ui/field.js';
 import { PageHeading, Section } from '../ui/page.js';
 import { Empty, Loaded, Notice } from '../ui/states.js';
 import { Table } from '../ui/table.js';
@@ -81,8 +81,7 @@ function Graph({ graph }: { graph: DependencyGraph }): VNode {
 function FocusForm({ teams }: { teams: string[] }): VNode {
   const { values, replace, pathWith } = useParameters();
   function onSubmit(event: SubmitEvent): void {
-    event.preventDefault();
-    replace({ team: textIn(new FormData(event.target as HTMLFormElement), 'team') });
+    replace({ team: textIn(submitted(event), 'team') });
   }
   return (
     <form key={values.team} class="row" onSubmit={onSubmit}>

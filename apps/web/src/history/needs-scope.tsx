@@ -1,10 +1,8 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { Link } from 'wouter-preact';
 import { shellCommand } from '#client';
-import { REGISTRY_URL, signInPath } from '../paths.js';
-import { useSession } from '../session/session.js';
+import { REGISTRY_URL } from '../paths.js';
 import { CodeBlock } from '../ui/code-block.js';
-import { Empty } from '../ui/states.js';
+import { Empty, SignInButton } from '../ui/states.js';
 
 /** In place of what the caller lacks a scope for. `children` say why it is needed. */
 export function NeedsScope({
@@ -16,7 +14,6 @@ export function NeedsScope({
   scope: string;
   children: ComponentChildren;
 }): VNode {
-  const { caller } = useSession();
   return (
     <Empty title={title}>
       <div class="stack">
@@ -28,9 +25,7 @@ export function NeedsScope({
           code={shellCommand('frontdesk', 'token', 'create', 'my-token', '--scope', scope, '--url', REGISTRY_URL)}
         />
         <p>
-          <Link class="button primary" href={signInPath()}>
-            {caller ? 'Sign in as someone else' : 'Sign in'}
-          </Link>
+          <SignInButton />
         </p>
       </div>
     </Empty>

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { Link } from 'wouter-preact';
 import type { DomainDetail, RevisionSummary } from '#client';
+import { changesOf } from '../data/live.js';
 import { useLoad } from '../data/use-load.js';
 import { useParameters } from '../data/use-parameters.js';
 import { teamPath } from '../paths.js';
@@ -18,7 +19,7 @@ export function RevisionList({ team }: { team: DomainDetail }): VNode {
   const orgId = team.org_id;
   const { cursor } = useParameters().values;
   const load = useLoad((client) => client.listRevisions(orgId, { cursor, limit: PAGE_SIZE }), [orgId, cursor], {
-    live: ({ type, data }) => type === 'domain.published' && data.org_id === orgId,
+    live: changesOf(orgId, 'domain.published'),
   });
   return (
     <Section

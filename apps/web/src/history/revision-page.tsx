@@ -6,7 +6,7 @@ import { useLoad } from '../data/use-load.js';
 import { useParameters } from '../data/use-parameters.js';
 import { teamPath } from '../paths.js';
 import { Badge } from '../ui/badges.js';
-import { textIn } from '../ui/field.js';
+import { submitted, textIn } from '../ui/field.js';
 import { Section } from '../ui/page.js';
 import { Empty, Loaded } from '../ui/states.js';
 import { Time } from '../ui/time.js';
@@ -98,8 +98,7 @@ function Comparison({
   const { values, pathWith } = useParameters();
   const [, navigate] = useLocation();
   function onSubmit(event: SubmitEvent): void {
-    event.preventDefault();
-    navigate(pathWith({ from: textIn(new FormData(event.target as HTMLFormElement), 'from') }));
+    navigate(pathWith({ from: textIn(submitted(event), 'from') }));
   }
   return (
     <div class="row spread comparison">

@@ -1,4 +1,4 @@
-import type { VNode } from 'preact';
+import type { ComponentChild, VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { counted } from '../ui/words.js';
 import { compareTexts, compareValues } from './compare-values.js';
@@ -19,33 +19,15 @@ export function ValueDiff({ before, after }: Values): VNode {
 
 function TextDiff({ before, after }: Values): VNode {
   const { start, old, now, end } = compareTexts(String(before ?? ''), String(after ?? ''));
-  const unset = <span class="muted">not set</span>;
+  const side = (value: unknown, differing: ComponentChild): VNode => (
+    <dd>{value === undefined ? <span class="muted">not set</span> : [start, differing, end]}</dd>
+  );
   return (
     <dl class="text-diff">
       <dt>Before</dt>
-      <dd>
-        {before === undefined ? (
-          unset
-        ) : (
-          <>
-            {start}
-            {old && <del>{old}</del>}
-            {end}
-          </>
-        )}
-      </dd>
+      {side(before, old && <del>{old}</del>)}
       <dt>After</dt>
-      <dd>
-        {after === undefined ? (
-          unset
-        ) : (
-          <>
-            {start}
-            {now && <ins>{now}</ins>}
-            {end}
-          </>
-        )}
-      </dd>
+      {side(after, now && <ins>{now}</ins>)}
     </dl>
   );
 }

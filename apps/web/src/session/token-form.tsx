@@ -1,13 +1,12 @@
 import type { VNode } from 'preact';
 import { useAction } from '../data/use-action.js';
-import { Field, textIn } from '../ui/field.js';
+import { Field, submitted, textIn } from '../ui/field.js';
 import { ActionFailure } from '../ui/states.js';
 
 export function TokenForm({ signIn }: { signIn: (token: string) => Promise<void> }): VNode {
   const { run, isBusy, error } = useAction();
   function onSubmit(event: SubmitEvent): void {
-    event.preventDefault();
-    const token = textIn(new FormData(event.target as HTMLFormElement), 'token')?.replace(/^Bearer +/i, '');
+    const token = textIn(submitted(event), 'token')?.replace(/^Bearer +/i, '');
     void run(() => (token ? signIn(token) : Promise.reject(new Error('Paste a token first.'))));
   }
   return (

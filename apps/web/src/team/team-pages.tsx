@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { Link, Route, Switch, useLocation } from 'wouter-preact';
 import type { DomainDetail } from '#client';
 import { ApprovalsTab } from '../approvals/approvals-tab.js';
+import { changesOf } from '../data/live.js';
 import { useLoad } from '../data/use-load.js';
 import { TeamDependencies } from '../graph/team-dependencies.js';
 import { HistoryTab } from '../history/history-tab.js';
@@ -18,7 +19,7 @@ import { TeamOffers } from './team-offers.js';
 
 /** A team's heading and tabs, around whichever of its pages the address names. */
 export function TeamPages({ orgId }: { orgId: string }): VNode {
-  const load = useLoad((client) => client.getDomain(orgId), [orgId], { live: ({ data }) => data.org_id === orgId });
+  const load = useLoad((client) => client.getDomain(orgId), [orgId], { live: changesOf(orgId) });
   const team = load.value;
   return (
     <>

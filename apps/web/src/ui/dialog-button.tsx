@@ -2,6 +2,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { FrontdeskClient } from '#client';
 import { useAction } from '../data/use-action.js';
+import { submitted } from './field.js';
 import { ActionFailure } from './states.js';
 
 interface DialogProps {
@@ -48,8 +49,7 @@ function Dialog({ title, confirm, isDangerous, submit, children, onClose }: Dial
   }, [error]);
 
   function onSubmit(event: SubmitEvent): void {
-    event.preventDefault();
-    const form = new FormData(event.target as HTMLFormElement);
+    const form = submitted(event);
     void run(async (client) => {
       await submit(client, form);
       dialog.current?.close();

@@ -15,3 +15,9 @@ export function Field(props: { label: string; hint?: ComponentChildren; children
 export function textIn(form: FormData, name: string): string | undefined {
   return String(form.get(name) ?? '').trim() || undefined;
 }
+
+/** Takes a form's fields, in place of the browser sending them. */
+export function submitted(event: SubmitEvent): FormData {
+  event.preventDefault();
+  return new FormData(event.target as HTMLFormElement);
+}

@@ -62,11 +62,7 @@ export function Failure({ error, retry }: { error: unknown; retry: () => void })
       <p class="empty-title">{title}</p>
       <p class="muted">{advice}</p>
       <p class="row">
-        {isHidden && (
-          <Link class="button primary" href={signInPath()}>
-            {caller ? 'Sign in as someone else' : 'Sign in'}
-          </Link>
-        )}
+        {isHidden && <SignInButton />}
         {isHidden || status === 400 ? (
           <Link class="button" href="/">
             Search the catalog
@@ -78,6 +74,14 @@ export function Failure({ error, retry }: { error: unknown; retry: () => void })
         )}
       </p>
     </div>
+  );
+}
+
+export function SignInButton(): VNode {
+  return (
+    <Link class="button primary" href={signInPath()}>
+      {useSession().caller ? 'Sign in as someone else' : 'Sign in'}
+    </Link>
   );
 }
 

@@ -7,10 +7,10 @@ const receiverUrl = z
   .url({ protocol: /^https?$/, error: 'must be an http or https URL' })
   .max(2000)
   .regex(/^[!-~]+$/, 'must be printable ASCII with no spaces')
-  .refine(
-    (text) => !URL.parse(text) || new URL(text).username + new URL(text).password === '',
-    'must not hold a user name or a password',
-  );
+  .refine((text) => {
+    const url = URL.parse(text);
+    return !url?.username && !url?.password;
+  }, 'must not hold a user name or a password');
 
 export const newWebhook = z.strictObject({
   url: receiverUrl,
