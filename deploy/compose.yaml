@@ -1,4 +1,4 @@
-# One registry with Postgres and Redis. docs/image.md says how to start it.
+# One registry with Postgres and Redis. docs/operate/image.md says how to start it.
 name: frontdesk
 
 services:

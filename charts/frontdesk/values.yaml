@@ -1,5 +1,5 @@
 # With no values, this installs one replica with an embedded Postgres on a volume.
-# docs/kubernetes.md is the manual, and deploy/values has whole examples. Secrets are never written here, only named.
+# docs/operate/kubernetes.md is the manual, and deploy/values has whole examples. Secrets are never written here, only named.
 
 image:
   # Build it from deploy/Dockerfile, and push it where the cluster can pull it.
@@ -133,7 +133,7 @@ files: {}
 #  corp-ca: { configMap: corp-ca }
 #  probe: { secret: probe-credentials }
 
-# What is left out has the registry's own default, shown here. docs/operations.md gives the meanings.
+# What is left out has the registry's own default, shown here. docs/operate/README.md gives the meanings.
 settings:
   auditRetentionDays: 400
   revisionsKept: 1000

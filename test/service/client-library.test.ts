@@ -38,7 +38,7 @@ function startTeamHost(host: string) {
   });
 }
 
-it('runs every example of docs/client.md, and gets the output shown there', async () => {
+it('runs every example of docs/use/client.md, and gets the output shown there', async () => {
   const terraform = await startMcpServer([mcpTool('plan')]);
   onTestFinished(terraform.stop);
   terraform.refuseWith = ({ authorization }) => (authorization === 'Bearer for-terraform' ? undefined : 401);
@@ -65,7 +65,7 @@ it('runs every example of docs/client.md, and gets the output shown there', asyn
   await publish();
 
   // The two host names are all that is changed.
-  const page = readFileSync(join(ROOT, 'docs/client.md'), 'utf8')
+  const page = readFileSync(join(ROOT, 'docs/use/client.md'), 'utf8')
     .replaceAll(HOST, `127.0.0.1:${(await startTeamHost(HOST)).port}`)
     .replaceAll('https://mcp.networking.internal', new URL(terraform.url).origin);
   const examples = [...page.matchAll(/```js\n([^`]*)```\n\n```text\n([^`]*)```/g)];

@@ -27,7 +27,7 @@ it("answers in Prometheus's format, on the health port only, with metrics that t
   expect((await desk.call('GET', '/metrics')).status).toBe(404);
 
   const served = [...reply.text.matchAll(/^# TYPE (frontdesk_\w+)/gm)].map(([, name]) => name);
-  const listed = [...readFileSync('docs/monitoring.md', 'utf8').matchAll(/^\| `(frontdesk_\w+)` /gm)];
+  const listed = [...readFileSync('docs/operate/monitoring.md', 'utf8').matchAll(/^\| `(frontdesk_\w+)` /gm)];
   expect(listed.map(([, name]) => name).toSorted()).toEqual([...served, 'frontdesk_redis_connected'].toSorted());
 });
 

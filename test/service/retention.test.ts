@@ -28,7 +28,7 @@ it('has a stated rule for every table', async () => {
   const tables = await sql(`
     SELECT oid::regclass::text AS name FROM pg_class WHERE relkind IN ('r', 'p') AND NOT relispartition
       AND relnamespace::regnamespace::text NOT IN ('pg_catalog', 'information_schema')`);
-  const section = readFileSync('docs/monitoring.md', 'utf8').split('### What bounds each table')[1];
+  const section = readFileSync('docs/operate/monitoring.md', 'utf8').split('### What bounds each table')[1];
   const stated = [...section.matchAll(/^\|(.+?)\| *\w/gm)].flatMap(
     ([, cell]) => cell.match(/(?<=`)[\w.]+(?=`)/g) ?? [],
   );

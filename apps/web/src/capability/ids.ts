@@ -1,6 +1,6 @@
 import type { CapabilityDetail, DomainDetail } from '#client';
 
-// The ids of the API, as docs/search.md gives them.
+// The ids of the API, as docs/use/search.md gives them.
 
 export type Entry = DomainDetail['entries'][number];
 export type Server = Extract<Entry, { kind: 'server' }>;
