@@ -31,7 +31,7 @@ ARG EMBEDDING_MODEL=
 ARG HF_ENDPOINT=
 RUN if [ -n "$EMBEDDING_MODEL" ]; then \
         FRONTDESK_EMBEDDINGS="$EMBEDDING_MODEL" FRONTDESK_MODEL_DIR=/app/models \
-        node dist/apps/registry/src/embeddings/fetch-model.js; \
+        node dist/apps/registry/src/search/embeddings/models/fetch-model.js; \
     fi
 # The checkout's own modes may shut other users out.
 RUN rm .npmrc package-lock.json && chmod -R a+rX,go-w .

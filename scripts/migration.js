@@ -31,7 +31,7 @@ await runScript(async () => {
 /** @returns {Promise<string>} */
 async function missingSql() {
   // Imported late, because a fresh clone has none of these before the set-up.
-  const built = pathToFileURL(join(DIST, 'apps/registry/src/database/'));
+  const built = pathToFileURL(join(DIST, 'apps/registry/src/platform/database/'));
   const { startEmbeddedPostgres } = await import(`${built.href}embedded/embedded-postgres.js`);
   const { migrate } = await import(`${built.href}migrate.js`);
   const { diffAgainstSchema } = await import('./steps/schema-diff.js');

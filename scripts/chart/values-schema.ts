@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { TEAM_HOST_PATHS } from '#formats';
-import { proxiesSchema } from '../../apps/registry/src/connections/proxy-config.js';
-import { configMapsSchema, domainsSchema } from '../../apps/registry/src/gitops/gitops-config.js';
-import { grantsSchema } from '../../apps/registry/src/identity/grants.js';
-import { issuersSchema } from '../../apps/registry/src/oauth/issuer-config.js';
-import { outboundSchema } from '../../apps/registry/src/outbound/outbound-config.js';
-import { peerItemSchema } from '../../apps/registry/src/peers/peer-settings.js';
+import { proxiesSchema } from '../../apps/registry/src/platform/settings/proxy-config.js';
+import { configMapsSchema, domainsSchema } from '../../apps/registry/src/platform/settings/gitops-config.js';
+import { grantsSchema } from '../../apps/registry/src/auth/callers/grants.js';
+import { issuersSchema } from '../../apps/registry/src/platform/settings/issuer-config.js';
+import { outboundSchema } from '../../apps/registry/src/platform/settings/outbound-config.js';
+import { peerItemSchema } from '../../apps/registry/src/platform/settings/peer-settings.js';
 
 type JsonSchema = z.core.JSONSchema.JSONSchema;
 

@@ -4,7 +4,10 @@ import { join } from 'node:path';
 import { ROOT } from './processes.js';
 
 const NAME = 'frontdesk.mjs';
-const THREADS = ['apps/registry/src/revisions/compile.worker', 'apps/registry/src/probes/probe.worker'];
+const THREADS = [
+  'apps/registry/src/publishing/revisions/compile.worker',
+  'apps/registry/src/probes/runner/probe.worker',
+];
 // The CommonJS packages inside call `require` for Node's own modules.
 const BANNER = `import { createRequire as createBundleRequire } from 'node:module';
 const require = createBundleRequire(import.meta.url);`;

@@ -5,7 +5,7 @@ import { STAMP, fingerprint, isStamped } from './files.js';
 import { ROOT, runTool } from './processes.js';
 import { schemaFiles } from './schema-files.js';
 
-export const GENERATED = join('apps', 'registry', 'src', 'database', 'generated');
+export const GENERATED = join('apps', 'registry', 'src', 'platform', 'database', 'generated');
 
 /**
  * Writes the Prisma client, unless it matches the schema already.

@@ -1,7 +1,7 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { startEmbeddedPostgres } from '../../apps/registry/src/database/embedded/embedded-postgres.js';
+import { startEmbeddedPostgres } from '../../apps/registry/src/platform/database/embedded/embedded-postgres.js';
 import { manifestsOf, syntheticTools } from '../support/search-eval.js';
 import { spawnService } from '../support/service-process.js';
 import { query, withDatabaseName } from '../support/sql.js';

@@ -1,6 +1,6 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import * as documents from '../../apps/registry/src/discovery/document-path.js';
+import * as documents from '../../apps/registry/src/discovery/documents/document-path.js';
 import { PAGE_ROUTES } from '../../apps/registry/src/web/pages.js';
 import { createAuthority } from '../support/certificates.js';
 import { configured } from '../support/config.js';

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { get, type IncomingMessage } from 'node:http';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { changePage } from '#client/schemas';
-import { STREAMS_PER_CALLER } from '../../apps/registry/src/feed/stream-quota.js';
+import { STREAMS_PER_CALLER } from '../../apps/registry/src/platform/rate-limits/stream-quota.js';
 import { type Desk, startDesk } from '../support/desk.js';
 import { offering } from '../support/manifests.js';
 import { mcpTool, startMcpServer } from '../support/mcp-server.js';

@@ -1,5 +1,5 @@
 import { expect, it, onTestFinished } from 'vitest';
-import { readChoices } from '../../apps/registry/src/settings/settings.js';
+import { readChoices } from '../../apps/registry/src/platform/settings/settings.js';
 import { configured } from '../support/config.js';
 import { startDesk } from '../support/desk.js';
 

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { expect, it, onTestFinished } from 'vitest';
-import { Embeddings } from '../../apps/registry/src/embeddings/embeddings.js';
+import { Embeddings } from '../../apps/registry/src/search/embeddings/embeddings.js';
 import { type Desk, startDesk } from '../support/desk.js';
 import { scratchFolder } from '../support/embedded.js';
 import { startEmbeddingServer } from '../support/embedding-server.js';

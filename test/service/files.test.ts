@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { BUNDLE_MEDIA_TYPE, digestOf, LIMITS, toBundle } from '#manifest';
-import { Retention } from '../../apps/registry/src/retention/retention.js';
+import { Retention } from '../../apps/registry/src/operations/retention/retention.js';
 import { type Desk, startDesk } from '../support/desk.js';
 import { example, publishHosted, withBlobs } from '../support/hosted.js';
 import { eventually } from '../support/processes.js';

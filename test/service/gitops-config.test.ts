@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { configWarnings } from '../../apps/registry/src/settings/config-file.js';
-import { readChoices } from '../../apps/registry/src/settings/settings.js';
+import { configWarnings } from '../../apps/registry/src/platform/settings/config-file.js';
+import { readChoices } from '../../apps/registry/src/platform/settings/settings.js';
 import { configured } from '../support/config.js';
 
 it.each([

@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, it, onTestFinished, vi } from 'vitest';
-import { Cluster } from '../../apps/registry/src/gitops/configmaps/cluster.js';
+import { Cluster } from '../../apps/registry/src/publishing/gitops/cluster.js';
 import { configured } from '../support/config.js';
 import { createDatabase, type TestDatabase } from '../support/database.js';
 import { type Desk, startDesk } from '../support/desk.js';

@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, it, onTestFinished } from 'vitest';
-import { DeclaredDomains } from '../../apps/registry/src/gitops/declared-domains.js';
+import { DeclaredDomains } from '../../apps/registry/src/publishing/gitops/declared-domains.js';
 import { configured } from '../support/config.js';
 import { createDatabase, type TestDatabase } from '../support/database.js';
 import { type Desk, DOCUMENT, startDesk } from '../support/desk.js';

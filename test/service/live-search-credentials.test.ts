@@ -1,6 +1,6 @@
 import type { TLSSocket } from 'node:tls';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
-import { readChoices } from '../../apps/registry/src/settings/settings.js';
+import { readChoices } from '../../apps/registry/src/platform/settings/settings.js';
 import { createAuthority } from '../support/certificates.js';
 import { configured } from '../support/config.js';
 import { ADMIN_TOKEN, startDesk } from '../support/desk.js';

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { ObservationStore, type Update } from '../../apps/registry/src/probes/observation-store.js';
+import { ObservationStore, type Update } from '../../apps/registry/src/probes/runner/observation-store.js';
 import { createDatabase } from '../support/database.js';
 import { type Desk, startDesk } from '../support/desk.js';
 import { serverOf } from '../support/manifest/compiled.js';

@@ -1,6 +1,6 @@
 import { EventSourceParserStream } from 'eventsource-parser/stream';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
-import { STREAMS_PER_CALLER } from '../../apps/registry/src/feed/stream-quota.js';
+import { STREAMS_PER_CALLER } from '../../apps/registry/src/platform/rate-limits/stream-quota.js';
 import { type Desk, startDesk } from '../support/desk.js';
 import { offering } from '../support/manifests.js';
 import { connectMcp } from '../support/mcp-clients.js';

@@ -3,8 +3,8 @@ import { mkdir, mkdtemp, readdir, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, it } from 'vitest';
-import { migrate } from '../../apps/registry/src/database/migrate.js';
-import { packagePath } from '../../apps/registry/src/package-files.js';
+import { migrate } from '../../apps/registry/src/platform/database/migrate.js';
+import { packagePath } from '../../apps/registry/src/platform/package-files.js';
 import { type TestDatabase, createDatabase } from '../support/database.js';
 import { query } from '../support/sql.js';
 

@@ -1,7 +1,7 @@
 import { createPublicKey } from 'node:crypto';
 import { decodeJwt, decodeProtectedHeader, SignJWT } from 'jose';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
-import { readChoices } from '../../apps/registry/src/settings/settings.js';
+import { readChoices } from '../../apps/registry/src/platform/settings/settings.js';
 import { configured } from '../support/config.js';
 import { type Desk, DOCUMENT, startDesk } from '../support/desk.js';
 import { type Issuer, startIssuer } from '../support/issuer.js';

@@ -1,6 +1,6 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { diallerOptionsOf } from '../../apps/registry/src/outbound/dialler-options.js';
-import { readChoices } from '../../apps/registry/src/settings/settings.js';
+import { diallerOptionsOf } from '../../apps/registry/src/platform/outbound/dialler-options.js';
+import { readChoices } from '../../apps/registry/src/platform/settings/settings.js';
 import { createAuthority, pemFile } from '../support/certificates.js';
 import { configured } from '../support/config.js';
 import { ADMIN_TOKEN, startDesk } from '../support/desk.js';

@@ -4,7 +4,7 @@ import { text } from 'node:stream/consumers';
 import pg from 'pg';
 import { expect, it, onTestFinished } from 'vitest';
 import { startRegistry } from '#registry';
-import { Database } from '../../apps/registry/src/database/database.js';
+import { Database } from '../../apps/registry/src/platform/database/database.js';
 import { createDatabase } from '../support/database.js';
 import { ADMIN_TOKEN, startDesk } from '../support/desk.js';
 import { send } from '../support/http.js';

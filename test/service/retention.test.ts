@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { afterEach, beforeEach, expect, it, onTestFinished } from 'vitest';
-import { Retention } from '../../apps/registry/src/retention/retention.js';
+import { Retention } from '../../apps/registry/src/operations/retention/retention.js';
 import { recordingServer } from '../support/cli.js';
 import { type Desk, startDesk } from '../support/desk.js';
 import { offering, skillNames } from '../support/manifests.js';

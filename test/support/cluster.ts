@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { startEmbeddedPostgres } from '../../apps/registry/src/database/embedded/embedded-postgres.js';
+import { startEmbeddedPostgres } from '../../apps/registry/src/platform/database/embedded/embedded-postgres.js';
 import { apiAt } from './api.js';
 import { postmasterPid, scratchFolder } from './embedded.js';
 import { startNginx } from './nginx.js';

@@ -1,6 +1,6 @@
 // Stands in for the service in tests that kill it: starts the built embedded database and prints its URL.
 import { Client } from 'pg';
-import { startEmbeddedPostgres } from '../../dist/apps/registry/src/database/embedded/embedded-postgres.js';
+import { startEmbeddedPostgres } from '../../dist/apps/registry/src/platform/database/embedded/embedded-postgres.js';
 
 const interrupted = new Promise((resolve) => process.on('SIGINT', resolve));
 const postgres = await startEmbeddedPostgres({ dataDir: process.argv[2] });

@@ -2,8 +2,8 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { TestProject } from 'vitest/node';
-import { startEmbeddedPostgres } from '../../apps/registry/src/database/embedded/embedded-postgres.js';
-import { migrate } from '../../apps/registry/src/database/migrate.js';
+import { startEmbeddedPostgres } from '../../apps/registry/src/platform/database/embedded/embedded-postgres.js';
+import { migrate } from '../../apps/registry/src/platform/database/migrate.js';
 import { query, withDatabaseName } from './sql.js';
 
 const TEMPLATE = 'migrated_template';

@@ -1,4 +1,4 @@
-import { packagePath } from '../../apps/registry/src/package-files.js';
+import { packagePath } from '../../apps/registry/src/platform/package-files.js';
 
 /** Settings for the default model, which is downloaded once and then kept in `.cache`. */
 export const REAL_MODEL: Record<string, string> = {

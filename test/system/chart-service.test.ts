@@ -8,7 +8,7 @@ import { TLSSocket } from 'node:tls';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { TEAM_HOST_PATHS } from '#formats';
-import { readChoices } from '../../apps/registry/src/settings/settings.js';
+import { readChoices } from '../../apps/registry/src/platform/settings/settings.js';
 import { createAuthority, type Issued } from '../support/certificates.js';
 import { VARIANTS } from '../support/chart-values.js';
 import { configured } from '../support/config.js';

@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, it, onTestFinished } from 'vitest';
-import { startEmbeddedPostgres } from '../../apps/registry/src/database/embedded/embedded-postgres.js';
+import { startEmbeddedPostgres } from '../../apps/registry/src/platform/database/embedded/embedded-postgres.js';
 import { DOCUMENT } from '../support/api.js';
 import { postmasterPid, scratchFolder } from '../support/embedded.js';
 import { skillNames } from '../support/manifests.js';

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { parse } from 'yaml';
-import { packagePath } from '../../apps/registry/src/package-files.js';
+import { packagePath } from '../../apps/registry/src/platform/package-files.js';
 import { ADMIN_TOKEN, apiAt, DOCUMENT } from '../support/api.js';
 import { createAuthority } from '../support/certificates.js';
 import { createDatabase } from '../support/database.js';
@@ -164,7 +164,7 @@ describe("the chart's pod", SLOW, () => {
       redis: { password: 'of-data', 'sentinel-password': 'of-sentinels' },
       embeddings: { 'api-key': 'key' },
     });
-    const script = `import { readChoices } from '/app/dist/apps/registry/src/settings/settings.js';
+    const script = `import { readChoices } from '/app/dist/apps/registry/src/platform/settings/settings.js';
       console.log(JSON.stringify(readChoices(process.env)));`;
     const spec = kubelet.specOf(kubelet.find('Deployment').spec.template.spec);
     const choices = JSON.parse(await run(spec, 'node', '--input-type=module', '--eval', script));

@@ -1,9 +1,9 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { DEFAULT_MODEL } from '../../apps/registry/src/embeddings/embeddings-choice.js';
-import { openModel } from '../../apps/registry/src/embeddings/open-model.js';
-import { readChoices } from '../../apps/registry/src/settings/settings.js';
+import { DEFAULT_MODEL } from '../../apps/registry/src/platform/settings/embeddings-choice.js';
+import { openModel } from '../../apps/registry/src/search/embeddings/models/open-model.js';
+import { readChoices } from '../../apps/registry/src/platform/settings/settings.js';
 import { createDatabase } from '../support/database.js';
 import { startDesk } from '../support/desk.js';
 import { scratchFolder } from '../support/embedded.js';

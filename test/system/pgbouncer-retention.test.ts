@@ -1,5 +1,5 @@
 import { expect, it, onTestFinished } from 'vitest';
-import { Retention } from '../../apps/registry/src/retention/retention.js';
+import { Retention } from '../../apps/registry/src/operations/retention/retention.js';
 import { createDatabase } from '../support/database.js';
 import { type Desk, startDesk } from '../support/desk.js';
 import { offering } from '../support/manifests.js';

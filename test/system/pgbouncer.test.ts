@@ -1,5 +1,5 @@
 import { expect, it, onTestFinished } from 'vitest';
-import { migrate } from '../../apps/registry/src/database/migrate.js';
+import { migrate } from '../../apps/registry/src/platform/database/migrate.js';
 import { createDatabase } from '../support/database.js';
 import { startDesk } from '../support/desk.js';
 import { connectMcp } from '../support/mcp-clients.js';

@@ -1,4 +1,4 @@
-export { FrontdeskError } from './errors/frontdesk-error.js';
-export { migrateDatabase } from './migrate-database.js';
-export { type RunningRegistry, type StartOptions, startRegistry } from './start-registry.js';
-export { exportDatabase, importDatabase } from './transfer/direct-transfer.js';
+export { FrontdeskError } from './platform/errors/frontdesk-error.js';
+export { migrateDatabase } from './app/migrate-database.js';
+export { type RunningRegistry, type StartOptions, startRegistry } from './app/start-registry.js';
+export { exportDatabase, importDatabase } from './operations/backup/direct-transfer.js';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { packagePath } from '../../../apps/registry/src/package-files.js';
-import { SETTING_NAMES } from '../../../apps/registry/src/settings/settings.js';
+import { packagePath } from '../../../apps/registry/src/platform/package-files.js';
+import { SETTING_NAMES } from '../../../apps/registry/src/platform/settings/settings.js';
 
 /** The code of libraries that read variables for themselves. */
 const LIBRARIES = ['@opentelemetry/sdk-trace-base/build/src/config.js', 'pg/lib/connection-parameters.js']

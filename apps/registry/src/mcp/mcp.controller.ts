@@ -3,15 +3,15 @@ import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import { flag } from '#client/schemas';
 import type { Caller } from '#manifest';
-import { FrontdeskError } from '../errors/frontdesk-error.js';
-import { TakesUpload } from '../http/bodies.js';
-import { Operation } from '../http/operation.js';
-import { Access, CurrentCaller } from '../identity/access.js';
-import { RateLimited } from '../rate-limits/rate-limiter.js';
+import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
+import { TakesUpload } from '../platform/http/bodies.js';
+import { Operation } from '../platform/http/operation.js';
+import { Access, CurrentCaller } from '../platform/http/access.js';
+import { RateLimited } from '../platform/rate-limits/rate-limiter.js';
 import { Admission } from './admission.js';
-import { asksForLegacyStream, LegacyTransport } from './legacy/legacy-transport.js';
-import { isLegacyPath, MCP_PATH, SSE_PATH } from './paths.js';
-import { StreamableTransport } from './streamable-transport.js';
+import { asksForLegacyStream, LegacyTransport } from './transports/legacy-transport.js';
+import { isLegacyPath, MCP_PATH, SSE_PATH } from '../platform/http/mcp-paths.js';
+import { StreamableTransport } from './transports/streamable-transport.js';
 
 const mcpQuery = z.object({
   login: flag.describe('Challenge an anonymous caller, instead of showing what is public'),

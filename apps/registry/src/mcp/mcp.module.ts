@@ -1,21 +1,21 @@
 import { Module } from '@nestjs/common';
-import { AuditModule } from '../audit/audit.module.js';
-import { CatalogModule } from '../catalog/catalog.module.js';
-import { ConnectionsModule } from '../connections/connections.module.js';
-import { ContentsModule } from '../contents/contents.module.js';
-import { DomainsModule } from '../domains/domains.module.js';
-import { IdentityModule } from '../identity/identity.module.js';
-import { RateLimitsModule } from '../rate-limits/rate-limits.module.js';
-import { SearchModule } from '../search/search.module.js';
+import { AuditModule } from '../state/audit/audit.module.js';
+import { CatalogModule } from '../state/catalog/catalog.module.js';
+import { ConnectionsModule } from '../platform/connections/connections.module.js';
+import { ContentsModule } from '../discovery/contents/contents.module.js';
+import { DomainsModule } from '../publishing/domains/domains.module.js';
+import { IdentityModule } from '../auth/callers/identity.module.js';
+import { RateLimitsModule } from '../platform/rate-limits/rate-limits.module.js';
+import { SearchModule } from '../search/query/search.module.js';
 import { Admission } from './admission.js';
-import { Exchanges } from './exchanges.js';
-import { FeatureTools } from './feature-tools.js';
-import { LegacyStreams } from './legacy/legacy-streams.js';
-import { LegacyTransport } from './legacy/legacy-transport.js';
-import { Relay } from './legacy/relay.js';
+import { Exchanges } from './server/exchanges.js';
+import { FeatureTools } from './server/feature-tools.js';
+import { LegacyStreams } from './transports/legacy-streams.js';
+import { LegacyTransport } from './transports/legacy-transport.js';
+import { Relay } from './transports/relay.js';
 import { McpController } from './mcp.controller.js';
-import { MessageReader } from './messages.js';
-import { StreamableTransport } from './streamable-transport.js';
+import { MessageReader } from './transports/messages.js';
+import { StreamableTransport } from './transports/streamable-transport.js';
 
 @Module({
   imports: [

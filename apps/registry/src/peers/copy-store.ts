@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { ChangeLog, type Write } from '../changes/change-log.js';
-import type { Prisma } from '../database/generated/client.js';
-import type { Failure, KnownPeer, Reading } from './peer-records.js';
+import { ChangeLog, type Write } from '../state/change-log/change-log.js';
+import type { Prisma } from '../platform/database/generated/client.js';
+import type { Failure, KnownPeer, Reading } from '../state/records/peer-records.js';
 import type { Batch } from './sync-plan.js';
 
 const HEALTHY = { staleSince: null, staleCode: null, staleMessage: null };

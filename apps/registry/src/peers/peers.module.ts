@@ -1,9 +1,9 @@
 import { Module } from '@nestjs/common';
-import { CatalogModule } from '../catalog/catalog.module.js';
-import { ChangesModule } from '../changes/changes.module.js';
-import { JobsModule } from '../jobs/jobs.module.js';
-import { OutboundModule } from '../outbound/outbound.module.js';
-import { ReplicaModule } from '../replica/replica.module.js';
+import { CatalogModule } from '../state/catalog/catalog.module.js';
+import { ChangesModule } from '../state/change-log/changes.module.js';
+import { JobsModule } from '../state/jobs/jobs.module.js';
+import { OutboundModule } from '../platform/outbound/outbound.module.js';
+import { ReplicaModule } from '../state/replica/replica.module.js';
 import { CopyStore } from './copy-store.js';
 import { DeclaredPeers } from './declared-peers.js';
 import { PeerIndex } from './peer-index.js';

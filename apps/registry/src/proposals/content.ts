@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import { isDeeperThan, isObject } from '#manifest';
-import { FrontdeskError } from '../errors/frontdesk-error.js';
+import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
 import { MAX_DEPTH, MAX_MESSAGE_KIB } from './limits.js';
 
 export function checkSize(content: object): void {

@@ -3,11 +3,11 @@ import { ApiParam } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import * as api from '#client/schemas';
 import type { Caller } from '#manifest';
-import { type Attempt, CurrentAttempt, Writes } from '../audit/attempt.js';
-import { OrgId } from '../domains/org-id.js';
-import { Operation } from '../http/operation.js';
-import { Access, CurrentCaller } from '../identity/access.js';
-import { RateLimited } from '../rate-limits/rate-limiter.js';
+import { type Attempt, CurrentAttempt, Writes } from '../platform/http/audit-context.js';
+import { OrgId } from '../platform/http/org-id.js';
+import { Operation } from '../platform/http/operation.js';
+import { Access, CurrentCaller } from '../platform/http/access.js';
+import { RateLimited } from '../platform/rate-limits/rate-limiter.js';
 import { ConversationsService } from './conversations.service.js';
 import { MessagesService } from './messages.service.js';
 

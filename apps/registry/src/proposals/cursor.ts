@@ -1,4 +1,4 @@
-import { FrontdeskError } from '../errors/frontdesk-error.js';
+import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
 
 interface Place {
   id: string;

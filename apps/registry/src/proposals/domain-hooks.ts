@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Caller } from '#manifest';
-import { ChangeLog, type Write } from '../changes/change-log.js';
-import { type AnnouncedChange, orgIdOf, serverSubject } from '../changes/change.js';
+import { ChangeLog, type Write } from '../state/change-log/change-log.js';
+import { type AnnouncedChange, orgIdOf, serverSubject } from '../state/change-log/change.js';
 import { Moves } from './moves.js';
 import { entryNameIn, type Finder, finderIn } from './published.js';
 import { involving, OPEN } from './rows.js';

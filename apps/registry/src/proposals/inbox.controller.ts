@@ -2,9 +2,9 @@ import { Controller, Get, Param, Req, Res } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { INBOX_PATH } from '#formats';
 import type { Caller } from '#manifest';
-import { sendDocument } from '../discovery/prepared-document.js';
-import { Operation } from '../http/operation.js';
-import { Access, CurrentCaller } from '../identity/access.js';
+import { sendDocument } from '../platform/http/prepared-document.js';
+import { Operation } from '../platform/http/operation.js';
+import { Access, CurrentCaller } from '../platform/http/access.js';
 import { Inboxes } from './inboxes.js';
 
 @Controller()

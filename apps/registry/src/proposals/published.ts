@@ -1,7 +1,7 @@
 import { type Caller, capabilityIn, type Entry, type Manifest, type Observation, viewFor } from '#manifest';
-import { parseServerSubject } from '../changes/change.js';
-import type { Transaction } from '../database/database.js';
-import { getRevision, manifestOf } from '../revisions/revision-records.js';
+import { parseServerSubject } from '../state/change-log/change.js';
+import type { Transaction } from '../platform/database/database.js';
+import { getRevision, manifestOf } from '../state/records/revision-records.js';
 
 export type Finder = (caller: Caller, capability: string) => boolean;
 

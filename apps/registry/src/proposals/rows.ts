@@ -1,5 +1,5 @@
 import type { ConversationSummary, InteragentMessage, ProposalDetail, ProposalSummary } from '#client/schemas';
-import type { Conversation, Message, Prisma, Proposal } from '../database/generated/client.js';
+import type { Conversation, Message, Prisma, Proposal } from '../platform/database/generated/client.js';
 
 export const OPEN = ['pending', 'accepted'];
 

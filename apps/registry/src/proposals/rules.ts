@@ -1,6 +1,6 @@
 import type { ProposalMove } from '#client/schemas';
-import type { Proposal } from '../database/generated/client.js';
-import { FrontdeskError } from '../errors/frontdesk-error.js';
+import type { Proposal } from '../platform/database/generated/client.js';
+import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
 
 type Target = ProposalMove['status'];
 

@@ -1,9 +1,9 @@
 import { Controller, Get, Param, Query } from '@nestjs/common';
 import * as api from '#client/schemas';
 import type { Caller } from '#manifest';
-import { Operation } from '../http/operation.js';
-import { Access, CurrentCaller } from '../identity/access.js';
-import { RateLimited } from '../rate-limits/rate-limiter.js';
+import { Operation } from '../platform/http/operation.js';
+import { Access, CurrentCaller } from '../platform/http/access.js';
+import { RateLimited } from '../platform/rate-limits/rate-limiter.js';
 import { ProposalsService } from './proposals.service.js';
 
 /** Proposals for a caller who need not speak for either team. */

@@ -1,7 +1,7 @@
 import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { SETTINGS, type Settings } from '../settings/settings.js';
+import { SETTINGS, type Settings } from '../platform/settings/settings.js';
 import { pageHeaders } from './page-policy.js';
 import { WebFiles } from './web-files.js';
 

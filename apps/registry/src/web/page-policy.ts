@@ -1,4 +1,4 @@
-import type { Settings } from '../settings/settings.js';
+import type { Settings } from '../platform/settings/settings.js';
 
 /** The headers of a page. Should a team's text ever become markup, it could still neither run nor load anything. */
 export function pageHeaders({ config }: Settings): Record<string, string> {

@@ -1,9 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { Injectable } from '@nestjs/common';
-import { compress, type Encoding } from '../discovery/encodings.js';
-import { FrontdeskError } from '../errors/frontdesk-error.js';
-import { packagePath } from '../package-files.js';
+import { compress, type Encoding } from '../platform/http/encodings.js';
+import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
+import { packagePath } from '../platform/package-files.js';
 
 const TYPES: Record<string, string> = {
   '.js': 'text/javascript; charset=utf-8',

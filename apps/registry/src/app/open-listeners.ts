@@ -1,0 +1,29 @@
+import { createServer, type ServerOptions } from 'node:http';
+import { createTlsServer } from '../platform/connections/tls-server.js';
+import type { Logger } from '../platform/logging/logger.js';
+import type { Choices } from '../platform/settings/settings.js';
+import { KEEP_ALIVE_MS, Listener } from './listener.js';
+
+const TIMEOUTS: ServerOptions = { keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: 120_000 };
+/** A forwarded chain and a token together can pass Node's 16 KiB, and so can a long query in Chinese. */
+const ROOM: ServerOptions = { maxHeaderSize: 64 * 1024 };
+
+export interface Listeners {
+  main: Listener;
+  /** Always plain, because probes and scrapers have no client certificate. */
+  health?: Listener;
+}
+
+export async function openListeners({ port, healthPort, bind, config }: Choices, log: Logger): Promise<Listeners> {
+  const options = { ...TIMEOUTS, ...ROOM };
+  const server = config.tls ? createTlsServer(config.tls, options, log) : createServer(options);
+  const main = await Listener.open(server, { port, bind, setting: 'PORT' });
+  if (healthPort === undefined) return { main };
+  try {
+    const place = { port: healthPort, bind, setting: 'FRONTDESK_HEALTH_PORT' };
+    return { main, health: await Listener.open(createServer(TIMEOUTS), place) };
+  } catch (error) {
+    await main.close();
+    throw error;
+  }
+}

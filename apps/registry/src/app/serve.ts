@@ -1,0 +1,40 @@
+import type { INestApplication } from '@nestjs/common';
+import type { FastifyInstance } from 'fastify';
+import { CacheShortcut } from '../discovery/documents/cache-shortcut.js';
+import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
+import { sendProblem } from './problem.filter.js';
+import { healthRequests, isOperationsRoute, separateHealthPort } from './health-port.js';
+import { RequestMetrics } from '../operations/metrics/request-metrics.js';
+import { ReplicaState } from '../state/replica/replica-state.js';
+import type { RequestTracer } from '../platform/tracing/request-tracer.js';
+import { TRACER } from '../platform/tracing/tracing.module.js';
+import { observeRequests } from '../platform/http/observe-requests.js';
+import type { Listeners } from './open-listeners.js';
+
+/** Starts the application, and hands it the requests of the open ports. */
+export async function serve(app: INestApplication, { main, health }: Listeners): Promise<void> {
+  const fastify = app.getHttpAdapter().getInstance() as FastifyInstance;
+  const [state, shortcut] = [app.get(ReplicaState), app.get(CacheShortcut)];
+  const [metrics, tracer] = [app.get(RequestMetrics), app.get<RequestTracer | null>(TRACER)];
+  const route = observeRequests(fastify, tracer ? [metrics, tracer] : [metrics]);
+  if (health) separateHealthPort(fastify, health);
+  refuseWithoutCatalog(fastify, state);
+  await app.init();
+  await fastify.ready();
+
+  health?.serve(healthRequests(fastify));
+  main.serve((request, response) => {
+    if (!state.isUsual) state.mark(response);
+    if (state.hasCatalog && !tracer?.isAwaited(request) && shortcut.answer(request, response)) metrics.cacheHits++;
+    else route(request, response);
+  });
+}
+
+/** An empty catalog would answer 404, which tells an agent that a team is gone. */
+function refuseWithoutCatalog(fastify: FastifyInstance, state: ReplicaState): void {
+  fastify.addHook('onRequest', (request, reply, done) => {
+    if (state.hasCatalog || isOperationsRoute(request)) return done();
+    const message = 'This replica cannot reach the database, and has no recent snapshot. Try again shortly.';
+    sendProblem(new FrontdeskError('database_unavailable', message, { retryAfterSeconds: 5 }), reply);
+  });
+}

@@ -1,0 +1,17 @@
+import { type Caller, diffScope, draftScope, hasScope, isOwner, publishScope } from '#manifest';
+import type { Catalog } from '../../state/catalog/catalog.js';
+import { checkOrgId } from '../../platform/http/org-id.js';
+import type { AccessRule } from '../../platform/http/access.js';
+import { certificateAndTokenRequired, missingScope } from '../../platform/callers/refusals.js';
+
+/** Holds a caller to a rule about one domain, on a route or in an MCP tool. */
+export function checkDomainRule(catalog: Catalog, caller: Caller, orgId: string, rule: AccessRule): void {
+  const scope = scopeIn(checkOrgId(orgId), rule);
+  if (!hasScope(caller, scope) && !isOwner(caller, orgId)) throw missingScope(caller, scope);
+  if (catalog.demandsMoreOf(caller, orgId)) throw certificateAndTokenRequired();
+}
+
+export function scopeIn(orgId: string, rule: AccessRule): string {
+  if (rule === 'member') return draftScope(orgId);
+  return rule === 'reviewer' ? diffScope(orgId) : publishScope(orgId);
+}

@@ -1,0 +1,88 @@
+import { Inject, Injectable } from '@nestjs/common';
+import type { ContentDetail, ContentList, ContentQuery, ContentsQuery } from '#client/schemas';
+import { codeExamples, describeOperation, sectionText } from '#content';
+import { type Caller, decodeText, mainFileOf, orgIdIn, textAt } from '#manifest';
+import { Catalog } from '../../state/catalog/catalog.js';
+import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
+import { FileStore } from '../../state/files/file-store.js';
+import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
+import { listingOf } from './listing.js';
+import { codePiece, textPiece } from './pieces.js';
+import { Specs } from './specs.js';
+import { findSubject, misuse, type Subject } from './subject.js';
+
+/** Lists and reads what hosted entries hold, as far as the caller may see them. */
+@Injectable()
+export class Contents {
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly files: FileStore,
+    private readonly specs: Specs,
+    @Inject(SETTINGS) private readonly settings: Settings,
+  ) {}
+
+  list(caller: Caller, query: ContentsQuery): ContentList {
+    return listingOf(this.find(caller, query.id), query, { publicUrl: this.settings.publicUrl });
+  }
+
+  async read(caller: Caller, query: ContentQuery): Promise<ContentDetail> {
+    const subject = this.find(caller, query.id);
+    const { about, asset, part } = subject;
+    if (part && query.file !== undefined)
+      throw misuse(`A file is read with the id of its entry, not of a ${part.kind}.`);
+    if (part?.kind === 'operation' || part?.kind === 'component') {
+      if (query.part) throw misuse(`"${about.id}" has no text to take code from. Read it without \`part\`.`);
+      if (part.kind === 'component') return { ...about, component: part.component };
+      const spec = await this.specs.read(about.org_id, part.version.resolved);
+      return { ...about, operation: describeOperation(spec, part.version, part.operation) };
+    }
+
+    const { file, text } = await this.textOf(subject, query.file);
+    const start = Number(query.cursor ?? 0);
+    const piece = query.part
+      ? codePiece(codeExamples(text), start, query.max_length)
+      : textPiece(text, start, query.max_length);
+    if (asset.content?.type !== 'package' || query.file !== undefined || query.part || start > 0)
+      return { ...about, file, ...piece };
+    const { type: _type, readme: _readme, ...metadata } = asset.content;
+    return { ...about, package: metadata, file, ...piece };
+  }
+
+  private find(caller: Caller, id: string): Subject {
+    const orgId = orgIdIn(id);
+    return findSubject(orgId === undefined ? undefined : this.catalog.view(caller, orgId), id);
+  }
+
+  private async textOf(subject: Subject, asked: string | undefined): Promise<{ file?: string; text: string }> {
+    const { about, asset, part } = subject;
+    const { content } = asset;
+    if (asked !== undefined) return { file: asked, text: await this.fileText(subject, asked) };
+    if (part?.kind === 'page' || part?.kind === 'section') {
+      const { page, section } = part;
+      const whole = await this.fileText(subject, page.path);
+      return { file: page.path, text: section ? sectionText(page, whole, section.anchor)! : whole.slice(page.start) };
+    }
+    if (content?.type === 'package')
+      return { file: content.readme, text: content.readme ? await this.fileText(subject, content.readme) : '' };
+    if (content?.type !== 'instructions')
+      throw misuse(`"${about.id}" holds many things. List its contents, and read one of them by its id.`);
+    const { path } = mainFileOf(asset)!;
+    return { file: path, text: (await this.fileText(subject, path)).slice(content.start) };
+  }
+
+  private async fileText({ about, asset }: Subject, path: string): Promise<string> {
+    const file = asset.files?.find((each) => each.path === path);
+    if (!file) throw new FrontdeskError('not_found', `"${about.id}" has no file "${path}".`);
+    const inMemory = textAt(asset, path);
+    if (inMemory !== undefined) return inMemory;
+    const bytes = await this.files.read(about.org_id, file.digest);
+    if (isBinary(bytes)) throw misuse(`"${path}" is not text. Download it from the registry's files.`);
+    return decodeText(bytes);
+  }
+}
+
+/** Text has no NUL, unless a byte-order mark says that it is UTF-16. */
+function isBinary(bytes: Uint8Array): boolean {
+  const mark = Buffer.from(bytes.subarray(0, 2)).toString('hex');
+  return mark !== 'fffe' && mark !== 'feff' && bytes.includes(0);
+}

@@ -1,0 +1,45 @@
+import type { Caller } from '#manifest';
+import type { Encoding } from '../../platform/http/encodings.js';
+import type { PreparedDocument } from '../../platform/http/prepared-document.js';
+
+const MAX_HOSTS = 50_000;
+const MAX_PER_HOST = 8;
+
+interface Question {
+  caller: Caller;
+  encoding: Encoding;
+}
+
+/** One flat object in a chain, since over thousands of hosts each further object is a miss in the processor's cache. */
+interface Link extends Question, PreparedDocument {
+  earlier: Link | undefined;
+  length: number;
+}
+
+/**
+ * What each host last answered for `agent-capabilities.json`. It spares a repeated read the cache key, which costs a
+ * sixth of the whole request.
+ */
+export class RecentAnswers {
+  private readonly byHost = new Map<string, Link>();
+
+  find(host: string, caller: Caller, encoding: Encoding): PreparedDocument | undefined {
+    for (let link = this.byHost.get(host); link; link = link.earlier) {
+      if (link.caller === caller && link.encoding === encoding) return link;
+    }
+    return undefined;
+  }
+
+  add(host: string, { caller, encoding }: Question, document: PreparedDocument): void {
+    if (this.byHost.size >= MAX_HOSTS) this.clear();
+    const last = this.byHost.get(host);
+    const earlier = last && last.length < MAX_PER_HOST ? last : undefined;
+    const { wire, headers, body, tag, notModifiedHeaders } = document;
+    const length = (earlier?.length ?? 0) + 1;
+    this.byHost.set(host, { caller, encoding, wire, headers, body, tag, notModifiedHeaders, earlier, length });
+  }
+
+  clear(): void {
+    this.byHost.clear();
+  }
+}

@@ -1,0 +1,109 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { type PublicKey, type PublicKeys, type SigningKey } from '#formats';
+import { ChangeFollower } from '../../state/change-log/change-follower.js';
+import { ChangeLog } from '../../state/change-log/change-log.js';
+import type { Projection } from '../../state/change-log/change.js';
+import { Database } from '../../platform/database/database.js';
+import { LOGGER, type Logger } from '../../platform/logging/logger.js';
+import { Startup } from '../../state/replica/startup.js';
+import { addKey, readKeys } from './key-rows.js';
+import { type Scheduled, scheduleOf } from './schedule.js';
+
+const HOUR_SECONDS = 60 * 60;
+
+interface HeldKey extends Scheduled {
+  publicKey: PublicKey;
+  /** Absent if it came from the snapshot. */
+  privateKey?: SigningKey['privateKey'];
+}
+
+interface SavedKey {
+  publicKey: PublicKey;
+  signsFrom: number;
+  publishedUntil?: number;
+}
+
+export interface Signer {
+  key: SigningKey;
+  iat: number;
+}
+
+/** The registry's signing keys, in memory. */
+@Injectable()
+export class KeyRing implements Projection<SavedKey> {
+  readonly topic = 'key';
+  private keys: HeldKey[] = [];
+  private reading: Promise<unknown> = Promise.resolve();
+  private making?: Promise<void>;
+
+  constructor(
+    private readonly database: Database,
+    private readonly changes: ChangeLog,
+    private readonly follower: ChangeFollower,
+    @Inject(LOGGER) private readonly log: Logger,
+    startup: Startup,
+  ) {
+    follower.register(this);
+    startup.onceConnected(() => this.ensureKey());
+  }
+
+  publicKeys(): PublicKeys {
+    return { keys: scheduleOf(this.keys, new Date()).published.map(({ publicKey }) => publicKey) };
+  }
+
+  /**
+   * The time is when the catalog was last known to be current, so the signatures of a replica that is cut off grow old.
+   * It is rounded down, so that all replicas make the same signature.
+   */
+  signer(): Signer | undefined {
+    const { publicKey, privateKey } = scheduleOf(this.keys, new Date()).signer ?? {};
+    const iat = Math.floor(this.follower.syncedAt / 1000 / HOUR_SECONDS) * HOUR_SECONDS;
+    return publicKey && privateKey && { key: { publicKey, privateKey }, iat };
+  }
+
+  /** For a reader, since an import or a restore may have left no key. It never fails, and seldom has to wait. */
+  async ready(): Promise<void> {
+    if (this.keys.length > 0 || !this.follower.health.connected) return;
+    await this.ensureKey().catch((err: unknown) => this.log.warn({ err }, 'Cannot make a signing key'));
+  }
+
+  /** One read at a time, since the follower is not the only caller and an older result must not win. */
+  async loadAll(): Promise<void> {
+    const read = this.reading.then(() => readKeys(this.database));
+    this.reading = read.catch(() => {});
+    this.keys = await read;
+  }
+
+  refresh(): Promise<void> {
+    return this.loadAll();
+  }
+
+  /** Without the private halves, which must not reach the disk. */
+  save(): SavedKey[] {
+    return this.keys.map(({ publicKey, signsFrom, publishedUntil }) => ({
+      publicKey,
+      signsFrom: signsFrom.getTime(),
+      publishedUntil: publishedUntil?.getTime(),
+    }));
+  }
+
+  restore(records: SavedKey[]): void {
+    this.keys = records.map(({ publicKey, signsFrom, publishedUntil }) => ({
+      publicKey,
+      signsFrom: new Date(signsFrom),
+      publishedUntil: publishedUntil === undefined ? null : new Date(publishedUntil),
+    }));
+  }
+
+  private async ensureKey(): Promise<void> {
+    if (this.keys.length === 0) await (this.making ??= this.makeFirstKey().finally(() => (this.making = undefined)));
+  }
+
+  /** It announces nothing: every replica without a key comes here, and the lock lets only the first make one. */
+  private async makeFirstKey(): Promise<void> {
+    await this.changes.record(async ({ tx }) => {
+      if ((await readKeys(tx)).length === 0) await addKey(tx, new Date());
+    });
+    await this.loadAll();
+  }
+}

@@ -1,0 +1,37 @@
+import { Body, Controller, Delete, Get, Param, Post } from '@nestjs/common';
+import * as api from '#client/schemas';
+import { type Attempt, CurrentAttempt, Writes } from '../../platform/http/audit-context.js';
+import { Operation } from '../../platform/http/operation.js';
+import { Access } from '../../platform/http/access.js';
+import { KeysService, type Rotation } from './keys.service.js';
+
+@Controller('v1/keys')
+export class KeysController {
+  constructor(private readonly keys: KeysService) {}
+
+  @Get()
+  @Access('admin')
+  @Operation('List the published signing keys, oldest first', { 200: api.keyList })
+  list(): Promise<api.KeyList> {
+    return this.keys.list();
+  }
+
+  @Post('rotate')
+  @Access('admin')
+  @Writes('key.rotate')
+  @Operation('Publish a new signing key, which takes over later', { 201: api.keyList })
+  rotate(
+    @CurrentAttempt() attempt: Attempt,
+    @Body({ schema: api.keyRotation.prefault({}) }) rotation: Rotation,
+  ): Promise<api.KeyList> {
+    return this.keys.rotate(attempt, rotation);
+  }
+
+  @Delete(':id')
+  @Access('admin')
+  @Writes('key.retire')
+  @Operation('Withdraw a signing key at once', { 200: api.keyList })
+  retire(@CurrentAttempt() attempt: Attempt, @Param('id', { schema: api.label }) id: string): Promise<api.KeyList> {
+    return this.keys.retire(attempt, id);
+  }
+}

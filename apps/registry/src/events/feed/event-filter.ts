@@ -1,0 +1,81 @@
+import { Injectable } from '@nestjs/common';
+import { LRUCache } from 'lru-cache';
+import type { ChangeEvent } from '#client/schemas';
+import { ADMIN_SCOPE, type Caller, hasScope, referenceOf } from '#manifest';
+import { Catalog } from '../../state/catalog/catalog.js';
+import { type LoggedChange, orgIdOf, parseServerSubject } from '../../state/change-log/change.js';
+import type { Deprecated } from '../../publishing/dependents/deprecations.js';
+import { sawRetiredDomain } from '../../publishing/domains/retirement.js';
+import { dependencyNews, type VisibleEntries } from './dependency-news.js';
+import { domainsOf } from './event-domains.js';
+import { LogReader } from './log-reader.js';
+import { deprecationNews, driftNews, memberNews, type News, statusNews } from './news.js';
+
+const CACHED_ENTRIES = 50_000;
+const FOR_MEMBERS = new Set(['proposal.changed', 'conversation.changed', 'approval.changed']);
+
+/** The only way from the change log to a receiver. It judges by what the receiver may see now, not at the time. */
+@Injectable()
+export class EventFilter {
+  private readonly views = new LRUCache<string, VisibleEntries>({
+    max: 1000,
+    maxSize: CACHED_ENTRIES,
+    sizeCalculation: (entries) => (entries ? entries.size : 0) + 1,
+  });
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly log: LogReader,
+  ) {}
+
+  eventFor(caller: Caller, change: LoggedChange): ChangeEvent | undefined {
+    const news = this.newsFor(caller, change);
+    if (!news) return undefined;
+    // Always a string, which receivers that are older than some types rely on.
+    const data = { org_id: domainsOf(change)[0] ?? '', ...news };
+    return { id: change.id, type: change.type, timestamp: change.createdAt.toISOString(), data } as ChangeEvent;
+  }
+
+  private newsFor(caller: Caller, change: LoggedChange): News | undefined {
+    const { type, subject, data } = change;
+    if (type === 'domain.retired') return sawRetiredDomain(caller, change) ? {} : undefined;
+    if (type.startsWith('dependency.')) return dependencyNews(caller, change, (id) => this.entriesFor(caller, id));
+    if (FOR_MEMBERS.has(type)) {
+      // A retired org id may have gone to another team.
+      const speaksFor = (id: string): boolean =>
+        this.catalog.speaksFor(caller, id) && !this.log.wasRetiredSince(change, id);
+      return domainsOf(change).some(speaksFor) ? memberNews(change) : undefined;
+    }
+    if (type === 'peer.status') {
+      return hasScope(caller, ADMIN_SCOPE) ? { peer: subject, status: (data as { status: string }).status } : undefined;
+    }
+
+    const orgId = orgIdOf(change);
+    const entries = this.entriesFor(caller, orgId);
+    if (!entries) return undefined;
+    if (type === 'domain.published') return { revision: (data as { revision: number }).revision };
+    if (type === 'entry.deprecated') {
+      const { reference, tool } = data as Deprecated;
+      return deprecationNews(entries.get(reference), tool);
+    }
+
+    const server = entries.get(`mcp:${parseServerSubject(subject).server}`);
+    if (server?.kind !== 'server') return undefined;
+    if (type === 'server.status') return statusNews(server, change);
+    return type === 'server.drift' ? driftNews(caller, server, change) : undefined;
+  }
+
+  /** Remembered, so that a thousand streams with the same rights cost one view. */
+  private entriesFor(caller: Caller, orgId: string): VisibleEntries {
+    // The log is about local domains. A peer's domain with a retired one's id must not answer for it.
+    const key = this.catalog.isPublished(orgId) ? this.catalog.viewKey(caller, orgId) : undefined;
+    if (key === undefined) return false;
+    let entries = this.views.get(key);
+    if (entries === undefined) {
+      const view = this.catalog.view(caller, orgId);
+      entries = view ? new Map(view.entries.map((entry) => [referenceOf(entry), entry])) : false;
+      this.views.set(key, entries);
+    }
+    return entries;
+  }
+}

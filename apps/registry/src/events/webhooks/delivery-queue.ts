@@ -1,0 +1,89 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable, type OnModuleInit } from '@nestjs/common';
+import { EVENT_TYPES } from '#client/schemas';
+import { ChangeFollower } from '../../state/change-log/change-follower.js';
+import { ChangeLog } from '../../state/change-log/change-log.js';
+import type { AnnouncedChange } from '../../state/change-log/change.js';
+import type { Transaction } from '../../platform/database/database.js';
+import { LogReader } from '../feed/log-reader.js';
+import { Jobs } from '../../state/jobs/jobs.js';
+import type { Job, Queue } from '../../state/jobs/queue.js';
+import { Courier, type Errand } from './courier.js';
+import { Lanes } from './lanes.js';
+import { isSubscribed } from './subscription.js';
+import { DEADLINE_SECONDS } from './webhook-sender.js';
+
+const AT_ONCE = 1000;
+const MAX_POSTPONED_SECONDS = 60;
+
+interface DeliveryJob extends Errand {
+  /** How often in a row it found its receiver busy. */
+  postponed?: number;
+}
+
+/** Keeps one job for each event that a webhook may be owed. The view is applied when it runs, once the catalog has it. */
+@Injectable()
+export class DeliveryQueue implements OnModuleInit {
+  private readonly queue: Queue<DeliveryJob>;
+  private readonly lanes = new Lanes();
+  private hasAdded = false;
+
+  constructor(
+    private readonly jobs: Jobs,
+    private readonly courier: Courier,
+    private readonly changes: ChangeLog,
+    follower: ChangeFollower,
+    log: LogReader,
+  ) {
+    this.queue = {
+      name: 'webhooks',
+      concurrency: AT_ONCE,
+      pollMs: 1000,
+      leaseSeconds: DEADLINE_SECONDS * 4,
+      prepare: () => follower.catchUp(),
+      run: ({ data }) => this.run(data),
+    };
+    jobs.register(this.queue);
+    log.on('advanced', () => {
+      if (this.hasAdded) jobs.wake(this.queue);
+      this.hasAdded = false;
+    });
+  }
+
+  /** After the hooks that constructors add, so that it also sees what they announce. */
+  onModuleInit(): void {
+    this.changes.beforeCommit(({ tx }, announced) => this.fanOut(tx, announced));
+  }
+
+  async add(tx: Transaction, deliveries: Omit<Errand, 'attempt'>[]): Promise<void> {
+    const jobs = deliveries.map((delivery) => ({ id: randomUUID(), data: { ...delivery, attempt: 1 } }));
+    await this.jobs.add(tx, this.queue, jobs);
+    this.hasAdded ||= jobs.length > 0;
+  }
+
+  /** Asks the table and not memory, which may not know yet of a webhook that another replica has just made. */
+  private async fanOut(tx: Transaction, announced: readonly AnnouncedChange[]): Promise<void> {
+    if (!announced.some((change) => EVENT_TYPES.some((type) => type === change.type))) return;
+    const webhooks = await tx.webhook.findMany({
+      where: { disabledAt: null },
+      select: { id: true, types: true, domains: true },
+    });
+    const deliveries = webhooks.flatMap((webhook) =>
+      announced
+        .filter((change) => isSubscribed(webhook, change))
+        .map(({ id }) => ({ webhookId: webhook.id, eventId: id })),
+    );
+    await this.add(tx, deliveries);
+  }
+
+  private async run({ postponed = 0, ...errand }: DeliveryJob): Promise<Omit<Job<DeliveryJob>, 'id'> | undefined> {
+    const { webhookId, attempt } = errand;
+    if (!(await this.lanes.enter(webhookId))) {
+      // Back into the queue, since to wait here would take up a place that other receivers need.
+      const delaySeconds = Math.min(2 ** postponed, MAX_POSTPONED_SECONDS) * (0.5 + Math.random());
+      return { data: { ...errand, postponed: postponed + 1 }, delaySeconds };
+    }
+    const delaySeconds = await this.courier.deliver(errand).finally(() => this.lanes.leave(webhookId));
+    return delaySeconds === undefined ? undefined : { data: { ...errand, attempt: attempt + 1 }, delaySeconds };
+  }
+}

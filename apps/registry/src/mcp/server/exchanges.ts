@@ -1,0 +1,59 @@
+import type { McpServer } from '@modelcontextprotocol/server';
+import { Injectable } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { contentQuery, contentsQuery } from '#client/schemas';
+import type { Caller } from '#manifest';
+import { createMcpServer, type Directory } from '#mcp';
+import { Contents } from '../../discovery/contents/contents.js';
+import { DomainDirectory } from '../../publishing/domains/domain-directory.js';
+import { FrontdeskError, PROBLEMS } from '../../platform/errors/frontdesk-error.js';
+import { VERSION } from '../../platform/package-files.js';
+import { Capabilities } from '../../search/query/capabilities.js';
+import { SearchService } from '../../search/query/search.service.js';
+import { FeatureTools } from './feature-tools.js';
+
+/** Gives each request an MCP server of its own, which sees the catalog as that request's caller does. */
+@Injectable()
+export class Exchanges {
+  constructor(
+    private readonly searches: SearchService,
+    private readonly capabilities: Capabilities,
+    private readonly domains: DomainDirectory,
+    private readonly contents: Contents,
+    private readonly features: FeatureTools,
+  ) {}
+
+  /** Throws what HTTP must answer: a client steps up only on a 401 or 403, and our own faults are not for a model. */
+  async run<T>(caller: Caller, request: FastifyRequest, use: (server: McpServer) => Promise<T>): Promise<T> {
+    const failures: unknown[] = [];
+    const watched = async <R>(read: () => R | Promise<R>): Promise<R> => {
+      try {
+        return await read();
+      } catch (thrown) {
+        if (!isForTheModel(thrown)) failures.push(thrown);
+        throw thrown;
+      }
+    };
+    const asker = { caller, request: request.raw };
+    const directory: Directory = {
+      search: ({ limit = 10, ...query }) => watched(() => this.searches.search(asker, { ...query, limit })),
+      getCapability: (id) => watched(() => this.capabilities.get(caller, id)),
+      getDomain: (orgId) => watched(() => this.domains.detail(caller, orgId)),
+      listDomains: ({ cursor, limit = 100 }) => watched(() => this.domains.list(caller, { cursor, limit })),
+      listContents: (query) => watched(() => this.contents.list(caller, contentsQuery.parse(query))),
+      readContent: (query) => watched(() => this.contents.read(caller, contentQuery.parse(query))),
+    };
+    const server = createMcpServer(directory, { version: VERSION });
+    this.features.addTo(server, asker, request.id, watched);
+    const answer = await use(server).finally(() => server.close());
+    if (failures.length > 0) throw failures[0];
+    return answer;
+  }
+}
+
+function isForTheModel(thrown: unknown): boolean {
+  if (!(thrown instanceof FrontdeskError)) return false;
+  const { status } = PROBLEMS[thrown.code];
+  // No other token would mend a 403 that names no scope.
+  return [400, 404, 409, 412, 413, 422].includes(status) || (status === 403 && thrown.details.scope === undefined);
+}

@@ -1,0 +1,64 @@
+import { isInitializeRequest } from '@modelcontextprotocol/server';
+import { Inject, Injectable } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { ANONYMOUS, type Caller } from '#manifest';
+import { Connections } from '../../platform/connections/connections.js';
+import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
+import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
+import { Exchanges } from '../server/exchanges.js';
+import { answerWithoutSession, MessageReader, sendAnswered } from './messages.js';
+import { isLegacyPath } from '../../platform/http/mcp-paths.js';
+import { LegacyStreams } from './legacy-streams.js';
+
+/** The only revision that defines HTTP+SSE. */
+const REVISION = '2024-11-05';
+
+/** A Streamable HTTP client also sends a GET, to hear of changes, but names a later revision in it. */
+export function asksForLegacyStream({ method, url, headers }: FastifyRequest): boolean {
+  if (method !== 'GET' || !/\btext\/event-stream\b/i.test(headers.accept ?? '')) return false;
+  const revision = headers['mcp-protocol-version'] ?? REVISION;
+  return isLegacyPath(url) || (revision === REVISION && headers['mcp-session-id'] === undefined);
+}
+
+/** HTTP+SSE. Any replica answers a POST, with that POST's own credentials, and the reply goes out on the stream. */
+@Injectable()
+export class LegacyTransport {
+  private readonly own: URL;
+
+  constructor(
+    private readonly streams: LegacyStreams,
+    private readonly reader: MessageReader,
+    private readonly exchanges: Exchanges,
+    private readonly connections: Connections,
+    @Inject(SETTINGS) settings: Settings,
+  ) {
+    this.own = new URL(settings.publicUrl);
+  }
+
+  /** Messages go to the stream's own path, so that a challenge there names the resource that the client knows. */
+  open(caller: Caller, reply: FastifyReply): Promise<void> {
+    const { raw, originalUrl } = reply.request;
+    const prefix = this.connections.hostOf(raw) === this.own.host ? this.own.pathname.replace(/\/$/, '') : '';
+    const path = prefix + originalUrl.split('?', 1)[0];
+    return this.streams.open(caller, reply, (id) => `${path}?sessionId=${id}`);
+  }
+
+  async post(caller: Caller, id: string, reply: FastifyReply): Promise<void> {
+    const owner = await this.streams.ownerOf(id);
+    // Only its secret id guards an anonymous stream, so that its client can go on after it was told to sign in.
+    if (owner !== caller.id && owner !== ANONYMOUS.id) throw streamNotFound();
+
+    const posted = await this.reader.read(caller, reply.request);
+    // A client that reconnects repeats the agreed revision, and must not be taken for a Streamable HTTP one then.
+    if (isInitializeRequest(posted.parsedBody)) posted.parsedBody.params.protocolVersion = REVISION;
+    const answered = await this.exchanges.run(caller, reply.request, (server) => answerWithoutSession(server, posted));
+    if (answered.status !== 200) return sendAnswered(answered, reply);
+
+    if (!(await this.streams.send(id, answered.text))) throw streamNotFound();
+    await reply.status(202).send();
+  }
+}
+
+function streamNotFound(): FrontdeskError {
+  return new FrontdeskError('stream_not_found', 'You have no open stream with this sessionId. Connect again.');
+}

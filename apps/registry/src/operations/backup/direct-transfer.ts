@@ -1,0 +1,55 @@
+import { randomUUID } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { join } from 'node:path';
+import type { Readable } from 'node:stream';
+import type { ImportResult } from '#client/schemas';
+import { ANONYMOUS } from '#manifest';
+import type { Attempt } from '../../platform/http/audit-context.js';
+import { migrate } from '../../platform/database/migrate.js';
+import { openDatabase } from '../../platform/database/open-database.js';
+import { createLogger } from '../../platform/logging/logger.js';
+import { type Choices, type Environment, readChoices } from '../../platform/settings/settings.js';
+import { withCheckedExport } from './checked-export.js';
+import { exportRegistry } from './export-registry.js';
+import { type ImportOptions, importRegistry } from './import-registry.js';
+import { EXPORT_ACTION, IMPORT_ACTION } from './transfer-audit.js';
+
+/** Exports without serving. It does not migrate, so it can take the backup before an upgrade. */
+export async function exportDatabase<T>(env: Environment, deliver: (bytes: Readable) => Promise<T>): Promise<T> {
+  const choices = readChoices(env);
+  if (!choices.databaseUrl && !existsSync(join(choices.dataDir, 'postgres'))) {
+    throw new Error(`There is no embedded database in ${choices.dataDir}. Set FRONTDESK_DATA_DIR or DATABASE_URL.`);
+  }
+  return withDatabase(choices, (url) => exportRegistry(url, directly(EXPORT_ACTION), deliver));
+}
+
+/** Imports without serving. A bad file is refused before the database is even created or migrated. */
+export async function importDatabase(
+  env: Environment,
+  source: AsyncIterable<Uint8Array>,
+  options: Omit<ImportOptions, 'declared'>,
+): Promise<ImportResult> {
+  const choices = readChoices(env);
+  return withCheckedExport(source, (file) =>
+    withDatabase(choices, async (url) => {
+      await migrate(url);
+      return importRegistry(url, directly(IMPORT_ACTION), file, { ...options, declared: choices.config.domains });
+    }),
+  );
+}
+
+async function withDatabase<T>(choices: Choices, use: (url: string) => Promise<T>): Promise<T> {
+  const database = await openDatabase(choices, createLogger('silent'));
+  try {
+    // Never DATABASE_DIRECT_URL: someone who overrides only DATABASE_URL would write to the wrong database.
+    return await use(database.url);
+  } finally {
+    await database.stop();
+  }
+}
+
+/** The only credential is the database's own. */
+function directly(action: string): Attempt {
+  return { action, caller: { ...ANONYMOUS, id: 'database' }, address: hostname(), requestId: randomUUID() };
+}

@@ -1,0 +1,38 @@
+import type { Readable } from 'node:stream';
+import { Inject, Injectable } from '@nestjs/common';
+import type { ImportResult } from '#client/schemas';
+import type { Attempt } from '../../platform/http/audit-context.js';
+import { ChangeFollower } from '../../state/change-log/change-follower.js';
+import { Schema } from '../../platform/database/schema.js';
+import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
+import { withCheckedExport } from './checked-export.js';
+import { exportRegistry } from './export-registry.js';
+import { importRegistry } from './import-registry.js';
+
+@Injectable()
+export class TransferService {
+  constructor(
+    private readonly schema: Schema,
+    private readonly follower: ChangeFollower,
+    @Inject(SETTINGS) private readonly settings: Settings,
+  ) {}
+
+  async export(attempt: Attempt, deliver: (bytes: Readable) => Promise<void>): Promise<void> {
+    await this.schema.ensure();
+    await exportRegistry(this.settings.databaseUrl, attempt, deliver);
+  }
+
+  /** This replica serves the result on return. */
+  async import(attempt: Attempt, source: AsyncIterable<Uint8Array>, replace?: boolean): Promise<ImportResult> {
+    const result = await withCheckedExport(source, async (file) => {
+      await this.schema.ensure();
+      return importRegistry(this.settings.databaseUrl, attempt, file, {
+        replace,
+        declared: this.settings.config.domains,
+      });
+    });
+    // It is committed, so a failure to load it must not be taken for a failure to import. Polling tries again.
+    await this.follower.catchUp().catch(() => {});
+    return result;
+  }
+}

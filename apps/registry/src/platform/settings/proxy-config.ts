@@ -1,0 +1,56 @@
+import { z } from 'zod';
+import { FORMAT_NAMES, type FormatName } from '../connections/proxy-formats/index.js';
+
+export interface ForwardingConfig {
+  format: FormatName;
+  header?: string;
+  verify_header?: string;
+  ca_file?: string;
+  /** The names of the proxies that stand before the one that connects to us. */
+  gateways?: string[];
+}
+
+export interface ProxiesConfig {
+  addresses: string[];
+  host_header: string;
+  address_header: string;
+  certificate?: ForwardingConfig;
+}
+
+const headerName = z
+  .string()
+  .regex(/^[\w-]+$/, 'must be a header name')
+  .toLowerCase();
+
+const range = z
+  .union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()], 'must be an IP address or a CIDR range')
+  .refine((cidr) => !cidr.endsWith('/0'), 'must not hold every address, or anyone could pass for a proxy');
+
+export function proxiesSchema(file: z.ZodType<string, string>): z.ZodType<ProxiesConfig> {
+  const certificate = z
+    .strictObject({
+      format: z.enum(FORMAT_NAMES),
+      header: headerName.optional(),
+      verify_header: headerName.optional(),
+      ca_file: file.optional(),
+      gateways: z.array(z.string().regex(/^[^*]+$/, 'must be a whole name, with no *')).optional(),
+    })
+    .refine(({ format, ca_file }) => format !== 'alb-passthrough' || ca_file !== undefined, {
+      path: ['ca_file'],
+      error: 'is needed, because in passthrough mode the load balancer verifies nothing',
+    })
+    .refine(({ format, verify_header }) => format === 'nginx' || verify_header === undefined, {
+      path: ['verify_header'],
+      error: 'is only for the nginx format',
+    })
+    .refine(({ format, gateways }) => format === 'envoy' || gateways === undefined, {
+      path: ['gateways'],
+      error: 'is only for the envoy format',
+    });
+  return z.strictObject({
+    addresses: z.array(range).min(1),
+    host_header: headerName.default('x-forwarded-host'),
+    address_header: headerName.default('x-forwarded-for'),
+    certificate: certificate.optional(),
+  });
+}

@@ -1,0 +1,174 @@
+import { resolve } from 'node:path';
+import { z } from 'zod';
+import { isAllowEntry } from '#outbound';
+import { type EmbeddingsChoice, embeddingsChoiceOf, embeddingsVariables } from './embeddings-choice.js';
+import { type RedisChoice, redisChoiceOf, redisFaults, redisVariables } from './redis-choice.js';
+import { type TracingChoice, tracingChoiceOf, tracingVariables } from './tracing-choice.js';
+import type { KubernetesAccess } from '../../publishing/gitops/credentials.js';
+import { type Config, NO_CONFIG, readConfigFile } from './config-file.js';
+
+export const SETTINGS = Symbol('settings');
+
+export type Environment = Record<string, string | undefined>;
+
+function wholeNumber(max: number, min = 0): z.ZodType<number, string> {
+  const error = `must be a whole number from ${min} to ${max}`;
+  return z.string().regex(/^\d+$/, error).transform(Number).pipe(z.number().min(min, error).max(max, error));
+}
+
+const postgresUrl = z.string().regex(/^postgres(ql)?:\/\//, 'must be a postgres:// URL');
+
+const environmentSchema = z.object({
+  PORT: wholeNumber(65_535).default(8080),
+  FRONTDESK_HEALTH_PORT: wholeNumber(65_535).optional(),
+  FRONTDESK_BIND: z
+    .union([z.ipv4(), z.ipv6(), z.hostname()], 'must be an IP address or host name')
+    .default('127.0.0.1'),
+  FRONTDESK_PUBLIC_URL: z
+    .url({ protocol: /^https?$/, error: 'must be an http or https URL', abort: true })
+    .refine((url) => !/[?#@]/.test(url), 'must have no query, fragment or credentials')
+    .transform((url) => new URL(url).href.replace(/\/+$/, ''))
+    .optional(),
+  DATABASE_URL: postgresUrl.optional(),
+  DATABASE_DIRECT_URL: postgresUrl.optional(),
+  FRONTDESK_WAIT_FOR_DATABASE: z.enum(['true', 'false']).default('false'),
+  FRONTDESK_SNAPSHOT_MAX_AGE_SECONDS: wholeNumber(31_536_000).default(86_400),
+  FRONTDESK_SHUTDOWN_DELAY_SECONDS: wholeNumber(600).default(0),
+  ...redisVariables,
+  ...tracingVariables,
+  FRONTDESK_AUDIT_RETENTION_DAYS: wholeNumber(36_500).default(0),
+  FRONTDESK_REVISIONS_KEPT: wholeNumber(1_000_000_000).default(0),
+  FRONTDESK_DATA_DIR: z.string().default('.frontdesk'),
+  FRONTDESK_ADMIN_TOKEN: z
+    .string()
+    .regex(/^[!-~]+$/, 'must be printable ASCII with no spaces')
+    .optional(),
+  FRONTDESK_PROBE_SECONDS: wholeNumber(86_400).default(30),
+  FRONTDESK_PROBE_TIMEOUT_SECONDS: wholeNumber(300, 1).optional(),
+  FRONTDESK_EGRESS_ALLOW: z
+    .string()
+    .transform((list): string[] => list.match(/[^\s,]+/g) ?? [])
+    .refine(
+      (entries) => entries.length > 0 && entries.every(isAllowEntry),
+      'must be a comma-separated list of CIDRs, addresses and host patterns, such as 10.0.0.0/8,*.corp.example',
+    )
+    .optional(),
+  FRONTDESK_LIVE_DEADLINE_MS: wholeNumber(30_000, 50).default(2000),
+  FRONTDESK_LIVE_MAX_SERVERS: wholeNumber(500, 1).default(64),
+  FRONTDESK_LIVE_CONCURRENCY: wholeNumber(10_000, 1).default(512),
+  FRONTDESK_LIVE_CACHE_SECONDS: wholeNumber(3600).default(30),
+  FRONTDESK_RATE_LIMIT: wholeNumber(1_000_000_000).default(600),
+  ...embeddingsVariables,
+  FRONTDESK_MCP_ORIGINS: z
+    .string()
+    .transform((list): string[] => list.toLowerCase().match(/[^\s,]+/g) ?? [])
+    .refine(
+      (origins) => origins.every((origin) => /^[a-z][\w+.-]*:\/\/[^/?#@*]+\/?$/.test(origin) && URL.parse(origin)),
+      'must be a comma-separated list of origins, such as https://chat.example.com',
+    )
+    .transform((origins) =>
+      origins.map((origin) => new URL(origin)).map(({ protocol, host }) => `${protocol}//${host}`),
+    )
+    .default([]),
+  FRONTDESK_MCP_LOGIN: z.enum(['optional', 'required']).default('optional'),
+  FRONTDESK_LOG_LEVEL: z.enum(['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent']).default('info'),
+});
+
+/** Every variable that is a setting. Any other is ignored. */
+export const SETTING_NAMES: readonly string[] = [...Object.keys(environmentSchema.shape), 'FRONTDESK_CONFIG'];
+
+/** What the operator chose. */
+export interface Choices {
+  port: number;
+  healthPort?: number;
+  bind: string;
+  publicUrl?: string;
+  databaseUrl?: string;
+  /** The same database without its pooler, for notifications and migrations. */
+  directDatabaseUrl?: string;
+  /** Whether a start with neither database nor snapshot waits rather than fails. */
+  waitsForDatabase: boolean;
+  /** How old a snapshot may be. 0 means that none is kept. */
+  snapshotSeconds: number;
+  shutdownDelaySeconds: number;
+  redis?: RedisChoice;
+  tracing?: TracingChoice;
+  /** 0 means that everything is kept. */
+  retention: { auditDays: number; revisionsKept: number };
+  dataDir: string;
+  adminToken?: string;
+  /** 0 means that nothing is probed. */
+  probeSeconds: number;
+  probeTimeoutSeconds: number;
+  /** If set, nothing else is dialled. */
+  egressAllow?: string[];
+  /** Only the demo sets it, through `StartOptions`. */
+  onlyOrigins?: string[];
+  /** Live search. `maxServers` bounds one search, and `concurrency` the calls of all searches together. */
+  live: { deadlineMs: number; maxServers: number; concurrency: number; cacheSeconds: number };
+  /** Requests per caller per minute. 0 means no limit. */
+  rateLimit: number;
+  embeddings: EmbeddingsChoice;
+  /** Whose pages may use MCP, besides the registry's own. */
+  mcpOrigins: string[];
+  mcpRequiresLogin: boolean;
+  logLevel: string;
+  kubernetes: KubernetesAccess;
+  config: Config;
+}
+
+/** The choices, completed by what is known only once the port is open and the database is up. */
+export interface Settings extends Choices {
+  publicUrl: string;
+  databaseUrl: string;
+}
+
+export function readChoices(env: Environment): Choices {
+  // Templates and compose files spell "not set" as an empty value, and secret files end in a line break.
+  const given = Object.entries(env).flatMap(([name, value]) => (value?.trim() ? [[name, value.trim()]] : []));
+  const result = environmentSchema.safeParse(Object.fromEntries(given));
+  const configPath = env.FRONTDESK_CONFIG?.trim();
+  const file = configPath ? readConfigFile(configPath) : { config: NO_CONFIG, faults: [] };
+  const otherFaults = [...redisFaults(Object.fromEntries(given)), ...file.faults];
+  if (!result.success || otherFaults.length > 0) {
+    // Values are left out, since some are secrets.
+    const faults = result.error?.issues.map((issue) => `${issue.path.join('.')}: ${issue.message}`) ?? [];
+    throw new Error(['Frontdesk cannot start with these settings:', ...faults, ...otherFaults].join('\n  '));
+  }
+  const values = result.data;
+  return {
+    port: values.PORT,
+    healthPort: values.FRONTDESK_HEALTH_PORT,
+    bind: values.FRONTDESK_BIND,
+    publicUrl: values.FRONTDESK_PUBLIC_URL,
+    databaseUrl: values.DATABASE_URL,
+    directDatabaseUrl: values.DATABASE_URL && values.DATABASE_DIRECT_URL,
+    waitsForDatabase: values.FRONTDESK_WAIT_FOR_DATABASE === 'true',
+    // The embedded database is in the same folder, and starts with the replica.
+    snapshotSeconds: values.DATABASE_URL ? values.FRONTDESK_SNAPSHOT_MAX_AGE_SECONDS : 0,
+    shutdownDelaySeconds: values.FRONTDESK_SHUTDOWN_DELAY_SECONDS,
+    redis: redisChoiceOf(values),
+    tracing: tracingChoiceOf(values),
+    retention: { auditDays: values.FRONTDESK_AUDIT_RETENTION_DAYS, revisionsKept: values.FRONTDESK_REVISIONS_KEPT },
+    dataDir: resolve(values.FRONTDESK_DATA_DIR),
+    adminToken: values.FRONTDESK_ADMIN_TOKEN,
+    probeSeconds: values.FRONTDESK_PROBE_SECONDS,
+    // Half the interval, so that a server that hangs is down within three, but never too short for a healthy one.
+    probeTimeoutSeconds:
+      values.FRONTDESK_PROBE_TIMEOUT_SECONDS ?? Math.min(10, Math.max(2, values.FRONTDESK_PROBE_SECONDS / 2)),
+    egressAllow: values.FRONTDESK_EGRESS_ALLOW,
+    live: {
+      deadlineMs: values.FRONTDESK_LIVE_DEADLINE_MS,
+      maxServers: values.FRONTDESK_LIVE_MAX_SERVERS,
+      concurrency: values.FRONTDESK_LIVE_CONCURRENCY,
+      cacheSeconds: values.FRONTDESK_LIVE_CACHE_SECONDS,
+    },
+    rateLimit: values.FRONTDESK_RATE_LIMIT,
+    embeddings: embeddingsChoiceOf(values),
+    mcpOrigins: values.FRONTDESK_MCP_ORIGINS,
+    mcpRequiresLogin: values.FRONTDESK_MCP_LOGIN === 'required',
+    logLevel: values.FRONTDESK_LOG_LEVEL,
+    kubernetes: { kubeconfig: env.KUBECONFIG?.trim() || undefined, inCluster: Boolean(env.KUBERNETES_SERVICE_HOST) },
+    config: file.config,
+  };
+}

@@ -1,0 +1,20 @@
+import { OTLPTraceExporter as JsonExporter } from '@opentelemetry/exporter-trace-otlp-http';
+import { OTLPTraceExporter as ProtobufExporter } from '@opentelemetry/exporter-trace-otlp-proto';
+import type { SpanExporter } from '@opentelemetry/sdk-trace-base';
+import type { Logger } from '../logging/logger.js';
+import type { TracingChoice } from '../settings/tracing-choice.js';
+
+/** Sends spans to the collector, and warns once for each outage, of which the SDK says nothing. */
+export function createExporter({ url, protocol }: TracingChoice, log: Logger): SpanExporter {
+  const exporter = protocol === 'http/json' ? new JsonExporter({ url }) : new ProtobufExporter({ url });
+  let failing = false;
+  return {
+    export: (spans, done) =>
+      exporter.export(spans, (result) => {
+        if (result.error && !failing) log.warn({ err: result.error }, 'Cannot send traces; they are dropped');
+        failing = result.error !== undefined;
+        done(result);
+      }),
+    shutdown: () => exporter.shutdown(),
+  };
+}

@@ -1,0 +1,23 @@
+import { Module } from '@nestjs/common';
+import { LOGGER, type Logger } from '../logging/logger.js';
+import { SETTINGS, type Settings } from '../settings/settings.js';
+import type { RequestTracer } from './request-tracer.js';
+import { tracingFault } from '../settings/tracing-choice.js';
+
+/** A `RequestTracer`, or null while traces are off. */
+export const TRACER = Symbol('tracer');
+
+async function openTracer({ tracing }: Settings, log: Logger): Promise<RequestTracer | null> {
+  if (!tracing) return null;
+  const fault = tracingFault(tracing);
+  if (fault) {
+    log.warn(`Traces are off: ${fault}`);
+    return null;
+  }
+  // Imported late, so that a registry without traces never loads the SDK.
+  const module = await import('./request-tracer.js');
+  return new module.RequestTracer(tracing, log);
+}
+
+@Module({ providers: [{ provide: TRACER, useFactory: openTracer, inject: [SETTINGS, LOGGER] }] })
+export class TracingModule {}

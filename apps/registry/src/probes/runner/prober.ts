@@ -1,0 +1,77 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { currentFor, isMiss, type Observation, observe, type ProbeResult, type Server } from '#manifest';
+import { Catalog } from '../../state/catalog/catalog.js';
+import { serverSubject } from '../../state/change-log/change.js';
+import { Metrics } from '../../platform/metrics/metrics.js';
+import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
+import { ObservationStore } from './observation-store.js';
+import { ProbeThread } from './probe-thread.js';
+import { UptimeLog } from './uptime-log.js';
+
+export interface Target {
+  orgId: string;
+  revision: number;
+  server: Server;
+}
+
+export interface Circumstances {
+  /** Whether the probe before this one was a miss. */
+  missed?: boolean;
+  /** Whether the manifest is new, so that the drift may differ even if the server does not. */
+  fresh?: boolean;
+}
+
+/** Probes one server and records what is new. A probe that finds nothing new writes nothing but its count. */
+@Injectable()
+export class Prober {
+  private readonly count: (status: ProbeResult['status']) => void;
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly thread: ProbeThread,
+    private readonly store: ObservationStore,
+    private readonly uptime: UptimeLog,
+    @Inject(SETTINGS) private readonly settings: Settings,
+    metrics: Metrics,
+  ) {
+    this.count = metrics.counter('frontdesk_probes_total', 'Probes of servers', 'status', ['up', 'down', 'blocked']);
+  }
+
+  /** Returns the circumstances of the next probe. */
+  async probe(target: Target, { missed, fresh }: Circumstances): Promise<Circumstances> {
+    const { orgId, server } = target;
+    const known = currentFor(server, this.catalog.observationOf(orgId, server.name));
+    const result = await this.thread.probe({
+      orgId,
+      endpoint: server.endpoint ?? '',
+      fallbacks: server.fallback_endpoints ?? [],
+      deadlineMs: this.settings.probeTimeoutSeconds * 1000,
+      knownDigest: known?.offer?.digest,
+    });
+    this.count(result.status);
+    this.uptime.count(serverSubject(orgId, server.name), result);
+
+    if (!missed && isMiss(server, known, result)) return { missed: true, fresh };
+    if (fresh || isNews(known, result)) {
+      await this.store.record({ ...target, next: (stored) => observe(server, stored, result, new Date()) });
+    }
+    return {};
+  }
+
+  /** For someone who is waiting: a miss is checked again at once rather than an interval later. */
+  async probeNow(target: Target): Promise<void> {
+    const next = await this.probe(target, {});
+    if (next.missed) await this.probe(target, next);
+  }
+}
+
+function isNews(known: Observation | undefined, result: ProbeResult): boolean {
+  return (
+    known?.status !== result.status ||
+    known.reason !== result.reason ||
+    known.fallback !== result.fallback ||
+    known.protocol !== (result.protocol ?? known.protocol) ||
+    known.open !== (result.open ?? known.open) ||
+    known.offer?.digest !== (result.offer ?? known.offer)?.digest
+  );
+}

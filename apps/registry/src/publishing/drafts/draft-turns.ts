@@ -1,0 +1,53 @@
+import type { Attempt } from '../../platform/http/audit-context.js';
+import type { ChangeLog, Write } from '../../state/change-log/change-log.js';
+import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
+import type { Basis, DraftCompiler } from './draft-compiler.js';
+
+const TRIES = 25;
+
+type Commit = <R>(work: (write: Write) => Promise<R>) => Promise<R>;
+type Step<T> = (basis: Basis, commit: Commit) => Promise<T>;
+
+class Overtaken extends Error {}
+
+/**
+ * A draft is compiled outside the lock, and written only if nothing has changed meanwhile. Steps on one replica take
+ * turns, so only another replica or a publish makes one start again.
+ */
+export class DraftTurns {
+  private readonly queues = new Map<string, Promise<unknown>>();
+
+  constructor(
+    private readonly changes: ChangeLog,
+    private readonly compiler: DraftCompiler,
+  ) {}
+
+  async take<T>(attempt: Attempt, orgId: string, name: string, step: Step<T>): Promise<T> {
+    const key = `${orgId}/${name}`;
+    const run = (): Promise<T> => this.untilCurrent(attempt, orgId, name, step);
+    const turn = (this.queues.get(key) ?? Promise.resolve()).then(run, run);
+    this.queues.set(key, turn);
+    try {
+      return await turn;
+    } finally {
+      if (this.queues.get(key) === turn) this.queues.delete(key);
+    }
+  }
+
+  private async untilCurrent<T>(attempt: Attempt, orgId: string, name: string, step: Step<T>): Promise<T> {
+    for (let tries = 0; tries < TRIES; tries++) {
+      const basis = await this.compiler.read(orgId, name);
+      const commit: Commit = (work) =>
+        this.changes.write(attempt, async (write) => {
+          if (!(await this.compiler.isCurrent(write.tx, basis))) throw new Overtaken();
+          return work(write);
+        });
+      try {
+        return await step(basis, commit);
+      } catch (error) {
+        if (!(error instanceof Overtaken)) throw error;
+      }
+    }
+    throw new FrontdeskError('wrong_state', 'Others keep changing this draft, so nothing was changed. Try again.');
+  }
+}

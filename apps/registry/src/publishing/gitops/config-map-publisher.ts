@@ -1,0 +1,187 @@
+import { hash } from 'node:crypto';
+import { Inject, Injectable } from '@nestjs/common';
+import type { Publication } from '#client/schemas';
+import { type Caller, formatFault, publishScope } from '#manifest';
+import { type Attempt, auditRow } from '../../platform/http/audit-context.js';
+import { ChangeLog, type Write } from '../../state/change-log/change-log.js';
+import { Database, type Transaction } from '../../platform/database/database.js';
+import type { ConfigMapSync } from '../../platform/database/generated/client.js';
+import { DomainRecords } from '../../state/records/domain-records.js';
+import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
+import { LOGGER, type Logger } from '../../platform/logging/logger.js';
+import { closePending, pendingOf, termsOf } from '../../state/records/approval-records.js';
+import { Publisher } from '../revisions/publisher.js';
+import { getRevision, manifestOf } from '../../state/records/revision-records.js';
+import { UploadCompiler } from '../revisions/upload-compiler.js';
+import { DeclaredDomains } from './declared-domains.js';
+import type { DeclaredDomain } from '../../platform/settings/gitops-config.js';
+import { ownAttempt } from '../../state/audit/system-context.js';
+import type { Cluster } from './cluster.js';
+import { ALLOW_BREAKING, bytesOfOnly, type LibrarySource, sourceOf } from './library-source.js';
+
+/** Another replica has acted since this one listed, or another configuration file is in force. */
+export class Overtaken extends Error {}
+
+/** One look at a domain's ConfigMaps. */
+interface Round {
+  domain: DeclaredDomain;
+  /** As it was before the list. */
+  known: ConfigMapSync;
+  sources: LibrarySource[];
+  listed: string;
+}
+
+/**
+ * Brings a domain in line with its ConfigMaps. A replica reads the domain's `ConfigMapSync`, then lists, and writes
+ * only if that row is still the same. So each write rests on a later list than the one before it, on any replica,
+ * and resource versions, which are opaque, need no ordering.
+ */
+@Injectable()
+export class ConfigMapPublisher {
+  constructor(
+    private readonly database: Database,
+    private readonly changes: ChangeLog,
+    private readonly declared: DeclaredDomains,
+    private readonly domains: DomainRecords,
+    private readonly compiler: UploadCompiler,
+    private readonly publisher: Publisher,
+    @Inject(LOGGER) private readonly log: Logger,
+  ) {}
+
+  /** A refusal is an outcome. Whatever it throws is worth another try. */
+  async sync(cluster: Cluster, domain: DeclaredDomain): Promise<void> {
+    if (!(await this.declared.isInForce(this.database))) throw new Overtaken();
+    const known = await syncOf(this.database, domain.org_id);
+    const sources: LibrarySource[] = [];
+    for (const namespace of new Set(domain.namespaces))
+      sources.push(...(await cluster.list(namespace)).map((configMap) => sourceOf(namespace, configMap)));
+    const round = { domain, known, sources, listed: digestOf(sources.map(({ name, version }) => [name, version])) };
+
+    try {
+      await this.settle(round);
+    } catch (error) {
+      if (!(error instanceof FrontdeskError)) throw error;
+      await this.refuse(round, error);
+    }
+  }
+
+  private async settle(round: Round): Promise<void> {
+    const { known, listed } = round;
+    const [source, ...others] = round.sources;
+    const bytes = source && bytesOfOnly(source, others);
+    if ((source?.digest ?? null) === known.published) {
+      if (listed !== known.listed || known.refused) await this.note(round, source);
+    } else if (source && bytes) {
+      await this.publish(round, source, bytes);
+    } else {
+      await this.empty(round);
+    }
+  }
+
+  /** Content that was accepted before is not published again, which would undo a rollback. Its name may be new. */
+  private async note(round: Round, source: LibrarySource | undefined): Promise<void> {
+    await this.commit(round, { refused: null }, async ({ tx }) => {
+      const where = { orgId: round.domain.org_id, configMap: { not: null } };
+      if (source) await tx.domain.updateMany({ where, data: { configMap: source.name } });
+    });
+  }
+
+  private async publish(round: Round, source: LibrarySource, bytes: Buffer): Promise<void> {
+    const attempt = attemptOf(round.domain, source.name);
+    const { manifest, warnings } = await this.compiler.compileFile(
+      bytes,
+      source.file,
+      attempt.caller,
+      round.domain.org_id,
+    );
+    const options = { configMap: source.name, allowBreaking: source.allowsBreaking };
+    const publication = await this.commit(round, { published: source.digest, refused: null }, async (write) =>
+      audited(write, attempt, await this.publisher.addRevision(write, attempt.caller, manifest, options)),
+    );
+    const facts = { org_id: manifest.org_id, revision: publication?.revision, warnings: warnings.map(formatFault) };
+    if (publication?.created)
+      this.log[warnings.length > 0 ? 'warn' : 'info'](facts, `Published the ConfigMap ${source.name}`);
+    if (publication?.approval)
+      this.log.info({ ...facts, approval: publication.approval.id }, `The ConfigMap ${source.name} waits for approval`);
+  }
+
+  /** Only what a ConfigMap published last, and only if its namespace was listed. */
+  private async empty(round: Round): Promise<void> {
+    const { org_id: orgId, namespaces } = round.domain;
+    const publication = await this.commit(round, { published: null, refused: null }, async (write) => {
+      const pending = await pendingOf(write.tx, orgId);
+      if (pending && termsOf(pending).configMap) await closePending(write, pending, 'superseded');
+      const { configMap, live, head } = (await this.domains.find(write.tx, orgId)) ?? {};
+      if (!live || !head || !configMap || !namespaces.some((name) => configMap.startsWith(`${name}/`)))
+        return undefined;
+      const last = manifestOf(await getRevision(write.tx, orgId, head));
+      const granted = await this.domains.grantedHosts(write.tx, orgId);
+      const manifest = { ...last, hosts: last.hosts.filter((host) => granted.includes(host)), entries: [] };
+      const attempt = attemptOf(round.domain, configMap);
+      const emptied = await this.publisher.addRevision(write, attempt.caller, manifest, { configMap });
+      return audited(write, attempt, emptied, { deleted: true });
+    });
+    const facts = { org_id: orgId, revision: publication?.revision };
+    if (publication?.created) this.log.info(facts, `Emptied "${orgId}", whose ConfigMap is gone`);
+  }
+
+  private async refuse(round: Round, { code, message, details }: FrontdeskError): Promise<void> {
+    const { domain, known, sources, listed } = round;
+    const refused = digestOf([code, sources.map(({ name, digest }) => [name, digest])]);
+    if (refused === known.refused) {
+      if (listed !== known.listed) await this.commit(round, {});
+      return;
+    }
+    const names = sources.map(({ name }) => name);
+    await this.commit(round, { refused }, async ({ tx }) => {
+      const name = names[0] ?? (await this.domains.find(tx, domain.org_id))?.configMap ?? '';
+      const detail = sources.length > 0 ? { config_maps: names } : { deleted: true };
+      await tx.auditEvent.createMany({ data: auditRow(attemptOf(domain, name), { outcome: 'refused', code, detail }) });
+    });
+    const what = sources.length > 0 ? `the ConfigMap ${names.join(', ')}` : 'the deletion of its ConfigMap';
+    const hint =
+      code === 'requires_stranded' ? ` On a ConfigMap, that is the annotation ${ALLOW_BREAKING}: "true".` : '';
+    this.log.error(
+      { org_id: domain.org_id, code, faults: details.faults?.map(formatFault) },
+      `"${domain.org_id}" stays as it is, because ${what} was refused. ${message}${hint}`,
+    );
+  }
+
+  private async commit<T>(
+    { known, listed }: Round,
+    outcome: Partial<Pick<ConfigMapSync, 'published' | 'refused'>>,
+    work?: (write: Write) => Promise<T>,
+  ): Promise<T | undefined> {
+    const { orgId, version } = known;
+    let result: T | undefined;
+    await this.changes.record(async (write) => {
+      const { tx } = write;
+      if ((await syncOf(tx, orgId)).version !== version || !(await this.declared.isInForce(tx))) throw new Overtaken();
+      result = await work?.(write);
+      const row = { ...known, ...outcome, listed, version: version + 1 };
+      await tx.configMapSync.upsert({ where: { orgId }, create: row, update: row });
+    });
+    return result;
+  }
+}
+
+async function syncOf(tx: Transaction, orgId: string): Promise<ConfigMapSync> {
+  const row = await tx.configMapSync.findUnique({ where: { orgId } });
+  return row ?? { orgId, version: 0, listed: digestOf([]), published: null, refused: null };
+}
+
+function attemptOf({ org_id }: DeclaredDomain, configMap: string): Attempt {
+  const caller: Caller = { id: `configmap:${configMap}`, scopes: [publishScope(org_id)], groups: [] };
+  return ownAttempt(caller, 'domain.publish', org_id);
+}
+
+async function audited({ tx }: Write, attempt: Attempt, publication: Publication, more = {}): Promise<Publication> {
+  const outcome = publication.created || publication.approval ? 'done' : 'unchanged';
+  const detail = { revision: publication.revision, approval: publication.approval?.id, ...more };
+  await tx.auditEvent.createMany({ data: auditRow(attempt, { outcome, detail }) });
+  return publication;
+}
+
+function digestOf(value: unknown): string {
+  return hash('sha256', JSON.stringify(value));
+}

@@ -1,0 +1,48 @@
+import { pathToFileURL } from 'node:url';
+import type { ResourceLimits } from 'node:worker_threads';
+import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { Tinypool } from 'tinypool';
+import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
+import { packagePath } from '../../platform/package-files.js';
+import type { CompileTask, DraftTask, PatchTask, ReadTask } from './compile.worker.js';
+
+const SMALL_UPLOAD_BYTES = 100_000;
+
+/** Uploads and drafts are compiled on other threads, so that reads stay fast while a large manifest is parsed. */
+@Injectable()
+export class CompileThreads implements OnApplicationShutdown {
+  // One lane each, so that an ordinary publish never waits behind a huge one.
+  private readonly smallUploads = createLane({ maxYoungGenerationSizeMb: 6 });
+  private readonly largeUploads = createLane({});
+
+  async onApplicationShutdown(): Promise<void> {
+    await Promise.all([this.smallUploads.destroy(), this.largeUploads.destroy()]);
+  }
+
+  /** Runs a function of the worker, in the lane for that many bytes. */
+  async run<T>(
+    name: 'compileTask' | 'readTask' | 'draftTask' | 'patchTask',
+    task: CompileTask | ReadTask | DraftTask | PatchTask,
+    size: number,
+  ): Promise<T> {
+    try {
+      const lane = size < SMALL_UPLOAD_BYTES ? this.smallUploads : this.largeUploads;
+      return (await lane.run(task, { name })) as T;
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
+      throw new FrontdeskError('too_large', 'The manifest has too many values to be read in 1 GiB of memory.');
+    }
+  }
+}
+
+/** A thread that starts with the first upload and ends when idle. */
+function createLane(limits: ResourceLimits): Tinypool {
+  return new Tinypool({
+    filename: pathToFileURL(packagePath('dist/apps/registry/src/publishing/revisions/compile.worker.js')).href,
+    minThreads: 0,
+    maxThreads: 1,
+    idleTimeout: 30_000,
+    execArgv: [],
+    resourceLimits: { maxOldGenerationSizeMb: 1024, ...limits },
+  });
+}

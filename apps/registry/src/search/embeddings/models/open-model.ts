@@ -1,0 +1,26 @@
+import { hash } from 'node:crypto';
+import { baselineOf, UNRELATED_TEXTS } from '#search';
+import type { Embedder } from './embedder.js';
+import type { EndpointChoice, LocalChoice } from '../../../platform/settings/embeddings-choice.js';
+import { EndpointEmbedder } from './endpoint-embedder.js';
+import { openLocalEmbedder } from './local-embedder.js';
+
+/** Raise it when the same passages would give another stored vector. */
+const RECIPE = 1;
+
+/** An embedder that has been seen to work. */
+export interface Model {
+  embedder: Embedder;
+  /** Its vectors are stored under this. */
+  id: string;
+  dimensions: number;
+  baseline: number;
+}
+
+export async function openModel(choice: EndpointChoice | LocalChoice, stop: AbortSignal): Promise<Model> {
+  const embedder = choice.kind === 'local' ? await openLocalEmbedder(choice, stop) : new EndpointEmbedder(choice, stop);
+  const samples = await embedder.embedDocuments(UNRELATED_TEXTS);
+  const dimensions = samples[0]!.length;
+  const id = hash('sha256', `${RECIPE} ${dimensions} ${embedder.identity}`).slice(0, 16);
+  return { embedder, id, dimensions, baseline: baselineOf(samples) };
+}

@@ -1,0 +1,64 @@
+import { createHash } from 'node:crypto';
+import type { SearchSource } from '#client/schemas';
+import { type Capability, rightsKeyOf } from '#manifest';
+import { type Allowance, type Deadline, type Dialler, type Hit, HOP_HEADER, type Identity, isGrpc } from '#outbound';
+import type { Asker } from './asker.js';
+import type { Attempt } from './breaker.js';
+import { passageTo, type Subject } from './passage.js';
+
+/** What the calls of one search share. */
+export interface Search extends Asker {
+  subject?: Subject;
+  /** Tells anonymous callers apart too. */
+  callerKey: string;
+  text: string;
+  deadlineMs: number;
+  deadline: Deadline;
+  allowance: Allowance;
+}
+
+/** One question to one server. */
+export interface Call {
+  search: Search;
+  endpoint: string;
+  tool: string;
+  args: Record<string, string>;
+  identity?: Identity;
+  attempt: Attempt;
+  /** Equal only for the same question to the same server, with the same rights. */
+  key: string;
+}
+
+export type Outcome = Pick<SearchSource, 'status' | 'reason' | 'cached'> & { hits?: Hit[] };
+
+export function skipped(reason: string): Outcome {
+  return { status: 'skipped', reason };
+}
+
+/** The call to make, or why there can be none. */
+export function planCall(dialler: Dialler, search: Search, server: Capability): Call | Outcome {
+  const { org_id, endpoint, status } = server;
+  if (search.request.headers[HOP_HEADER] !== undefined) return skipped('hop_limit');
+  if (!endpoint || !server.search) return skipped('no_endpoint');
+  if (isGrpc(endpoint)) return skipped('grpc');
+  if (status === 'down' || status === 'blocked') return skipped(status);
+  const passage = passageTo(server, dialler.bindingFor(org_id, endpoint), search);
+  if ('refusal' in passage) return skipped(passage.refusal);
+
+  const { tool, query_arg } = server.search;
+  // A team that mends its declaration starts afresh, in the cache and in the breaker.
+  const target = digestOf([server.id, endpoint, tool, query_arg]);
+  return {
+    search,
+    endpoint,
+    tool,
+    args: { [query_arg]: search.text },
+    identity: passage.identity,
+    attempt: { server: target, caller: search.callerKey, deadlineMs: search.deadlineMs },
+    key: digestOf([target, search.text, passage.key, rightsKeyOf(search.caller)]),
+  };
+}
+
+export function digestOf(value: unknown): string {
+  return createHash('sha256').update(JSON.stringify(value)).digest('hex');
+}

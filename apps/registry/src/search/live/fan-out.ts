@@ -1,0 +1,104 @@
+import { Inject, Injectable } from '@nestjs/common';
+import type { SearchResult, SearchSource } from '#client/schemas';
+import type { Capability } from '#manifest';
+import { Allowance, deadlineIn, Dialler, type Hit } from '#outbound';
+import { Connections } from '../../platform/connections/connections.js';
+import { limitKeyOf } from '../../platform/rate-limits/rate-limiter.js';
+import type { Asker } from './asker.js';
+import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
+import { Breaker } from './breaker.js';
+import { type Call, digestOf, type Outcome, planCall, type Search, skipped } from './call.js';
+import { subjectOf } from './passage.js';
+import { ServerCaller } from './server-caller.js';
+
+/** The `kind` of every live hit. */
+export const LIVE_KIND = 'result';
+const MAX_SKIPPED = 100;
+
+export interface Question {
+  /** The query without its filters. */
+  text: string;
+  /** Those with a search tool that the caller sees, likeliest first. */
+  servers: Capability[];
+  limit: number;
+  deadlineMs: number;
+  /** How much of the deadline has gone already. */
+  spentMs: number;
+}
+
+export interface LiveAnswers {
+  /** The hits of each server that had any, in the order of the servers. */
+  answers: SearchResult[][];
+  sources: SearchSource[];
+}
+
+/** Asks the teams' own servers, side by side and under one deadline. */
+@Injectable()
+export class FanOut {
+  constructor(
+    private readonly dialler: Dialler,
+    private readonly calls: ServerCaller,
+    private readonly breaker: Breaker,
+    private readonly connections: Connections,
+    @Inject(SETTINGS) private readonly settings: Settings,
+  ) {}
+
+  async ask(asker: Asker, question: Question): Promise<LiveAnswers> {
+    const { text, servers, limit, deadlineMs, spentMs } = question;
+    const search: Search = {
+      ...asker,
+      subject: subjectOf(asker),
+      callerKey: limitKeyOf(asker.caller, this.connections.addressOf(asker.request)),
+      text,
+      deadlineMs,
+      deadline: deadlineIn(deadlineMs - spentMs),
+      allowance: new Allowance(),
+    };
+    const asked = await Promise.all(
+      this.choose(search, servers).map(async ([server, plan]) => {
+        const { hits, ...outcome } = 'status' in plan ? plan : await this.calls.call(plan);
+        const source = { org_id: server.org_id, server: server.name, ...outcome, hits: hits?.length };
+        return { source, results: hits?.slice(0, limit).map((hit, rank) => toResult(server, hit, rank)) ?? [] };
+      }),
+    );
+    return {
+      answers: asked.map(({ results }) => results).filter((results) => results.length > 0),
+      sources: asked.map(({ source }) => source),
+    };
+  }
+
+  /** A server that cannot be asked leaves its place to the next likeliest. */
+  private choose(search: Search, servers: Capability[]): [Capability, Call | Outcome][] {
+    const chosen: [Capability, Call | Outcome][] = [];
+    const room = { calls: this.settings.live.maxServers, skips: MAX_SKIPPED };
+    for (const server of servers) {
+      if (room.calls <= 0 && room.skips <= 0) break;
+      const plan = room.calls > 0 ? this.plan(search, server) : skipped('too_many_servers');
+      if (room['status' in plan ? 'skips' : 'calls']-- > 0) chosen.push([server, plan]);
+    }
+    return chosen;
+  }
+
+  private plan(search: Search, server: Capability): Call | Outcome {
+    const plan = planCall(this.dialler, search, server);
+    return 'attempt' in plan && this.breaker.isOpen(plan.attempt) ? skipped('keeps_failing') : plan;
+  }
+}
+
+/** All that says where a hit came from is taken from the catalog, so no server can speak in another's name. */
+function toResult(server: Capability, hit: Hit, rank: number): SearchResult {
+  const { id, org_id, name, endpoint, auth_required, scopes, deprecated } = server;
+  return {
+    id: `${id.replace(/^server:/, 'live:')}/${digestOf(hit).slice(0, 12)}`,
+    kind: LIVE_KIND,
+    org_id,
+    server: name,
+    ...hit,
+    endpoint,
+    auth_required,
+    scopes,
+    deprecated,
+    score: 1 / (1 + rank),
+    source: 'live',
+  };
+}

@@ -1,0 +1,72 @@
+import { qualifiedName } from '#formats';
+import type { Manifest, Server } from '#manifest';
+import { advanced, isSame, listedServersOf, type ServerHistory } from '../catalog/server-history.js';
+import type { Transaction } from '../../platform/database/database.js';
+import type { Domain as DomainRow } from '../../platform/database/generated/client.js';
+
+/** The revision that is live until this write. */
+export interface Outgoing {
+  manifest: Manifest;
+  createdAt: Date;
+}
+
+/**
+ * Writes what a new revision, or without one a retirement, means for a domain's server histories. `domain` is its row
+ * from before the write. If no server has changed, it asks the database nothing.
+ */
+export async function recordServers(
+  tx: Transaction,
+  domain: DomainRow,
+  outgoing: Outgoing | undefined,
+  incoming: Manifest | undefined,
+): Promise<void> {
+  const { orgId, requireCertificate: requiresCertificate } = domain;
+  const [before, after] = [listedServersOf(outgoing?.manifest), listedServersOf(incoming)];
+  const isCaughtUp = outgoing !== undefined && domain.serversRevision === domain.head;
+  const changed = isCaughtUp ? changedNames(before, after) : undefined;
+  if (changed?.size === 0) return;
+
+  const name = changed && { in: [...changed].map((declared) => qualifiedName(orgId, declared)) };
+  const rows = await tx.serverHistory.findMany({ where: { orgId, name }, select: { history: true } });
+  const stored = rows.map((row) => JSON.parse(row.history) as ServerHistory);
+  // The same step that replicas have been taking in memory, so that the times they gave stay true.
+  const known =
+    outgoing && !isCaughtUp
+      ? advanced(stored, orgId, before, { at: outgoing.createdAt.toISOString(), requiresCertificate })
+      : stored;
+  const live = after.filter((server) => changed?.has(server.name) ?? true);
+  if (known.length === 0 && live.length === 0) return;
+
+  const at = await nextMoment(tx, orgId);
+  const untouched = new Set(stored);
+  const news = advanced(known, orgId, live, { at, requiresCertificate }).filter((history) => !untouched.has(history));
+  if (news.length > 0) await store(tx, orgId, at, news);
+}
+
+function changedNames(before: Server[], after: Server[]): Set<string> {
+  const earlier = new Map(before.map((server) => [server.name, server]));
+  const kept = new Set(after.filter((server) => isSame(earlier.get(server.name), server)).map(({ name }) => name));
+  return new Set([...before, ...after].map(({ name }) => name).filter((name) => !kept.has(name)));
+}
+
+/** By the database's clock, under the write lock, so that times rise in the order of commits whichever replica writes. */
+async function nextMoment(tx: Transaction, orgId: string): Promise<string> {
+  const [{ at }] = await tx.$queryRaw<[{ at: Date }]>`
+    SELECT date_trunc('milliseconds', greatest(clock_timestamp(), max(changed_at) + interval '1 millisecond')) AS at
+    FROM server_histories WHERE org_id = ${orgId}`;
+  return at.toISOString();
+}
+
+async function store(tx: Transaction, orgId: string, at: string, histories: ServerHistory[]): Promise<void> {
+  const rows = histories.map((history) => ({
+    name: history.name,
+    history: JSON.stringify(history),
+    removed_at: history.status === 'deleted' ? history.statusChangedAt : undefined,
+  }));
+  await tx.$executeRaw`
+    INSERT INTO server_histories (org_id, name, history, changed_at, removed_at)
+    SELECT ${orgId}, name, history, ${at}::text::timestamptz, removed_at
+    FROM json_to_recordset(${JSON.stringify(rows)}::text::json) AS new(name text, history text, removed_at timestamptz)
+    ON CONFLICT (org_id, name) DO UPDATE
+    SET history = excluded.history, changed_at = excluded.changed_at, removed_at = excluded.removed_at`;
+}

@@ -1,0 +1,45 @@
+import type { ServerResponse } from 'node:http';
+import { Injectable, type OnModuleDestroy } from '@nestjs/common';
+import { ChangeFollower } from '../change-log/change-follower.js';
+import { AGE_HEADER } from '../../platform/http/cors.js';
+
+const CHECK_MS = 200;
+
+/** Whether this replica is cut off or about to stop, and what its replies say of that. */
+@Injectable()
+export class ReplicaState implements OnModuleDestroy {
+  /** Worked out ahead, so that the usual request pays for one test. */
+  isUsual = false;
+  private draining = false;
+  private readonly checks = setInterval(() => this.check(), CHECK_MS).unref();
+
+  constructor(private readonly follower: ChangeFollower) {}
+
+  get isDraining(): boolean {
+    return this.draining;
+  }
+
+  get hasCatalog(): boolean {
+    return this.isUsual || this.follower.health.loaded;
+  }
+
+  drain(): void {
+    this.draining = true;
+    this.check();
+  }
+
+  mark(response: ServerResponse): void {
+    const { loaded, connected, ageSeconds } = this.follower.health;
+    if (loaded && !connected) response.setHeader(AGE_HEADER, ageSeconds);
+    // The client then takes its next request elsewhere, and not to a connection that is being closed.
+    if (this.draining) response.shouldKeepAlive = false;
+  }
+
+  onModuleDestroy(): void {
+    clearInterval(this.checks);
+  }
+
+  private check(): void {
+    this.isUsual = !this.draining && this.follower.health.connected;
+  }
+}
