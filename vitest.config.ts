@@ -4,7 +4,7 @@ import { builtModules } from './test/support/built-modules.js';
 import { SlowestFirst } from './test/support/slowest-first.js';
 
 /** They replace a module, which works only where no other test has loaded it. */
-const MOCKING = ['apps/cli/src/call/caller.test.ts'];
+const MOCKING = ['apps/cli/src/use/call/caller.test.ts'];
 /** Loading the service takes longer than most files' tests, so a worker loads it once. */
 const SHARED_MODULES = { isolate: false, unstubEnvs: true };
 /** Little of a service test's code runs long enough to repay V8's optimiser. Later versions lack this flag. */

@@ -74,7 +74,7 @@ async function bundle(entry, plugins = []) {
  */
 function inlineVersion(build) {
   const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
-  build.onLoad({ filter: /cli[\\/]src[\\/]package-files\.ts$/ }, () => ({
+  build.onLoad({ filter: /cli[\\/]src[\\/]shared[\\/]package-files\.ts$/ }, () => ({
     contents: `export const packageVersion = () => ${JSON.stringify(version)};`,
   }));
 }

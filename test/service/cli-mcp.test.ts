@@ -10,7 +10,7 @@ import { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
 import { SSEServerTransport } from '@modelcontextprotocol/sdk/server/sse.js';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { z } from 'zod';
-import { LocalServer } from '../../apps/cli/src/demo/local-server.js';
+import { LocalServer } from '../../apps/cli/src/server/demo/local-server.js';
 import { BIN, recordingServer, workspace } from '../support/cli.js';
 import { ADMIN_TOKEN, type Desk, startDesk } from '../support/desk.js';
 import { startScripted } from '../support/scripted-server.js';

@@ -9,9 +9,9 @@ import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
-import { CLIENT_COMMANDS } from '../../apps/cli/src/client-commands.js';
-import { run } from '../../apps/cli/src/run.js';
-import { SERVER_COMMANDS } from '../../apps/cli/src/server-commands.js';
+import { CLIENT_COMMANDS } from '../../apps/cli/src/app/client-commands.js';
+import { run } from '../../apps/cli/src/app/run.js';
+import { SERVER_COMMANDS } from '../../apps/cli/src/app/server-commands.js';
 
 export const BIN = fileURLToPath(new URL('../../dist/apps/cli/src/main.js', import.meta.url));
 export const HAS_GIT = spawnSync('git', ['--version']).status === 0;

@@ -1,7 +1,7 @@
 import { Client } from '@modelcontextprotocol/client';
 import { StdioClientTransport } from '@modelcontextprotocol/client/stdio';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
-import { LocalServer } from '../../apps/cli/src/demo/local-server.js';
+import { LocalServer } from '../../apps/cli/src/server/demo/local-server.js';
 import { BIN, recordingServer, workspace } from '../support/cli.js';
 import { type Desk, startDesk } from '../support/desk.js';
 

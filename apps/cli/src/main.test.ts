@@ -38,7 +38,7 @@ it.each([
   const { child, code } = start(folder, ['--import', './register.mjs', BIN, ...line.split(' ')]);
   child.stdout.resume();
   await code;
-  expect(folder.read('loaded.txt')).toContain('apps/cli/src/run.js');
+  expect(folder.read('loaded.txt')).toContain('apps/cli/src/app/run.js');
   expect(SERVER_CODE.test(folder.read('loaded.txt'))).toBe(loadsServer);
 });
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import { CLIENT_COMMANDS } from './client-commands.js';
-import { runAsProcess } from './process.js';
-import { SERVER_COMMANDS } from './server-commands.js';
+import { CLIENT_COMMANDS } from './app/client-commands.js';
+import { runAsProcess } from './app/process.js';
+import { SERVER_COMMANDS } from './app/server-commands.js';
 
 await runAsProcess([...CLIENT_COMMANDS, ...SERVER_COMMANDS]);

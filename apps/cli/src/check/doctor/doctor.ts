@@ -1,0 +1,129 @@
+import { registryUrl, timeoutMs } from '../../shared/connection/connection.js';
+import type { Context } from '../../shared/terminal/context.js';
+import { readTlsFiles } from '../../shared/credentials/tls-files.js';
+import { hasRegistryFor, hostToken, targetUrl } from '../../shared/hosts/lookups.js';
+import { Dns } from '../../shared/hosts/resolver.js';
+import { UsageError } from '../../shared/failure.js';
+import { checkAccess, checkAuthorization } from './auth.js';
+import { checkEtag, checkRevision } from './caching.js';
+import { checkLinks } from './links.js';
+import { checkConnection, checkDns } from './network.js';
+import { checkOauth } from './oauth.js';
+import { checkDomain, checkDomains, checkRegistry, checkToken, isLocal, type Registry } from './registry.js';
+import { given, Missing, Report } from './report.js';
+import { checkFormats, checkRouting } from './routing.js';
+import { checkAllServers, checkServersIn } from './servers.js';
+import { checkKeys, checkSignature } from './signature.js';
+import { DOCUMENT, type Reading, Site } from './site.js';
+import { checkTls, type Contact } from './tls.js';
+
+/** Silence is one of the findings, and should not take a minute. */
+const DEFAULT_TIMEOUT_MS = 10_000;
+
+export interface DoctorOptions {
+  orgId?: string;
+  direct?: boolean;
+  dnsServer?: string;
+  /** Whether --timeout was given. */
+  hasTimeout?: boolean;
+}
+
+export async function doctor(context: Context, target: string | undefined, options: DoctorOptions): Promise<void> {
+  const url = target === undefined ? undefined : targetUrl(target);
+  const registry = !url || (!options.direct && hasRegistryFor(context, url)) ? registryUrl(context) : undefined;
+  const base = url ? url.origin + url.pathname.replace(DOCUMENT, '').replace(/\/+$/, '') : registry!;
+  if (base === registry && (options.orgId ?? options.direct)) {
+    throw new UsageError("--org-id and --direct are for a team's host. Name one.");
+  }
+  if (base !== registry && base !== url?.origin) {
+    throw new UsageError(`Give a host without a path, such as ${url?.host}. Name a registry with --url.`);
+  }
+
+  const wait = options.hasTimeout ? timeoutMs(context) : DEFAULT_TIMEOUT_MS;
+  const network = { dns: new Dns(options.dnsServer, wait), tls: readTlsFiles(context.io), timeoutMs: wait };
+  const site = new Site(base, network);
+  const report = new Report(context.output, base);
+  if (base === registry) await examineRegistry(context, report, site);
+  else await examineHost(context, report, site, registry ? new Site(registry, network) : undefined, options.orgId);
+  report.finish();
+}
+
+async function examineRegistry(context: Context, report: Report, site: Site): Promise<void> {
+  const contact = await reach(report, site, false);
+  if (contact instanceof Missing) report.isRegistryAway = true;
+  const found = await report.check('registry', contact, (first) => checkRegistry(first.site, false));
+  const publicUrl = given(found)?.publicUrl;
+  const reading = await report.check('routing', needing(found, contact), (first) => checkRouting(first, { publicUrl }));
+  const passesTokens = await report.check('authorization', reading, checkAuthorization);
+  const token = await report.check('token', needing(passesTokens, found), (each) => checkToken(context, each));
+  const registry = withToken(found, given(token));
+
+  await report.check('etag', reading, checkEtag);
+  const linked = await report.check('links', reading, (each) => checkLinks(each, given(registry)));
+  await report.check('oauth', linked, (each) => checkOauth(each, given(registry)));
+  await report.check('signature', reading, (each) => checkKeys(each.site));
+  await report.check('domains', registry, checkDomains);
+  await report.check('servers', registry, checkAllServers);
+}
+
+async function examineHost(
+  context: Context,
+  report: Report,
+  host: Site,
+  named: Site | undefined,
+  wanted: string | undefined,
+): Promise<void> {
+  const unnamed = new Missing('No registry is asked. With --url and without --direct, one is.');
+  const found = await report.check('registry', named ?? unnamed, (site) => checkRegistry(site, true));
+  const token = await report.check('token', found, (each) => checkToken(context, each));
+  const known = withToken(found, given(token));
+  const registry = given(known);
+  const served = given(await report.check('domain', known, (each) => checkDomain(each, host, wanted)));
+  const origin = served?.site;
+
+  const contact = await reach(report, host, origin !== undefined && isLocal(registry!));
+  const expected = { orgId: wanted ?? served?.orgId, isServed: served?.isServed };
+  const routed = await report.check('routing', contact, (first) => checkRouting(first, expected));
+  // As with `discover`: while there is a registry, every token is the registry's.
+  const atHost = withToken(routed, named ? undefined : hostToken(context));
+  const passesTokens = await report.check('authorization', atHost, checkAuthorization);
+  await report.check('etag', atHost, checkEtag);
+  const isCurrent = await report.check('revision', atHost, (each) => checkRevision(each, origin));
+  await report.check('formats', atHost, checkFormats);
+
+  const isStandIn = atHost instanceof Missing && origin !== undefined;
+  if (isStandIn) context.output.note('The host gave no document, so the rest is checked through the registry.');
+  const reading = isStandIn ? await standIn(origin, registry?.token) : atHost;
+  const fullest = await report.check('access', isStandIn ? reading : needing(passesTokens, reading), checkAccess);
+  const linked = await report.check('links', reading, (each) => checkLinks(each, registry));
+  await report.check('oauth', linked, (each) => checkOauth(each, registry));
+  const signed = isStandIn ? reading : needing(isCurrent, reading);
+  await report.check('signature', signed, (each) => checkSignature(each, host, registry));
+  // The registry may be sent a token that the host may not, and so shows more servers.
+  await (origin
+    ? report.check('servers', origin, async (site) =>
+        checkServersIn(await site.get(DOCUMENT, { token: registry?.token })),
+      )
+    : report.check('servers', fullest, checkServersIn));
+}
+
+async function reach(report: Report, site: Site, isTrial: boolean): Promise<Contact | Missing> {
+  const addresses = await report.check('dns', site, () => checkDns(site, isTrial));
+  const connected = await report.check('connection', addresses, (each) => checkConnection(site, each));
+  return report.check('tls', connected, checkTls);
+}
+
+async function standIn(site: Site, token: string | undefined): Promise<Reading | Missing> {
+  return site.get(DOCUMENT).then(
+    (answer) => ({ site, answer, token, isStandIn: true }),
+    (error: Error) => new Missing(error.message),
+  );
+}
+
+function needing<T>(earlier: unknown, input: T | Missing): T | Missing {
+  return earlier instanceof Missing ? earlier : input;
+}
+
+function withToken<T extends Registry | Reading>(holder: T | Missing, token: string | undefined): T | Missing {
+  return holder instanceof Missing ? holder : { ...holder, token };
+}

@@ -1,0 +1,87 @@
+import { once } from 'node:events';
+import { connect, isIP } from 'node:net';
+import { isLoopback } from '#client';
+import { findPointer } from '../../shared/hosts/dns-answers.js';
+import { failed, listed, ok, skipped, type Verdict, warning } from './report.js';
+import type { Site } from './site.js';
+
+const NO_SUCH_NAME = new Set(['ENOTFOUND', 'ENODATA']);
+const MAX_ADDRESSES = 8;
+
+/** `isTrial` is set if the host's domain is in a registry that only this machine can reach, such as the demo. */
+export async function checkDns({ name, network }: Site, isTrial: boolean): Promise<Verdict<string[]>> {
+  if (isIP(name)) return { ...skipped(`${name} is an address.`), gives: [name] };
+  let code: string;
+  try {
+    const addresses = await network.dns.addresses(name);
+    return { ...ok(`${name} is at ${listed(addresses)}.`), gives: addresses };
+  } catch (error) {
+    code = codeOf(error);
+  }
+  if (isTrial) {
+    return warning(
+      `${name} has no address in DNS, as is usual with the demo or another registry on this machine.`,
+      `Nothing, for a trial: "frontdesk discover ${name}" asks the registry. A real host needs a DNS record.`,
+    );
+  }
+  if (!NO_SUCH_NAME.has(code)) {
+    return failed(
+      `DNS gave no answer for ${name} (${code}).`,
+      "Check this machine's DNS servers and VPN, or name a server with --dns-server.",
+    );
+  }
+  const change = `Add an A, AAAA or CNAME record for ${name} that leads to the ingress. For a private zone, try --dns-server.`;
+  const pointer = await findPointer(network.dns, name).catch(() => undefined);
+  return pointer
+    ? warning(`${name} has no address. Only clients that read its TXT record find ${pointer.href}.`, change)
+    : failed(`${name} has no address in DNS.`, change);
+}
+
+/** Tries each address, since one dead record fails only some callers. */
+export async function checkConnection(site: Site, addresses: string[]): Promise<Verdict<Site>> {
+  const { port, network } = site;
+  const attempts = await Promise.all(
+    addresses.slice(0, MAX_ADDRESSES).map(async (address) => ({
+      address,
+      fault: await faultAt(address, port, network.timeoutMs),
+    })),
+  );
+  const open = attempts.find(({ fault }) => !fault)?.address;
+  // This machine may well lack the other address family.
+  const closed = attempts.filter(({ address, fault }) => fault && (!open || isIP(address) === isIP(open)));
+  const seen = `Port ${port} ${listed(closed.map(({ address, fault }) => `${fault} at ${address}`))}.`;
+  if (open) {
+    const verdict = closed.length > 0 && warning(seen, 'Remove those addresses from DNS, or bring them back.');
+    return { ...(verdict || ok(`Port ${port} is open at ${open}.`)), gives: site.with({ address: open }) };
+  }
+  if (isLoopback(site.url.hostname)) {
+    return failed(
+      seen,
+      'Start the registry ("npm start" or "frontdesk serve") or the port-forward, or correct the address.',
+    );
+  }
+  return failed(
+    seen,
+    closed.every(({ fault }) => fault === 'is refused')
+      ? `Point ${site.name} at the ingress's address, and give the ingress a listener on port ${port}.`
+      : `Let this machine reach port ${port}: check the firewall, security group and VPN, and that the address is the ingress's.`,
+  );
+}
+
+export function codeOf(error: unknown): string {
+  return String((error as NodeJS.ErrnoException | undefined)?.code ?? 'unknown');
+}
+
+async function faultAt(host: string, port: number, timeoutMs: number): Promise<string | undefined> {
+  const socket = connect({ host, port });
+  try {
+    await once(socket, 'connect', { signal: AbortSignal.timeout(timeoutMs) });
+    return undefined;
+  } catch (error) {
+    const code = codeOf(error);
+    if (code === 'ECONNREFUSED') return 'is refused';
+    return code === 'ABORT_ERR' || code === 'ETIMEDOUT' ? 'times out' : `cannot be reached (${code})`;
+  } finally {
+    socket.destroy();
+  }
+}

@@ -1,0 +1,17 @@
+import { CliError } from '../shared/failure.js';
+import { exchange, type Fields, fieldsOf, protectedUrl } from '../shared/login/http.js';
+
+/** The issuer's metadata, from where OpenID Connect or RFC 8414 puts it. */
+export async function discoverIssuer(issuer: string, timeoutMs: number): Promise<Fields> {
+  const { origin, pathname } = new URL(protectedUrl(issuer, 'address'));
+  const path = pathname.replace(/\/$/, '');
+  for (const location of [
+    `${path}/.well-known/openid-configuration`,
+    `/.well-known/oauth-authorization-server${path}`,
+  ]) {
+    const reply = await exchange(origin + location, timeoutMs);
+    const metadata = fieldsOf(reply);
+    if (reply.status === 200 && metadata.issuer === issuer) return metadata;
+  }
+  throw new CliError('login_failed', `${issuer} serves no discovery document that names it as the issuer.`);
+}

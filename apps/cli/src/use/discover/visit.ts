@@ -1,0 +1,53 @@
+import type { Get } from '#peers';
+import { CliError } from '../../shared/failure.js';
+import { exchange, type RawReply } from '../../shared/hosts/fetch-document.js';
+import type { Lookup } from '../../shared/hosts/lookups.js';
+import { locateWithin, type Reach, reachOf } from '../../shared/hosts/reach.js';
+import { always } from '../../shared/hosts/resolver.js';
+
+const REDIRECTS = new Set([301, 302, 303, 307, 308]);
+const MAX_REDIRECTS = 5;
+
+/** One reading of a host that the user named. Only that origin gets credentials, and every other is a stranger's link. */
+export class Visit {
+  /** Where the host first answered. It is kept, so that the name cannot be pointed at another network midway. */
+  private address?: string;
+
+  constructor(
+    private readonly named: Lookup,
+    private readonly timeoutMs: number,
+    private readonly signal?: AbortSignal,
+  ) {}
+
+  get reach(): Reach {
+    return this.address === undefined ? 'public' : reachOf(this.address);
+  }
+
+  readonly get: Get = async (link, headers) => {
+    let url = new URL(link);
+    for (let hops = 0; ; hops++) {
+      const { status, headers: received, body } = await this.ask(url, headers);
+      const next = REDIRECTS.has(status) && received.has('location') && URL.parse(received.get('location')!, url.href);
+      if (!next) return { status, headers: Object.fromEntries(received), body, url: url.href };
+      if (hops === MAX_REDIRECTS) throw new CliError('redirect', `It redirects more than ${MAX_REDIRECTS} times.`);
+      if (url.protocol === 'https:' && next.protocol !== 'https:') {
+        throw new CliError('redirect', 'It redirects to an address without TLS.');
+      }
+      url = next;
+    }
+  };
+
+  private async ask(link: URL, headers: Record<string, string>): Promise<RawReply> {
+    const { named, timeoutMs, signal } = this;
+    // Node would send a link's user name and password.
+    const url = Object.assign(new URL(link), { username: '', password: '' });
+    if (url.origin !== named.url.origin) {
+      const { lookup: resolve } = await locateWithin(this.reach, url.href, timeoutMs);
+      return exchange({ url, resolve, tls: { ca: named.tls?.ca } }, timeoutMs, headers, signal);
+    }
+    const resolve = this.address === undefined ? named.resolve : always(this.address);
+    const reply = await exchange({ ...named, url, resolve }, timeoutMs, headers, signal);
+    this.address ??= reply.address;
+    return reply;
+  }
+}

@@ -1,0 +1,54 @@
+import { CliError } from '../../shared/failure.js';
+import { haveSameFiles } from './entry.js';
+import type { Goal } from './goal.js';
+import { type Inspection, inspect } from './inspect.js';
+
+const CONFLICTS_SHOWN = 5;
+
+/** `edited` is left as the user has it. */
+export type Outcome = 'installed' | 'updated' | 'restored' | 'removed' | 'unchanged' | 'edited';
+
+export interface Step extends Goal, Inspection {
+  outcome: Outcome;
+}
+
+export interface Rules {
+  force: boolean;
+  /** Whether the user asked for exactly this entry's files. Edits to another stay until it has a new version. */
+  insistsOn(id: string): boolean;
+}
+
+/** What each goal takes. Refuses all of them if one would destroy the user's work. */
+export async function planSteps(target: string, goals: Goal[], { force, insistsOn }: Rules): Promise<Step[]> {
+  const steps: Step[] = [];
+  for (const goal of goals) {
+    const found = await inspect(target, goal);
+    const outcome = outcomeOf(goal, found);
+    const keepsEdits = outcome === 'restored' && found.conflicts.length > 0 && !force && !insistsOn(goal.id);
+    steps.push({ ...goal, ...found, outcome: keepsEdits ? 'edited' : outcome });
+  }
+  const conflicts = steps.filter(writes).flatMap(describeConflicts);
+  if (force || conflicts.length === 0) return steps;
+  const more = conflicts.length > CONFLICTS_SHOWN ? `; and ${conflicts.length - CONFLICTS_SHOWN} more` : '';
+  throw new CliError(
+    'local_changes',
+    `In ${target}, ${conflicts.slice(0, CONFLICTS_SHOWN).join('; ')}${more}. ` +
+      'Nothing was written. Move your work away, or add --force to lose it.',
+  );
+}
+
+export function writes({ isDone, outcome }: Step): boolean {
+  return !isDone && outcome !== 'edited';
+}
+
+function outcomeOf({ locked, wanted }: Goal, { isDone }: Inspection): Outcome {
+  if (!wanted) return 'removed';
+  if (!locked) return 'installed';
+  if (!haveSameFiles(locked, wanted)) return 'updated';
+  return isDone ? 'unchanged' : 'restored';
+}
+
+function describeConflicts({ path, locked, conflicts }: Step): string[] {
+  if (locked) return conflicts.map((conflict) => `${conflict} was changed locally`);
+  return conflicts.length > 0 ? [`${path} was not installed by frontdesk`] : [];
+}

@@ -1,0 +1,25 @@
+import { Server } from '@modelcontextprotocol/server';
+import type { FrontdeskClient } from '#client';
+import type { Caller } from '../call/caller.js';
+import { lookUp } from '../../shared/lookup.js';
+import { packageVersion } from '../../shared/package-files.js';
+import { failed } from './call-tool.js';
+
+/** One team's tools as they are, for a client that cannot reach the server or show it the right credential. */
+export function createBridge(id: string, registry: FrontdeskClient, caller: Caller): Server {
+  const bridge = new Server({ name: id, version: packageVersion() }, { capabilities: { tools: {} } });
+  bridge.setRequestHandler('tools/list', async ({ params }, { mcpReq }) => {
+    const { tools, nextCursor } = await caller.listTools(await lookUp(registry, id), params?.cursor, mcpReq.signal);
+    return { tools, nextCursor };
+  });
+  bridge.setRequestHandler('tools/call', async ({ params }, { mcpReq }) => {
+    const server = await lookUp(registry, id);
+    try {
+      const result = await caller.callTool(server, params.name, params.arguments ?? {}, mcpReq.signal);
+      return { content: result.content, structuredContent: result.structuredContent, isError: result.isError };
+    } catch (error) {
+      return failed(server, error);
+    }
+  });
+  return bridge;
+}

@@ -1,0 +1,38 @@
+import type { CallToolResult } from '@modelcontextprotocol/client';
+import { Caller } from '../call/caller.js';
+import { DEFAULT_URL, timeoutMs } from '../../shared/connection/connection.js';
+import type { Context } from '../../shared/terminal/context.js';
+import { locateWithin, type Reach } from '../../shared/hosts/reach.js';
+import { CliError } from '../../shared/failure.js';
+import type { Reachable } from '../../shared/lookup.js';
+
+/** With no registry to vouch for an endpoint, it may be no nearer than the host that lists it, unless the user says so. */
+export class ConfinedCaller extends Caller {
+  constructor(
+    private readonly own: Context,
+    private readonly reachOf: (orgId: string) => Reach,
+  ) {
+    super(own);
+  }
+
+  override async callTool(
+    server: Reachable,
+    name: string,
+    args: Record<string, unknown>,
+    signal?: AbortSignal,
+  ): Promise<CallToolResult> {
+    const { own } = this;
+    const { origin } = new URL(server.endpoint);
+    if (await this.hasEntryFor(origin)) return super.callTool(server, name, args, signal);
+    const { addresses } = await locateWithin(this.reachOf(server.org_id), server.endpoint, timeoutMs(own)).catch(
+      (error: unknown) => {
+        if (!(error instanceof CliError)) throw error;
+        const advice = `To allow it, the user adds "${origin}: {}" to the credentials file.`;
+        throw new CliError(error.code, `${error.message} ${advice}`);
+      },
+    );
+    // It gets only the checked addresses. The default URL keeps a configured registry from deciding about loopback.
+    const context = { ...own, globals: () => ({ ...own.globals(), url: DEFAULT_URL }) };
+    return new Caller(context, () => Promise.resolve(addresses)).callTool(server, name, args, signal);
+  }
+}
