@@ -3,7 +3,9 @@ import { BaseSequencer, type TestSpecification } from 'vitest/node';
 /** Vitest guesses by size. A slow file that starts late keeps one worker busy while the others have finished. */
 const SLOWEST = new Set([
   ...['package', 'deployment', 'faults', 'search-quality', 'crash'].map((name) => `test/system/${name}`),
-  ...['demo', 'live-state', 'hidden-entries', 'embedded-postgres'].map((name) => `test/service/${name}`),
+  ...['cli/demo', 'probes/live-state', 'state/hidden-entries', 'platform/embedded-postgres'].map(
+    (name) => `test/service/${name}`,
+  ),
   'libs/manifest/src/properties',
   'apps/cli/src/main',
 ]);
