@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { TEAM_HOST_PATHS } from '#formats';
-import { proxiesSchema } from '../../apps/registry/src/platform/settings/proxy-config.js';
-import { configMapsSchema, domainsSchema } from '../../apps/registry/src/platform/settings/gitops-config.js';
 import { grantsSchema } from '../../apps/registry/src/auth/callers/grants.js';
+import { configMapsSchema, domainsSchema } from '../../apps/registry/src/platform/settings/gitops-config.js';
 import { issuersSchema } from '../../apps/registry/src/platform/settings/issuer-config.js';
 import { outboundSchema } from '../../apps/registry/src/platform/settings/outbound-config.js';
 import { peerItemSchema } from '../../apps/registry/src/platform/settings/peer-settings.js';
+import { proxiesSchema } from '../../apps/registry/src/platform/settings/proxy-config.js';
 
 type JsonSchema = z.core.JSONSchema.JSONSchema;
 

@@ -1,7 +1,7 @@
 import { chmodSync, existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { bundleClient, bundleThreads } from './bundle.js';
 import { bundleWeb } from './bundle-web.js';
+import { bundleClient, bundleThreads } from './bundle.js';
 import { CACHE, exclusively } from './exclusively.js';
 import { STAMP, fingerprint, isStamped, listFiles, moveInto } from './files.js';
 import { GENERATED } from './generate.js';

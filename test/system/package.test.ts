@@ -6,8 +6,8 @@ import { promisify } from 'node:util';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { VERSION, packagePath } from '../../apps/registry/src/platform/package-files.js';
 import { scratchFolder, tracesOf } from '../support/embedded.js';
-import { send } from '../support/http.js';
 import { freePort } from '../support/free-port.js';
+import { send } from '../support/http.js';
 
 const INSTALL_TIMEOUT_MS = 600_000;
 const TOKEN = 'package-test-admin-token-0123456789';

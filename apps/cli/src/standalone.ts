@@ -2,8 +2,8 @@
 // The entry point of the single file that the registry serves to CI jobs and users.
 import type { Command } from 'commander';
 import { CLIENT_COMMANDS } from './app/client-commands.js';
-import { UsageError } from './shared/failure.js';
 import { runAsProcess } from './app/process.js';
+import { UsageError } from './shared/failure.js';
 
 /** Messages and docs name these, so their absence needs a reason. */
 function explainServerCommands(program: Command): void {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { compile, compileBundle, toBundle } from './index.js';
 import { accepted, codesOf, entriesOf, faultsOf, namesOf, serverOf } from '../../../test/support/manifest/compiled.js';
 import { FULL_MANIFEST } from '../../../test/support/manifest/full-manifest.js';
+import { compile, compileBundle, toBundle } from './index.js';
 
 describe('the model', () => {
   it('holds everything in a full manifest', () => {

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { z } from 'zod';
-import { compile, manifestJsonSchema } from './index.js';
 import { FULL_MANIFEST } from '../../../test/support/manifest/full-manifest.js';
+import { compile, manifestJsonSchema } from './index.js';
 
 describe('the JSON Schema', () => {
   const schema = z.fromJSONSchema(manifestJsonSchema());

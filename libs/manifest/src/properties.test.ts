@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { stringify } from 'yaml';
-import { compile, compileBundle, diffManifests, toBundle, toSource } from './index.js';
-import type { Compilation, Manifest } from './index.js';
 import { RUNS, sources } from '../../../test/support/manifest/arbitraries.js';
 import { accepted } from '../../../test/support/manifest/compiled.js';
 import { FULL_MANIFEST } from '../../../test/support/manifest/full-manifest.js';
+import { compile, compileBundle, diffManifests, toBundle, toSource } from './index.js';
+import type { Compilation, Manifest } from './index.js';
 
 const valid = sources.filter((source) =>
   compile(JSON.stringify(source)).faults.every(({ code }) => code !== 'requires_cycle'),

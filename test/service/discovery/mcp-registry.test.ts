@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { CatalogLoader } from '../../../apps/registry/src/state/catalog/catalog-loader.js';
 import { Retention } from '../../../apps/registry/src/operations/retention/retention.js';
+import { CatalogLoader } from '../../../apps/registry/src/state/catalog/catalog-loader.js';
 import { type Desk, startDesk } from '../../support/desk.js';
 import { publishHosted } from '../../support/hosted.js';
 import { query } from '../../support/sql.js';

@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { recordingServer } from '../../support/cli.js';
 import { type Desk, DOCUMENT, startDesk } from '../../support/desk.js';
+import { freePort } from '../../support/free-port.js';
 import { send } from '../../support/http.js';
 import { offering } from '../../support/manifests.js';
 import { startMcpServer } from '../../support/mcp-server.js';
-import { freePort } from '../../support/free-port.js';
 import { eventually } from '../../support/processes.js';
 
 let desk: Desk;

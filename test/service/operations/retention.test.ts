@@ -4,8 +4,8 @@ import { Retention } from '../../../apps/registry/src/operations/retention/reten
 import { recordingServer } from '../../support/cli.js';
 import { type Desk, startDesk } from '../../support/desk.js';
 import { offering, skillNames } from '../../support/manifests.js';
-import { eventually } from '../../support/processes.js';
 import { addOldRows } from '../../support/old-rows.js';
+import { eventually } from '../../support/processes.js';
 import { query } from '../../support/sql.js';
 import { startProxy } from '../../support/tcp-proxy.js';
 

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { FrontdeskClient } from '#client';
-import { ChangeFollower } from '../../../apps/registry/src/state/change-log/change-follower.js';
 import { ProposalIndex } from '../../../apps/registry/src/proposals/proposal-index.js';
+import { ChangeFollower } from '../../../apps/registry/src/state/change-log/change-follower.js';
 import { HAS_GIT, recordingServer, workspace } from '../../support/cli.js';
 import { type Desk, startDesk } from '../../support/desk.js';
 import { offering } from '../../support/manifests.js';

@@ -1,8 +1,8 @@
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { changeEvent } from '#client/schemas';
 import { eventLines } from '../../../apps/cli/src/check/status/event-lines.js';
-import { ChangeLog } from '../../../apps/registry/src/state/change-log/change-log.js';
 import { NOTICES_PER_WRITE } from '../../../apps/registry/src/publishing/dependents/notifier.js';
+import { ChangeLog } from '../../../apps/registry/src/state/change-log/change-log.js';
 import { recordingServer, workspace } from '../../support/cli.js';
 import { ADMIN_TOKEN, type Desk, startDesk } from '../../support/desk.js';
 import { startMcpServer } from '../../support/mcp-server.js';

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { Database } from '../../../apps/registry/src/platform/database/database.js';
 import { Retention } from '../../../apps/registry/src/operations/retention/retention.js';
+import { Database } from '../../../apps/registry/src/platform/database/database.js';
 import { workspace } from '../../support/cli.js';
 import { configured } from '../../support/config.js';
 import { type Desk, startDesk } from '../../support/desk.js';

@@ -3,9 +3,9 @@ import { chmodSync, chownSync, mkdirSync, symlinkSync, writeFileSync } from 'nod
 import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import { scratchFolder } from '../embedded.js';
+import { freePort } from '../free-port.js';
 import type { KubernetesObject } from '../helm.js';
 import { send } from '../http.js';
-import { freePort } from '../free-port.js';
 import { type Container, type ContainerSpec, IS_ROOT, startContainer } from './container.js';
 import type { Image } from './dockerfile.js';
 

@@ -5,8 +5,8 @@ import type { KeyList } from '#client';
 import { generatePrivateKey, readSigningKey } from '#formats';
 import { parseId, parseLifetime } from '../shared/arguments.js';
 import { connect } from '../shared/connection/connection.js';
-import type { Context } from '../shared/terminal/context.js';
 import { fileError } from '../shared/files.js';
+import type { Context } from '../shared/terminal/context.js';
 import { examples } from '../shared/terminal/examples.js';
 import { shortTime, table } from '../shared/terminal/layout.js';
 

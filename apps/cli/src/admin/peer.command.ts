@@ -4,9 +4,9 @@ import { decodeText } from '#manifest';
 import { PEER_TYPES } from '#peers';
 import { each, parseLifetime, parseOrgId } from '../shared/arguments.js';
 import { connect } from '../shared/connection/connection.js';
-import type { Context } from '../shared/terminal/context.js';
 import { Finding, UsageError } from '../shared/failure.js';
 import { readInput } from '../shared/files.js';
+import type { Context } from '../shared/terminal/context.js';
 import { examples } from '../shared/terminal/examples.js';
 import { count, indent, shortTime, table } from '../shared/terminal/layout.js';
 

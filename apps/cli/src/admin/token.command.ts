@@ -2,8 +2,8 @@ import type { Command } from 'commander';
 import { collect, type TokenSummary } from '#client';
 import { each, parseId, parseLifetime } from '../shared/arguments.js';
 import { connect } from '../shared/connection/connection.js';
-import type { Context } from '../shared/terminal/context.js';
 import { UsageError } from '../shared/failure.js';
+import type { Context } from '../shared/terminal/context.js';
 import { examples } from '../shared/terminal/examples.js';
 import { shortTime, table } from '../shared/terminal/layout.js';
 

@@ -1,6 +1,6 @@
-import type { AddCommand } from './command-list.js';
 import { EXIT } from '../shared/failure.js';
 import type { Io } from '../shared/io.js';
+import type { AddCommand } from './command-list.js';
 import { run } from './run.js';
 
 /** Connects `run` to the real process, and ends it. */

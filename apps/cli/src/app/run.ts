@@ -1,12 +1,12 @@
 import { type Command, CommanderError } from 'commander';
-import type { AddCommand } from './command-list.js';
-import type { Context, GlobalOptions } from '../shared/terminal/context.js';
 import { explainMissingToken } from '../shared/credentials/github-token.js';
 import { EXIT, toFailure } from '../shared/failure.js';
 import type { Io } from '../shared/io.js';
-import { createProgram } from './program.js';
+import type { Context, GlobalOptions } from '../shared/terminal/context.js';
 import { reportFailure } from '../shared/terminal/failure-report.js';
 import { Output } from '../shared/terminal/output.js';
+import type { AddCommand } from './command-list.js';
+import { createProgram } from './program.js';
 
 /** Runs one command line and returns its exit code. It keeps no state between calls. */
 export async function run(argv: string[], io: Io, commands: AddCommand[]): Promise<number> {

@@ -3,8 +3,8 @@ import { parseOrgId, parseServerName } from '../shared/arguments.js';
 import { connect } from '../shared/connection/connection.js';
 import type { Context } from '../shared/terminal/context.js';
 import { examples } from '../shared/terminal/examples.js';
-import { driftText } from '../shared/terminal/status-lines.js';
 import { indent } from '../shared/terminal/layout.js';
+import { driftText } from '../shared/terminal/status-lines.js';
 
 export function addAccept(program: Command, context: Context): void {
   program

@@ -2,8 +2,8 @@ import type { Command } from 'commander';
 import type { Counterpart, DependencyCycle, FrontdeskClient, Requirement } from '#client';
 import { parseOrgId } from '../shared/arguments.js';
 import { connect } from '../shared/connection/connection.js';
-import type { Context } from '../shared/terminal/context.js';
 import { deprecationText } from '../shared/lookup.js';
+import type { Context } from '../shared/terminal/context.js';
 import { examples } from '../shared/terminal/examples.js';
 import { count, indent, table } from '../shared/terminal/layout.js';
 

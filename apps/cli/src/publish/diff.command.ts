@@ -2,14 +2,14 @@ import type { Command } from 'commander';
 import type { Diff, FrontdeskClient } from '#client';
 import { formatFault } from '#manifest';
 import { parsePositive } from '../shared/arguments.js';
-import { connect } from '../shared/connection/connection.js';
-import type { Context } from '../shared/terminal/context.js';
-import { Finding, UsageError } from '../shared/failure.js';
-import { addManifestOptions, DEFAULT_FILE, FILE_HELP, type ManifestOptions } from '../shared/manifest/load.js';
 import { type FileCounts, registryWarnings, sendBundle } from '../shared/bundle/upload.js';
 import { addFileOptions, type FileOptions, type LoadedWithFiles, loadWithFiles } from '../shared/bundle/with-files.js';
-import { examples } from '../shared/terminal/examples.js';
+import { connect } from '../shared/connection/connection.js';
+import { Finding, UsageError } from '../shared/failure.js';
+import { addManifestOptions, DEFAULT_FILE, FILE_HELP, type ManifestOptions } from '../shared/manifest/load.js';
 import { diffLines } from '../shared/terminal/changes.js';
+import type { Context } from '../shared/terminal/context.js';
+import { examples } from '../shared/terminal/examples.js';
 
 interface DiffOptions extends ManifestOptions, FileOptions {
   from?: number;

@@ -4,9 +4,8 @@ import { dnsRecords, isDnsName, zoneLine } from '#formats';
 import { ANONYMOUS, type View, viewFor } from '#manifest';
 import { parsePositive } from '../shared/arguments.js';
 import { namedUrl, registryFetch, registryUrl, timeoutMs } from '../shared/connection/connection.js';
-import type { Context } from '../shared/terminal/context.js';
-import { mayFollow } from '../shared/hosts/dns-answers.js';
 import { CliError, UsageError } from '../shared/failure.js';
+import { mayFollow } from '../shared/hosts/dns-answers.js';
 import { setting } from '../shared/io.js';
 import {
   addManifestOptions,
@@ -15,6 +14,7 @@ import {
   loadManifest,
   type ManifestOptions,
 } from '../shared/manifest/load.js';
+import type { Context } from '../shared/terminal/context.js';
 import { examples } from '../shared/terminal/examples.js';
 
 const DEFAULT_TTL = 300;

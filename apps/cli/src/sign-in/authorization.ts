@@ -1,8 +1,8 @@
 import { createHash, randomBytes } from 'node:crypto';
 import type { LoginOption } from '#client';
-import type { Output } from '../shared/terminal/output.js';
 import type { Fields } from '../shared/login/http.js';
 import type { TokenClient } from '../shared/login/tokens.js';
+import type { Output } from '../shared/terminal/output.js';
 
 /** What either flow works from. */
 export interface Flow {

@@ -2,9 +2,9 @@ import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { CliError } from '../shared/failure.js';
-import { authorizationRequest, type Flow, randomText } from './authorization.js';
 import { IssuerRefusal, protectedUrl } from '../shared/login/http.js';
 import { requestTokens, type Tokens } from '../shared/login/tokens.js';
+import { authorizationRequest, type Flow, randomText } from './authorization.js';
 
 const WAIT_MINUTES = 10;
 

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CliError } from '../shared/failure.js';
-import { authorizationRequest, type Flow } from './authorization.js';
 import { IssuerRefusal, postForm, protectedUrl } from '../shared/login/http.js';
 import { requestTokens, type Tokens } from '../shared/login/tokens.js';
+import { authorizationRequest, type Flow } from './authorization.js';
 
 const GRANT_TYPE = 'urn:ietf:params:oauth:grant-type:device_code';
 const STEP_SECONDS = 5;

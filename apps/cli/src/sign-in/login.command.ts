@@ -1,17 +1,17 @@
 import type { Command } from 'commander';
 import { type LoginOption, type LoginOptionList, readReply, type Reply, type Whoami } from '#client';
 import { registryFetch, registryUrl, timeoutMs } from '../shared/connection/connection.js';
-import type { Context } from '../shared/terminal/context.js';
 import { CliError, UsageError } from '../shared/failure.js';
 import { setting } from '../shared/io.js';
+import { exchange, protectedUrl } from '../shared/login/http.js';
+import { loginFile, writeLogin } from '../shared/login/login-file.js';
+import type { TokenClient, Tokens } from '../shared/login/tokens.js';
+import type { Context } from '../shared/terminal/context.js';
+import { examples } from '../shared/terminal/examples.js';
 import { browserFlow } from './browser-flow.js';
 import { deviceFlow } from './device-flow.js';
 import { discoverIssuer } from './discover-issuer.js';
-import { exchange, protectedUrl } from '../shared/login/http.js';
-import { loginFile, writeLogin } from '../shared/login/login-file.js';
 import { openBrowser } from './open-browser.js';
-import type { TokenClient, Tokens } from '../shared/login/tokens.js';
-import { examples } from '../shared/terminal/examples.js';
 
 interface LoginFlags {
   issuer?: string;

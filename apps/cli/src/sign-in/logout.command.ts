@@ -2,9 +2,9 @@ import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { registryUrl, timeoutMs } from '../shared/connection/connection.js';
-import type { Context } from '../shared/terminal/context.js';
 import { postForm } from '../shared/login/http.js';
 import { type Login, loginFile, readLogin, withLock } from '../shared/login/login-file.js';
+import type { Context } from '../shared/terminal/context.js';
 import { examples } from '../shared/terminal/examples.js';
 
 export function addLogout(program: Command, context: Context): void {

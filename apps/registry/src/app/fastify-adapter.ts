@@ -8,13 +8,13 @@ import {
   LogController,
 } from 'fastify';
 import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
-import { sendProblem } from './problem.filter.js';
-import type { Logger } from '../platform/logging/logger.js';
-import { logRequest, requestIdOf } from './request-log.js';
-import { withoutFinalSlash } from '../platform/http/mcp-paths.js';
 import { deferBodies } from '../platform/http/bodies.js';
 import { CORS_HEADERS, preflightHeaders } from '../platform/http/cors.js';
+import { withoutFinalSlash } from '../platform/http/mcp-paths.js';
 import { declareRequestFields } from '../platform/http/request-fields.js';
+import type { Logger } from '../platform/logging/logger.js';
+import { sendProblem } from './problem.filter.js';
+import { logRequest, requestIdOf } from './request-log.js';
 
 /** Fastify, on a server that we own, with what every route shares: ids, logging, CORS and body handling. */
 export function createAdapter(server: Server, logger: Logger): FastifyAdapter {

@@ -1,8 +1,8 @@
 import type { RequestListener } from 'node:http';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
-import { sendProblem } from './problem.filter.js';
 import type { Listener } from './listener.js';
+import { sendProblem } from './problem.filter.js';
 
 const OPERATIONS_ROUTES = new Set(['/livez', '/readyz', '/metrics']);
 

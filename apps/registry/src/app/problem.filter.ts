@@ -1,12 +1,12 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import type { Problem } from '#client/schemas';
-import { AuditLog } from '../state/audit/audit-log.js';
-import { isOutage } from '../platform/database/outage.js';
 import { challengeFor } from '../auth/callers/challenge.js';
 import { ResourceMetadata } from '../auth/oauth/resource-metadata.js';
+import { isOutage } from '../platform/database/outage.js';
 import { foreignErrorOf } from '../platform/errors/foreign-errors.js';
 import { FrontdeskError, PROBLEMS } from '../platform/errors/frontdesk-error.js';
+import { AuditLog } from '../state/audit/audit-log.js';
 
 /** Turns every failure into an RFC 9457 problem document, but under the routes of others' APIs. */
 @Catch()

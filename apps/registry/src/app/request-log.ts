@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import type { ErrorCode } from '../platform/errors/frontdesk-error.js';
 import { maskSecrets } from '../platform/callers/token-secret.js';
+import type { ErrorCode } from '../platform/errors/frontdesk-error.js';
 
 const QUIET_PATHS = new Set(['/livez', '/readyz', '/metrics']);
 

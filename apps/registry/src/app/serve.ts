@@ -1,15 +1,15 @@
 import type { INestApplication } from '@nestjs/common';
 import type { FastifyInstance } from 'fastify';
 import { CacheShortcut } from '../discovery/documents/cache-shortcut.js';
-import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
-import { sendProblem } from './problem.filter.js';
-import { healthRequests, isOperationsRoute, separateHealthPort } from './health-port.js';
 import { RequestMetrics } from '../operations/metrics/request-metrics.js';
-import { ReplicaState } from '../state/replica/replica-state.js';
+import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
+import { observeRequests } from '../platform/http/observe-requests.js';
 import type { RequestTracer } from '../platform/tracing/request-tracer.js';
 import { TRACER } from '../platform/tracing/tracing.module.js';
-import { observeRequests } from '../platform/http/observe-requests.js';
+import { ReplicaState } from '../state/replica/replica-state.js';
+import { healthRequests, isOperationsRoute, separateHealthPort } from './health-port.js';
 import type { Listeners } from './open-listeners.js';
+import { sendProblem } from './problem.filter.js';
 
 /** Starts the application, and hands it the requests of the open ports. */
 export async function serve(app: INestApplication, { main, health }: Listeners): Promise<void> {

@@ -1,8 +1,8 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { type Caller, READ_SCOPE } from '#manifest';
-import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
 import { missingScope } from '../platform/callers/refusals.js';
+import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
 import { SETTINGS, type Settings } from '../platform/settings/settings.js';
 
 const LOOPBACK_ORIGIN = /^https?:\/\/(?:localhost|127(?:\.\d{1,3}){3}|\[::1\])(?::\d{1,5})?$/;

@@ -4,13 +4,13 @@ import { z } from 'zod';
 import { flag } from '#client/schemas';
 import type { Caller } from '#manifest';
 import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
-import { TakesUpload } from '../platform/http/bodies.js';
-import { Operation } from '../platform/http/operation.js';
 import { Access, CurrentCaller } from '../platform/http/access.js';
+import { TakesUpload } from '../platform/http/bodies.js';
+import { isLegacyPath, MCP_PATH, SSE_PATH } from '../platform/http/mcp-paths.js';
+import { Operation } from '../platform/http/operation.js';
 import { RateLimited } from '../platform/rate-limits/rate-limiter.js';
 import { Admission } from './admission.js';
 import { asksForLegacyStream, LegacyTransport } from './transports/legacy-transport.js';
-import { isLegacyPath, MCP_PATH, SSE_PATH } from '../platform/http/mcp-paths.js';
 import { StreamableTransport } from './transports/streamable-transport.js';
 
 const mcpQuery = z.object({

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { ChangeLog, type Write } from '../state/change-log/change-log.js';
 import type { Prisma } from '../platform/database/generated/client.js';
+import { ChangeLog, type Write } from '../state/change-log/change-log.js';
 import type { Failure, KnownPeer, Reading } from '../state/records/peer-records.js';
 import type { Batch } from './sync-plan.js';
 

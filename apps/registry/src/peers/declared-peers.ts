@@ -1,10 +1,10 @@
 import { Inject, Injectable } from '@nestjs/common';
+import type { PeerSettings } from '../platform/settings/peer-settings.js';
+import { SETTINGS, type Settings } from '../platform/settings/settings.js';
 import { isSame } from '../state/catalog/server-history.js';
 import { ChangeLog } from '../state/change-log/change-log.js';
 import { Startup } from '../state/replica/startup.js';
-import { SETTINGS, type Settings } from '../platform/settings/settings.js';
 import { PeerIndex } from './peer-index.js';
-import type { PeerSettings } from '../platform/settings/peer-settings.js';
 import { dropPeer, putPeer } from './peer-writes.js';
 
 /** Makes the database agree with the configuration file's `peers`. The replica that starts last decides. */

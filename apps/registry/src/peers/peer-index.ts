@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
+import { Database } from '../platform/database/database.js';
+import { guardOf, shownUrl } from '../platform/settings/peer-settings.js';
 import { Catalog } from '../state/catalog/catalog.js';
 import { CopiedDomain } from '../state/catalog/copied-domain.js';
 import { isSame } from '../state/catalog/server-history.js';
 import { ChangeFollower } from '../state/change-log/change-follower.js';
 import type { Projection } from '../state/change-log/change.js';
-import { Database } from '../platform/database/database.js';
 import { type KnownPeer, loadPeer, type PeerRecord, type StoredDomain } from '../state/records/peer-records.js';
-import { guardOf, shownUrl } from '../platform/settings/peer-settings.js';
 
 /** Each peer is followed by its domains. */
 type Saved = PeerRecord | StoredDomain;

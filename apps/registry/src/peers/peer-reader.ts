@@ -5,9 +5,9 @@ import { decodeText } from '#manifest';
 import { deadlineIn, Dialler, msUntil, readSecret } from '#outbound';
 import { type Get, type PeerCopy, PeerError, type PeerSource, readPeer } from '#peers';
 import { LOGGER, type Logger } from '../platform/logging/logger.js';
+import type { PeerSettings } from '../platform/settings/peer-settings.js';
 import { SETTINGS, type Settings } from '../platform/settings/settings.js';
 import type { Failure } from '../state/records/peer-records.js';
-import type { PeerSettings } from '../platform/settings/peer-settings.js';
 
 /** For all of a peer's documents and pages together. */
 export const READ_SECONDS = 240;

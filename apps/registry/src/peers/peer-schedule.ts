@@ -1,12 +1,12 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { ChangeFollower } from '../state/change-log/change-follower.js';
 import { Database } from '../platform/database/database.js';
 import { isOutage } from '../platform/database/outage.js';
+import { LOGGER, type Logger } from '../platform/logging/logger.js';
+import { SETTINGS, type Settings } from '../platform/settings/settings.js';
+import { ChangeFollower } from '../state/change-log/change-follower.js';
 import { Jobs } from '../state/jobs/jobs.js';
 import type { Job, Queue } from '../state/jobs/queue.js';
 import { StandingJobs } from '../state/jobs/standing-jobs.js';
-import { LOGGER, type Logger } from '../platform/logging/logger.js';
-import { SETTINGS, type Settings } from '../platform/settings/settings.js';
 import { PeerIndex } from './peer-index.js';
 import { READ_SECONDS } from './peer-reader.js';
 import { PeerSync } from './peer-sync.js';

@@ -1,11 +1,11 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { PeerCopy } from '#peers';
-import { ChangeFollower } from '../state/change-log/change-follower.js';
 import { LOGGER, type Logger } from '../platform/logging/logger.js';
+import { ChangeFollower } from '../state/change-log/change-follower.js';
+import type { Failure, KnownPeer, Reading } from '../state/records/peer-records.js';
 import { CopyStore } from './copy-store.js';
 import { PeerIndex } from './peer-index.js';
 import { PeerReader } from './peer-reader.js';
-import type { Failure, KnownPeer, Reading } from '../state/records/peer-records.js';
 import { planSync, type SyncPlan } from './sync-plan.js';
 
 export type Outcome = Pick<SyncPlan, 'changed' | 'removed'>;

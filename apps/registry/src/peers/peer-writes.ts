@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
+import { isPinned, type PeerSettings, shownUrl } from '../platform/settings/peer-settings.js';
 import { isSame } from '../state/catalog/server-history.js';
 import type { Write } from '../state/change-log/change-log.js';
-import { isPinned, type PeerSettings, shownUrl } from '../platform/settings/peer-settings.js';
 
 /** Adds a peer or changes its settings. Returns whether anything was written. */
 export async function putPeer({ tx, announce }: Write, settings: PeerSettings, declared: boolean): Promise<boolean> {

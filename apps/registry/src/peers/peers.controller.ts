@@ -1,9 +1,9 @@
 import { Body, Controller, Delete, Get, HttpCode, Param, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import * as api from '#client/schemas';
+import { Access } from '../platform/http/access.js';
 import { type Attempt, CurrentAttempt, Writes } from '../platform/http/audit-context.js';
 import { Operation } from '../platform/http/operation.js';
-import { Access } from '../platform/http/access.js';
 import { PeersService } from './peers.service.js';
 
 @Controller('v1/peers')

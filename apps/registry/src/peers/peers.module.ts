@@ -1,8 +1,8 @@
 import { Module } from '@nestjs/common';
+import { OutboundModule } from '../platform/outbound/outbound.module.js';
 import { CatalogModule } from '../state/catalog/catalog.module.js';
 import { ChangesModule } from '../state/change-log/changes.module.js';
 import { JobsModule } from '../state/jobs/jobs.module.js';
-import { OutboundModule } from '../platform/outbound/outbound.module.js';
 import { ReplicaModule } from '../state/replica/replica.module.js';
 import { CopyStore } from './copy-store.js';
 import { DeclaredPeers } from './declared-peers.js';

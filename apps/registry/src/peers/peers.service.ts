@@ -1,14 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import type * as api from '#client/schemas';
+import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
 import type { Attempt } from '../platform/http/audit-context.js';
+import { faultOf, isPinned, MAX_PEERS, named, shownUrl } from '../platform/settings/peer-settings.js';
 import { Catalog } from '../state/catalog/catalog.js';
 import { ChangeFollower } from '../state/change-log/change-follower.js';
 import { ChangeLog } from '../state/change-log/change-log.js';
-import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
+import type { KnownPeer } from '../state/records/peer-records.js';
 import { PeerIndex } from './peer-index.js';
 import { PeerReader } from './peer-reader.js';
-import type { KnownPeer } from '../state/records/peer-records.js';
-import { faultOf, isPinned, MAX_PEERS, named, shownUrl } from '../platform/settings/peer-settings.js';
 import { PeerSync } from './peer-sync.js';
 import { dropPeer, putPeer } from './peer-writes.js';
 

@@ -1,7 +1,7 @@
 import type { PeerCopy, PeerDomain } from '#peers';
+import { shownUrl } from '../platform/settings/peer-settings.js';
 import { isSame } from '../state/catalog/server-history.js';
 import type { Failure, KnownPeer } from '../state/records/peer-records.js';
-import { shownUrl } from '../platform/settings/peer-settings.js';
 
 const MAX_COPY_MIB = 128;
 /** For each transaction, which holds up every other write. */

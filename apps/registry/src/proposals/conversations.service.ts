@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import type * as api from '#client/schemas';
 import type { Caller } from '#manifest';
-import type { Attempt } from '../platform/http/audit-context.js';
-import { ChangeLog } from '../state/change-log/change-log.js';
 import { Database, type Transaction } from '../platform/database/database.js';
 import { type Conversation, Prisma } from '../platform/database/generated/client.js';
 import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
+import type { Attempt } from '../platform/http/audit-context.js';
 import { toPage } from '../platform/http/paging.js';
+import { ChangeLog } from '../state/change-log/change-log.js';
 import { cursorOf, placeOf } from './cursor.js';
 import { proposalChanged } from './moves.js';
 import { Parties } from './parties.js';

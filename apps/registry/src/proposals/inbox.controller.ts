@@ -2,9 +2,9 @@ import { Controller, Get, Param, Req, Res } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { INBOX_PATH } from '#formats';
 import type { Caller } from '#manifest';
-import { sendDocument } from '../platform/http/prepared-document.js';
-import { Operation } from '../platform/http/operation.js';
 import { Access, CurrentCaller } from '../platform/http/access.js';
+import { Operation } from '../platform/http/operation.js';
+import { sendDocument } from '../platform/http/prepared-document.js';
 import { Inboxes } from './inboxes.js';
 
 @Controller()

@@ -3,13 +3,13 @@ import { Inject, Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { INBOX_PATH, renderAgentInbox } from '#formats';
 import { ANONYMOUS, type Caller } from '#manifest';
-import { Catalog } from '../state/catalog/catalog.js';
 import { Connections } from '../platform/connections/connections.js';
+import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
 import { chooseEncoding, type Encoding } from '../platform/http/encodings.js';
 import { type PreparedDocument, prepareDocument } from '../platform/http/prepared-document.js';
-import { refusalOfView } from '../state/catalog/refusal-of-view.js';
-import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
 import { SETTINGS, type Settings } from '../platform/settings/settings.js';
+import { Catalog } from '../state/catalog/catalog.js';
+import { refusalOfView } from '../state/catalog/refusal-of-view.js';
 import { Parties } from './parties.js';
 import { ProposalIndex } from './proposal-index.js';
 

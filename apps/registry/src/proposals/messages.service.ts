@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { NewMessage, SentMessage } from '#client/schemas';
-import type { Attempt } from '../platform/http/audit-context.js';
-import { ChangeLog } from '../state/change-log/change-log.js';
 import type { Transaction } from '../platform/database/database.js';
 import type { Conversation, Message } from '../platform/database/generated/client.js';
 import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
+import type { Attempt } from '../platform/http/audit-context.js';
+import { ChangeLog } from '../state/change-log/change-log.js';
 import { checkSize, digestOf } from './content.js';
 import { IDLE_DAYS, MAX_MESSAGES, MAX_SESSIONS, RETRY_MS } from './limits.js';
 import { Parties } from './parties.js';

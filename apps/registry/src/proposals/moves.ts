@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { ProposalMove } from '#client/schemas';
+import type { Transaction } from '../platform/database/database.js';
 import type { Write } from '../state/change-log/change-log.js';
 import type { NewChange } from '../state/change-log/change.js';
-import type { Transaction } from '../platform/database/database.js';
 import { KEPT_CLOSED_PROPOSALS } from './limits.js';
 import type { Pair, ProposalRow } from './rows.js';
 import { Turns } from './turns.js';

@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import type { NewMessage } from '#client/schemas';
 import { type Caller, isOrgId } from '#manifest';
-import { Catalog } from '../state/catalog/catalog.js';
-import { ChangeFollower } from '../state/change-log/change-follower.js';
 import type { Transaction } from '../platform/database/database.js';
 import type { Conversation } from '../platform/database/generated/client.js';
-import { DomainRecords } from '../state/records/domain-records.js';
 import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
+import { Catalog } from '../state/catalog/catalog.js';
+import { ChangeFollower } from '../state/change-log/change-follower.js';
+import { DomainRecords } from '../state/records/domain-records.js';
 import { isShared } from './rows.js';
 
 /** Who may write to whom, and who may read what they wrote. */

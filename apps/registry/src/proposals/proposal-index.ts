@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { ProposalSummary } from '#client/schemas';
-import { ChangeFollower } from '../state/change-log/change-follower.js';
-import type { LoggedChange, Projection } from '../state/change-log/change.js';
 import { Database } from '../platform/database/database.js';
 import type { Prisma } from '../platform/database/generated/client.js';
+import { ChangeFollower } from '../state/change-log/change-follower.js';
+import type { LoggedChange, Projection } from '../state/change-log/change.js';
 import { toProposalSummary } from './rows.js';
 
 /** Every proposal without its body, in memory, so that inboxes need no database. */

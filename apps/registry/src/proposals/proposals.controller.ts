@@ -3,10 +3,10 @@ import { ApiParam } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import * as api from '#client/schemas';
 import type { Caller } from '#manifest';
-import { type Attempt, CurrentAttempt, Writes } from '../platform/http/audit-context.js';
-import { OrgId } from '../platform/http/org-id.js';
-import { Operation } from '../platform/http/operation.js';
 import { Access, CurrentCaller } from '../platform/http/access.js';
+import { type Attempt, CurrentAttempt, Writes } from '../platform/http/audit-context.js';
+import { Operation } from '../platform/http/operation.js';
+import { OrgId } from '../platform/http/org-id.js';
 import { ProposalsService } from './proposals.service.js';
 
 @Controller('v1/domains/:org_id/proposals')

@@ -1,6 +1,6 @@
 import { type Caller, capabilityIn, type Entry, type Manifest, type Observation, viewFor } from '#manifest';
-import { parseServerSubject } from '../state/change-log/change.js';
 import type { Transaction } from '../platform/database/database.js';
+import { parseServerSubject } from '../state/change-log/change.js';
 import { getRevision, manifestOf } from '../state/records/revision-records.js';
 
 export type Finder = (caller: Caller, capability: string) => boolean;

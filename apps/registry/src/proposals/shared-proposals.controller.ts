@@ -1,8 +1,8 @@
 import { Controller, Get, Param, Query } from '@nestjs/common';
 import * as api from '#client/schemas';
 import type { Caller } from '#manifest';
-import { Operation } from '../platform/http/operation.js';
 import { Access, CurrentCaller } from '../platform/http/access.js';
+import { Operation } from '../platform/http/operation.js';
 import { RateLimited } from '../platform/rate-limits/rate-limiter.js';
 import { ProposalsService } from './proposals.service.js';
 

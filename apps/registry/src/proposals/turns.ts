@@ -1,10 +1,10 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { InteragentMessage, NewMessage } from '#client/schemas';
-import type { Write } from '../state/change-log/change-log.js';
 import type { Transaction } from '../platform/database/database.js';
 import type { Conversation, Message } from '../platform/database/generated/client.js';
 import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
 import { SETTINGS, type Settings } from '../platform/settings/settings.js';
+import type { Write } from '../state/change-log/change-log.js';
 import { otherSide } from './rows.js';
 
 export interface Turn {

@@ -1,7 +1,7 @@
 import { Controller, Get, Headers, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { Operation } from '../platform/http/operation.js';
 import { Access } from '../platform/http/access.js';
+import { Operation } from '../platform/http/operation.js';
 import { CLIENT_FILE, ClientBuild } from './client-build.js';
 
 // A cache that kept one of the two past an upgrade would make the checksum fail.

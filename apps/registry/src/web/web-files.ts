@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { Injectable } from '@nestjs/common';
-import { compress, type Encoding } from '../platform/http/encodings.js';
 import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
+import { compress, type Encoding } from '../platform/http/encodings.js';
 import { packagePath } from '../platform/package-files.js';
 
 const TYPES: Record<string, string> = {

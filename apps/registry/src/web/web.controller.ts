@@ -1,8 +1,8 @@
 import { Controller, Get, Inject, Param, Req, Res } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { chooseEncoding } from '../platform/http/encodings.js';
 import { Access } from '../platform/http/access.js';
+import { chooseEncoding } from '../platform/http/encodings.js';
 import { SETTINGS, type Settings } from '../platform/settings/settings.js';
 import { pageHeaders } from './page-policy.js';
 import { PAGE_ROUTES } from './pages.js';

@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { useParameters } from '../data/use-parameters.js';
+import { moveThroughResults } from '../search/keyboard.js';
 import { FILTERS, queryOf } from '../search/query.js';
 import { SearchBox } from '../search/search-box.js';
 import { SearchResults } from '../search/search-results.js';
-import { moveThroughResults } from '../search/keyboard.js';
 import { useTitle } from '../ui/page.js';
 import { TeamList } from './team-list.js';
 

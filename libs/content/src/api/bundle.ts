@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
 import { type HostedFile, isObject, type Problem, quote } from '#manifest';
 import { MAX_HOPS, Names, referenceTo } from './references.js';
-import { Spec } from './spec.js';
 import type { Miss, Place, SpecFiles } from './spec-files.js';
+import { Spec } from './spec.js';
 import { type Fields, MAX_NESTING } from './values.js';
 
 /** Whether a map's keys are OpenAPI's own, are names that the team chose, or are part of an example. */

@@ -2,8 +2,8 @@ import { compact, isObject, LIMITS, type Operation, quote, unlessEmpty } from '#
 import { type Bundle, TOO_LARGE } from './bundle.js';
 import { inputsOf, MAX_INPUTS, MAX_NAME } from './inputs.js';
 import { idsOf, type Named } from './operation-ids.js';
-import type { Spec } from './spec.js';
 import type { Place, SpecFiles } from './spec-files.js';
+import type { Spec } from './spec.js';
 import { cut, cutLine } from './values.js';
 
 interface Found extends Named {

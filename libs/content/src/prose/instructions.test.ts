@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { describe, expect, it } from 'vitest';
-import { readContent } from '../index.js';
 import { withBlobs } from '../../../../test/support/hosted.js';
+import { readContent } from '../index.js';
 
 const SKILL = '---\nname: a\ndescription: >-\n  Does\n  it.\n---\nBody';
 

@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { z } from 'zod';
-import { type Asset, manifestJsonSchema } from '../index.js';
 import {
   accepted,
   codesOf,
@@ -10,6 +9,7 @@ import {
   namesOf,
   serverOf,
 } from '../../../../test/support/manifest/compiled.js';
+import { type Asset, manifestJsonSchema } from '../index.js';
 
 const agent = (a2a: string) => `agents: [{ name: a, a2a: ${a2a} }]`;
 const a2aOf = (a2a: string) => (entriesOf(agent(a2a))[0] as Asset).a2a;

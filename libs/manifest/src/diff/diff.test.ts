@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { accepted } from '../../../../test/support/manifest/compiled.js';
 import { diffManifests, newlyRequiredInputs } from '../index.js';
 import type { Change } from '../index.js';
-import { accepted } from '../../../../test/support/manifest/compiled.js';
 
 function diff(before: string, after: string): Change[] {
   return diffManifests(accepted(before).manifest, accepted(after).manifest);

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { accepted, serverOf } from '../../../../test/support/manifest/compiled.js';
 import {
   acceptOffer,
   ANONYMOUS,
@@ -10,7 +11,6 @@ import {
   type Server,
   viewFor,
 } from '../index.js';
-import { accepted, serverOf } from '../../../../test/support/manifest/compiled.js';
 
 const OWNER = { id: 'owner', scopes: ['publish:team'], groups: [] };
 const READER = { id: 'reader', scopes: ['catalog:read'], groups: [] };

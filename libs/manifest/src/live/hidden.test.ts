@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { ANONYMOUS, type Caller, type Observation, observe, probedServers, viewFor } from '../index.js';
 import { accepted } from '../../../../test/support/manifest/compiled.js';
+import { ANONYMOUS, type Caller, type Observation, observe, probedServers, viewFor } from '../index.js';
 
 const READER = { id: 'reader', scopes: ['catalog:read'], groups: [] };
 const OWNER = { id: 'owner', scopes: ['publish:team'], groups: [] };

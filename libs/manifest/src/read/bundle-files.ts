@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { name } from '../check/schema.js';
 import { type Blobs, digestOf, isAsset, isHostablePath } from '../content/files.js';
 import type { HostedFile } from '../content/model.js';
 import { LIMITS } from '../limits.js';
@@ -6,7 +7,6 @@ import type { Manifest } from '../model.js';
 import { referenceOf } from '../references.js';
 import { invalidBundle, tooLarge } from '../refusals.js';
 import { quote } from '../report.js';
-import { name } from '../check/schema.js';
 
 /** What a bundle carries besides its manifest. */
 export interface BundleFiles {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { compileBundle, decodeText, LIMITS } from '../index.js';
 import { accepted, codesOf, entriesOf, faultsOf } from '../../../../test/support/manifest/compiled.js';
+import { compileBundle, decodeText, LIMITS } from '../index.js';
 
 describe('a file as people save it', () => {
   const clean = 'org_id: a\ndescription: |\n  “Café” costs\n  5 €\n';

@@ -1,8 +1,8 @@
 import { isObject, LIMITS } from '#manifest';
 import { DialError, toDialError } from '../dial/dial-error.js';
 import type { Conversation } from '../mcp/conversation.js';
-import { InvalidItem, labelOf, toPrompt, toResource, toTemplate, toTool } from './items.js';
 import type { Json } from '../mcp/json.js';
+import { InvalidItem, labelOf, toPrompt, toResource, toTemplate, toTool } from './items.js';
 import type { Listing } from './listing.js';
 
 const MAX_PAGES = 2000;

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { parseOrgId } from '../../shared/arguments.js';
-import type { Context } from '../../shared/terminal/context.js';
 import { parseDnsServer } from '../../shared/hosts/resolver.js';
-import { doctor, type DoctorOptions } from './doctor.js';
+import type { Context } from '../../shared/terminal/context.js';
 import { examples } from '../../shared/terminal/examples.js';
+import { doctor, type DoctorOptions } from './doctor.js';
 
 const ABOUT = `
 Each check is ok, a warning, failed or skipped, and says what to change. It exits with 1 if one failed,

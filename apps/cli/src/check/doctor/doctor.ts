@@ -1,9 +1,9 @@
 import { registryUrl, timeoutMs } from '../../shared/connection/connection.js';
-import type { Context } from '../../shared/terminal/context.js';
 import { readTlsFiles } from '../../shared/credentials/tls-files.js';
+import { UsageError } from '../../shared/failure.js';
 import { hasRegistryFor, hostToken, targetUrl } from '../../shared/hosts/lookups.js';
 import { Dns } from '../../shared/hosts/resolver.js';
-import { UsageError } from '../../shared/failure.js';
+import type { Context } from '../../shared/terminal/context.js';
 import { checkAccess, checkAuthorization } from './auth.js';
 import { checkEtag, checkRevision } from './caching.js';
 import { checkLinks } from './links.js';

@@ -1,10 +1,10 @@
 import { agentCapabilities } from '#formats';
 import { DialError } from '#outbound';
 import type { TlsFiles } from '../../shared/credentials/tls-files.js';
+import { CliError } from '../../shared/failure.js';
 import { exchange } from '../../shared/hosts/fetch-document.js';
 import { locateWithin, reachOf } from '../../shared/hosts/reach.js';
 import { always, type Dns } from '../../shared/hosts/resolver.js';
-import { CliError } from '../../shared/failure.js';
 import { type Answer, toAnswer } from './answer.js';
 import { isExpected } from './report.js';
 

@@ -4,17 +4,17 @@ import { quote } from '#manifest';
 import { rankOf, SEVERITIES, type Severity } from '#scan';
 import { parseOrgId } from '../../shared/arguments.js';
 import { connect, registryUrl } from '../../shared/connection/connection.js';
-import type { Context } from '../../shared/terminal/context.js';
 import { CliError, Finding, UsageError } from '../../shared/failure.js';
+import type { Context } from '../../shared/terminal/context.js';
 import { examples } from '../../shared/terminal/examples.js';
+import { count, table } from '../../shared/terminal/layout.js';
+import { revealed } from '../../shared/terminal/printable.js';
 import { placeAdded, readAdded } from './added-findings.js';
 import { reportLines } from './report-lines.js';
 import { review } from './review.js';
 import { ScannedDomain } from './scanned-domain.js';
 import { emptyState, readState, statePath, writeState } from './state.js';
 import { Survey } from './survey.js';
-import { count, table } from '../../shared/terminal/layout.js';
-import { revealed } from '../../shared/terminal/printable.js';
 
 interface ScanOptions {
   state?: string;

@@ -4,10 +4,10 @@ import { dirname, join, resolve } from 'node:path';
 import { z } from 'zod';
 import { flaw, link, openFlaw } from '#scan';
 import { configFolder } from '../../shared/config-folder.js';
-import { behindLinks, replaceFile } from '../../shared/replace-file.js';
 import { CliError, UsageError } from '../../shared/failure.js';
 import { fileError } from '../../shared/files.js';
 import type { Io } from '../../shared/io.js';
+import { behindLinks, replaceFile } from '../../shared/replace-file.js';
 
 const fileState = z.object({
   file: z.string(),

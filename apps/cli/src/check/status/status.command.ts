@@ -3,11 +3,11 @@ import { collect, type FrontdeskClient, type ServerStatus } from '#client';
 import { isOwner } from '#manifest/caller';
 import { parseOrgId, parseServerName } from '../../shared/arguments.js';
 import { connect } from '../../shared/connection/connection.js';
-import type { Context } from '../../shared/terminal/context.js';
 import { UsageError } from '../../shared/failure.js';
+import type { Context } from '../../shared/terminal/context.js';
 import { examples } from '../../shared/terminal/examples.js';
-import { eventLines } from './event-lines.js';
 import { statusLines } from '../../shared/terminal/status-lines.js';
+import { eventLines } from './event-lines.js';
 
 interface StatusOptions {
   orgId?: string;

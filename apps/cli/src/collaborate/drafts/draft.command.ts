@@ -3,13 +3,13 @@ import type { DraftDetail } from '#client';
 import { DEFAULT_DRAFT, draftName } from '#client/schemas';
 import { parseOrgId, parsePositive, parseVisibility } from '../../shared/arguments.js';
 import { connect } from '../../shared/connection/connection.js';
+import { DEFAULT_FILE, FILE_HELP } from '../../shared/manifest/load.js';
 import type { Context } from '../../shared/terminal/context.js';
+import { examples } from '../../shared/terminal/examples.js';
+import { printPublication } from '../../shared/terminal/publication.js';
 import { draftLines, draftListLines, warningLines } from './draft-lines.js';
 import { readFields } from './fields.js';
 import { patch, type PatchOptions } from './patch.js';
-import { DEFAULT_FILE, FILE_HELP } from '../../shared/manifest/load.js';
-import { examples } from '../../shared/terminal/examples.js';
-import { printPublication } from '../../shared/terminal/publication.js';
 
 interface DraftOptions {
   draft: string;

@@ -2,12 +2,12 @@ import { isUtf8 } from 'node:buffer';
 import { resolve } from 'node:path';
 import { compile, EditError, type FilePatch, LIMITS, patchFile } from '#manifest';
 import { pathFrom } from '../../shared/bundle/paths.js';
-import { behindLinks, replaceFile } from '../../shared/replace-file.js';
 import { connect } from '../../shared/connection/connection.js';
-import type { Context } from '../../shared/terminal/context.js';
 import { CliError, UsageError } from '../../shared/failure.js';
 import { displayName, fileError, readInput, STANDARD_STREAM } from '../../shared/files.js';
 import { DEFAULT_FILE, invalidManifest, type ManifestOptions } from '../../shared/manifest/load.js';
+import { behindLinks, replaceFile } from '../../shared/replace-file.js';
+import type { Context } from '../../shared/terminal/context.js';
 
 export interface PatchOptions extends Omit<ManifestOptions, 'host'> {
   draft: string;

@@ -3,8 +3,8 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { CliError, UsageError } from '../../shared/failure.js';
-import type { Io } from '../../shared/io.js';
 import { gitEnvironment } from '../../shared/git/git.js';
+import type { Io } from '../../shared/io.js';
 
 export interface Addition {
   branch: string;

@@ -2,8 +2,8 @@ import { type Command, InvalidArgumentError } from 'commander';
 import type { FrontdeskClient } from '#client';
 import { parseOrgId } from '../../shared/arguments.js';
 import { connect } from '../../shared/connection/connection.js';
-import type { Context } from '../../shared/terminal/context.js';
 import { UsageError } from '../../shared/failure.js';
+import type { Context } from '../../shared/terminal/context.js';
 import { examples } from '../../shared/terminal/examples.js';
 
 export interface TeamOptions {

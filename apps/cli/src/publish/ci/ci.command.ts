@@ -2,28 +2,28 @@ import { resolve } from 'node:path';
 import { Argument, type Command, Option } from 'commander';
 import type { Fault } from '#manifest';
 import { pathFrom } from '../../shared/bundle/paths.js';
-import { gitHub } from './github.js';
-import { gitLab } from './gitlab.js';
-import type { Trigger } from './platform.js';
-import { summaryMarkdown } from './summary.js';
-import { connect } from '../../shared/connection/connection.js';
-import type { Context } from '../../shared/terminal/context.js';
-import { explainMissingToken } from '../../shared/credentials/github-token.js';
-import { Finding, toFailure } from '../../shared/failure.js';
-import { setting } from '../../shared/io.js';
-import { countLines } from '../../shared/manifest/counts.js';
-import { addManifestOptions, DEFAULT_FILE, FILE_HELP, type ManifestOptions } from '../../shared/manifest/load.js';
 import {
   addFileOptions,
   type FileOptions,
   type LoadedWithFiles,
   loadWithFiles,
 } from '../../shared/bundle/with-files.js';
-import { examples } from '../../shared/terminal/examples.js';
+import { connect } from '../../shared/connection/connection.js';
+import { explainMissingToken } from '../../shared/credentials/github-token.js';
+import { Finding, toFailure } from '../../shared/failure.js';
+import { setting } from '../../shared/io.js';
+import { countLines } from '../../shared/manifest/counts.js';
+import { addManifestOptions, DEFAULT_FILE, FILE_HELP, type ManifestOptions } from '../../shared/manifest/load.js';
 import { changeLines, diffLines, strandedLines } from '../../shared/terminal/changes.js';
+import type { Context } from '../../shared/terminal/context.js';
+import { examples } from '../../shared/terminal/examples.js';
 import { publicationLines } from '../../shared/terminal/publication.js';
 import { compareManifest } from '../diff.command.js';
 import { publishManifest } from '../publish.command.js';
+import { gitHub } from './github.js';
+import { gitLab } from './gitlab.js';
+import type { Trigger } from './platform.js';
+import { summaryMarkdown } from './summary.js';
 
 const PLATFORMS = { github: gitHub, gitlab: gitLab };
 const MODES = ['auto', 'validate', 'diff', 'publish'] as const;

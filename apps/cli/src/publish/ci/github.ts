@@ -1,9 +1,9 @@
 import { appendFile, readFile } from 'node:fs/promises';
 import type { Fault } from '#manifest';
-import type { Context } from '../../shared/terminal/context.js';
 import { lacksTokenPermission } from '../../shared/credentials/github-token.js';
 import { fileError } from '../../shared/files.js';
 import { type Environment, setting } from '../../shared/io.js';
+import type { Context } from '../../shared/terminal/context.js';
 import { printable } from '../../shared/terminal/printable.js';
 import type { JobReport, Platform, Trigger } from './platform.js';
 

@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto';
 import { writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import type { Fault } from '#manifest';
-import type { Context } from '../../shared/terminal/context.js';
 import { fileError } from '../../shared/files.js';
 import { type Environment, type Io, setting } from '../../shared/io.js';
+import type { Context } from '../../shared/terminal/context.js';
 import type { JobReport, Platform, Trigger } from './platform.js';
 
 const PROPOSAL_SOURCES = ['merge_request_event', 'external_pull_request_event'];

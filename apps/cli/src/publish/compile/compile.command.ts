@@ -11,8 +11,8 @@ import {
   type View,
   viewFor,
 } from '#manifest';
+import { addFileOptions, type FileOptions, loadWithFiles } from '../../shared/bundle/with-files.js';
 import { DEFAULT_URL } from '../../shared/connection/connection.js';
-import type { Context } from '../../shared/terminal/context.js';
 import { UsageError } from '../../shared/failure.js';
 import { setting } from '../../shared/io.js';
 import { countLines } from '../../shared/manifest/counts.js';
@@ -25,11 +25,11 @@ import {
   type ManifestOptions,
   orgIdFromFolder,
 } from '../../shared/manifest/load.js';
-import { addFileOptions, type FileOptions, loadWithFiles } from '../../shared/bundle/with-files.js';
+import type { Context } from '../../shared/terminal/context.js';
+import { examples } from '../../shared/terminal/examples.js';
 import { SiteFolder } from './site-folder.js';
 import { addSigningOptions, type SigningOptions, signSite } from './static-site-signing.js';
 import { renderSite, writeSite } from './static-site.js';
-import { examples } from '../../shared/terminal/examples.js';
 
 const READERS = {
   anonymous: (): Caller => ANONYMOUS,

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import type { Context } from '../../shared/terminal/context.js';
 import { CliError } from '../../shared/failure.js';
 import { displayName } from '../../shared/files.js';
+import type { Context } from '../../shared/terminal/context.js';
 import { count } from '../../shared/terminal/layout.js';
 import { type ImportedServer, withUniqueNames } from './imported.js';
 import { readMcpConfig } from './mcp-config.js';

@@ -5,17 +5,17 @@ import type { Command } from 'commander';
 import { compile, type Visibility } from '#manifest';
 import { each, parseHost, parseOrgId, parseVisibility } from '../../shared/arguments.js';
 import { registryUrl } from '../../shared/connection/connection.js';
-import type { Context } from '../../shared/terminal/context.js';
 import { CliError } from '../../shared/failure.js';
 import { fileError, STANDARD_STREAM } from '../../shared/files.js';
+import type { Io } from '../../shared/io.js';
+import { DEFAULT_FILE, orgIdFromFolder } from '../../shared/manifest/load.js';
+import type { Context } from '../../shared/terminal/context.js';
+import { examples } from '../../shared/terminal/examples.js';
+import { count } from '../../shared/terminal/layout.js';
 import { findSources } from './find-sources.js';
 import { importServers } from './import-servers.js';
 import { keepPublishable } from './publishable.js';
 import { renderManifest } from './template.js';
-import type { Io } from '../../shared/io.js';
-import { DEFAULT_FILE, orgIdFromFolder } from '../../shared/manifest/load.js';
-import { examples } from '../../shared/terminal/examples.js';
-import { count } from '../../shared/terminal/layout.js';
 
 interface InitOptions {
   /** False after `--no-from`. */

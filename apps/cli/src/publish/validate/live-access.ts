@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import { isLoopback } from '#client';
 import type { Dialler } from '#outbound';
-import type { Context } from '../../shared/terminal/context.js';
 import { registryTokens } from '../../shared/connection/registry-tokens.js';
 import { UsageError } from '../../shared/failure.js';
 import { setting } from '../../shared/io.js';
+import type { Context } from '../../shared/terminal/context.js';
 
 export interface AccessOptions {
   caFile?: string;

@@ -1,8 +1,8 @@
 import { type Manifest, probedServers, type ProbeResult, type Server } from '#manifest';
 import type { Dialler } from '#outbound';
-import { driftText } from '../../shared/terminal/status-lines.js';
 import { count, indent } from '../../shared/terminal/layout.js';
 import type { ReportProgress } from '../../shared/terminal/progress.js';
+import { driftText } from '../../shared/terminal/status-lines.js';
 import { findingsOf, type LiveFinding } from './live-findings.js';
 
 export interface LiveReport {

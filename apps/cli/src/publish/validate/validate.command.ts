@@ -1,11 +1,9 @@
 import type { Command } from 'commander';
 import { formatFault } from '#manifest';
 import { each } from '../../shared/arguments.js';
+import { addFileOptions, type FileOptions, loadWithFiles } from '../../shared/bundle/with-files.js';
 import { timeoutMs } from '../../shared/connection/connection.js';
-import type { Context } from '../../shared/terminal/context.js';
 import { Finding, UsageError } from '../../shared/failure.js';
-import { type AccessOptions, openDialler } from './live-access.js';
-import { checkLive, liveLines } from './live-check.js';
 import { countLines } from '../../shared/manifest/counts.js';
 import {
   addManifestOptions,
@@ -14,10 +12,12 @@ import {
   type ManifestOptions,
   orgIdFromFolder,
 } from '../../shared/manifest/load.js';
-import { addFileOptions, type FileOptions, loadWithFiles } from '../../shared/bundle/with-files.js';
+import type { Context } from '../../shared/terminal/context.js';
 import { examples } from '../../shared/terminal/examples.js';
-import { scanWarnings } from './scan-warnings.js';
 import { count } from '../../shared/terminal/layout.js';
+import { type AccessOptions, openDialler } from './live-access.js';
+import { checkLive, liveLines } from './live-check.js';
+import { scanWarnings } from './scan-warnings.js';
 
 interface ValidateOptions extends ManifestOptions, FileOptions, AccessOptions {
   live?: boolean;

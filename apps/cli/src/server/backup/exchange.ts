@@ -5,10 +5,10 @@ import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { type ImportResult, type Reply, readReply, UnreachableError } from '#client';
 import { registryToken, registryUrl, timeoutMs } from '../../shared/connection/connection.js';
-import type { Context } from '../../shared/terminal/context.js';
 import { headersOf } from '../../shared/credentials/tls-fetch.js';
 import { readTlsFiles } from '../../shared/credentials/tls-files.js';
 import { CliError } from '../../shared/failure.js';
+import type { Context } from '../../shared/terminal/context.js';
 
 // Not `fetch`, which keeps an upload in memory and waits only five minutes for a reply.
 

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import type { Context } from '../../shared/terminal/context.js';
 import { CliError } from '../../shared/failure.js';
 import { STANDARD_STREAM } from '../../shared/files.js';
+import type { Context } from '../../shared/terminal/context.js';
 import { examples } from '../../shared/terminal/examples.js';
-import { exportFromDatabase } from '../local/registry.js';
 import { counted } from '../../shared/terminal/progress.js';
+import { exportFromDatabase } from '../local/registry.js';
 import { downloadExport } from './exchange.js';
 import { type Exporter, saveToFile, saveToStdout } from './save-export.js';
 import { databaseOption, onTarget } from './target.js';

@@ -1,13 +1,13 @@
 import { createReadStream } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import type { Context } from '../../shared/terminal/context.js';
 import { displayName, fileError, STANDARD_STREAM } from '../../shared/files.js';
 import type { Io } from '../../shared/io.js';
+import type { Context } from '../../shared/terminal/context.js';
 import { examples } from '../../shared/terminal/examples.js';
-import { importIntoDatabase } from '../local/registry.js';
 import { count, shortTime } from '../../shared/terminal/layout.js';
 import { counted, type ReportProgress } from '../../shared/terminal/progress.js';
+import { importIntoDatabase } from '../local/registry.js';
 import { uploadExport } from './exchange.js';
 import { databaseOption, onTarget } from './target.js';
 

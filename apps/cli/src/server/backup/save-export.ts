@@ -5,10 +5,10 @@ import { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import { createGunzip } from 'node:zlib';
-import { behindLinks } from '../../shared/replace-file.js';
 import { CliError, UsageError } from '../../shared/failure.js';
 import { fileError } from '../../shared/files.js';
 import type { Io } from '../../shared/io.js';
+import { behindLinks } from '../../shared/replace-file.js';
 
 type Write = (chunk: Uint8Array) => Promise<void>;
 

@@ -1,8 +1,8 @@
 import { Option } from 'commander';
 import { UnreachableError } from '#client';
 import { namedUrl } from '../../shared/connection/connection.js';
-import type { Context } from '../../shared/terminal/context.js';
 import { UsageError } from '../../shared/failure.js';
+import type { Context } from '../../shared/terminal/context.js';
 
 export function databaseOption(): Option {
   return new Option('--database', 'use DATABASE_URL, or the data folder of a stopped registry, and not the API');

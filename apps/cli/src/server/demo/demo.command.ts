@@ -1,18 +1,18 @@
 import { Argument, type Command } from 'commander';
 import { collect, FrontdeskClient } from '#client';
 import type { RunningRegistry } from '#registry';
-import type { Context } from '../../shared/terminal/context.js';
-import { EXAMPLE_SERVERS } from './example-servers.js';
-import { LocalServer } from './local-server.js';
-import { type Action, lastPort, openSwitchboard, request, serveRequests } from './switchboard.js';
 import { StartError } from '../../shared/failure.js';
 import { type Environment, setting } from '../../shared/io.js';
+import type { Context } from '../../shared/terminal/context.js';
 import { examples } from '../../shared/terminal/examples.js';
-import { publishExamples } from './examples.js';
-import { followModel } from './model-wait.js';
-import { serveUntilStopped } from '../local/registry.js';
-import { catalogLines, tourOf } from './tour.js';
 import { indent, table } from '../../shared/terminal/layout.js';
+import { serveUntilStopped } from '../local/registry.js';
+import { EXAMPLE_SERVERS } from './example-servers.js';
+import { publishExamples } from './examples.js';
+import { LocalServer } from './local-server.js';
+import { followModel } from './model-wait.js';
+import { type Action, lastPort, openSwitchboard, request, serveRequests } from './switchboard.js';
+import { catalogLines, tourOf } from './tour.js';
 
 const PROBE_SECONDS = '2';
 const BY_MEANING =

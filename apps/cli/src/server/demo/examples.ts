@@ -2,15 +2,15 @@ import { cp, readdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type FrontdeskClient, ProblemError } from '#client';
 import type { Manifest } from '#manifest';
-import type { Context } from '../../shared/terminal/context.js';
-import { type LocalServer, withLocalEndpoints } from './local-server.js';
-import { demoFolder } from './switchboard.js';
-import type { Io } from '../../shared/io.js';
-import { DEFAULT_FILE } from '../../shared/manifest/load.js';
 import { sendBundle, toUpload } from '../../shared/bundle/upload.js';
 import { loadWithFiles } from '../../shared/bundle/with-files.js';
+import type { Io } from '../../shared/io.js';
+import { DEFAULT_FILE } from '../../shared/manifest/load.js';
 import { examplesFolder } from '../../shared/package-files.js';
+import type { Context } from '../../shared/terminal/context.js';
 import type { Output } from '../../shared/terminal/output.js';
+import { type LocalServer, withLocalEndpoints } from './local-server.js';
+import { demoFolder } from './switchboard.js';
 
 /** The demo's own copy of an example, which names the servers on this machine. */
 export function exampleManifest(io: Io, orgId: string): string {

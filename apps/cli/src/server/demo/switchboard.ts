@@ -2,9 +2,9 @@ import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { dataFolder } from '../../shared/connection/connection.js';
-import type { Context } from '../../shared/terminal/context.js';
 import { CliError } from '../../shared/failure.js';
 import type { Io } from '../../shared/io.js';
+import type { Context } from '../../shared/terminal/context.js';
 import type { LocalServer } from './local-server.js';
 
 // Another terminal reaches the demo through files, so only who may write its data folder can stop a server.

@@ -3,9 +3,9 @@ import { addAbortSignal, PassThrough, pipeline, type Readable } from 'node:strea
 import type { ImportResult } from '#client';
 import type { RunningRegistry } from '#registry';
 import { dataFolder } from '../../shared/connection/connection.js';
-import type { Context } from '../../shared/terminal/context.js';
 import { CliError, StartError } from '../../shared/failure.js';
 import { type Environment, type Io, setting } from '../../shared/io.js';
+import type { Context } from '../../shared/terminal/context.js';
 
 // The only file that loads the service, and only when called: it takes far longer to load than all the rest.
 

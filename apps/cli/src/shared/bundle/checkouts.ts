@@ -1,12 +1,12 @@
 import { mkdir, mkdtemp, realpath, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { type GitSource, MAX_REF_SEGMENTS, parseGitSource } from '../git/git-source.js';
+import { FetchError, jobCredentials, remoteGit } from '../git/remote-git.js';
 import type { Environment } from '../io.js';
 import type { Notes } from './notes.js';
 import { withoutFiles } from './problems.js';
 import type { Repository } from './repository.js';
-import { type GitSource, MAX_REF_SEGMENTS, parseGitSource } from '../git/git-source.js';
-import { FetchError, jobCredentials, remoteGit } from '../git/remote-git.js';
 
 export interface Place {
   repository: Repository;

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { type Claim, type Guarded, type Location, VISIBILITIES } from '#manifest';
+import { parseGitSource, possiblePaths } from '../git/git-source.js';
 import type { Environment } from '../io.js';
 import { extentOf, isDocFile } from './extent.js';
 import { locate } from './locate.js';
 import { find, type Found, isWithin, pathFrom, upwards } from './paths.js';
-import { parseGitSource, possiblePaths } from '../git/git-source.js';
 import type { Repository } from './repository.js';
 
 /** An entry's hold on a file or a folder. */

@@ -6,13 +6,13 @@ import { STANDARD_STREAM } from '../files.js';
 import type { Io } from '../io.js';
 import type { LoadedManifest } from '../manifest/load.js';
 import type { ReportProgress } from '../terminal/progress.js';
+import { Checkouts, type Place } from './checkouts.js';
 import { Claims } from './claims.js';
 import { type BundledFile, EntryBundle } from './entry-bundle.js';
 import { locate } from './locate.js';
 import { Notes, OverLimit } from './notes.js';
 import { fullRoom, type Gathering, Picker } from './picker.js';
 import { withoutFiles } from './problems.js';
-import { Checkouts, type Place } from './checkouts.js';
 import { type Repository, repositoryAround } from './repository.js';
 
 export interface GatherOptions {

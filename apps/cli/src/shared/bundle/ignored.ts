@@ -1,8 +1,8 @@
 import { existsSync, lstatSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
-import type { Environment } from '../io.js';
 import { gitList } from '../git/git.js';
+import type { Environment } from '../io.js';
 import { pathFrom } from './paths.js';
 
 /** Whether a path is ignored, given that its folder is not. */

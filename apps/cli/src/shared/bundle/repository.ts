@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { realpath } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Environment } from '../io.js';
+import { repositoryId } from '../git/git-source.js';
 import { git, gitList } from '../git/git.js';
+import type { Environment } from '../io.js';
 import { Ignored } from './ignored.js';
 import { isWithin, upwards } from './paths.js';
-import { repositoryId } from '../git/git-source.js';
 
 /** A tree that files may be read from. Its paths are real ones. */
 export interface Repository {

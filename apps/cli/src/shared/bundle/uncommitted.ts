@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import type { Environment } from '../io.js';
 import { uncommittedPaths } from '../git/git.js';
+import type { Environment } from '../io.js';
 import { isDocFile } from './extent.js';
 import type { Gathered } from './gather.js';
 import { upwards } from './paths.js';

@@ -10,9 +10,9 @@ import {
   toBundle,
 } from '#manifest';
 import { CliError } from '../failure.js';
+import type { LoadedManifest } from '../manifest/load.js';
 import { byteSize, count } from '../terminal/layout.js';
 import type { Output } from '../terminal/output.js';
-import type { LoadedManifest } from '../manifest/load.js';
 import type { LoadedWithFiles } from './with-files.js';
 
 export interface FileCounts {

@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
 import { type Fault, formatFault } from '#manifest';
+import { UsageError } from '../failure.js';
+import { compileFile, invalidManifest, type LoadedManifest, type ManifestOptions } from '../manifest/load.js';
+import type { Context } from '../terminal/context.js';
+import { count } from '../terminal/layout.js';
 import { gather, type Gathered } from './gather.js';
 import { type GatheredContent, readGathered } from './read-gathered.js';
-import type { Context } from '../terminal/context.js';
-import { UsageError } from '../failure.js';
-import { count } from '../terminal/layout.js';
-import { compileFile, invalidManifest, type LoadedManifest, type ManifestOptions } from '../manifest/load.js';
 
 const MAX_FAULTS = 100;
 

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { recordingServer, workspace } from '../../../../../test/support/cli.js';
-import { registryToken } from './connection.js';
 import type { Context } from '../terminal/context.js';
+import { registryToken } from './connection.js';
 
 const KEPT = { '.frontdesk/admin-token': 'kept\n' };
 

@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { FrontdeskClient, isLoopback } from '#client';
-import type { Context } from '../terminal/context.js';
 import { jobToken } from '../credentials/job-token.js';
 import { tlsFetch } from '../credentials/tls-fetch.js';
 import { readTlsFiles } from '../credentials/tls-files.js';
 import { UsageError } from '../failure.js';
 import { type Io, setting } from '../io.js';
 import { storedLogin } from '../login/stored-login.js';
+import type { Context } from '../terminal/context.js';
 
 export const DEFAULT_URL = 'http://127.0.0.1:8080';
 /** The most that a timer can wait. */

@@ -1,5 +1,5 @@
-import { keptAdminToken } from './connection.js';
 import type { Context } from '../terminal/context.js';
+import { keptAdminToken } from './connection.js';
 
 export const REGISTRY_TOKEN_VARIABLES = ['FRONTDESK_TOKEN', 'FRONTDESK_ID_TOKEN', 'FRONTDESK_ADMIN_TOKEN'];
 

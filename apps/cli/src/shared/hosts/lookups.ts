@@ -3,9 +3,9 @@ import { isLoopback, withScheme } from '#client';
 import { agentCapabilities, isDnsName } from '#formats';
 import { isOrgId } from '#manifest';
 import { checkToken, keptAdminToken, namedUrl, registryToken, registryUrl } from '../connection/connection.js';
-import type { Context } from '../terminal/context.js';
 import { readTlsFiles, type TlsFiles } from '../credentials/tls-files.js';
 import { UsageError } from '../failure.js';
+import type { Context } from '../terminal/context.js';
 
 /** One request for a document. */
 export interface Lookup {

@@ -2,10 +2,10 @@ import { basename, dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { type Compilation, compile, type Fault, formatFault, isOrgId, LIMITS, type Visibility } from '#manifest';
 import { each, parseHost, parseOrgId, parseVisibility } from '../arguments.js';
-import type { Context } from '../terminal/context.js';
 import { CliError } from '../failure.js';
 import { displayName, readInput } from '../files.js';
 import type { Io } from '../io.js';
+import type { Context } from '../terminal/context.js';
 import { count } from '../terminal/layout.js';
 
 export const DEFAULT_FILE = 'library.yaml';

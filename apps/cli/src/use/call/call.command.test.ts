@@ -2,9 +2,9 @@ import { describe, expect, it } from 'vitest';
 import { createAuthority } from '../../../../../test/support/certificates.js';
 import { recordingServer, workspace } from '../../../../../test/support/cli.js';
 import { answer, type Script, speaking, startScripted } from '../../../../../test/support/scripted-server.js';
+import type { Context } from '../../shared/terminal/context.js';
 import { Caller } from './caller.js';
 import { parsePairs, typedValues } from './tool-arguments.js';
-import type { Context } from '../../shared/terminal/context.js';
 
 const FILE = 'home/.config/frontdesk/credentials.yaml';
 const TOOL = { id: 'tool:pay/s/t', kind: 'tool', org_id: 'pay', server: 's', name: 't' };

@@ -1,14 +1,14 @@
 import type { Command } from 'commander';
+import { connect } from '../../shared/connection/connection.js';
+import { Finding, UsageError } from '../../shared/failure.js';
+import { callableIds, cautionsOf, lookUpCallable } from '../../shared/lookup.js';
+import type { Context } from '../../shared/terminal/context.js';
+import { examples } from '../../shared/terminal/examples.js';
 import { binaryText, bodyOf, isSuccess, statusText } from './answer-text.js';
 import { baseUrlOf } from './base-url.js';
 import type { HttpAnswer } from './exchange.js';
 import { resultText } from './result-text.js';
 import { parsePairs, readArguments, typedValues } from './tool-arguments.js';
-import { connect } from '../../shared/connection/connection.js';
-import type { Context } from '../../shared/terminal/context.js';
-import { Finding, UsageError } from '../../shared/failure.js';
-import { callableIds, cautionsOf, lookUpCallable } from '../../shared/lookup.js';
-import { examples } from '../../shared/terminal/examples.js';
 
 interface CallOptions {
   args?: string;

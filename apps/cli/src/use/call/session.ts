@@ -11,12 +11,12 @@ import {
   type Transport,
 } from '@modelcontextprotocol/client';
 import { ACCEPT_ANY_OUTPUT, suggestsSse } from '#client';
+import { isDeeperThan } from '#manifest';
 import { type Deadline, DialError, msUntil, within } from '#outbound';
 import { toDialError } from '#outbound/dial/dial-error';
 import type { Channel } from '#outbound/mcp/channel';
 import { sseFetch, streamableFetch } from '#outbound/mcp/fetches';
 import { hangUp, HEADER_MISMATCH } from '#outbound/mcp/sdk';
-import { isDeeperThan } from '#manifest';
 import { packageVersion } from '../../shared/package-files.js';
 
 const MAX_DEPTH = 64;

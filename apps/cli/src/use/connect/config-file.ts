@@ -3,15 +3,15 @@ import { mkdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { isObject } from '#manifest/values';
-import type { Context } from '../../shared/terminal/context.js';
 import { CliError } from '../../shared/failure.js';
 import { withLock } from '../../shared/file-lock.js';
 import { fileError, readInput } from '../../shared/files.js';
 import { lineAround, lookAlikeFix } from '../../shared/look-alikes.js';
+import { behindLinks, replaceFile } from '../../shared/replace-file.js';
+import type { Context } from '../../shared/terminal/context.js';
 import type { McpClient } from './clients.js';
 import { type Addition, type Editor, lineStartAt, SyntaxFault } from './editor.js';
 import { decodeExactly } from './encoding.js';
-import { behindLinks, replaceFile } from '../../shared/replace-file.js';
 
 export type Outcome = 'added' | 'replaced' | 'unchanged';
 

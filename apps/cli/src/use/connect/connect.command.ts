@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
 import { Argument, type Command, InvalidArgumentError, Option } from 'commander';
 import { homeFolder } from '../../shared/config-folder.js';
+import { UsageError } from '../../shared/failure.js';
+import type { Io } from '../../shared/io.js';
+import type { Context } from '../../shared/terminal/context.js';
+import { examples } from '../../shared/terminal/examples.js';
 import { CLIENT_NAMES, type ClientName, CLIENTS, type McpClient, type Scope } from './clients.js';
 import { editorFor, updateConfig } from './config-file.js';
 import { type EntryOptions, planEntry } from './plan.js';
-import type { Context } from '../../shared/terminal/context.js';
-import { UsageError } from '../../shared/failure.js';
-import type { Io } from '../../shared/io.js';
-import { examples } from '../../shared/terminal/examples.js';
 
 interface ConnectOptions extends EntryOptions {
   scope?: Scope;

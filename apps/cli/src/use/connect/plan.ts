@@ -16,12 +16,12 @@ import {
   registryUrl,
   timeoutMs,
 } from '../../shared/connection/connection.js';
-import type { Context } from '../../shared/terminal/context.js';
 import { REGISTRY_TOKEN_VARIABLES, registryTokens } from '../../shared/connection/registry-tokens.js';
 import { CliError, UsageError } from '../../shared/failure.js';
 import { setting } from '../../shared/io.js';
 import { exchange, fieldsOf } from '../../shared/login/http.js';
 import { cautionsOf, idOf, lookUp, type Reachable } from '../../shared/lookup.js';
+import type { Context } from '../../shared/terminal/context.js';
 import type { McpClient } from './clients.js';
 import type { Addition } from './editor.js';
 

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { recordingServer, workspace } from '../../../../../test/support/cli.js';
-import type { Context } from '../../shared/terminal/context.js';
 import { planLookups } from '../../shared/hosts/lookups.js';
+import type { Context } from '../../shared/terminal/context.js';
 
 const PATH = '/.well-known/agent-capabilities.json';
 const KEPT = { '.frontdesk/admin-token': 'kept' };

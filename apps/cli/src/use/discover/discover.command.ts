@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { parseLifetime } from '../../shared/arguments.js';
-import type { Context } from '../../shared/terminal/context.js';
-import { discover, type DiscoverOptions } from './discover.js';
 import { parseDnsServer } from '../../shared/hosts/resolver.js';
+import type { Context } from '../../shared/terminal/context.js';
 import { examples } from '../../shared/terminal/examples.js';
+import { discover, type DiscoverOptions } from './discover.js';
 
 const WHO_IS_ASKED = `
 With --url, FRONTDESK_URL or a local registry's data folder, that registry answers for the host.

@@ -1,11 +1,9 @@
 import { isLoopback, ProblemError, UnreachableError } from '#client';
 import { isOrgId } from '#manifest';
 import { timeoutMs } from '../../shared/connection/connection.js';
-import type { Context } from '../../shared/terminal/context.js';
 import { readTlsFiles } from '../../shared/credentials/tls-files.js';
 import { CliError, UsageError } from '../../shared/failure.js';
 import { announcementLines, findAnnouncement, findPointer } from '../../shared/hosts/dns-answers.js';
-import { documentLines } from './document-lines.js';
 import { fetchDocument } from '../../shared/hosts/fetch-document.js';
 import {
   dnsNameOf,
@@ -16,6 +14,8 @@ import {
   targetUrl,
 } from '../../shared/hosts/lookups.js';
 import { Dns } from '../../shared/hosts/resolver.js';
+import type { Context } from '../../shared/terminal/context.js';
+import { documentLines } from './document-lines.js';
 import { fetchVerified, type VerifyOptions } from './verify.js';
 
 const NOTHING_THERE = new Set(['ENOTFOUND', 'ENODATA', 'ECONNREFUSED']);

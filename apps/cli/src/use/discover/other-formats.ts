@@ -3,11 +3,11 @@ import { agentCapabilities } from '#formats';
 import type { EntryView, View } from '#manifest';
 import { type PeerCopy, type PeerDomain, PeerError, readPeer, viewOf } from '#peers';
 import { timeoutMs } from '../../shared/connection/connection.js';
-import type { Context } from '../../shared/terminal/context.js';
 import { CliError } from '../../shared/failure.js';
+import type { Lookup } from '../../shared/hosts/lookups.js';
+import type { Context } from '../../shared/terminal/context.js';
 import { count } from '../../shared/terminal/layout.js';
 import { documentLines } from './document-lines.js';
-import type { Lookup } from '../../shared/hosts/lookups.js';
 import { Visit } from './visit.js';
 
 export const FORMAT_NAMES: Record<PeerCopy['type'], string> = {

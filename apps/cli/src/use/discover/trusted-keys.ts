@@ -3,11 +3,11 @@ import { resolve } from 'node:path';
 import { agentCapabilities, KEYS_PATH, type PublicKeys, readPublicKeys } from '#formats';
 import { decodeText } from '#manifest';
 import { namedUrl, registryUrl, timeoutMs } from '../../shared/connection/connection.js';
-import type { Context } from '../../shared/terminal/context.js';
 import { CliError, UsageError } from '../../shared/failure.js';
 import { fileError } from '../../shared/files.js';
 import { exchange } from '../../shared/hosts/fetch-document.js';
 import { type Lookup, tlsFor } from '../../shared/hosts/lookups.js';
+import type { Context } from '../../shared/terminal/context.js';
 
 export interface TrustedKeys {
   keys: PublicKeys;

@@ -1,11 +1,11 @@
 import { SIGNATURE_HEADER, SignatureError, verifyDocument, WANT_SIGNATURE_HEADER } from '#formats';
 import { decodeText } from '#manifest';
 import { timeoutMs } from '../../shared/connection/connection.js';
-import type { Context } from '../../shared/terminal/context.js';
 import { CliError } from '../../shared/failure.js';
-import { shortTime } from '../../shared/terminal/layout.js';
 import { documentIn, exchange } from '../../shared/hosts/fetch-document.js';
 import { type Lookup, orgIdAt } from '../../shared/hosts/lookups.js';
+import type { Context } from '../../shared/terminal/context.js';
+import { shortTime } from '../../shared/terminal/layout.js';
 import { type KeyChoice, trustedKeys } from './trusted-keys.js';
 
 export interface VerifyOptions extends KeyChoice {

@@ -1,14 +1,14 @@
 import { type Command, Option } from 'commander';
 import { connect, registryUrl } from '../../shared/connection/connection.js';
-import type { Context } from '../../shared/terminal/context.js';
 import { UsageError } from '../../shared/failure.js';
+import type { Context } from '../../shared/terminal/context.js';
+import { examples } from '../../shared/terminal/examples.js';
 import { idFromArgument } from './ids.js';
 import { install, type Request } from './install.js';
 import { LOCK_FILE } from './lock-file.js';
 import { report } from './report.js';
 import { Source } from './source.js';
 import { DEFAULT_TARGET, findTarget, type TargetOptions } from './target.js';
-import { examples } from '../../shared/terminal/examples.js';
 
 type InstallOptions = TargetOptions & Omit<Request, 'target' | 'ids'>;
 

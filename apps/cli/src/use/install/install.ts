@@ -5,12 +5,12 @@ import { CliError, UsageError } from '../../shared/failure.js';
 import { withLock } from '../../shared/file-lock.js';
 import { fileError } from '../../shared/files.js';
 import type { Io } from '../../shared/io.js';
+import { isAbsence } from '../../shared/lookup.js';
 import { haveSameFiles, type InstalledEntry } from './entry.js';
 import { type Goal, goalsFor, lockAfter, removals } from './goal.js';
 import { type Lock, LOCK_FILE, lockText, readLock } from './lock-file.js';
 import { type Resolution, resolveAll, warningsOf } from './resolve.js';
 import type { Source } from './source.js';
-import { isAbsence } from '../../shared/lookup.js';
 import { planSteps, type Rules, type Step, writes } from './steps.js';
 import { writeAll } from './write.js';
 

@@ -1,10 +1,10 @@
 import { quote } from '#client';
 import { LIMITS } from '#manifest';
 import { CliError } from '../../shared/failure.js';
+import { cautionsOf, deprecationText, isAbsence } from '../../shared/lookup.js';
 import type { Release } from './entry.js';
 import { parseId } from './ids.js';
 import type { Offer, Source } from './source.js';
-import { cautionsOf, deprecationText, isAbsence } from '../../shared/lookup.js';
 
 /** A requirement of a kind that is not installed. */
 export interface Need {

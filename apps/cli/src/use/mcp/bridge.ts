@@ -1,8 +1,8 @@
 import { Server } from '@modelcontextprotocol/server';
 import type { FrontdeskClient } from '#client';
-import type { Caller } from '../call/caller.js';
 import { lookUp } from '../../shared/lookup.js';
 import { packageVersion } from '../../shared/package-files.js';
+import type { Caller } from '../call/caller.js';
 import { failed } from './call-tool.js';
 
 /** One team's tools as they are, for a client that cannot reach the server or show it the right credential. */

@@ -2,13 +2,13 @@ import type { CallToolResult, McpServer } from '@modelcontextprotocol/server';
 import { z } from 'zod';
 import type { OperationDetail } from '#client';
 import { DATA_NOTICE, markAsData, prepared } from '#mcp';
+import { UsageError } from '../../shared/failure.js';
+import { type Finder, type Callable, callableIds, lookUpCallable } from '../../shared/lookup.js';
 import { binaryText, bodyOf, isSuccess, statusText } from '../call/answer-text.js';
 import { baseUrlOf } from '../call/base-url.js';
 import type { Caller } from '../call/caller.js';
 import { resultText } from '../call/result-text.js';
 import { ServerFailure } from '../call/server-failure.js';
-import { UsageError } from '../../shared/failure.js';
-import { type Finder, type Callable, callableIds, lookUpCallable } from '../../shared/lookup.js';
 
 /** A reply may have 8 MiB, which no model could read. */
 const MAX_CHARACTERS = 50_000;

@@ -1,10 +1,10 @@
 import type { CallToolResult } from '@modelcontextprotocol/client';
-import { Caller } from '../call/caller.js';
 import { DEFAULT_URL, timeoutMs } from '../../shared/connection/connection.js';
-import type { Context } from '../../shared/terminal/context.js';
-import { locateWithin, type Reach } from '../../shared/hosts/reach.js';
 import { CliError } from '../../shared/failure.js';
+import { locateWithin, type Reach } from '../../shared/hosts/reach.js';
 import type { Reachable } from '../../shared/lookup.js';
+import type { Context } from '../../shared/terminal/context.js';
+import { Caller } from '../call/caller.js';
 
 /** With no registry to vouch for an endpoint, it may be no nearer than the host that lists it, unless the user says so. */
 export class ConfinedCaller extends Caller {

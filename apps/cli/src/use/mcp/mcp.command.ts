@@ -3,11 +3,11 @@ import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
 import { decodeText } from '#manifest';
 import { each } from '../../shared/arguments.js';
-import type { Context } from '../../shared/terminal/context.js';
 import { UsageError } from '../../shared/failure.js';
 import { fileError } from '../../shared/files.js';
 import { type Io, setting } from '../../shared/io.js';
 import { idOf } from '../../shared/lookup.js';
+import type { Context } from '../../shared/terminal/context.js';
 import { examples } from '../../shared/terminal/examples.js';
 
 interface McpOptions {

@@ -1,10 +1,10 @@
 import type { McpServer } from '@modelcontextprotocol/server';
 import { createMcpServer } from '#mcp';
 import { timeoutMs } from '../../shared/connection/connection.js';
-import type { Context } from '../../shared/terminal/context.js';
-import { type Lookup, planLookups, targetUrl } from '../../shared/hosts/lookups.js';
 import { UsageError } from '../../shared/failure.js';
+import { type Lookup, planLookups, targetUrl } from '../../shared/hosts/lookups.js';
 import { packageVersion } from '../../shared/package-files.js';
+import type { Context } from '../../shared/terminal/context.js';
 import { addCallTool } from './call-tool.js';
 import { ConfinedCaller } from './confined-caller.js';
 import { HostCopy } from './host-copy.js';

@@ -3,8 +3,8 @@ import { parsePositive, parseWholeNumber } from '../../shared/arguments.js';
 import { connect } from '../../shared/connection/connection.js';
 import type { Context } from '../../shared/terminal/context.js';
 import { examples } from '../../shared/terminal/examples.js';
-import { remarkLines, resultLines } from './result-lines.js';
 import { count } from '../../shared/terminal/layout.js';
+import { remarkLines, resultLines } from './result-lines.js';
 
 interface SearchOptions {
   limit?: number;

@@ -1,12 +1,12 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { ADMIN_SCOPE } from '#manifest';
-import { ChangeFollower } from '../../state/change-log/change-follower.js';
-import type { Projection } from '../../state/change-log/change.js';
+import type { Credential } from '../../platform/callers/credential.js';
+import { hashSecret } from '../../platform/callers/token-secret.js';
 import { Database } from '../../platform/database/database.js';
 import type { ApiToken } from '../../platform/database/generated/client.js';
-import type { Credential } from '../../platform/callers/credential.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
-import { hashSecret } from '../../platform/callers/token-secret.js';
+import { ChangeFollower } from '../../state/change-log/change-follower.js';
+import type { Projection } from '../../state/change-log/change.js';
 
 const FIRST_ADMIN: Credential = {
   type: 'api_token',

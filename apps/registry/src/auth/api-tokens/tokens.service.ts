@@ -1,13 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { IssuedToken, NewToken, PageQuery, TokenList, TokenSummary } from '#client/schemas';
-import type { Attempt } from '../../platform/http/audit-context.js';
-import { ChangeLog } from '../../state/change-log/change-log.js';
+import { hashSecret, newSecret } from '../../platform/callers/token-secret.js';
 import { Database } from '../../platform/database/database.js';
 import type { ApiToken } from '../../platform/database/generated/client.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
+import type { Attempt } from '../../platform/http/audit-context.js';
 import { toPage } from '../../platform/http/paging.js';
-import { hashSecret, newSecret } from '../../platform/callers/token-secret.js';
+import { ChangeLog } from '../../state/change-log/change-log.js';
 
 const DEFAULT_LIFE_MS = 90 * 24 * 60 * 60 * 1000;
 

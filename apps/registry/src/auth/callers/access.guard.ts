@@ -2,15 +2,15 @@ import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/com
 import { Reflector } from '@nestjs/core';
 import type { FastifyRequest } from 'fastify';
 import { ADMIN_SCOPE, ANONYMOUS, type Caller, hasScope, isOrgId, READ_SCOPE } from '#manifest';
-import { attemptOf, WRITE_ACTION } from '../../platform/http/audit-context.js';
-import { Catalog } from '../../state/catalog/catalog.js';
+import { missingScope } from '../../platform/callers/refusals.js';
 import { Connections } from '../../platform/connections/connections.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
-import { limitKeyOf, RATE_LIMITED, RateLimiter } from '../../platform/rate-limits/rate-limiter.js';
 import { ACCESS_RULE, type AccessRule } from '../../platform/http/access.js';
+import { attemptOf, WRITE_ACTION } from '../../platform/http/audit-context.js';
+import { limitKeyOf, RATE_LIMITED, RateLimiter } from '../../platform/rate-limits/rate-limiter.js';
+import { Catalog } from '../../state/catalog/catalog.js';
 import { Authenticator } from './authenticator.js';
 import { checkDomainRule, scopeIn } from './domain-rule.js';
-import { missingScope } from '../../platform/callers/refusals.js';
 
 type Request = FastifyRequest<{ Params: { org_id?: string } }>;
 

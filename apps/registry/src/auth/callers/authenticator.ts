@@ -1,12 +1,12 @@
 import type { IncomingMessage } from 'node:http';
 import { Inject, Injectable } from '@nestjs/common';
 import { ANONYMOUS, type Caller } from '#manifest';
+import { type Credential, type Identity, identityOf, printableId } from '../../platform/callers/credential.js';
 import type { ClientCertificate } from '../../platform/connections/certificates/client-certificate.js';
 import { Connections } from '../../platform/connections/connections.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import { BearerTokens } from './bearer-tokens.js';
-import { type Credential, type Identity, identityOf, printableId } from '../../platform/callers/credential.js';
 import { rightsOfCertificate } from './grants.js';
 
 /** Turns a request's token and certificate into one caller. A bad credential is refused, never taken for none. */

@@ -1,13 +1,13 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
+import { type Credential, type Identity, identityOf, printableId } from '../../platform/callers/credential.js';
+import { looksLikeSecret } from '../../platform/callers/token-secret.js';
+import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import { ChangeFollower } from '../../state/change-log/change-follower.js';
+import { TokenIndex } from '../api-tokens/token-index.js';
 import { JwtVerifier } from '../oauth/jwt-verifier.js';
 import { refused } from '../oauth/token-refusal.js';
-import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
-import { looksLikeSecret } from '../../platform/callers/token-secret.js';
-import { TokenIndex } from '../api-tokens/token-index.js';
 import { TrustIndex } from '../trusted-publishers/trust-index.js';
-import { type Credential, type Identity, identityOf, printableId } from '../../platform/callers/credential.js';
 import { rightsOfToken } from './grants.js';
 
 const CACHED_CHARACTERS = 16 * 1024 * 1024;

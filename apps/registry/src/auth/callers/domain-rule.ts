@@ -1,8 +1,8 @@
 import { type Caller, diffScope, draftScope, hasScope, isOwner, publishScope } from '#manifest';
-import type { Catalog } from '../../state/catalog/catalog.js';
-import { checkOrgId } from '../../platform/http/org-id.js';
-import type { AccessRule } from '../../platform/http/access.js';
 import { certificateAndTokenRequired, missingScope } from '../../platform/callers/refusals.js';
+import type { AccessRule } from '../../platform/http/access.js';
+import { checkOrgId } from '../../platform/http/org-id.js';
+import type { Catalog } from '../../state/catalog/catalog.js';
 
 /** Holds a caller to a rule about one domain, on a route or in an MCP tool. */
 export function checkDomainRule(catalog: Catalog, caller: Caller, orgId: string, rule: AccessRule): void {

@@ -1,9 +1,9 @@
 import { Controller, Get } from '@nestjs/common';
 import * as api from '#client/schemas';
 import type { Caller } from '#manifest';
-import { Operation } from '../../platform/http/operation.js';
-import { Access, CurrentCaller } from '../../platform/http/access.js';
 import { credentialsOf } from '../../platform/callers/credential.js';
+import { Access, CurrentCaller } from '../../platform/http/access.js';
+import { Operation } from '../../platform/http/operation.js';
 
 @Controller('v1/whoami')
 export class WhoamiController {

@@ -1,6 +1,6 @@
 import type { GrantedRights } from '#client/schemas';
-import { claimAt, type Claims } from './claims.js';
 import type { IssuerConfig } from '../../platform/settings/issuer-config.js';
+import { claimAt, type Claims } from './claims.js';
 
 /** What a token's own claims give, each with the claim that gave it. */
 export function rightsOfClaims(config: IssuerConfig, claims: Claims): GrantedRights[] {

@@ -3,8 +3,8 @@ import { readFile } from 'node:fs/promises';
 import { get as getHttp, type IncomingMessage } from 'node:http';
 import { get as getHttps } from 'node:https';
 import { isLoopback } from '#client';
-import { deadlineIn, locateForAdmin, msUntil } from '#outbound';
 import { readUpTo } from '#manifest/read/read-up-to';
+import { deadlineIn, locateForAdmin, msUntil } from '#outbound';
 
 const DEADLINE_MS = 5000;
 const MAX_BYTES = 1024 * 1024;

@@ -1,6 +1,6 @@
 import { createPublicKey, type JsonWebKey, type KeyObject } from 'node:crypto';
-import { fetchJson, StatusError } from './fetch-json.js';
 import type { IssuerConfig } from '../../platform/settings/issuer-config.js';
+import { fetchJson, StatusError } from './fetch-json.js';
 
 const MAX_KEYS = 100;
 const MIN_RSA_BITS = 2048;

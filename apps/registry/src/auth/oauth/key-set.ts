@@ -1,7 +1,7 @@
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import type { Logger } from '../../platform/logging/logger.js';
-import { fetchKeys, type SigningKey } from './fetch-keys.js';
 import type { IssuerConfig } from '../../platform/settings/issuer-config.js';
+import { fetchKeys, type SigningKey } from './fetch-keys.js';
 
 /** Requests can set off one fetch in this time, however many of them name an unknown key. */
 const COOLDOWN_SECONDS = 5;

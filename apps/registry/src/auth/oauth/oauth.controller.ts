@@ -1,8 +1,8 @@
 import { Controller, Get, Inject, Query, Req } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import * as api from '#client/schemas';
-import { Operation } from '../../platform/http/operation.js';
 import { Access } from '../../platform/http/access.js';
+import { Operation } from '../../platform/http/operation.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import { METADATA_PATH, ResourceMetadata } from './resource-metadata.js';
 

@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
-import { CatalogModule } from '../../state/catalog/catalog.module.js';
 import { ConnectionsModule } from '../../platform/connections/connections.module.js';
+import { CatalogModule } from '../../state/catalog/catalog.module.js';
 import { JwtVerifier } from './jwt-verifier.js';
 import { OAuthController } from './oauth.controller.js';
 import { ResourceMetadata } from './resource-metadata.js';

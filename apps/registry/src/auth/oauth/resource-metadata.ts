@@ -2,12 +2,12 @@ import type { IncomingMessage } from 'node:http';
 import { Inject, Injectable } from '@nestjs/common';
 import type { ProtectedResource } from '#client/schemas';
 import { READ_SCOPE } from '#manifest';
-import { Catalog } from '../../state/catalog/catalog.js';
 import { Connections } from '../../platform/connections/connections.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import { seesCertificates } from '../../platform/settings/config-file.js';
-import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import type { IssuerConfig } from '../../platform/settings/issuer-config.js';
+import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
+import { Catalog } from '../../state/catalog/catalog.js';
 
 export const METADATA_PATH = '/.well-known/oauth-protected-resource';
 

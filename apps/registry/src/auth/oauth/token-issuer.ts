@@ -1,8 +1,8 @@
 import type { ProtectedHeaderParameters } from 'jose';
 import { withMcpAudiences } from '../../platform/http/mcp-paths.js';
+import type { IssuerConfig } from '../../platform/settings/issuer-config.js';
 import { rightsOfClaims } from './claim-rights.js';
 import { checkClaims } from './claims.js';
-import type { IssuerConfig } from '../../platform/settings/issuer-config.js';
 import type { KeySet } from './key-set.js';
 import { refused } from './token-refusal.js';
 import { TokenStrategy } from './token-strategy.js';

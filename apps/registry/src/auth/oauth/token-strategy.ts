@@ -1,8 +1,8 @@
 import type { KeyObject } from 'node:crypto';
 import { Strategy, type VerifiedCallback } from 'passport-jwt';
 import type { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
-import type { Claims } from './claims.js';
 import type { IssuerConfig } from '../../platform/settings/issuer-config.js';
+import type { Claims } from './claims.js';
 import { expired, refused } from './token-refusal.js';
 
 /** For an issuer whose clock runs ahead. It helps `nbf` only: `exp` is checked again, exactly, with the claims. */

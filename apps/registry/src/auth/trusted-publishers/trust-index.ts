@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import type { GrantedRights, TrustRule } from '#client/schemas';
 import { diffScope, publishScope } from '#manifest';
-import { ChangeFollower } from '../../state/change-log/change-follower.js';
-import type { Projection } from '../../state/change-log/change.js';
 import { Database } from '../../platform/database/database.js';
 import type { TrustedPublisher } from '../../platform/database/generated/client.js';
+import { ChangeFollower } from '../../state/change-log/change-follower.js';
+import type { Projection } from '../../state/change-log/change.js';
 import type { VerifiedToken } from '../oauth/verified-token.js';
 import { judgeWorkload } from './judge-workload.js';
 

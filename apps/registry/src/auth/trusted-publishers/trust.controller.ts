@@ -1,10 +1,10 @@
 import { Body, Controller, Delete, Get, Param, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import * as api from '#client/schemas';
-import { type Attempt, CurrentAttempt, Writes } from '../../platform/http/audit-context.js';
-import { OrgId } from '../../platform/http/org-id.js';
-import { Operation } from '../../platform/http/operation.js';
 import { Access } from '../../platform/http/access.js';
+import { type Attempt, CurrentAttempt, Writes } from '../../platform/http/audit-context.js';
+import { Operation } from '../../platform/http/operation.js';
+import { OrgId } from '../../platform/http/org-id.js';
 import { TrustService } from './trust.service.js';
 
 @Controller('v1/domains/:org_id/publishers')

@@ -1,12 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { TrustedPublisher, TrustedPublisherList, TrustRule } from '#client/schemas';
-import type { Attempt } from '../../platform/http/audit-context.js';
-import { ChangeLog } from '../../state/change-log/change-log.js';
 import { Database } from '../../platform/database/database.js';
 import type { TrustedPublisher as TrustRow } from '../../platform/database/generated/client.js';
-import { DomainRecords } from '../../state/records/domain-records.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
+import type { Attempt } from '../../platform/http/audit-context.js';
+import { ChangeLog } from '../../state/change-log/change-log.js';
+import { DomainRecords } from '../../state/records/domain-records.js';
 
 @Injectable()
 export class TrustService {

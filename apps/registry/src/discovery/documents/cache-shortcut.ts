@@ -2,9 +2,9 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Injectable } from '@nestjs/common';
 import { WANT_SIGNATURE_HEADER } from '#formats';
 import { Authenticator } from '../../auth/callers/authenticator.js';
+import { sendDocument } from '../../platform/http/prepared-document.js';
 import { parseDocumentPath } from './document-path.js';
 import { Documents } from './documents.js';
-import { sendDocument } from '../../platform/http/prepared-document.js';
 
 /** Answers cache hits ahead of Fastify and Nest. First reads, signed reads, redirects and refusals go on to them. */
 @Injectable()

@@ -3,8 +3,9 @@ import { ApiParam } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Caller } from '#manifest';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
-import { Operation } from '../../platform/http/operation.js';
 import { Access, CurrentCaller } from '../../platform/http/access.js';
+import { Operation } from '../../platform/http/operation.js';
+import { sendDocument, sendRedirect } from '../../platform/http/prepared-document.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import {
   DOMAIN_FOLDER_ROUTES,
@@ -16,7 +17,6 @@ import {
   pathOf,
 } from './document-path.js';
 import { Documents } from './documents.js';
-import { sendDocument, sendRedirect } from '../../platform/http/prepared-document.js';
 import { Signatures, wantsSignature } from './signatures.js';
 
 const ITEM = { name: 'path', type: String, description: 'What follows the folder. It may hold slashes.' };

@@ -1,8 +1,8 @@
 import { Module } from '@nestjs/common';
-import { CatalogModule } from '../../state/catalog/catalog.module.js';
-import { ConnectionsModule } from '../../platform/connections/connections.module.js';
-import { FilesModule } from '../../state/files/files.module.js';
 import { IdentityModule } from '../../auth/callers/identity.module.js';
+import { ConnectionsModule } from '../../platform/connections/connections.module.js';
+import { CatalogModule } from '../../state/catalog/catalog.module.js';
+import { FilesModule } from '../../state/files/files.module.js';
 import { SigningModule } from '../signing/signing.module.js';
 import { CacheShortcut } from './cache-shortcut.js';
 import { DiscoveryController } from './discovery.controller.js';

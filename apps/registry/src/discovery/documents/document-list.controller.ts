@@ -1,9 +1,9 @@
 import { Controller, Get } from '@nestjs/common';
 import * as api from '#client/schemas';
 import type { Caller } from '#manifest';
-import { OrgId } from '../../platform/http/org-id.js';
-import { Operation } from '../../platform/http/operation.js';
 import { Access, CurrentCaller } from '../../platform/http/access.js';
+import { Operation } from '../../platform/http/operation.js';
+import { OrgId } from '../../platform/http/org-id.js';
 import { RateLimited } from '../../platform/rate-limits/rate-limiter.js';
 import { DocumentLister } from './document-list.js';
 

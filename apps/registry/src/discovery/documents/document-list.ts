@@ -4,8 +4,8 @@ import { LRUCache } from 'lru-cache';
 import type { DocumentList } from '#client/schemas';
 import { type Format, FORMATS, monthOf, urlOf } from '#formats';
 import { ANONYMOUS, type Caller, type View } from '#manifest';
-import { Catalog } from '../../state/catalog/catalog.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
+import { Catalog } from '../../state/catalog/catalog.js';
 import { refusalOfDocument } from './refusals.js';
 
 /** One that needs a query has no address to link to. */

@@ -1,7 +1,7 @@
 import type { Caller } from '#manifest';
+import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import type { Catalog } from '../../state/catalog/catalog.js';
 import { refusalOfView } from '../../state/catalog/refusal-of-view.js';
-import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 
 /** `orgId` is set if the path named the domain. */
 export function noDomainAt(orgId: string | undefined): FrontdeskError {

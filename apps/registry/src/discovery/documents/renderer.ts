@@ -2,13 +2,13 @@ import { Inject, Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { agentCapabilities, BadQuery, type Format, type FormatFolder, monthOf, type RenderContext } from '#formats';
 import { ANONYMOUS, type Caller, type View } from '#manifest';
-import { Catalog } from '../../state/catalog/catalog.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
-import { FileStore } from '../../state/files/file-store.js';
-import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
-import type { DocumentPath } from './document-path.js';
 import { typeHeadersOf } from '../../platform/http/file-types.js';
 import type { RenderedDocument } from '../../platform/http/prepared-document.js';
+import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
+import { Catalog } from '../../state/catalog/catalog.js';
+import { FileStore } from '../../state/files/file-store.js';
+import type { DocumentPath } from './document-path.js';
 import { refusalOfDocument } from './refusals.js';
 
 /** Stands in for an org id at the registry's own host. No path segment can spell it. */

@@ -3,8 +3,8 @@ import { ApiParam } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { KEYS_PATH, SIGNATURE_PATH } from '#formats';
 import type { Caller } from '#manifest';
-import { Operation } from '../../platform/http/operation.js';
 import { Access, CurrentCaller } from '../../platform/http/access.js';
+import { Operation } from '../../platform/http/operation.js';
 import { sendDocument } from '../../platform/http/prepared-document.js';
 import { Signatures } from './signatures.js';
 

@@ -3,13 +3,13 @@ import { Inject, Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { agentCapabilities, type Claims, SIGNATURE_HEADER, signDocument, WANT_SIGNATURE_HEADER } from '#formats';
 import { ANONYMOUS, type Caller } from '#manifest';
-import { Catalog } from '../../state/catalog/catalog.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
+import { type PreparedDocument, prepareDocument, withHeader } from '../../platform/http/prepared-document.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
+import { Catalog } from '../../state/catalog/catalog.js';
 import { KeyRing } from '../signing/key-ring.js';
 import type { DocumentPath } from './document-path.js';
 import { Documents } from './documents.js';
-import { type PreparedDocument, prepareDocument, withHeader } from '../../platform/http/prepared-document.js';
 import { noDomainAt, refusalOfDocument } from './refusals.js';
 import { ALL_DOMAINS, Renderer } from './renderer.js';
 

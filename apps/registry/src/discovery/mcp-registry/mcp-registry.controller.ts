@@ -1,9 +1,9 @@
 import { applyDecorators, Controller, Get, Header, Param, Query } from '@nestjs/common';
 import type { z } from 'zod';
 import type { Caller } from '#manifest';
-import { OrgId } from '../../platform/http/org-id.js';
 import { ForeignOperation, mcpRegistryError } from '../../platform/errors/foreign-errors.js';
 import { Access, CurrentCaller } from '../../platform/http/access.js';
+import { OrgId } from '../../platform/http/org-id.js';
 import * as api from './schemas.js';
 import { ServerDirectory } from './server-directory.js';
 

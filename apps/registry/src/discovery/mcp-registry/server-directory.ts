@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { namespaceOf } from '#formats';
 import type { Caller } from '#manifest';
-import { Catalog } from '../../state/catalog/catalog.js';
-import { hasExpired, type ServerHistory, type ServerVersion } from '../../state/catalog/server-history.js';
-import { refusalOfView } from '../../state/catalog/refusal-of-view.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
+import { Catalog } from '../../state/catalog/catalog.js';
+import { refusalOfView } from '../../state/catalog/refusal-of-view.js';
+import { hasExpired, type ServerHistory, type ServerVersion } from '../../state/catalog/server-history.js';
 import { type Position, readCursor, writeCursor } from './cursor.js';
 import type { ListQuery, ServerFilter, ServerItem, ServerList, ServerQuery } from './schemas.js';
 import { toItem } from './server-item.js';

@@ -1,10 +1,10 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { type PublicKey, type PublicKeys, type SigningKey } from '#formats';
+import { Database } from '../../platform/database/database.js';
+import { LOGGER, type Logger } from '../../platform/logging/logger.js';
 import { ChangeFollower } from '../../state/change-log/change-follower.js';
 import { ChangeLog } from '../../state/change-log/change-log.js';
 import type { Projection } from '../../state/change-log/change.js';
-import { Database } from '../../platform/database/database.js';
-import { LOGGER, type Logger } from '../../platform/logging/logger.js';
 import { Startup } from '../../state/replica/startup.js';
 import { addKey, readKeys } from './key-rows.js';
 import { type Scheduled, scheduleOf } from './schedule.js';

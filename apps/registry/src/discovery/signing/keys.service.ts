@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import type { z } from 'zod';
 import type { KeyList, keyRotation, KeySummary } from '#client/schemas';
-import type { Attempt } from '../../platform/http/audit-context.js';
-import { ChangeLog } from '../../state/change-log/change-log.js';
 import { Database, type Transaction } from '../../platform/database/database.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
+import type { Attempt } from '../../platform/http/audit-context.js';
+import { ChangeLog } from '../../state/change-log/change-log.js';
 import { KeyRing } from './key-ring.js';
 import { addKey, readKeys, type StoredKey } from './key-rows.js';
 import { type Schedule, scheduleOf } from './schedule.js';

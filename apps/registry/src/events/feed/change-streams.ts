@@ -3,16 +3,16 @@ import { Inject, Injectable, type OnModuleDestroy } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import type { ChangesQuery } from '#client/schemas';
 import type { Caller } from '#manifest';
-import { Connections } from '../../platform/connections/connections.js';
-import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import { Authenticator } from '../../auth/callers/authenticator.js';
 import { credentialsOf } from '../../platform/callers/credential.js';
+import { Connections } from '../../platform/connections/connections.js';
+import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
+import { EventStream, HEARTBEAT_MS, STREAM_HEADERS } from '../../platform/http/event-stream.js';
 import { LOGGER, type Logger } from '../../platform/logging/logger.js';
 import { limitKeyOf } from '../../platform/rate-limits/rate-limiter.js';
-import { EventStream, HEARTBEAT_MS, STREAM_HEADERS } from '../../platform/http/event-stream.js';
+import { StreamQuota } from '../../platform/rate-limits/stream-quota.js';
 import { Feed } from './feed.js';
 import { LogReader } from './log-reader.js';
-import { StreamQuota } from '../../platform/rate-limits/stream-quota.js';
 
 /** This replica's open streams. */
 @Injectable()

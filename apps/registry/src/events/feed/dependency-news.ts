@@ -1,7 +1,7 @@
 import type { Caller, EntryView } from '#manifest';
-import type { LoggedChange } from '../../state/change-log/change.js';
 import { lostSight, type Notice } from '../../publishing/dependents/notice.js';
 import { forOutsiders, spell } from '../../publishing/dependents/outline.js';
+import type { LoggedChange } from '../../state/change-log/change.js';
 import { deprecationNews, type News } from './news.js';
 
 /** By reference, or false if the caller sees nothing of the domain. */

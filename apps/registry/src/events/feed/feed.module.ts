@@ -1,8 +1,8 @@
 import { Module } from '@nestjs/common';
+import { IdentityModule } from '../../auth/callers/identity.module.js';
+import { ConnectionsModule } from '../../platform/connections/connections.module.js';
 import { CatalogModule } from '../../state/catalog/catalog.module.js';
 import { ChangesModule } from '../../state/change-log/changes.module.js';
-import { ConnectionsModule } from '../../platform/connections/connections.module.js';
-import { IdentityModule } from '../../auth/callers/identity.module.js';
 import { ChangeStreams } from './change-streams.js';
 import { EventFilter } from './event-filter.js';
 import { FeedController } from './feed.controller.js';

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { ChangeEvent, ChangePage, ChangesQuery } from '#client/schemas';
 import type { Caller } from '#manifest';
+import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import { ChangeFollower } from '../../state/change-log/change-follower.js';
 import type { LoggedChange } from '../../state/change-log/change.js';
-import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import { domainsOf } from './event-domains.js';
 import { EventFilter } from './event-filter.js';
 import { LogReader } from './log-reader.js';

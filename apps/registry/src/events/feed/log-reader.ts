@@ -2,10 +2,10 @@ import { EventEmitter } from 'node:events';
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { EVENT_TYPES } from '#client/schemas';
-import { ChangeFollower } from '../../state/change-log/change-follower.js';
-import type { LoggedChange } from '../../state/change-log/change.js';
 import { Database } from '../../platform/database/database.js';
 import type { Prisma } from '../../platform/database/generated/client.js';
+import { ChangeFollower } from '../../state/change-log/change-follower.js';
+import type { LoggedChange } from '../../state/change-log/change.js';
 import { Retirements } from './retirements.js';
 
 const BATCH_SIZE = 500;

@@ -1,5 +1,5 @@
-import type { LoggedChange } from '../../state/change-log/change.js';
 import type { Database } from '../../platform/database/database.js';
+import type { LoggedChange } from '../../state/change-log/change.js';
 
 /** Where in one log each org id was last retired. The log is cut from its start, so that outlasts all before it. */
 export class Retirements {

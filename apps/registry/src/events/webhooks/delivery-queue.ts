@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { EVENT_TYPES } from '#client/schemas';
+import type { Transaction } from '../../platform/database/database.js';
 import { ChangeFollower } from '../../state/change-log/change-follower.js';
 import { ChangeLog } from '../../state/change-log/change-log.js';
 import type { AnnouncedChange } from '../../state/change-log/change.js';
-import type { Transaction } from '../../platform/database/database.js';
-import { LogReader } from '../feed/log-reader.js';
 import { Jobs } from '../../state/jobs/jobs.js';
 import type { Job, Queue } from '../../state/jobs/queue.js';
+import { LogReader } from '../feed/log-reader.js';
 import { Courier, type Errand } from './courier.js';
 import { Lanes } from './lanes.js';
 import { isSubscribed } from './subscription.js';

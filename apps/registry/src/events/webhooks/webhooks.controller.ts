@@ -1,8 +1,8 @@
 import { Body, Controller, Delete, Get, Param, Post, Query } from '@nestjs/common';
 import * as api from '#client/schemas';
+import { Access } from '../../platform/http/access.js';
 import { type Attempt, CurrentAttempt, Writes } from '../../platform/http/audit-context.js';
 import { Operation } from '../../platform/http/operation.js';
-import { Access } from '../../platform/http/access.js';
 import { WebhooksService } from './webhooks.service.js';
 
 const Id = (): ParameterDecorator => Param('id', { schema: api.label });

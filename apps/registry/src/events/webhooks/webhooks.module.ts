@@ -1,9 +1,9 @@
 import { Module } from '@nestjs/common';
-import { ChangesModule } from '../../state/change-log/changes.module.js';
-import { FeedModule } from '../feed/feed.module.js';
-import { JobsModule } from '../../state/jobs/jobs.module.js';
 import { MetricsModule } from '../../operations/metrics/metrics.module.js';
 import { OutboundModule } from '../../platform/outbound/outbound.module.js';
+import { ChangesModule } from '../../state/change-log/changes.module.js';
+import { JobsModule } from '../../state/jobs/jobs.module.js';
+import { FeedModule } from '../feed/feed.module.js';
 import { Courier } from './courier.js';
 import { DeliveryLog } from './delivery-log.js';
 import { DeliveryQueue } from './delivery-queue.js';

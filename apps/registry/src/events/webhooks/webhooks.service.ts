@@ -1,13 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type * as api from '#client/schemas';
-import type { Attempt } from '../../platform/http/audit-context.js';
-import { ChangeLog } from '../../state/change-log/change-log.js';
 import { Database, type Transaction } from '../../platform/database/database.js';
 import type { Webhook } from '../../platform/database/generated/client.js';
-import { checkOrgId } from '../../platform/http/org-id.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
+import type { Attempt } from '../../platform/http/audit-context.js';
+import { checkOrgId } from '../../platform/http/org-id.js';
 import { toPage } from '../../platform/http/paging.js';
+import { ChangeLog } from '../../state/change-log/change-log.js';
 import { Courier } from './courier.js';
 import { DeliveryLog } from './delivery-log.js';
 import { DeliveryQueue } from './delivery-queue.js';

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { addDraftTools } from '#mcp';
-import { FeatureTools } from './feature-tools.js';
 import { DraftReader } from '../../publishing/drafts/draft-reader.js';
 import { DraftWriter } from '../../publishing/drafts/draft-writer.js';
+import { FeatureTools } from './feature-tools.js';
 
 /** Offers over MCP what the routes offer. */
 @Injectable()

@@ -1,14 +1,14 @@
 import type { McpServer } from '@modelcontextprotocol/server';
 import { Injectable } from '@nestjs/common';
 import type { Caller } from '#manifest';
+import { checkDomainRule } from '../../auth/callers/domain-rule.js';
+import { Connections } from '../../platform/connections/connections.js';
+import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import type { Attempt } from '../../platform/http/audit-context.js';
+import { checkOrgId } from '../../platform/http/org-id.js';
+import type { Asker } from '../../search/live/asker.js';
 import { AuditLog } from '../../state/audit/audit-log.js';
 import { Catalog } from '../../state/catalog/catalog.js';
-import { Connections } from '../../platform/connections/connections.js';
-import { checkOrgId } from '../../platform/http/org-id.js';
-import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
-import { checkDomainRule } from '../../auth/callers/domain-rule.js';
-import type { Asker } from '../../search/live/asker.js';
 
 export type Watch = <R>(work: () => R | Promise<R>) => Promise<R>;
 

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { messagesQuery, pageQuery, proposalsQuery } from '#client/schemas';
 import { addProposalTools, type Mailroom } from '#mcp';
-import { FeatureTools, type MemberAccess } from './feature-tools.js';
 import { ConversationsService } from '../../proposals/conversations.service.js';
 import { MessagesService } from '../../proposals/messages.service.js';
 import { ProposalsService } from '../../proposals/proposals.service.js';
+import { FeatureTools, type MemberAccess } from './feature-tools.js';
 
 /** Offers over MCP what the controllers offer over HTTP. The tools check their input against the same schemas. */
 @Injectable()

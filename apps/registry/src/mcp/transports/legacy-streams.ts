@@ -3,12 +3,12 @@ import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import type { Caller } from '#manifest';
-import { Connections } from '../../platform/connections/connections.js';
-import { EventStream, HEARTBEAT_MS, STREAM_HEADERS } from '../../platform/http/event-stream.js';
-import { StreamQuota } from '../../platform/rate-limits/stream-quota.js';
 import { Authenticator } from '../../auth/callers/authenticator.js';
 import { credentialsOf } from '../../platform/callers/credential.js';
+import { Connections } from '../../platform/connections/connections.js';
+import { EventStream, HEARTBEAT_MS, STREAM_HEADERS } from '../../platform/http/event-stream.js';
 import { limitKeyOf } from '../../platform/rate-limits/rate-limiter.js';
+import { StreamQuota } from '../../platform/rate-limits/stream-quota.js';
 import { Relay } from './relay.js';
 
 const RECHECK_MS = 1000;

@@ -4,11 +4,11 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { ANONYMOUS, type Caller } from '#manifest';
 import { Connections } from '../../platform/connections/connections.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
+import { isLegacyPath } from '../../platform/http/mcp-paths.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import { Exchanges } from '../server/exchanges.js';
-import { answerWithoutSession, MessageReader, sendAnswered } from './messages.js';
-import { isLegacyPath } from '../../platform/http/mcp-paths.js';
 import { LegacyStreams } from './legacy-streams.js';
+import { answerWithoutSession, MessageReader, sendAnswered } from './messages.js';
 
 /** The only revision that defines HTTP+SSE. */
 const REVISION = '2024-11-05';

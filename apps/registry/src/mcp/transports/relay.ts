@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { Inject, Injectable, type OnModuleDestroy } from '@nestjs/common';
-import { ChangeListener } from '../../state/change-log/change-listener.js';
 import { Database } from '../../platform/database/database.js';
 import { LOGGER, type Logger } from '../../platform/logging/logger.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
+import { ChangeListener } from '../../state/change-log/change-listener.js';
 
 const CHANNEL = 'frontdesk_mcp';
 /** Behind a pooler that drops notifications, this is how long a relayed reply can wait. */

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import pg from 'pg';
 import type { ImportResult } from '#client/schemas';
+import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import type { Attempt } from '../../platform/http/audit-context.js';
 import { CHANGES_CHANNEL } from '../../state/change-log/change.js';
-import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import type { CheckedExport } from './checked-export.js';
 import { invalid, type Section, tooNew } from './export-format.js';
 import { begin, columnList, columnsOf, connect } from './session.js';

@@ -1,10 +1,10 @@
 import type { Readable } from 'node:stream';
 import { Inject, Injectable } from '@nestjs/common';
 import type { ImportResult } from '#client/schemas';
-import type { Attempt } from '../../platform/http/audit-context.js';
-import { ChangeFollower } from '../../state/change-log/change-follower.js';
 import { Schema } from '../../platform/database/schema.js';
+import type { Attempt } from '../../platform/http/audit-context.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
+import { ChangeFollower } from '../../state/change-log/change-follower.js';
 import { withCheckedExport } from './checked-export.js';
 import { exportRegistry } from './export-registry.js';
 import { importRegistry } from './import-registry.js';

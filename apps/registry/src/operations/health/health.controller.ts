@@ -6,9 +6,9 @@ import {
   HealthIndicatorService,
 } from '@nestjs/terminus';
 import type { FastifyReply } from 'fastify';
-import { ChangeFollower } from '../../state/change-log/change-follower.js';
-import { Operation } from '../../platform/http/operation.js';
 import { Access } from '../../platform/http/access.js';
+import { Operation } from '../../platform/http/operation.js';
+import { ChangeFollower } from '../../state/change-log/change-follower.js';
 import { ReplicaState } from '../../state/replica/replica-state.js';
 
 /** Neither check fails with the database, or an outage would take away every replica that can still serve reads. */

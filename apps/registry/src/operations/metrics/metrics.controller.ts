@@ -2,11 +2,11 @@ import { Controller, Get, Header, Inject, Req } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { prometheusContentType } from 'prom-client';
 import { ADMIN_SCOPE, ANONYMOUS, hasScope } from '#manifest';
-import { Operation } from '../../platform/http/operation.js';
-import { Access } from '../../platform/http/access.js';
 import { Authenticator } from '../../auth/callers/authenticator.js';
-import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
+import { Access } from '../../platform/http/access.js';
+import { Operation } from '../../platform/http/operation.js';
 import { Metrics } from '../../platform/metrics/metrics.js';
+import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 
 @Controller()
 export class MetricsController {

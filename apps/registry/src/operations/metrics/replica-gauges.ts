@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { Gauge } from 'prom-client';
+import { Metrics } from '../../platform/metrics/metrics.js';
+import { SharedRedis } from '../../platform/redis/shared-redis.js';
 import { Catalog } from '../../state/catalog/catalog.js';
 import { ChangeFollower } from '../../state/change-log/change-follower.js';
-import { SharedRedis } from '../../platform/redis/shared-redis.js';
-import { Metrics } from '../../platform/metrics/metrics.js';
 import { ServerTally } from './server-tally.js';
 
 /** The replica's state, all read from memory, so that a scrape works without the database. */

@@ -1,8 +1,8 @@
 import { Controller, Get } from '@nestjs/common';
 import type { OpenAPIObject } from '@nestjs/swagger';
 import { manifestJsonSchema } from '#manifest';
-import { Operation } from '../../platform/http/operation.js';
 import { Access } from '../../platform/http/access.js';
+import { Operation } from '../../platform/http/operation.js';
 import { ApiDescription } from './api-description.js';
 
 @Controller()

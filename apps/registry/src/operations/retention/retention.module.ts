@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
-import { MetricsModule } from '../metrics/metrics.module.js';
 import { ReplicaModule } from '../../state/replica/replica.module.js';
+import { MetricsModule } from '../metrics/metrics.module.js';
 import { Retention } from './retention.js';
 
 @Module({ imports: [MetricsModule, ReplicaModule], providers: [Retention] })

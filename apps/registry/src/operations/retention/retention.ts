@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable, type OnModuleDestroy } from '@nestjs/common';
-import { TOMBSTONE_DAYS } from '../../state/catalog/server-history.js';
 import { Database } from '../../platform/database/database.js';
-import { PUBLISHED_DRAFT_DAYS } from '../../state/records/draft-records.js';
 import { LOGGER, type Logger } from '../../platform/logging/logger.js';
 import { Metrics } from '../../platform/metrics/metrics.js';
-import { Startup } from '../../state/replica/startup.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
+import { TOMBSTONE_DAYS } from '../../state/catalog/server-history.js';
+import { PUBLISHED_DRAFT_DAYS } from '../../state/records/draft-records.js';
+import { Startup } from '../../state/replica/startup.js';
 import {
   type Deletion,
   endedTokens,

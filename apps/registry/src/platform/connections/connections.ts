@@ -2,13 +2,13 @@ import type { IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
 import { Inject, Injectable, type OnModuleDestroy } from '@nestjs/common';
 import { LOGGER, type Logger } from '../logging/logger.js';
+import type { ProxiesConfig } from '../settings/proxy-config.js';
 import { SETTINGS, type Settings } from '../settings/settings.js';
 import { AddressList, clientAddress, plainAddress } from './addresses.js';
 import { type ClientCertificate, unlessExpired, type Verdict } from './certificates/client-certificate.js';
+import { certificatesIn } from './certificates/pem.js';
 import { ForwardedCertificates } from './forwarded-certificates.js';
 import { PeerCertificates } from './peer-certificates.js';
-import { certificatesIn } from './certificates/pem.js';
-import type { ProxiesConfig } from '../settings/proxy-config.js';
 import { watchFiles } from './watched-files.js';
 
 const CA_FILE = 'proxies.certificate.ca_file';

@@ -1,12 +1,12 @@
 import type { X509Certificate } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import { LRUCache } from 'lru-cache';
+import type { ForwardingConfig } from '../settings/proxy-config.js';
 import { CertificateFault, orFault } from './certificates/certificate-fault.js';
 import { type ClientCertificate, describeCertificate, type Verdict } from './certificates/client-certificate.js';
+import { verifyChain } from './certificates/verify-chain.js';
 import type { Format, HeaderValues } from './proxy-formats/format.js';
 import { FORMATS } from './proxy-formats/index.js';
-import type { ForwardingConfig } from '../settings/proxy-config.js';
-import { verifyChain } from './certificates/verify-chain.js';
 
 const CACHE_CHARACTERS = 16 * 2 ** 20;
 /** A certificate that is not valid yet soon will be. */

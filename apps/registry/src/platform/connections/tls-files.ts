@@ -1,7 +1,7 @@
 import { constants, createPrivateKey, type KeyObject } from 'node:crypto';
 import { createSecureContext, type SecureContextOptions } from 'node:tls';
-import { certificatesIn } from './certificates/pem.js';
 import type { TlsConfig } from '../settings/tls-config.js';
+import { certificatesIn } from './certificates/pem.js';
 import type { BySetting } from './watched-files.js';
 
 const CERT = 'tls.cert_file';

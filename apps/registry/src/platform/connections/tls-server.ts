@@ -4,8 +4,8 @@ import { createServer, type Server } from 'node:https';
 import type { Socket } from 'node:net';
 import type { TLSSocket } from 'node:tls';
 import type { Logger } from '../logging/logger.js';
-import { handshakeFault } from './peer-certificates.js';
 import type { TlsConfig } from '../settings/tls-config.js';
+import { handshakeFault } from './peer-certificates.js';
 import { tlsContextFrom, tlsPaths } from './tls-files.js';
 import { type BySetting, watchFiles } from './watched-files.js';
 

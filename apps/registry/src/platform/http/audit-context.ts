@@ -2,8 +2,8 @@ import { createParamDecorator, type ExecutionContext, SetMetadata } from '@nestj
 import type { FastifyRequest } from 'fastify';
 import type { AuditEvent } from '#client/schemas';
 import { type Caller, isOrgId } from '#manifest';
-import type { Prisma } from '../database/generated/client.js';
 import { credentialsOf } from '../callers/credential.js';
+import type { Prisma } from '../database/generated/client.js';
 
 export const WRITE_ACTION = Symbol('write action');
 

@@ -1,7 +1,7 @@
 import { PassThrough } from 'node:stream';
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
-import { EventStream, STALL_MS } from './event-stream.js';
 import { StreamQuota, STREAMS_IN_ALL } from '../rate-limits/stream-quota.js';
+import { EventStream, STALL_MS } from './event-stream.js';
 
 const EVENT = { id: 'a', type: 'domain.retired', timestamp: '', data: { org_id: 'team' } } as const;
 

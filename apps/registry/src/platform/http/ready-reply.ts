@@ -1,6 +1,6 @@
 import { type IncomingMessage, type ServerResponse, validateHeaderValue } from 'node:http';
-import { AGE_HEADER } from './cors.js';
 import { KEEP_ALIVE_MS } from '../../app/listener.js';
+import { AGE_HEADER } from './cors.js';
 
 /** A 200 reply, checked and written out once. Its strings hold one character for each byte. */
 export interface ReadyReply {

@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import type { Caller } from '#manifest';
-import type { Attempt } from './audit-context.js';
 import type { FrontdeskError } from '../errors/frontdesk-error.js';
+import type { Attempt } from './audit-context.js';
 
 declare module 'fastify' {
   interface FastifyRequest {

@@ -1,8 +1,8 @@
 import { Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { Redis, type RedisOptions } from 'ioredis';
 import { LOGGER, type Logger } from '../logging/logger.js';
-import { SETTINGS, type Settings } from '../settings/settings.js';
 import type { RedisChoice, SentinelChoice } from '../settings/redis-choice.js';
+import { SETTINGS, type Settings } from '../settings/settings.js';
 
 const FAIL_FAST = {
   enableOfflineQueue: false,

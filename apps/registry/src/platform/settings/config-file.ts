@@ -3,13 +3,13 @@ import { dirname, resolve } from 'node:path';
 import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument, visit } from 'yaml';
 import { z } from 'zod';
 import { decodeText } from '#manifest';
-import { proxiesSchema } from './proxy-config.js';
-import { tlsSchema } from './tls-config.js';
-import { type ConfigMapsConfig, configMapsSchema, type DeclaredDomain, domainsSchema } from './gitops-config.js';
 import { checkGrantIssuers, type Grant, grantsSchema } from '../../auth/callers/grants.js';
+import { type ConfigMapsConfig, configMapsSchema, type DeclaredDomain, domainsSchema } from './gitops-config.js';
 import { issuersSchema } from './issuer-config.js';
 import { checkExchangeIssuers, type OutboundConfig, outboundSchema } from './outbound-config.js';
 import { type PeersConfig, peersSchema } from './peer-settings.js';
+import { proxiesSchema } from './proxy-config.js';
+import { tlsSchema } from './tls-config.js';
 
 /** The settings that are lists, from the file that `FRONTDESK_CONFIG` names. */
 export interface Config {

@@ -1,11 +1,11 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import { isAllowEntry } from '#outbound';
+import type { KubernetesAccess } from '../../publishing/gitops/credentials.js';
+import { type Config, NO_CONFIG, readConfigFile } from './config-file.js';
 import { type EmbeddingsChoice, embeddingsChoiceOf, embeddingsVariables } from './embeddings-choice.js';
 import { type RedisChoice, redisChoiceOf, redisFaults, redisVariables } from './redis-choice.js';
 import { type TracingChoice, tracingChoiceOf, tracingVariables } from './tracing-choice.js';
-import type { KubernetesAccess } from '../../publishing/gitops/credentials.js';
-import { type Config, NO_CONFIG, readConfigFile } from './config-file.js';
 
 export const SETTINGS = Symbol('settings');
 

@@ -8,8 +8,8 @@ import { BasicTracerProvider, BatchSpanProcessor } from '@opentelemetry/sdk-trac
 import type { Observation, RequestObserver } from '../http/observe-requests.js';
 import type { Logger } from '../logging/logger.js';
 import { VERSION } from '../package-files.js';
-import { createExporter } from './span-exporter.js';
 import type { TracingChoice } from '../settings/tracing-choice.js';
+import { createExporter } from './span-exporter.js';
 
 /** A collector that is away must not use up the grace period. */
 const FLUSH_MS = 3000;

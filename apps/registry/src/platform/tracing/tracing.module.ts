@@ -1,8 +1,8 @@
 import { Module } from '@nestjs/common';
 import { LOGGER, type Logger } from '../logging/logger.js';
 import { SETTINGS, type Settings } from '../settings/settings.js';
-import type { RequestTracer } from './request-tracer.js';
 import { tracingFault } from '../settings/tracing-choice.js';
+import type { RequestTracer } from './request-tracer.js';
 
 /** A `RequestTracer`, or null while traces are off. */
 export const TRACER = Symbol('tracer');

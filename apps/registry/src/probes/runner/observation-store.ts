@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { currentFor, type Drift, driftOf, type Observation, type Server } from '#manifest';
-import { ChangeLog, type Write } from '../../state/change-log/change-log.js';
-import { type NewChange, serverSubject } from '../../state/change-log/change.js';
 import type { Observation as Row } from '../../platform/database/generated/client.js';
 import { isOutage } from '../../platform/database/outage.js';
+import { ChangeLog, type Write } from '../../state/change-log/change-log.js';
+import { type NewChange, serverSubject } from '../../state/change-log/change.js';
 
 const BATCH_SIZE = 50;
 

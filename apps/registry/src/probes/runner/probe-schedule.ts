@@ -1,16 +1,16 @@
 import { hash } from 'node:crypto';
 import { Inject, Injectable } from '@nestjs/common';
 import { probedServers, type Server } from '#manifest';
+import { Database } from '../../platform/database/database.js';
+import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import { Catalog } from '../../state/catalog/catalog.js';
 import { ChangeFollower } from '../../state/change-log/change-follower.js';
 import { ChangeLog, type Write } from '../../state/change-log/change-log.js';
 import type { NewChange } from '../../state/change-log/change.js';
-import { Database } from '../../platform/database/database.js';
 import { Jobs } from '../../state/jobs/jobs.js';
 import type { Job, Queue } from '../../state/jobs/queue.js';
 import { StandingJobs } from '../../state/jobs/standing-jobs.js';
 import { getRevision, manifestOf } from '../../state/records/revision-records.js';
-import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import { ObservationStore } from './observation-store.js';
 import { type Circumstances, Prober } from './prober.js';
 

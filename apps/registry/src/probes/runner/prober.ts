@@ -1,9 +1,9 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { currentFor, isMiss, type Observation, observe, type ProbeResult, type Server } from '#manifest';
-import { Catalog } from '../../state/catalog/catalog.js';
-import { serverSubject } from '../../state/change-log/change.js';
 import { Metrics } from '../../platform/metrics/metrics.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
+import { Catalog } from '../../state/catalog/catalog.js';
+import { serverSubject } from '../../state/change-log/change.js';
 import { ObservationStore } from './observation-store.js';
 import { ProbeThread } from './probe-thread.js';
 import { UptimeLog } from './uptime-log.js';

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { PageQuery, ServerStatus, StatusList } from '#client/schemas';
 import { type Caller, type ServerView, type View, withAge } from '#manifest';
+import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import { Catalog } from '../../state/catalog/catalog.js';
 import { refusalOfView } from '../../state/catalog/refusal-of-view.js';
-import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 
 /** The state of the servers that a caller can see, from memory. */
 @Injectable()

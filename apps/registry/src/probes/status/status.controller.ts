@@ -1,13 +1,13 @@
 import { Body, Controller, Get, Param, Post, Query } from '@nestjs/common';
 import * as api from '#client/schemas';
 import type { Caller } from '#manifest';
-import { type Attempt, CurrentAttempt, Writes } from '../../platform/http/audit-context.js';
-import { serverSubject } from '../../state/change-log/change.js';
-import { OrgId } from '../../platform/http/org-id.js';
-import { Operation } from '../../platform/http/operation.js';
 import { Access, CurrentCaller } from '../../platform/http/access.js';
-import { UptimeLog } from '../runner/uptime-log.js';
+import { type Attempt, CurrentAttempt, Writes } from '../../platform/http/audit-context.js';
+import { Operation } from '../../platform/http/operation.js';
+import { OrgId } from '../../platform/http/org-id.js';
 import { RateLimited } from '../../platform/rate-limits/rate-limiter.js';
+import { serverSubject } from '../../state/change-log/change.js';
+import { UptimeLog } from '../runner/uptime-log.js';
 import { StatusBoard } from './status-board.js';
 import { StatusService } from './status.service.js';
 

@@ -1,13 +1,13 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { acceptOffer, type Observation, type Server } from '#manifest';
+import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import type { Attempt } from '../../platform/http/audit-context.js';
+import { domainNotFound } from '../../platform/http/org-id.js';
+import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import { Catalog } from '../../state/catalog/catalog.js';
 import { ChangeLog } from '../../state/change-log/change-log.js';
-import { domainNotFound } from '../../platform/http/org-id.js';
-import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import { ObservationStore, type Update } from '../runner/observation-store.js';
 import { Prober, type Target } from '../runner/prober.js';
-import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 
 const REFRESHED_AT_ONCE = 50;
 

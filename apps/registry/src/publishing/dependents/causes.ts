@@ -1,9 +1,9 @@
 import { type Manifest, referenceOf } from '#manifest';
+import type { Transaction } from '../../platform/database/database.js';
 import type { Catalog } from '../../state/catalog/catalog.js';
 import { type AnnouncedChange, type ChangeType, parseServerSubject } from '../../state/change-log/change.js';
-import type { Deprecated } from './deprecations.js';
-import type { Transaction } from '../../platform/database/database.js';
 import { getRevision, manifestOf } from '../../state/records/revision-records.js';
+import type { Deprecated } from './deprecations.js';
 import { type Exposure, mayNarrow, type Notice } from './notice.js';
 
 /** Something that happened to an entry, before it is known who requires it. */

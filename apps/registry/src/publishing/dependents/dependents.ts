@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { Stranded } from '#client/schemas';
 import { type Caller, type Fault, foreignRequirements, type ForeignUse, type Manifest, referenceOf } from '#manifest';
-import { Catalog } from '../../state/catalog/catalog.js';
 import type { Transaction } from '../../platform/database/database.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
+import { Catalog } from '../../state/catalog/catalog.js';
 import { cyclesThrough } from './cycles.js';
 import { outlineOf, spell } from './outline.js';
 import { RequirementIndex } from './requirement-index.js';

@@ -1,10 +1,10 @@
-import { groupBy } from '#manifest';
 import { Inject, Injectable } from '@nestjs/common';
+import { groupBy } from '#manifest';
+import type { Transaction } from '../../platform/database/database.js';
+import { LOGGER, type Logger } from '../../platform/logging/logger.js';
 import { Catalog } from '../../state/catalog/catalog.js';
 import { ChangeLog, type Write } from '../../state/change-log/change-log.js';
 import type { AnnouncedChange, NewChange } from '../../state/change-log/change.js';
-import type { Transaction } from '../../platform/database/database.js';
-import { LOGGER, type Logger } from '../../platform/logging/logger.js';
 import { type Cause, mayRemove, plainCause, removalsIn } from './causes.js';
 
 /** They are written under the one lock, and each pushes an older change out of the log. */

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { DomainDetail, DomainList, DomainsQuery, DomainSummary, ListedDomain } from '#client/schemas';
 import { ADMIN_SCOPE, type Caller, type EntryView, hasScope, isAsset, isOwner, type View, withAge } from '#manifest';
-import { Catalog } from '../../state/catalog/catalog.js';
 import { toPage } from '../../platform/http/paging.js';
+import { Catalog } from '../../state/catalog/catalog.js';
 import { refusalOfView } from '../../state/catalog/refusal-of-view.js';
 
 /** Answers questions about domains from memory, as far as the caller may know. */

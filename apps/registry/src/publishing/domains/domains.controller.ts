@@ -2,12 +2,12 @@ import { Body, Controller, Delete, Get, Param, Patch, Put, Query, Res } from '@n
 import type { FastifyReply } from 'fastify';
 import * as api from '#client/schemas';
 import type { Caller } from '#manifest';
+import { Access, CurrentCaller } from '../../platform/http/access.js';
 import { type Attempt, CurrentAttempt, Writes } from '../../platform/http/audit-context.js';
 import { Operation } from '../../platform/http/operation.js';
-import { Access, CurrentCaller } from '../../platform/http/access.js';
+import { OrgId } from '../../platform/http/org-id.js';
 import { DomainDirectory } from './domain-directory.js';
 import { DomainsService } from './domains.service.js';
-import { OrgId } from '../../platform/http/org-id.js';
 
 @Controller('v1/domains')
 export class DomainsController {

@@ -1,15 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import type { DomainSettings } from '#client/schemas';
 import { normalizeHost, referenceOf } from '#manifest';
+import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import type { Attempt } from '../../platform/http/audit-context.js';
 import { ChangeLog } from '../../state/change-log/change-log.js';
-import { retirement } from './retirement.js';
-import { Dependents } from '../dependents/dependents.js';
-import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import { releaseFiles } from '../../state/files/held-files.js';
-import { recordServers } from '../../state/records/server-history-records.js';
-import { getRevision, manifestOf } from '../../state/records/revision-records.js';
 import { DomainRecords } from '../../state/records/domain-records.js';
+import { getRevision, manifestOf } from '../../state/records/revision-records.js';
+import { recordServers } from '../../state/records/server-history-records.js';
+import { Dependents } from '../dependents/dependents.js';
+import { retirement } from './retirement.js';
 
 /** What admins do with domains and their hosts. */
 @Injectable()

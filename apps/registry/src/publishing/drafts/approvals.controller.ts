@@ -2,10 +2,10 @@ import { Body, Controller, Get, Param, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import * as api from '#client/schemas';
 import type { Caller } from '#manifest';
-import { type Attempt, CurrentAttempt, Writes } from '../../platform/http/audit-context.js';
-import { OrgId } from '../../platform/http/org-id.js';
-import { Operation } from '../../platform/http/operation.js';
 import { Access, CurrentCaller } from '../../platform/http/access.js';
+import { type Attempt, CurrentAttempt, Writes } from '../../platform/http/audit-context.js';
+import { Operation } from '../../platform/http/operation.js';
+import { OrgId } from '../../platform/http/org-id.js';
 import { answer } from '../revisions/publishing.controller.js';
 import { Approvals } from './approvals.js';
 

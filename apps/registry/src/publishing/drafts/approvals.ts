@@ -1,17 +1,17 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type * as api from '#client/schemas';
 import type { Caller, Manifest } from '#manifest';
-import type { Attempt } from '../../platform/http/audit-context.js';
-import { ChangeLog } from '../../state/change-log/change-log.js';
 import { Database, type Transaction } from '../../platform/database/database.js';
 import type { Approval } from '../../platform/database/generated/client.js';
-import { DomainRecords } from '../../state/records/domain-records.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
-import { withAddedDetails } from '../revisions/added-details.js';
+import type { Attempt } from '../../platform/http/audit-context.js';
+import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
+import { ChangeLog } from '../../state/change-log/change-log.js';
 import { closePending, termsOf, toApprovalSummary } from '../../state/records/approval-records.js';
+import { DomainRecords } from '../../state/records/domain-records.js';
+import { withAddedDetails } from '../revisions/added-details.js';
 import { History } from '../revisions/history.js';
 import { Publisher } from '../revisions/publisher.js';
-import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import { checkSecondPerson, refuseWorkload } from './second-person.js';
 
 /** Shows and decides what waits for a second person. `Publisher` makes the requests. */

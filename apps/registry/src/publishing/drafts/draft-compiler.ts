@@ -10,13 +10,13 @@ import {
 } from '#manifest';
 import { Database, type Transaction } from '../../platform/database/database.js';
 import type { Draft } from '../../platform/database/generated/client.js';
-import { Dependents } from '../dependents/dependents.js';
-import { DomainRecords } from '../../state/records/domain-records.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
+import { DomainRecords } from '../../state/records/domain-records.js';
+import { editsOf, findOpen } from '../../state/records/draft-records.js';
+import { getRevision, manifestOf } from '../../state/records/revision-records.js';
+import { Dependents } from '../dependents/dependents.js';
 import { CompileThreads } from '../revisions/compile-threads.js';
 import type { OrRefusal } from '../revisions/compile.worker.js';
-import { getRevision, manifestOf } from '../../state/records/revision-records.js';
-import { editsOf, findOpen } from '../../state/records/draft-records.js';
 
 /** A draft and what is live, as they were read together. */
 export interface Basis {

@@ -4,10 +4,10 @@ import { type AppliedDraft, type Caller, conflictsOf, type Manifest } from '#man
 import { Database } from '../../platform/database/database.js';
 import type { Draft } from '../../platform/database/generated/client.js';
 import { DomainRecords } from '../../state/records/domain-records.js';
+import { draftNotFound, editsOf, stillKept, toDraftSummary } from '../../state/records/draft-records.js';
 import { withAddedDetails } from '../revisions/added-details.js';
 import { History } from '../revisions/history.js';
 import { DraftCompiler } from './draft-compiler.js';
-import { draftNotFound, editsOf, stillKept, toDraftSummary } from '../../state/records/draft-records.js';
 
 @Injectable()
 export class DraftReader {

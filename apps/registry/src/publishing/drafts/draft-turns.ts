@@ -1,6 +1,6 @@
+import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import type { Attempt } from '../../platform/http/audit-context.js';
 import type { ChangeLog, Write } from '../../state/change-log/change-log.js';
-import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import type { Basis, DraftCompiler } from './draft-compiler.js';
 
 const TRIES = 25;

@@ -10,16 +10,16 @@ import {
   isOwner,
   publishScope,
 } from '#manifest';
-import type { Attempt } from '../../platform/http/audit-context.js';
-import { ChangeLog, type Write } from '../../state/change-log/change-log.js';
+import { missingScope } from '../../platform/callers/refusals.js';
 import type { Draft } from '../../platform/database/generated/client.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
-import { missingScope } from '../../platform/callers/refusals.js';
+import type { Attempt } from '../../platform/http/audit-context.js';
+import { ChangeLog, type Write } from '../../state/change-log/change-log.js';
 import { closePending, namesOf, pendingOf, termsOf } from '../../state/records/approval-records.js';
+import { DRAFT_LIMITS, draftNotFound, editsOf, PUBLISHED_DRAFT_DAYS } from '../../state/records/draft-records.js';
 import { Publisher } from '../revisions/publisher.js';
 import { type Basis, DraftCompiler, draftRejection } from './draft-compiler.js';
 import { DraftReader } from './draft-reader.js';
-import { DRAFT_LIMITS, draftNotFound, editsOf, PUBLISHED_DRAFT_DAYS } from '../../state/records/draft-records.js';
 import { DraftTurns } from './draft-turns.js';
 
 @Injectable()

@@ -1,7 +1,7 @@
 import type { Caller } from '#manifest';
+import { type Credential, credentialsOf, printableId } from '../../platform/callers/credential.js';
 import type { Transaction } from '../../platform/database/database.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
-import { type Credential, credentialsOf, printableId } from '../../platform/callers/credential.js';
 import { namesOf } from '../../state/records/approval-records.js';
 
 /** A job does what a commit tells it to, so whoever wrote the commit would be approving it. */

@@ -1,11 +1,11 @@
 import { setMaxListeners } from 'node:events';
 import { Inject, Injectable, type OnModuleDestroy } from '@nestjs/common';
-import { ChangeFollower } from '../../state/change-log/change-follower.js';
 import { isOutage } from '../../platform/database/outage.js';
 import { LOGGER, type Logger } from '../../platform/logging/logger.js';
-import { Startup } from '../../state/replica/startup.js';
-import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import type { ConfigMapsConfig, DeclaredDomain } from '../../platform/settings/gitops-config.js';
+import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
+import { ChangeFollower } from '../../state/change-log/change-follower.js';
+import { Startup } from '../../state/replica/startup.js';
 import { Cluster, Expired } from './cluster.js';
 import { ConfigMapPublisher, Overtaken } from './config-map-publisher.js';
 import { followNamespace } from './follow-namespace.js';

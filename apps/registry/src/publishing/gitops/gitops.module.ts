@@ -1,7 +1,7 @@
 import { Module } from '@nestjs/common';
 import { ChangesModule } from '../../state/change-log/changes.module.js';
-import { DomainsModule } from '../domains/domains.module.js';
 import { ReplicaModule } from '../../state/replica/replica.module.js';
+import { DomainsModule } from '../domains/domains.module.js';
 import { RevisionsModule } from '../revisions/revisions.module.js';
 import { ConfigMapPublisher } from './config-map-publisher.js';
 import { ConfigMapWatcher } from './config-map-watcher.js';

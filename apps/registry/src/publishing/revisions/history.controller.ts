@@ -1,8 +1,8 @@
 import { Controller, Get, Param, Query } from '@nestjs/common';
 import * as api from '#client/schemas';
-import { OrgId } from '../../platform/http/org-id.js';
-import { Operation } from '../../platform/http/operation.js';
 import { Access } from '../../platform/http/access.js';
+import { Operation } from '../../platform/http/operation.js';
+import { OrgId } from '../../platform/http/org-id.js';
 import { History } from './history.js';
 
 @Controller('v1/domains/:org_id')

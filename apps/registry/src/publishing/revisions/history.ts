@@ -10,12 +10,12 @@ import type {
 import type { Caller, Change, Manifest } from '#manifest';
 import { Database } from '../../platform/database/database.js';
 import type { Domain as DomainRow, Revision } from '../../platform/database/generated/client.js';
-import { Dependents } from '../dependents/dependents.js';
-import { DomainRecords } from '../../state/records/domain-records.js';
 import { domainNotFound } from '../../platform/http/org-id.js';
 import { toPage } from '../../platform/http/paging.js';
-import { withAddedDetails } from './added-details.js';
+import { DomainRecords } from '../../state/records/domain-records.js';
 import { diffServed, getRevision, manifestOf, removedReferences } from '../../state/records/revision-records.js';
+import { Dependents } from '../dependents/dependents.js';
+import { withAddedDetails } from './added-details.js';
 
 /** Reads a domain's revisions, also after it was retired. They hold every entry, so they are for owners only. */
 @Injectable()

@@ -1,18 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import type { Publication } from '#client/schemas';
 import { ADMIN_SCOPE, type Blobs, type Caller, type Change, hasScope, type Manifest } from '#manifest';
-import type { Attempt } from '../../platform/http/audit-context.js';
-import { ChangeLog, type Write } from '../../state/change-log/change-log.js';
-import { newDeprecations } from '../dependents/deprecations.js';
 import type { Domain as DomainRow, Prisma } from '../../platform/database/generated/client.js';
-import { Dependents } from '../dependents/dependents.js';
-import { DomainRecords } from '../../state/records/domain-records.js';
+import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
+import type { Attempt } from '../../platform/http/audit-context.js';
 import { domainNotFound } from '../../platform/http/org-id.js';
 import { servedHosts } from '../../state/catalog/served-hosts.js';
-import { markPublished } from '../../state/records/draft-records.js';
-import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
+import { ChangeLog, type Write } from '../../state/change-log/change-log.js';
 import { FileStore } from '../../state/files/file-store.js';
-import { recordServers } from '../../state/records/server-history-records.js';
 import {
   closePending,
   isUndoneBy,
@@ -22,7 +17,8 @@ import {
   termsOf,
 } from '../../state/records/approval-records.js';
 import { type Commit, isOlder } from '../../state/records/commit-order.js';
-import { checkIfMatch } from './if-match.js';
+import { DomainRecords } from '../../state/records/domain-records.js';
+import { markPublished } from '../../state/records/draft-records.js';
 import {
   diffServed,
   getRevision,
@@ -30,6 +26,10 @@ import {
   removedReferences,
   serialize,
 } from '../../state/records/revision-records.js';
+import { recordServers } from '../../state/records/server-history-records.js';
+import { Dependents } from '../dependents/dependents.js';
+import { newDeprecations } from '../dependents/deprecations.js';
+import { checkIfMatch } from './if-match.js';
 
 export interface PublishOptions extends Terms {
   ifMatch?: string;

@@ -1,8 +1,8 @@
 import { Module } from '@nestjs/common';
 import { ChangesModule } from '../../state/change-log/changes.module.js';
+import { FilesModule } from '../../state/files/files.module.js';
 import { DependentsModule } from '../dependents/dependents.module.js';
 import { DomainsModule } from '../domains/domains.module.js';
-import { FilesModule } from '../../state/files/files.module.js';
 import { CompileThreads } from './compile-threads.js';
 import { HistoryController } from './history.controller.js';
 import { History } from './history.js';

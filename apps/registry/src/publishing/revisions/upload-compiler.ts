@@ -14,10 +14,10 @@ import {
   sentFilesOf,
   type Visibility,
 } from '#manifest';
-import { Dependents } from '../dependents/dependents.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
-import { filesMissing, FileStore } from '../../state/files/file-store.js';
 import { readBody } from '../../platform/http/bodies.js';
+import { filesMissing, FileStore } from '../../state/files/file-store.js';
+import { Dependents } from '../dependents/dependents.js';
 import { CompileThreads } from './compile-threads.js';
 import type { CompileTask } from './compile.worker.js';
 

@@ -2,8 +2,8 @@ import { Inject, Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { AI_CATALOG_TYPE, ARTIFACT_TYPES, type CatalogEntry, catalogEntriesOf, nestedCatalogOf } from '#formats';
 import { type Caller, type Capability, type EntryView, idOf } from '#manifest';
-import { Catalog } from '../../state/catalog/catalog.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
+import { Catalog } from '../../state/catalog/catalog.js';
 
 const ENTRIES_KEPT = 30_000;
 

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Caller, type Capability, capabilityIn, orgIdIn, withAge } from '#manifest';
-import { Catalog } from '../../state/catalog/catalog.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
+import { Catalog } from '../../state/catalog/catalog.js';
 
 /** Looks up one thing by the id that search gave it. */
 @Injectable()

@@ -1,9 +1,9 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Inject, Injectable, type OnModuleDestroy } from '@nestjs/common';
 import { SearchIndex } from '#search';
+import { LOGGER, type Logger } from '../../platform/logging/logger.js';
 import { Catalog } from '../../state/catalog/catalog.js';
 import { Embeddings } from '../embeddings/embeddings.js';
-import { LOGGER, type Logger } from '../../platform/logging/logger.js';
 
 /** How long indexing may hold the thread before reads get their turn. */
 const SLICE_MS = 5;

@@ -2,11 +2,11 @@ import { Inject, Injectable } from '@nestjs/common';
 import type { SearchQuery, SearchResult, SearchResults } from '#client/schemas';
 import { withAge } from '#manifest';
 import { admitsKind, type Hit, parseQuery, type Query, unquoted } from '#search';
+import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import { Embeddings, PARTIAL_NOTICE } from '../embeddings/embeddings.js';
+import type { Asker } from '../live/asker.js';
 import { FanOut, LIVE_KIND } from '../live/fan-out.js';
 import { mergeByRank } from '../live/merge-by-rank.js';
-import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
-import type { Asker } from '../live/asker.js';
 import { IndexKeeper } from './index-keeper.js';
 
 /** The part of a live search's deadline that embedding the query may use up. */

@@ -4,9 +4,9 @@ import { Database } from '../../platform/database/database.js';
 import type { AuditEvent as AuditRow, Prisma } from '../../platform/database/generated/client.js';
 import { isOutage } from '../../platform/database/outage.js';
 import type { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
+import { type Attempt, auditRow } from '../../platform/http/audit-context.js';
 import { toPage } from '../../platform/http/paging.js';
 import { LOGGER, type Logger } from '../../platform/logging/logger.js';
-import { type Attempt, auditRow } from '../../platform/http/audit-context.js';
 
 const MAX_PENDING = 10_000;
 const BATCH_SIZE = 500;

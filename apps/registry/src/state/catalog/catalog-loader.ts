@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { textsOf } from '#content';
 import { type Domain, isAsset, type Manifest, textFilesOf } from '#manifest';
-import { ChangeFollower } from '../change-log/change-follower.js';
-import type { Projection } from '../change-log/change.js';
 import { Database } from '../../platform/database/database.js';
 import { Prisma } from '../../platform/database/generated/client.js';
-import { servedHosts } from './served-hosts.js';
+import { ChangeFollower } from '../change-log/change-follower.js';
+import type { Projection } from '../change-log/change.js';
 import { FileStore } from '../files/file-store.js';
 import { Catalog, type CatalogDomain } from './catalog.js';
+import { servedHosts } from './served-hosts.js';
 import { hasExpired, type ServerHistory } from './server-history.js';
 import type { StoredHistories } from './server-ledger.js';
 

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { Observation } from '#manifest';
+import { Database } from '../../platform/database/database.js';
 import { ChangeFollower } from '../change-log/change-follower.js';
 import { parseServerSubject, type Projection } from '../change-log/change.js';
-import { Database } from '../../platform/database/database.js';
 import { Catalog } from './catalog.js';
 
 const PAGE_SIZE = 200;

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { type Attempt, auditRow } from '../../platform/http/audit-context.js';
 import { Database, type Transaction } from '../../platform/database/database.js';
 import { isOutage } from '../../platform/database/outage.js';
 import { Schema } from '../../platform/database/schema.js';
+import { type Attempt, auditRow } from '../../platform/http/audit-context.js';
 import { ChangeFollower } from './change-follower.js';
 import { type AnnouncedChange, CHANGES_CHANNEL, type NewChange } from './change.js';
 

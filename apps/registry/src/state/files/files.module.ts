@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
-import { FileStore } from './file-store.js';
 import { FilesController } from '../../publishing/revisions/missing-files.controller.js';
+import { FileStore } from './file-store.js';
 
 @Module({ controllers: [FilesController], providers: [FileStore], exports: [FileStore] })
 export class FilesModule {}

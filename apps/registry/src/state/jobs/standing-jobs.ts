@@ -1,6 +1,6 @@
 import { Inject, Injectable, type OnModuleDestroy } from '@nestjs/common';
-import { ChangeFollower } from '../change-log/change-follower.js';
 import { LOGGER, type Logger } from '../../platform/logging/logger.js';
+import { ChangeFollower } from '../change-log/change-follower.js';
 import { Startup } from '../replica/startup.js';
 import { Jobs } from './jobs.js';
 import type { Queue } from './queue.js';

@@ -1,12 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import type { ApprovalSummary } from '#client/schemas';
 import type { Blobs, Caller, Manifest } from '#manifest';
-import type { Write } from '../change-log/change-log.js';
+import { credentialsOf } from '../../platform/callers/credential.js';
 import type { Transaction } from '../../platform/database/database.js';
 import type { Approval, Revision } from '../../platform/database/generated/client.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
+import type { Write } from '../change-log/change-log.js';
 import { holdFiles, releaseFiles } from '../files/held-files.js';
-import { credentialsOf } from '../../platform/callers/credential.js';
 import { type Commit, isOlder } from './commit-order.js';
 
 const KEPT_APPROVALS = 100;

@@ -1,12 +1,12 @@
 import type { Caller } from '#manifest';
-import { auditRow } from '../../platform/http/audit-context.js';
-import type { Write } from '../change-log/change-log.js';
-import type { NewChange } from '../change-log/change.js';
 import type { Transaction } from '../../platform/database/database.js';
 import type { Prisma } from '../../platform/database/generated/client.js';
-import type { DomainPlan, Stored } from '../../publishing/gitops/declaration-plan.js';
+import { auditRow } from '../../platform/http/audit-context.js';
 import type { DeclaredDomain } from '../../platform/settings/gitops-config.js';
+import type { DomainPlan, Stored } from '../../publishing/gitops/declaration-plan.js';
 import { ownAttempt } from '../audit/system-context.js';
+import type { Write } from '../change-log/change-log.js';
+import type { NewChange } from '../change-log/change.js';
 
 const CONFIG_FILE: Caller = { id: 'config-file', scopes: [], groups: [] };
 const ACTION = 'domain.declare';

@@ -1,10 +1,10 @@
 import { Inject, Injectable } from '@nestjs/common';
-import type { Write } from '../change-log/change-log.js';
 import type { Transaction } from '../../platform/database/database.js';
 import type { Domain as DomainRow } from '../../platform/database/generated/client.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
-import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import { domainNotFound } from '../../platform/http/org-id.js';
+import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
+import type { Write } from '../change-log/change-log.js';
 
 /** The steps on a domain's row and its host grants, which administration and publishing share. */
 @Injectable()

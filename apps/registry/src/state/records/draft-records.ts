@@ -1,9 +1,9 @@
 import type { DraftSummary } from '#client/schemas';
 import type { EntryEdit } from '#manifest';
-import type { Write } from '../change-log/change-log.js';
 import type { Transaction } from '../../platform/database/database.js';
 import type { Draft, Prisma } from '../../platform/database/generated/client.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
+import type { Write } from '../change-log/change-log.js';
 
 export const PUBLISHED_DRAFT_DAYS = 30;
 export const DRAFT_LIMITS = { open: 20, published: 50, entries: 200, editors: 100, bytes: 1024 * 1024 } as const;

@@ -1,8 +1,8 @@
 import { qualifiedName } from '#formats';
 import type { Manifest, Server } from '#manifest';
-import { advanced, isSame, listedServersOf, type ServerHistory } from '../catalog/server-history.js';
 import type { Transaction } from '../../platform/database/database.js';
 import type { Domain as DomainRow } from '../../platform/database/generated/client.js';
+import { advanced, isSame, listedServersOf, type ServerHistory } from '../catalog/server-history.js';
 
 /** The revision that is live until this write. */
 export interface Outgoing {

@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
-import { ChangeFollower } from '../change-log/change-follower.js';
 import { AGE_HEADER } from '../../platform/http/cors.js';
+import { ChangeFollower } from '../change-log/change-follower.js';
 
 const CHECK_MS = 200;
 

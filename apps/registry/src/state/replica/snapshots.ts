@@ -1,7 +1,7 @@
 import { type BeforeApplicationShutdown, Inject, Injectable } from '@nestjs/common';
-import { ChangeFollower } from '../change-log/change-follower.js';
 import { LOGGER, type Logger } from '../../platform/logging/logger.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
+import { ChangeFollower } from '../change-log/change-follower.js';
 import { SnapshotFile } from './snapshot-file.js';
 
 const CHECK_MS = 1000;

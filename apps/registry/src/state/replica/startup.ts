@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable, type OnApplicationBootstrap } from '@nestjs/common';
-import { ChangeFollower } from '../change-log/change-follower.js';
 import { isOutage } from '../../platform/database/outage.js';
 import { LOGGER, type Logger } from '../../platform/logging/logger.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
+import { ChangeFollower } from '../change-log/change-follower.js';
 import { Snapshots } from './snapshots.js';
 
 const RETRY_MS = 1000;

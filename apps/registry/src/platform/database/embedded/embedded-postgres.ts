@@ -1,9 +1,9 @@
 import { mkdir } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { prepareBinaries } from './binaries.js';
-import { SUPERUSER, ensureInitialised } from './initdb.js';
 import { lockFolder } from './folder-lock.js';
 import { openHome } from './home.js';
+import { SUPERUSER, ensureInitialised } from './initdb.js';
 import { type Log, startServer } from './server.js';
 
 export interface EmbeddedPostgresOptions {

@@ -4,8 +4,8 @@ import { mkdir, rename, rm } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { send } from './send.js';
 import { modelFilesIn, POOLING, TOKENIZER, TOKENIZER_CONFIG, WEIGHTS } from './model-files.js';
+import { send } from './send.js';
 
 const MAX_REDIRECTS = 5;
 

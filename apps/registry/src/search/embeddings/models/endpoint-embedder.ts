@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import type { EndpointChoice } from '../../../platform/settings/embeddings-choice.js';
 import { withTimeLimit } from '../../../platform/time-limit.js';
 import { type Embedder, QUERY_DEADLINE_MS, TextRefused } from './embedder.js';
-import type { EndpointChoice } from '../../../platform/settings/embeddings-choice.js';
 import { send } from './send.js';
 
 /** The most that the strictest common server takes by default. */

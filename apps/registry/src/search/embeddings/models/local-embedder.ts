@@ -1,6 +1,6 @@
-import { type Embedder, QUERY_DEADLINE_MS } from './embedder.js';
 import type { LocalChoice } from '../../../platform/settings/embeddings-choice.js';
 import { downloadModel } from './download.js';
+import { type Embedder, QUERY_DEADLINE_MS } from './embedder.js';
 import { digestOf, type ModelFiles, modelFilesIn, TOKENIZER } from './model-files.js';
 import { ModelProcess } from './model-process.js';
 
