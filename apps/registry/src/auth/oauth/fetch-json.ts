@@ -2,9 +2,9 @@ import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import { get as getHttp, type IncomingMessage } from 'node:http';
 import { get as getHttps } from 'node:https';
-import { isLoopback } from '#client';
 import { readUpTo } from '#manifest/read/read-up-to';
 import { deadlineIn, locateForAdmin, msUntil } from '#outbound';
+import { isProtected } from '../../platform/settings/protected-url.js';
 
 const DEADLINE_MS = 5000;
 const MAX_BYTES = 1024 * 1024;
@@ -15,11 +15,6 @@ export interface FetchOptions {
 }
 
 export class StatusError extends Error {}
-
-/** Whether nobody on the network can change what comes from this address. */
-export function isProtected({ protocol, hostname }: URL): boolean {
-  return protocol === 'https:' || (protocol === 'http:' && isLoopback(hostname));
-}
 
 /** Follows no redirect. Its errors quote nothing of the reply, since they are logged. */
 export async function fetchJson(url: URL, files: FetchOptions, stop: AbortSignal): Promise<Record<string, unknown>> {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { label, scope } from '#client/schemas';
-import { isProtected } from '../../auth/oauth/fetch-json.js';
+import { isProtected } from './protected-url.js';
 
 /** Asymmetric only: with HMAC, whoever has the public key could sign. */
 export const ALGORITHMS = ['RS256', 'RS384', 'RS512', 'PS256', 'PS384', 'PS512', 'ES256', 'ES384', 'ES512'] as const;

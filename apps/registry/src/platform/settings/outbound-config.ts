@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { scope } from '#client/schemas';
 import { isOrgId, ORG_ID_RULE } from '#manifest';
 import { type Credential, originOf, readAuthorities, readClientCertificate, readSecret } from '#outbound';
-import { isProtected } from '../../auth/oauth/fetch-json.js';
+import { isProtected } from './protected-url.js';
 
 type FileSchema = z.ZodType<string, string>;
 
