@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { OTHER_SECTIONS } from './check/kinds.js';
 import * as profile from './check/profile-schema.js';
 import * as rules from './check/schema.js';
-import { SECTIONS } from './model.js';
+import { SECTIONS } from './model/manifest.js';
+import { OTHER_SECTIONS } from './read/section-names.js';
 
 type Shape = Record<string, z.ZodType>;
 

@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
-import { type Blobs, isAsset } from './content/files.js';
-import { SECTIONS } from './model.js';
-import type { Manifest } from './model.js';
-import { referenceOf } from './references.js';
+import { type Blobs, isAsset } from './model/files.js';
+import { SECTIONS } from './model/manifest.js';
+import type { Manifest } from './model/manifest.js';
+import { referenceOf } from './model/references.js';
 
 export const BUNDLE_MEDIA_TYPE = 'application/vnd.frontdesk.bundle+json';
 

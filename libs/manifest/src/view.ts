@@ -1,12 +1,12 @@
 import { ADMIN_SCOPE, ANONYMOUS, type Caller, hasScope, isOwner, READ_SCOPE } from './caller.js';
-import type { Texts } from './content/files.js';
 import type { Drift } from './live/drift.js';
 import type { Observation } from './live/observation.js';
 import { asCopy, type Copied, type Origin } from './live/peer-view.js';
 import { driftSeenBy, liveView, type ServerView, type Sight } from './live/server-view.js';
-import type { Asset, Described, Entry, Guarded, Manifest, OtherEntry, Server, VisibleTo } from './model.js';
-import { type Identity, identityOf } from './profile.js';
-import { parseForeignReference, referenceOf } from './references.js';
+import type { Texts } from './model/files.js';
+import type { Asset, Described, Entry, Guarded, Manifest, OtherEntry, Server, VisibleTo } from './model/manifest.js';
+import { type Identity, identityOf } from './model/profile.js';
+import { parseForeignReference, referenceOf } from './model/references.js';
 
 /** A published domain, before anyone's visibility is applied. */
 export interface Domain {

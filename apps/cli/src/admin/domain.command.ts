@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { collect, type DomainSummary } from '#client';
-import { referenceOf } from '#manifest/references';
+import { referenceOf } from '#manifest/model/references';
 import { each, parseHost, parseOrgId } from '../shared/arguments.js';
 import { connect } from '../shared/connection/connection.js';
 import { UsageError } from '../shared/failure.js';

@@ -1,6 +1,6 @@
 import { InvalidArgumentError } from 'commander';
 // Every command loads this file, and most have no use for the compiler behind `#manifest`.
-import { VISIBILITIES, type Visibility } from '#manifest/model';
+import { VISIBILITIES, type Visibility } from '#manifest/model/manifest';
 import { isOrgId, normalizeHost, ORG_ID_RULE } from '#manifest/names';
 
 const MAX_NUMBER = 2_147_483_647;

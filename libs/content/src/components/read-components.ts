@@ -1,9 +1,9 @@
 import { type Component, type Components, isObject, quote } from '#manifest';
 import { readJson, repeatedKey } from '../data/json.js';
-import { readData } from '../data/read-data.js';
 import { mapOf } from '../data/values.js';
 import { readYaml } from '../data/yaml.js';
 import type { EntryFiles } from '../entry-files.js';
+import { readData } from '../read-data.js';
 import { type Complain, componentOf, membersOf, wellNamed } from './component.js';
 import { elementOf, elementsIn } from './custom-elements.js';
 

@@ -1,11 +1,11 @@
 import type { HostedFile, Package } from '#manifest';
 import type { Data, Unreadable } from '../data/data.js';
 import { readJson } from '../data/json.js';
-import { readData } from '../data/read-data.js';
 import { readToml } from '../data/toml.js';
 import { type Fields, lineOf, mapOf, present, tagsOf, textOf } from '../data/values.js';
 import type { EntryFiles } from '../entry-files.js';
 import { MAX_MARKDOWN_BYTES } from '../prose/docs.js';
+import { readData } from '../read-data.js';
 import { ofCargo, ofGo, ofNpm, ofPython, parseGoMod } from './ecosystems.js';
 import type { Dependency, Metadata } from './metadata.js';
 import { credentialedUrlsIn } from './ranges.js';

@@ -1,4 +1,4 @@
-import { type A2a, A2A_VERSIONS, type A2aSkill } from '../profile.js';
+import { type A2a, A2A_VERSIONS, type A2aSkill } from '../model/profile.js';
 import { child, itemsOf, textNode, textOf } from '../read/node.js';
 import type { MapNode, Node } from '../read/node.js';
 import { quote } from '../report.js';

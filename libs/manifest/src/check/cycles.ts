@@ -1,4 +1,4 @@
-import { referenceOf } from '../references.js';
+import { referenceOf } from '../model/references.js';
 import { quote } from '../report.js';
 import type { Report } from '../report.js';
 import type { Draft } from './entry.js';

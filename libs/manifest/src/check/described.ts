@@ -1,4 +1,4 @@
-import type { Deprecation, Described } from '../model.js';
+import type { Deprecation, Described } from '../model/manifest.js';
 import { child, flagOf, isNull, itemsOf } from '../read/node.js';
 import type { MapNode, Node } from '../read/node.js';
 import type { Report } from '../report.js';

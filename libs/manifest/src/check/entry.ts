@@ -1,4 +1,4 @@
-import type { Entry, Visibility } from '../model.js';
+import type { Entry, Visibility } from '../model/manifest.js';
 import { child, textOf } from '../read/node.js';
 import type { MapNode } from '../read/node.js';
 import type { Report } from '../report.js';

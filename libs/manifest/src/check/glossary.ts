@@ -1,4 +1,4 @@
-import type { GlossaryTerm } from '../profile.js';
+import type { GlossaryTerm } from '../model/profile.js';
 import { isEmpty, itemsOf, textNode } from '../read/node.js';
 import type { Field, MapNode, Node } from '../read/node.js';
 import type { Report } from '../report.js';

@@ -1,4 +1,4 @@
-import type { Identity } from '../profile.js';
+import type { Identity } from '../model/profile.js';
 import { child, textOf } from '../read/node.js';
 import type { MapNode } from '../read/node.js';
 import type { Report } from '../report.js';

@@ -1,4 +1,4 @@
-import type { ForeignReference } from '../references.js';
+import type { ForeignReference } from '../model/references.js';
 import { quote } from '../report.js';
 import type { Position, Report } from '../report.js';
 import { isPathOrUrl } from './addresses.js';

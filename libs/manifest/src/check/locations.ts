@@ -1,4 +1,4 @@
-import type { Asset, Entry, Visibility, VisibleTo } from '../model.js';
+import type { Asset, Entry, Visibility, VisibleTo } from '../model/manifest.js';
 import { child, itemsOf, textOf } from '../read/node.js';
 import type { MapNode, Node } from '../read/node.js';
 import type { Position, Report } from '../report.js';

@@ -1,10 +1,10 @@
-import { VISIBILITIES } from '../model.js';
-import type { Visibility } from '../model.js';
+import { VISIBILITIES } from '../model/manifest.js';
+import type { Visibility } from '../model/manifest.js';
 import { flagOf, isEmpty, textOf } from '../read/node.js';
 import type { MapNode, Node } from '../read/node.js';
+import { fold, suggester } from '../read/spelling.js';
 import { quote } from '../report.js';
 import type { Problem, Report } from '../report.js';
-import { fold, suggester } from './spelling.js';
 
 // Unknown keys are tolerated, except where ignoring one would show an entry more widely than its author meant.
 

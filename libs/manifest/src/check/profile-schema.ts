@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { A2A_TRANSPORTS, A2A_VERSIONS } from '../profile.js';
+import { A2A_TRANSPORTS, A2A_VERSIONS } from '../model/profile.js';
 import { contactUri, isUnpublishable, webAddress } from './addresses.js';
 import { authMethod, date, endpoint, flag, line, listOf, name, rule, text } from './schema.js';
 

@@ -1,10 +1,10 @@
+import { prefixOf } from '../model/references.js';
 import { child, itemsOf } from '../read/node.js';
 import type { MapNode, Node } from '../read/node.js';
-import { prefixOf } from '../references.js';
+import { isKnownSection } from '../read/section-names.js';
 import { quote } from '../report.js';
 import type { Report } from '../report.js';
 import { readValue } from './fields.js';
-import { isKnownSection } from './kinds.js';
 import { isRestriction, misplacedRestriction } from './lost-restrictions.js';
 import { reference } from './schema.js';
 

@@ -1,9 +1,9 @@
-import { parseForeignReference, prefixOf, referenceOf } from '../references.js';
-import type { ForeignReference } from '../references.js';
+import { parseForeignReference, prefixOf, referenceOf } from '../model/references.js';
+import type { ForeignReference } from '../model/references.js';
+import { compareKinds } from '../read/section-names.js';
 import { quote } from '../report.js';
 import type { Report } from '../report.js';
 import type { Draft } from './entry.js';
-import { compareKinds } from './kinds.js';
 import type { Mention } from './requires.js';
 
 export interface Resolution {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { LIMITS } from '../limits.js';
-import { VISIBILITIES } from '../model.js';
-import type { Visibility } from '../model.js';
+import { VISIBILITIES } from '../model/manifest.js';
+import type { Visibility } from '../model/manifest.js';
 import { isOrgId, normalizeHost, ORG_ID_RULE } from '../names.js';
 import type { Problem } from '../report.js';
 import { hasCredentials, isEndpoint } from './addresses.js';

@@ -1,17 +1,17 @@
 import { LIMITS } from '../limits.js';
-import { SECTIONS } from '../model.js';
+import { SECTIONS } from '../model/manifest.js';
 import { child, childrenOf, isEmpty, isNull, textNode } from '../read/node.js';
 import type { Field, MapNode, Node } from '../read/node.js';
+import { holdsOnlyAnchors, looksLikeEntries, WRAPPERS } from '../read/recognize.js';
+import { isKnownSection, kindOf, OTHER_SECTIONS, pluralOf } from '../read/section-names.js';
+import type { Kind } from '../read/section-names.js';
 import { tooManyEntries } from '../refusals.js';
 import { quote } from '../report.js';
 import type { Report } from '../report.js';
 import { readValue, wrongShape } from './fields.js';
-import { isKnownSection, kindOf, OTHER_SECTIONS, pluralOf } from './kinds.js';
-import type { Kind } from './kinds.js';
 import { isRestriction, misplacedRestriction } from './lost-restrictions.js';
 import { membersOf } from './members.js';
 import type { Member } from './members.js';
-import { holdsOnlyAnchors, looksLikeEntries, WRAPPERS } from './recognize.js';
 import { domainFields, name } from './schema.js';
 import { nearMissCheck } from './unknown-keys.js';
 

@@ -1,4 +1,4 @@
-import type { Server } from '../model.js';
+import type { Server } from '../model/manifest.js';
 import { child, childrenOf, isNull, itemsOf, textOf } from '../read/node.js';
 import type { MapNode, Node } from '../read/node.js';
 import type { Report } from '../report.js';

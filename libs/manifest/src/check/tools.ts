@@ -1,4 +1,4 @@
-import type { Tool, ToolAnnotations } from '../model.js';
+import type { Tool, ToolAnnotations } from '../model/manifest.js';
 import { child } from '../read/node.js';
 import type { Node } from '../read/node.js';
 import { quote } from '../report.js';

@@ -1,7 +1,7 @@
 import type { MapNode } from '../read/node.js';
+import { suggester } from '../read/spelling.js';
 import { quote } from '../report.js';
 import type { Report } from '../report.js';
-import { suggester } from './spelling.js';
 
 interface Vocabulary {
   ours: readonly string[];

@@ -1,4 +1,4 @@
-import type { Guarded, Visibility, VisibleTo } from '../model.js';
+import type { Guarded, Visibility, VisibleTo } from '../model/manifest.js';
 import { child, isNull } from '../read/node.js';
 import type { MapNode, Node } from '../read/node.js';
 import { quote } from '../report.js';

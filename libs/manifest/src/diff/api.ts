@@ -1,4 +1,4 @@
-import type { Api, ApiVersion, Operation } from '../content/model.js';
+import type { Api, ApiVersion, Operation } from '../model/content.js';
 import { added, bounded, type Change, changed, missingFrom, oneLine, removed, someOf } from './change.js';
 
 const PARAMETER = /\{([^{}]*)\}/g;

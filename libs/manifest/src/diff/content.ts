@@ -1,6 +1,6 @@
-import type { Component, Content, HostedFile } from '../content/model.js';
-import { pageKey } from '../content/parts.js';
-import type { Asset } from '../model.js';
+import { pageKey } from '../capabilities/parts.js';
+import type { Component, Content, HostedFile } from '../model/content.js';
+import type { Asset } from '../model/manifest.js';
 import { diffApi } from './api.js';
 import { added, bounded, type Change, changed, missingFrom, oneLine, removed, someOf } from './change.js';
 

@@ -1,13 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
-import { isAsset } from '../content/files.js';
-import { VISIBILITIES } from '../model.js';
-import type { Asset, Described, Entry, Guarded, Manifest, Server, Tool } from '../model.js';
-import { IDENTITY_KEYS } from '../profile.js';
-import { referenceOf } from '../references.js';
+import { newlyRequiredInputs, sameInputSchema } from '../compare-schemas.js';
+import { isAsset } from '../model/files.js';
+import { VISIBILITIES } from '../model/manifest.js';
+import type { Asset, Described, Entry, Guarded, Manifest, Server, Tool } from '../model/manifest.js';
+import { IDENTITY_KEYS } from '../model/profile.js';
+import { referenceOf } from '../model/references.js';
 import { added, changed, describeSets, missingFrom, oneLine, removed } from './change.js';
 import type { Change } from './change.js';
 import { diffContent } from './content.js';
-import { newlyRequiredInputs, sameInputSchema } from './input-schema.js';
 
 type ListKey<T> = { [K in keyof T]-?: NonNullable<T[K]> extends string[] ? K : never }[keyof T] & string;
 

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { compileBundle, type ForeignUse } from '../compile.js';
-import { isAsset } from '../content/files.js';
 import type { Fault } from '../fault.js';
-import type { Entry, Manifest } from '../model.js';
-import { referenceOf } from '../references.js';
+import { isAsset } from '../model/files.js';
+import type { Entry, Manifest } from '../model/manifest.js';
+import { referenceOf } from '../model/references.js';
 import { toSource } from '../source.js';
 import { changed, type EntryChange, type Target, targetOf } from './change-entry.js';
 import { conflictMessage, conflictsOf, EditError, entriesOf, type EntryEdit, fieldsOf, sectionOf } from './edit.js';

@@ -1,6 +1,6 @@
-import { isKnownSection, kindOf, pluralOf } from '../check/kinds.js';
-import { type Manifest, SECTIONS } from '../model.js';
-import { prefixOf } from '../references.js';
+import { type Manifest, SECTIONS } from '../model/manifest.js';
+import { prefixOf } from '../model/references.js';
+import { isKnownSection, kindOf, pluralOf } from '../read/section-names.js';
 import { quote } from '../report.js';
 import { EditError, type Fields, sectionOf, toolsIn } from './edit.js';
 

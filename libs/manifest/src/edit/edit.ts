@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import { type Entry, type Manifest, SECTIONS } from '../model.js';
-import { referenceOf } from '../references.js';
+import { type Entry, type Manifest, SECTIONS } from '../model/manifest.js';
+import { referenceOf } from '../model/references.js';
 
 /** An entry or a tool in the keys of `library.yaml`. */
 export type Fields = Record<string, unknown>;

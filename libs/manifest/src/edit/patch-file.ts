@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isMap, isScalar, type YAMLMap } from 'yaml';
-import { kindOf } from '../check/kinds.js';
-import { WRAPPERS } from '../check/recognize.js';
 import type { CompileOptions } from '../compile.js';
-import { SECTIONS } from '../model.js';
-import { prefixOf } from '../references.js';
+import { SECTIONS } from '../model/manifest.js';
+import { prefixOf } from '../model/references.js';
+import { WRAPPERS } from '../read/recognize.js';
+import { kindOf } from '../read/section-names.js';
 import { EditError, type EntryEdit, type Fields, sectionOf } from './edit.js';
 import { type ReadFile, readFile, spellingOf } from './file-entries.js';
 import { cannotPatch, MemberEditor } from './member-editor.js';

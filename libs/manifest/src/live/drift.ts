@@ -1,5 +1,5 @@
-import { incompatibleInputs, sameInputSchema, type Work } from '../diff/input-schema.js';
-import type { Server, Tool } from '../model.js';
+import { incompatibleInputs, sameInputSchema, type Work } from '../compare-schemas.js';
+import type { Server, Tool } from '../model/manifest.js';
 import { toLabel } from './label.js';
 import type { Observation, OfferedTool } from './observation.js';
 

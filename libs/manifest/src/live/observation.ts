@@ -1,4 +1,4 @@
-import type { ToolAnnotations } from '../model.js';
+import type { ToolAnnotations } from '../model/manifest.js';
 
 export type ServerStatus = 'unknown' | 'up' | 'down' | 'blocked';
 

@@ -1,4 +1,4 @@
-import type { Manifest, Server } from '../model.js';
+import type { Manifest, Server } from '../model/manifest.js';
 import { byName, nextAccepted } from './drift.js';
 import type { Observation, OfferedTool, ProbeResult } from './observation.js';
 

@@ -1,4 +1,4 @@
-import type { Asset, Guarded, OtherEntry } from '../model.js';
+import type { Asset, Guarded, OtherEntry } from '../model/manifest.js';
 import type { ServerStatus } from './observation.js';
 import type { ServerView } from './server-view.js';
 

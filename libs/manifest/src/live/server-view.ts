@@ -1,4 +1,4 @@
-import type { Server, Tool } from '../model.js';
+import type { Server, Tool } from '../model/manifest.js';
 import { unlessEmpty } from '../values.js';
 import { byName, type Drift, findDrift } from './drift.js';
 import type { Observation, OfferedPrompt, OfferedResource, OfferedTool, ServerStatus } from './observation.js';

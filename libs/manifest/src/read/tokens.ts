@@ -1,9 +1,9 @@
 import { CST, Lexer, Parser } from 'yaml';
-import { isKnownSection } from '../check/kinds.js';
-import { WRAPPERS } from '../check/recognize.js';
 import { LIMITS } from '../limits.js';
 import { tooDeep, tooManyEntries, tooManyTokens } from '../refusals.js';
 import type { Report } from '../report.js';
+import { WRAPPERS } from './recognize.js';
+import { isKnownSection } from './section-names.js';
 
 // Besides collections, the parser's stack holds the document and the current scalar.
 const MAX_PARSER_STACK = LIMITS.nesting + 2;

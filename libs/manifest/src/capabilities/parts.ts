@@ -1,7 +1,7 @@
-import type { Described } from '../model.js';
+import type { Api, ApiVersion, Component, Operation, Page } from '../model/content.js';
+import { mainFileOf } from '../model/files.js';
+import type { Described } from '../model/manifest.js';
 import type { AssetView } from '../view.js';
-import { mainFileOf } from './files.js';
-import type { Api, ApiVersion, Component, Operation, Page } from './model.js';
 
 /** What a part has of its own as a `Capability`. Its id is `KIND:ORG/ENTRY/KEY`. */
 export interface Part extends Described {

@@ -1,6 +1,6 @@
 import type { HostedFile } from '#manifest';
-import type { EntryFiles } from '../entry-files.js';
-import { type Data, tooLarge, Unreadable } from './data.js';
+import { type Data, tooLarge, Unreadable } from './data/data.js';
+import type { EntryFiles } from './entry-files.js';
 
 /** What `read` makes of a file that is no larger than `mebibytes`, or else undefined and an error. */
 export function readData(

@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
-import type { Asset, Entry, Manifest } from '../model.js';
-import type { HostedFile } from './model.js';
+import type { HostedFile } from './content.js';
+import type { Asset, Entry, Manifest } from './manifest.js';
 
 /** Files' bytes, by digest. */
 export type Blobs = ReadonlyMap<string, Uint8Array>;

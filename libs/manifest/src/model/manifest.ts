@@ -1,4 +1,4 @@
-import type { Content, HostedFile } from './content/model.js';
+import type { Content, HostedFile } from './content.js';
 import type { A2a, Identity } from './profile.js';
 
 /**

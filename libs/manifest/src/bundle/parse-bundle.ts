@@ -1,10 +1,10 @@
 import { checkExpandedSize } from '../check/size.js';
 import { LIMITS } from '../limits.js';
+import { decodeText } from '../read/decode.js';
+import type { Node, ScalarNode } from '../read/node.js';
 import { invalidBundle, tooDeep, tooLarge } from '../refusals.js';
 import { isJsonDeeperThan, parseJson } from '../values.js';
 import { type BundleFiles, readBundleFiles } from './bundle-files.js';
-import { decodeText } from './decode.js';
-import type { Node, ScalarNode } from './node.js';
 
 /** What is inside a bundle. The manifest's values have no positions. */
 export function parseBundle(bytes: Uint8Array): BundleFiles & { root: Node } {

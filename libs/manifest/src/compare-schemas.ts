@@ -1,4 +1,4 @@
-import { isObject } from '../values.js';
+import { isObject } from './values.js';
 
 type Schema = Record<string, unknown>;
 

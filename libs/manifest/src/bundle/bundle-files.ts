@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { name } from '../check/schema.js';
-import { type Blobs, digestOf, isAsset, isHostablePath } from '../content/files.js';
-import type { HostedFile } from '../content/model.js';
 import { LIMITS } from '../limits.js';
-import type { Manifest } from '../model.js';
-import { referenceOf } from '../references.js';
+import type { HostedFile } from '../model/content.js';
+import { type Blobs, digestOf, isAsset, isHostablePath } from '../model/files.js';
+import type { Manifest } from '../model/manifest.js';
+import { referenceOf } from '../model/references.js';
 import { invalidBundle, tooLarge } from '../refusals.js';
 import { quote } from '../report.js';
 

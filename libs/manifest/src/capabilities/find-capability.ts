@@ -1,8 +1,8 @@
+import { isAsset } from '../model/files.js';
+import type { AssetView, EntryView, View } from '../view.js';
 import { keyIn } from './capability-id.js';
 import { capabilitiesOf, type Capability, ofPart } from './capability.js';
-import { isAsset } from './content/files.js';
-import { findOperation, ofOperation, pageKey } from './content/parts.js';
-import type { AssetView, EntryView, View } from './view.js';
+import { findOperation, ofOperation, pageKey } from './parts.js';
 
 const HOLDERS = new Map(Object.entries({ page: 'doc', section: 'doc', operation: 'api', component: 'component' }));
 

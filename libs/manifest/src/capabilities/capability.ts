@@ -1,11 +1,11 @@
+import type { OfferedPrompt, ServerStatus } from '../live/observation.js';
+import type { Origin } from '../live/peer-view.js';
+import type { ServerView } from '../live/server-view.js';
+import type { Deprecation, ToolAnnotations } from '../model/manifest.js';
+import { prefixOf } from '../model/references.js';
+import type { AssetView, EntryView, View } from '../view.js';
 import { idOf, pathOf } from './capability-id.js';
-import { bodyOf, type Part, partsOf } from './content/parts.js';
-import type { OfferedPrompt, ServerStatus } from './live/observation.js';
-import type { Origin } from './live/peer-view.js';
-import type { ServerView } from './live/server-view.js';
-import type { Deprecation, ToolAnnotations } from './model.js';
-import { prefixOf } from './references.js';
-import type { AssetView, EntryView, View } from './view.js';
+import { bodyOf, type Part, partsOf } from './parts.js';
 
 /** Where a server is and what it asks of callers. Its tools, resources and prompts repeat this. */
 export interface Reach {

@@ -1,6 +1,6 @@
-import { child, childrenOf, isEmpty, textOf } from '../read/node.js';
-import type { MapNode, Node } from '../read/node.js';
-import { isKnownSection, kindOf } from './kinds.js';
+import { child, childrenOf, isEmpty, textOf } from './node.js';
+import type { MapNode, Node } from './node.js';
+import { isKnownSection, kindOf } from './section-names.js';
 
 export const WRAPPERS = ['library', 'agentic-library'];
 

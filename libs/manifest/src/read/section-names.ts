@@ -1,6 +1,6 @@
-import { SECTIONS } from '../model.js';
-import type { Entry } from '../model.js';
-import { prefixOf } from '../references.js';
+import { SECTIONS } from '../model/manifest.js';
+import type { Entry } from '../model/manifest.js';
+import { prefixOf } from '../model/references.js';
 import { fold } from './spelling.js';
 
 export type Kind = { kind: keyof typeof SECTIONS } | { kind: 'other'; section: string };

@@ -1,7 +1,7 @@
-import type { Part } from './content/parts.js';
-import { isOrgId } from './names.js';
-import { prefixOf } from './references.js';
-import type { EntryView } from './view.js';
+import { prefixOf } from '../model/references.js';
+import { isOrgId } from '../names.js';
+import type { EntryView } from '../view.js';
+import type { Part } from './parts.js';
 
 /** The domain that an id belongs to, or undefined if the text is no id. */
 export function orgIdIn(id: string): string | undefined {

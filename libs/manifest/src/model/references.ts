@@ -1,5 +1,5 @@
-import type { Entry, Manifest } from './model.js';
-import { isOrgId } from './names.js';
+import { isOrgId } from '../names.js';
+import type { Entry, Manifest } from './manifest.js';
 
 /** A reference to an entry of another domain. */
 export interface ForeignReference {
