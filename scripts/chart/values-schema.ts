@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { TEAM_HOST_PATHS } from '#formats';
-import { grantsSchema } from '../../apps/registry/src/auth/callers/grants.js';
 import { configMapsSchema, domainsSchema } from '../../apps/registry/src/platform/settings/gitops-config.js';
+import { grantsSchema } from '../../apps/registry/src/platform/settings/grants-config.js';
 import { issuersSchema } from '../../apps/registry/src/platform/settings/issuer-config.js';
 import { outboundSchema } from '../../apps/registry/src/platform/settings/outbound-config.js';
 import { peerItemSchema } from '../../apps/registry/src/platform/settings/peer-settings.js';

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { afterAll, afterEach, assert, beforeAll, describe, expect, it, vi } from 'vitest';
 import { KEYS_PATH, readPublicKeys, SIGNATURE_PATH, verifyDocument } from '#formats';
 import { KeyRing } from '../../../apps/registry/src/discovery/signing/key-ring.js';
-import { Catalog } from '../../../apps/registry/src/state/catalog/catalog.js';
+import { CatalogStore } from '../../../apps/registry/src/state/catalog/catalog-store.js';
 import { CopiedDomain } from '../../../apps/registry/src/state/catalog/copied-domain.js';
 import { ChangeFollower } from '../../../apps/registry/src/state/change-log/change-follower.js';
 import { SnapshotFile } from '../../../apps/registry/src/state/replica/snapshot-file.js';
@@ -150,7 +150,7 @@ describe("a registry's signature", () => {
       { format: 1, org_id: 'far', hosts: [], visibility: 'public', entries: [] },
       { origin, home: origin.url, guard: { visibility: 'internal' } },
     );
-    desk.app.get(Catalog).replaceCopies(['far'], [copy]);
+    desk.app.get(CatalogStore).replaceCopies(['far'], [copy]);
     const own = { token: ADMIN_TOKEN, headers: WANT };
     const { status, headers } = await get(`/domains/far${DOCUMENT}`, own);
     expect([status, headers['x-jws-signature']]).toEqual([200, undefined]);

@@ -1,44 +1,37 @@
 import { Module } from '@nestjs/common';
-import { IdentityModule } from '../auth/callers/identity.module.js';
-import { ContentsModule } from '../discovery/contents/contents.module.js';
-import { ConnectionsModule } from '../platform/connections/connections.module.js';
-import { RateLimitsModule } from '../platform/rate-limits/rate-limits.module.js';
-import { DomainsModule } from '../publishing/domains/domains.module.js';
-import { SearchModule } from '../search/query/search.module.js';
-import { AuditModule } from '../state/audit/audit.module.js';
-import { CatalogModule } from '../state/catalog/catalog.module.js';
+import { AuthModule } from '../auth/auth.module.js';
+import { DiscoveryModule } from '../discovery/discovery.module.js';
+import { ProposalsModule } from '../proposals/proposals.module.js';
+import { PublishingModule } from '../publishing/publishing.module.js';
+import { SearchModule } from '../search/search.module.js';
+import { StateModule } from '../state/state.module.js';
 import { Admission } from './admission.js';
 import { McpController } from './mcp.controller.js';
+import { DraftTools } from './server/draft-tools.js';
 import { Exchanges } from './server/exchanges.js';
-import { FeatureTools } from './server/feature-tools.js';
+import { ProposalTools } from './server/proposal-tools.js';
+import { TeamTools } from './server/team-tools.js';
 import { LegacyStreams } from './transports/legacy-streams.js';
 import { LegacyTransport } from './transports/legacy-transport.js';
 import { MessageReader } from './transports/messages.js';
 import { Relay } from './transports/relay.js';
 import { StreamableTransport } from './transports/streamable-transport.js';
 
+/** The registry as an MCP server, over the features that it exposes. */
 @Module({
-  imports: [
-    AuditModule,
-    CatalogModule,
-    ConnectionsModule,
-    ContentsModule,
-    DomainsModule,
-    IdentityModule,
-    RateLimitsModule,
-    SearchModule,
-  ],
+  imports: [AuthModule, DiscoveryModule, ProposalsModule, PublishingModule, SearchModule, StateModule],
   controllers: [McpController],
   providers: [
     Admission,
+    DraftTools,
     Exchanges,
-    FeatureTools,
     LegacyStreams,
     LegacyTransport,
     MessageReader,
+    ProposalTools,
     Relay,
     StreamableTransport,
+    TeamTools,
   ],
-  exports: [FeatureTools],
 })
 export class McpModule {}

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../platform/database/database.js';
 import { guardOf, shownUrl } from '../platform/settings/peer-settings.js';
-import { Catalog } from '../state/catalog/catalog.js';
+import { CatalogStore } from '../state/catalog/catalog-store.js';
 import { CopiedDomain } from '../state/catalog/copied-domain.js';
 import { isSame } from '../state/catalog/server-history.js';
 import { ChangeFollower } from '../state/change-log/change-follower.js';
@@ -20,7 +20,7 @@ export class PeerIndex implements Projection<Saved> {
 
   constructor(
     private readonly database: Database,
-    private readonly catalog: Catalog,
+    private readonly catalog: CatalogStore,
     follower: ChangeFollower,
   ) {
     follower.register(this);

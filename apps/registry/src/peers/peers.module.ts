@@ -1,9 +1,5 @@
 import { Module } from '@nestjs/common';
-import { OutboundModule } from '../platform/outbound/outbound.module.js';
-import { CatalogModule } from '../state/catalog/catalog.module.js';
-import { ChangesModule } from '../state/change-log/changes.module.js';
-import { JobsModule } from '../state/jobs/jobs.module.js';
-import { ReplicaModule } from '../state/replica/replica.module.js';
+import { StateModule } from '../state/state.module.js';
 import { CopyStore } from './copy-store.js';
 import { DeclaredPeers } from './declared-peers.js';
 import { PeerIndex } from './peer-index.js';
@@ -13,9 +9,10 @@ import { PeerSync } from './peer-sync.js';
 import { PeersController } from './peers.controller.js';
 import { PeersService } from './peers.service.js';
 
+/** Copies other registries' domains into the catalog. */
 @Module({
-  imports: [CatalogModule, ChangesModule, JobsModule, OutboundModule, ReplicaModule],
+  imports: [StateModule],
   controllers: [PeersController],
-  providers: [CopyStore, DeclaredPeers, PeerIndex, PeerReader, PeerSchedule, PeerSync, PeersService],
+  providers: [CopyStore, DeclaredPeers, PeerIndex, PeerReader, PeerSchedule, PeersService, PeerSync],
 })
 export class PeersModule {}

@@ -76,7 +76,7 @@ export class PeersService {
     const { key: _key, key_file: _keyFile, token_file: _tokenFile, ...settings } = peer.settings;
     const { declared, reading, stale, changedAt, domains } = peer;
     const shadowed = [...domains.keys()].filter(
-      (orgId) => this.catalog.setupOf(orgId) !== undefined || this.index.holderOf(orgId) !== peer,
+      (orgId) => this.catalog.isLocal(orgId) || this.index.holderOf(orgId) !== peer,
     );
     const unlessStale = reading ? 'ok' : 'pending';
     return {

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Caller } from '#manifest';
-import { ChangeLog, type Write } from '../state/change-log/change-log.js';
+import type { Write } from '../state/change-log/change-log.js';
 import { type AnnouncedChange, orgIdOf, serverSubject } from '../state/change-log/change.js';
 import { Moves } from './moves.js';
 import { entryNameIn, type Finder, finderIn } from './published.js';
@@ -18,23 +18,16 @@ const REVEALING = new Set([
 /** What a publish, a probe or a retirement means for proposals, done in the same transaction. */
 @Injectable()
 export class DomainHooks {
-  constructor(
-    private readonly moves: Moves,
-    changes: ChangeLog,
-  ) {
-    changes.beforeCommit(async (write, announced) => {
-      await this.forgetRetired(write, announced);
-      await this.implementPublished(write, announced);
-    });
-  }
+  constructor(private readonly moves: Moves) {}
 
-  /** Or the next team to get the org id could read them. */
-  private async forgetRetired({ tx }: Write, announced: readonly AnnouncedChange[]): Promise<void> {
+  /** Otherwise the next team to get the org id could read them. */
+  async deleteRetiredConversations({ tx }: Write, announced: readonly AnnouncedChange[]): Promise<void> {
     const retired = announced.filter(({ type }) => type === 'domain.retired').map(orgIdOf);
     if (retired.length > 0) await tx.conversation.deleteMany({ where: involving(retired) });
   }
 
-  private async implementPublished(write: Write, announced: readonly AnnouncedChange[]): Promise<void> {
+  /** Marks as implemented each open proposal whose capability its sender can now see. */
+  async closeImplementedProposals(write: Write, announced: readonly AnnouncedChange[]): Promise<void> {
     const changes = announced.filter(({ type }) => REVEALING.has(type));
     if (changes.length === 0) return;
     const open = await write.tx.proposal.findMany({

@@ -1,10 +1,5 @@
 import { Module } from '@nestjs/common';
-import { McpModule } from '../mcp/mcp.module.js';
-import { ProposalTools } from '../mcp/server/proposal-tools.js';
-import { ConnectionsModule } from '../platform/connections/connections.module.js';
-import { DomainsModule } from '../publishing/domains/domains.module.js';
-import { CatalogModule } from '../state/catalog/catalog.module.js';
-import { ChangesModule } from '../state/change-log/changes.module.js';
+import { StateModule } from '../state/state.module.js';
 import { ConversationsController } from './conversations.controller.js';
 import { ConversationsService } from './conversations.service.js';
 import { DomainHooks } from './domain-hooks.js';
@@ -19,8 +14,9 @@ import { ProposalsService } from './proposals.service.js';
 import { SharedProposalsController } from './shared-proposals.controller.js';
 import { Turns } from './turns.js';
 
+/** Proposals and messages between teams. */
 @Module({
-  imports: [CatalogModule, ChangesModule, ConnectionsModule, DomainsModule, McpModule],
+  imports: [StateModule],
   controllers: [ConversationsController, InboxController, ProposalsController, SharedProposalsController],
   providers: [
     ConversationsService,
@@ -31,8 +27,8 @@ import { Turns } from './turns.js';
     Parties,
     ProposalIndex,
     ProposalsService,
-    ProposalTools,
     Turns,
   ],
+  exports: [ConversationsService, DomainHooks, MessagesService, ProposalsService],
 })
 export class ProposalsModule {}

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { Injectable, type OnModuleInit } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { EVENT_TYPES } from '#client/schemas';
 import type { Transaction } from '../../platform/database/database.js';
 import { ChangeFollower } from '../../state/change-log/change-follower.js';
-import { ChangeLog } from '../../state/change-log/change-log.js';
+import type { Write } from '../../state/change-log/change-log.js';
 import type { AnnouncedChange } from '../../state/change-log/change.js';
 import { Jobs } from '../../state/jobs/jobs.js';
 import type { Job, Queue } from '../../state/jobs/queue.js';
@@ -23,7 +23,7 @@ interface DeliveryJob extends Errand {
 
 /** Keeps one job for each event that a webhook may be owed. The view is applied when it runs, once the catalog has it. */
 @Injectable()
-export class DeliveryQueue implements OnModuleInit {
+export class DeliveryQueue {
   private readonly queue: Queue<DeliveryJob>;
   private readonly lanes = new Lanes();
   private hasAdded = false;
@@ -31,7 +31,6 @@ export class DeliveryQueue implements OnModuleInit {
   constructor(
     private readonly jobs: Jobs,
     private readonly courier: Courier,
-    private readonly changes: ChangeLog,
     follower: ChangeFollower,
     log: LogReader,
   ) {
@@ -50,19 +49,14 @@ export class DeliveryQueue implements OnModuleInit {
     });
   }
 
-  /** After the hooks that constructors add, so that it also sees what they announce. */
-  onModuleInit(): void {
-    this.changes.beforeCommit(({ tx }, announced) => this.fanOut(tx, announced));
-  }
-
   async add(tx: Transaction, deliveries: Omit<Errand, 'attempt'>[]): Promise<void> {
     const jobs = deliveries.map((delivery) => ({ id: randomUUID(), data: { ...delivery, attempt: 1 } }));
     await this.jobs.add(tx, this.queue, jobs);
     this.hasAdded ||= jobs.length > 0;
   }
 
-  /** Asks the table and not memory, which may not know yet of a webhook that another replica has just made. */
-  private async fanOut(tx: Transaction, announced: readonly AnnouncedChange[]): Promise<void> {
+  /** Reads the webhooks from Postgres, since memory may not know yet of one that another replica has just made. */
+  async queueWebhooks({ tx }: Write, announced: readonly AnnouncedChange[]): Promise<void> {
     if (!announced.some((change) => EVENT_TYPES.some((type) => type === change.type))) return;
     const webhooks = await tx.webhook.findMany({
       where: { disabledAt: null },

@@ -10,7 +10,7 @@ import { VERSION } from '../../platform/package-files.js';
 import { DomainDirectory } from '../../publishing/domains/domain-directory.js';
 import { Capabilities } from '../../search/query/capabilities.js';
 import { SearchService } from '../../search/query/search.service.js';
-import { FeatureTools } from './feature-tools.js';
+import { TeamTools } from './team-tools.js';
 
 /** Gives each request an MCP server of its own, which sees the catalog as that request's caller does. */
 @Injectable()
@@ -20,7 +20,7 @@ export class Exchanges {
     private readonly capabilities: Capabilities,
     private readonly domains: DomainDirectory,
     private readonly contents: Contents,
-    private readonly features: FeatureTools,
+    private readonly teamTools: TeamTools,
   ) {}
 
   /** Throws what HTTP must answer: a client steps up only on a 401 or 403, and our own faults are not for a model. */
@@ -44,7 +44,7 @@ export class Exchanges {
       readContent: (query) => watched(() => this.contents.read(caller, contentQuery.parse(query))),
     };
     const server = createMcpServer(directory, { version: VERSION });
-    this.features.addTo(server, asker, request.id, watched);
+    this.teamTools.addTo(server, asker, request.id, watched);
     const answer = await use(server).finally(() => server.close());
     if (failures.length > 0) throw failures[0];
     return answer;

@@ -1,10 +1,11 @@
+import type { McpServer } from '@modelcontextprotocol/server';
 import { Injectable } from '@nestjs/common';
 import { messagesQuery, pageQuery, proposalsQuery } from '#client/schemas';
-import { addProposalTools, type Mailroom } from '#mcp';
+import { addProposalTools } from '#mcp';
 import { ConversationsService } from '../../proposals/conversations.service.js';
 import { MessagesService } from '../../proposals/messages.service.js';
 import { ProposalsService } from '../../proposals/proposals.service.js';
-import { FeatureTools, type MemberAccess } from './feature-tools.js';
+import type { MemberAccess } from './member-access.js';
 
 /** Offers over MCP what the controllers offer over HTTP. The tools check their input against the same schemas. */
 @Injectable()
@@ -13,14 +14,11 @@ export class ProposalTools {
     private readonly proposals: ProposalsService,
     private readonly conversations: ConversationsService,
     private readonly messages: MessagesService,
-    features: FeatureTools,
-  ) {
-    features.register((server, access) => addProposalTools(server, this.mailroomFor(access)));
-  }
+  ) {}
 
-  private mailroomFor({ read, write }: MemberAccess): Mailroom {
+  addTo(server: McpServer, { read, write }: MemberAccess): void {
     const { proposals, conversations, messages } = this;
-    return {
+    addProposalTools(server, {
       list: (orgId, query) => read(orgId, () => proposals.list(orgId, proposalsQuery.parse(query))),
       get: (orgId, id) => read(orgId, (caller) => proposals.get(caller, id)),
       listConversations: (orgId, page) => read(orgId, () => conversations.list(orgId, pageQuery.parse(page))),
@@ -33,6 +31,6 @@ export class ProposalTools {
         write(orgId, 'message.send', (attempt) => messages.send(attempt, orgId, message)),
       share: (orgId, id, share) =>
         write(orgId, 'conversation.share', (attempt) => conversations.share(attempt, orgId, id, share)),
-    };
+    });
   }
 }

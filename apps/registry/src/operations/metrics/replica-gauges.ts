@@ -3,8 +3,8 @@ import { Gauge } from 'prom-client';
 import { Metrics } from '../../platform/metrics/metrics.js';
 import { SharedRedis } from '../../platform/redis/shared-redis.js';
 import { Catalog } from '../../state/catalog/catalog.js';
+import { ServerTally } from '../../state/catalog/server-tally.js';
 import { ChangeFollower } from '../../state/change-log/change-follower.js';
-import { ServerTally } from './server-tally.js';
 
 /** The replica's state, all read from memory, so that a scrape works without the database. */
 @Injectable()

@@ -1,5 +1,8 @@
 import { z } from 'zod';
-import { FORMAT_NAMES, type FormatName } from '../connections/proxy-formats/index.js';
+
+export const FORMAT_NAMES = ['envoy', 'nginx', 'traefik', 'alb', 'alb-passthrough', 'rfc9440'] as const;
+
+export type FormatName = (typeof FORMAT_NAMES)[number];
 
 export interface ForwardingConfig {
   format: FormatName;

@@ -1,7 +1,6 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import { isAllowEntry } from '#outbound';
-import type { KubernetesAccess } from '../../publishing/gitops/credentials.js';
 import { type Config, NO_CONFIG, readConfigFile } from './config-file.js';
 import { type EmbeddingsChoice, embeddingsChoiceOf, embeddingsVariables } from './embeddings-choice.js';
 import { type RedisChoice, redisChoiceOf, redisFaults, redisVariables } from './redis-choice.js';
@@ -76,6 +75,14 @@ const environmentSchema = z.object({
 
 /** Every variable that is a setting. Any other is ignored. */
 export const SETTING_NAMES: readonly string[] = [...Object.keys(environmentSchema.shape), 'FRONTDESK_CONFIG'];
+
+export interface KubernetesAccess {
+  /** `KUBECONFIG`: one path or several. */
+  kubeconfig?: string;
+  inCluster: boolean;
+  /** What the pod's own paths count from. */
+  root?: string;
+}
 
 /** What the operator chose. */
 export interface Choices {

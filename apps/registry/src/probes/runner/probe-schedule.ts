@@ -2,10 +2,10 @@ import { hash } from 'node:crypto';
 import { Inject, Injectable } from '@nestjs/common';
 import { probedServers, type Server } from '#manifest';
 import { Database } from '../../platform/database/database.js';
-import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
-import { Catalog } from '../../state/catalog/catalog.js';
+import { type Settings, SETTINGS } from '../../platform/settings/settings.js';
+import { CatalogStore } from '../../state/catalog/catalog-store.js';
 import { ChangeFollower } from '../../state/change-log/change-follower.js';
-import { ChangeLog, type Write } from '../../state/change-log/change-log.js';
+import type { Write } from '../../state/change-log/change-log.js';
 import type { NewChange } from '../../state/change-log/change.js';
 import { Jobs } from '../../state/jobs/jobs.js';
 import type { Job, Queue } from '../../state/jobs/queue.js';
@@ -34,12 +34,11 @@ export class ProbeSchedule {
   private readonly queue: Queue<ProbeJob>;
 
   constructor(
-    private readonly catalog: Catalog,
+    private readonly catalog: CatalogStore,
     private readonly database: Database,
     private readonly jobs: Jobs,
     private readonly prober: Prober,
     private readonly store: ObservationStore,
-    changes: ChangeLog,
     follower: ChangeFollower,
     standing: StandingJobs,
     @Inject(SETTINGS) { probeSeconds, probeTimeoutSeconds }: Settings,
@@ -54,7 +53,6 @@ export class ProbeSchedule {
       prepare: () => follower.catchUp(),
       run: (job) => this.run(job.data),
     };
-    changes.beforeCommit((write, announced) => this.followPublishes(write, announced));
     if (probeSeconds === 0) return;
     standing.keep(this.queue, probeSeconds * (1 + JITTER), () => this.topUp());
     follower.watch({
@@ -64,6 +62,18 @@ export class ProbeSchedule {
     });
   }
 
+  /** Adds a first job for each server of a new revision, and forgets what was observed of servers that are gone. */
+  async scheduleProbes(write: Write, announced: readonly NewChange[]): Promise<void> {
+    for (const { type, subject: orgId, data } of announced) {
+      if (type === 'domain.retired') await this.store.keepOnly(write, orgId, []);
+      if (type !== 'domain.published') continue;
+      const revision = Number(data?.revision);
+      const servers = probedServers(manifestOf(await getRevision(write.tx, orgId, revision)));
+      await this.store.keepOnly(write, orgId, servers);
+      if (this.interval > 0) await this.jobs.add(write.tx, this.queue, firstJobs(orgId, { revision, servers }));
+    }
+  }
+
   private async run({
     orgId,
     revision,
@@ -71,7 +81,7 @@ export class ProbeSchedule {
     dueAt = Infinity,
     ...circumstances
   }: ProbeJob): Promise<Omit<Job<ProbeJob>, 'id'> | undefined> {
-    const live = this.catalog.probedIn(orgId);
+    const live = this.catalog.probedServersOf(orgId);
     const server = live?.revision === revision ? live.servers.find((each) => each.name === name) : undefined;
     if (!server) return undefined;
 
@@ -85,20 +95,9 @@ export class ProbeSchedule {
     return { data: { orgId, revision, server: name, ...next, dueAt: Date.now() + delaySeconds * 1000 }, delaySeconds };
   }
 
-  private async followPublishes(write: Write, announced: readonly NewChange[]): Promise<void> {
-    for (const { type, subject: orgId, data } of announced) {
-      if (type === 'domain.retired') await this.store.keepOnly(write, orgId, []);
-      if (type !== 'domain.published') continue;
-      const revision = Number(data?.revision);
-      const servers = probedServers(manifestOf(await getRevision(write.tx, orgId, revision)));
-      await this.store.keepOnly(write, orgId, servers);
-      if (this.interval > 0) await this.jobs.add(write.tx, this.queue, firstJobs(orgId, { revision, servers }));
-    }
-  }
-
   /** For what was published while probing was off. Spread over one interval, so that they do not all start at once. */
   private async topUp(): Promise<void> {
-    const wanted = this.catalog.orgIds().flatMap((orgId) => firstJobs(orgId, this.catalog.probedIn(orgId)));
+    const wanted = this.catalog.orgIds().flatMap((orgId) => firstJobs(orgId, this.catalog.probedServersOf(orgId)));
     const spread = this.interval * Math.min(1, wanted.length / CONCURRENT_PROBES);
     for (const job of wanted) job.delaySeconds = Math.random() * spread;
     while (wanted.length > 0) await this.jobs.add(this.database, this.queue, wanted.splice(0, TOP_UP_BATCH));

@@ -1,8 +1,8 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { currentFor, isMiss, type Observation, observe, type ProbeResult, type Server } from '#manifest';
 import { Metrics } from '../../platform/metrics/metrics.js';
-import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
-import { Catalog } from '../../state/catalog/catalog.js';
+import { type Settings, SETTINGS } from '../../platform/settings/settings.js';
+import { CatalogStore } from '../../state/catalog/catalog-store.js';
 import { serverSubject } from '../../state/change-log/change.js';
 import { ObservationStore } from './observation-store.js';
 import { ProbeThread } from './probe-thread.js';
@@ -27,7 +27,7 @@ export class Prober {
   private readonly count: (status: ProbeResult['status']) => void;
 
   constructor(
-    private readonly catalog: Catalog,
+    private readonly catalog: CatalogStore,
     private readonly thread: ProbeThread,
     private readonly store: ObservationStore,
     private readonly uptime: UptimeLog,

@@ -3,8 +3,8 @@ import { acceptOffer, type Observation, type Server } from '#manifest';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import type { Attempt } from '../../platform/http/audit-context.js';
 import { domainNotFound } from '../../platform/http/org-id.js';
-import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
-import { Catalog } from '../../state/catalog/catalog.js';
+import { type Settings, SETTINGS } from '../../platform/settings/settings.js';
+import { CatalogStore } from '../../state/catalog/catalog-store.js';
 import { ChangeLog } from '../../state/change-log/change-log.js';
 import { ObservationStore, type Update } from '../runner/observation-store.js';
 import { Prober, type Target } from '../runner/prober.js';
@@ -15,7 +15,7 @@ const REFRESHED_AT_ONCE = 50;
 @Injectable()
 export class StatusService {
   constructor(
-    private readonly catalog: Catalog,
+    private readonly catalog: CatalogStore,
     private readonly changes: ChangeLog,
     private readonly prober: Prober,
     private readonly store: ObservationStore,
@@ -53,7 +53,7 @@ export class StatusService {
   }
 
   private targets(orgId: string, name: string | undefined): Target[] {
-    const live = this.catalog.probedIn(orgId);
+    const live = this.catalog.probedServersOf(orgId);
     if (!live) throw domainNotFound(orgId);
     const servers = live.servers.filter((server) => server.name === (name ?? server.name));
     if (name !== undefined && servers.length === 0) {

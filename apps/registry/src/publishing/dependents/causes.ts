@@ -1,6 +1,6 @@
 import { type Manifest, referenceOf } from '#manifest';
 import type { Transaction } from '../../platform/database/database.js';
-import type { Catalog } from '../../state/catalog/catalog.js';
+import type { CatalogStore } from '../../state/catalog/catalog-store.js';
 import { type AnnouncedChange, type ChangeType, parseServerSubject } from '../../state/change-log/change.js';
 import { getRevision, manifestOf } from '../../state/records/revision-records.js';
 import type { Deprecated } from './deprecations.js';
@@ -12,7 +12,7 @@ export interface Cause extends Omit<Notice, 'entry'> {
 }
 
 /** What a change says by itself. The catalog still holds the state before the write. */
-export function plainCause({ type, subject, data = {} }: AnnouncedChange, catalog: Catalog): Cause | undefined {
+export function plainCause({ type, subject, data = {} }: AnnouncedChange, catalog: CatalogStore): Cause | undefined {
   if (type === 'entry.deprecated') {
     const { reference, tool } = data as Deprecated;
     return { type: 'dependency.deprecated', targetOrgId: subject, targetReference: reference, tool };
@@ -28,21 +28,21 @@ export function plainCause({ type, subject, data = {} }: AnnouncedChange, catalo
 }
 
 /** Whether the change can take an entry out of anyone's view. */
-export function mayRemove({ type, subject, data = {} }: AnnouncedChange, catalog: Catalog): boolean {
+export function mayRemove({ type, subject, data = {} }: AnnouncedChange, catalog: CatalogStore): boolean {
   if (type === 'domain.retired') return data.visibility !== undefined;
-  if (!catalog.isPublished(subject)) return false;
+  if (!catalog.local(subject)?.published) return false;
   if (type === 'domain.configured') return data.require_certificate === true;
   return type === 'domain.published' && data.revision !== 1;
 }
 
 /** The entries that a write deleted or may have hidden. `changes` are one domain's, and all `mayRemove`. */
-export async function removalsIn(tx: Transaction, changes: AnnouncedChange[], catalog: Catalog): Promise<Cause[]> {
+export async function removalsIn(tx: Transaction, changes: AnnouncedChange[], catalog: CatalogStore): Promise<Cause[]> {
   const orgId = changes[0]!.subject;
   const first = (type: ChangeType): AnnouncedChange | undefined => changes.find((change) => change.type === type);
   const { head, live, requireCertificate } = await tx.domain.findUniqueOrThrow({ where: { orgId } });
   const published = first('domain.published')?.data?.revision as number | undefined;
   const demandedBefore = first('domain.configured')
-    ? catalog.setupOf(orgId)?.requiresCertificate !== false
+    ? catalog.local(orgId)?.requiresCertificate !== false
     : requireCertificate;
 
   const read = async (number: number): Promise<Manifest> => manifestOf(await getRevision(tx, orgId, number));

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Stranded } from '#client/schemas';
-import { type Caller, type Fault, foreignRequirements, type ForeignUse, type Manifest, referenceOf } from '#manifest';
+import { type Caller, type Fault, type ForeignUse, type Manifest, referenceOf } from '#manifest';
 import type { Transaction } from '../../platform/database/database.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import { Catalog } from '../../state/catalog/catalog.js';
@@ -20,19 +20,6 @@ export class Dependents {
     private readonly index: RequirementIndex,
   ) {}
 
-  /** Replaces what a domain is known to require. */
-  async record(tx: Transaction, manifest: Manifest): Promise<void> {
-    const orgId = manifest.org_id;
-    const data = foreignRequirements(manifest).map(({ entry, target }) => ({
-      orgId,
-      reference: referenceOf(entry),
-      targetOrgId: target.org_id,
-      targetReference: target.reference,
-    }));
-    await tx.requirement.deleteMany({ where: { orgId } });
-    if (data.length > 0) await tx.requirement.createMany({ data });
-  }
-
   /** The references of the entries that a caller can see in a domain. */
   private offeredTo(caller: Caller, orgId: string): Set<string> {
     return new Set(this.catalog.view(caller, orgId)?.entries.map(referenceOf));
@@ -51,18 +38,6 @@ export class Dependents {
       });
     // Hidden dependents collapse into one, so that not even their number shows.
     return [...new Map(found.map((item) => [JSON.stringify(item), item])).values()];
-  }
-
-  refuseAny(stranded: Stranded[]): void {
-    if (stranded.length === 0) return;
-    const named = stranded
-      .slice(0, NAMED_IN_MESSAGE)
-      .map(
-        ({ requires, org_id, entry }) =>
-          `${requires} is required by ${entry ? `${entry} of ${org_id}` : 'another domain'}`,
-      );
-    const message = `${named.join('; ')}. Deprecate it first, or go ahead with --allow-breaking (allow_breaking=true).`;
-    throw new FrontdeskError('requires_stranded', message, { stranded });
   }
 
   /** Judged by the caller's view, so that a warning cannot be used to find hidden entries. */
@@ -109,4 +84,17 @@ export class Dependents {
       return offered.has(reference);
     };
   }
+}
+
+/** Throws if a change would leave any other domain without an entry that it requires. */
+export function refuseStranded(stranded: Stranded[]): void {
+  if (stranded.length === 0) return;
+  const named = stranded
+    .slice(0, NAMED_IN_MESSAGE)
+    .map(
+      ({ requires, org_id, entry }) =>
+        `${requires} is required by ${entry ? `${entry} of ${org_id}` : 'another domain'}`,
+    );
+  const message = `${named.join('; ')}. Deprecate it first, or go ahead with --allow-breaking (allow_breaking=true).`;
+  throw new FrontdeskError('requires_stranded', message, { stranded });
 }

@@ -1,9 +1,9 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { groupBy } from '#manifest';
 import type { Transaction } from '../../platform/database/database.js';
-import { LOGGER, type Logger } from '../../platform/logging/logger.js';
-import { Catalog } from '../../state/catalog/catalog.js';
-import { ChangeLog, type Write } from '../../state/change-log/change-log.js';
+import { type Logger, LOGGER } from '../../platform/logging/logger.js';
+import { CatalogStore } from '../../state/catalog/catalog-store.js';
+import type { Write } from '../../state/change-log/change-log.js';
 import type { AnnouncedChange, NewChange } from '../../state/change-log/change.js';
 import { type Cause, mayRemove, plainCause, removalsIn } from './causes.js';
 
@@ -21,14 +21,11 @@ interface Row {
 @Injectable()
 export class Notifier {
   constructor(
-    private readonly catalog: Catalog,
+    private readonly catalog: CatalogStore,
     @Inject(LOGGER) private readonly log: Logger,
-    changes: ChangeLog,
-  ) {
-    changes.beforeCommit((write, announced) => this.notify(write, announced));
-  }
+  ) {}
 
-  private async notify({ tx, announce }: Write, announced: readonly AnnouncedChange[]): Promise<void> {
+  async notifyDependents({ tx, announce }: Write, announced: readonly AnnouncedChange[]): Promise<void> {
     const causes = await this.causesIn(tx, announced);
     if (causes.length === 0) return;
     const byTarget = groupBy(causes, (cause) => `${cause.targetOrgId} ${cause.targetReference}`);

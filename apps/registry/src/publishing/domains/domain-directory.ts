@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { DomainDetail, DomainList, DomainsQuery, DomainSummary, ListedDomain } from '#client/schemas';
-import { ADMIN_SCOPE, type Caller, type EntryView, hasScope, isAsset, isOwner, type View, withAge } from '#manifest';
+import { type Caller, type EntryView, isAsset, type View, withAge } from '#manifest';
 import { toPage } from '../../platform/http/paging.js';
 import { Catalog } from '../../state/catalog/catalog.js';
 import { refusalOfView } from '../../state/catalog/refusal-of-view.js';
@@ -17,7 +17,7 @@ export class DomainDirectory {
       if (found.length > limit) break;
       if (orgId <= cursor) continue;
       // Building every domain's view for a filter would hold up other requests.
-      if (text && !mentions({ org_id: orgId, hosts: this.catalog.hostsOf(orgId) }, text)) continue;
+      if (text && !orgId.toLowerCase().includes(text) && !this.catalog.hasHostContaining(orgId, text)) continue;
       const view = this.catalog.view(caller, orgId);
       const summary = this.summarize(caller, orgId, view);
       if (summary && mentions(summary, text)) found.push(counts ? { ...summary, ...countsIn(view) } : summary);
@@ -38,10 +38,8 @@ export class DomainDirectory {
     return summary;
   }
 
-  /** Owners also see a domain that has published nothing yet, and admins one whose demand they do not meet. */
   private summarize(caller: Caller, orgId: string, view: View | undefined): DomainSummary | undefined {
-    const isAdmitted = hasScope(caller, ADMIN_SCOPE) || !this.catalog.demandsMoreOf(caller, orgId);
-    const setup = isAdmitted && isOwner(caller, orgId) ? this.catalog.setupOf(orgId) : undefined;
+    const setup = this.catalog.setupFor(caller, orgId);
     if (!view && !setup) return undefined;
     return {
       org_id: orgId,

@@ -8,7 +8,7 @@ import { releaseFiles } from '../../state/files/held-files.js';
 import { DomainRecords } from '../../state/records/domain-records.js';
 import { getRevision, manifestOf } from '../../state/records/revision-records.js';
 import { recordServers } from '../../state/records/server-history-records.js';
-import { Dependents } from '../dependents/dependents.js';
+import { Dependents, refuseStranded } from '../dependents/dependents.js';
 import { retirement } from './retirement.js';
 
 /** What admins do with domains and their hosts. */
@@ -68,7 +68,7 @@ export class DomainsService {
       const last = live && manifestOf(live);
       const entries = last?.entries ?? [];
       const stranded = await this.dependents.strandedBy(tx, attempt.caller, orgId, new Set(entries.map(referenceOf)));
-      if (!allowBreaking) this.dependents.refuseAny(stranded);
+      if (!allowBreaking) refuseStranded(stranded);
 
       await recordServers(tx, domain, last && { manifest: last, createdAt: live.createdAt }, undefined);
       await tx.requirement.deleteMany({ where: { orgId } });

@@ -1,7 +1,8 @@
 import type { Agent } from 'node:http';
 import type * as Kubernetes from '@kubernetes/client-node';
+import type { KubernetesAccess } from '../../platform/settings/settings.js';
 import { withTimeLimit } from '../../platform/time-limit.js';
-import { type KubernetesAccess, loadCredentials } from './credentials.js';
+import { loadCredentials } from './credentials.js';
 
 const PAGE_SIZE = 50;
 const REQUEST_MS = 30_000;

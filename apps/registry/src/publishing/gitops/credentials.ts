@@ -1,13 +1,6 @@
 import { delimiter } from 'node:path';
 import type { KubeConfig } from '@kubernetes/client-node';
-
-export interface KubernetesAccess {
-  /** `KUBECONFIG`: one path or several. */
-  kubeconfig?: string;
-  inCluster: boolean;
-  /** What the pod's own paths count from. */
-  root?: string;
-}
+import type { KubernetesAccess } from '../../platform/settings/settings.js';
 
 /** Not the client's `loadFromDefault`, which goes on to ~/.kube/config and then to localhost:8080. */
 export function loadCredentials(Config: typeof KubeConfig, { kubeconfig, root }: KubernetesAccess): KubeConfig {

@@ -1,31 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import type { TrustRule } from '#client/schemas';
-import type { Domain, HostGrant, TrustedPublisher } from '../../platform/database/generated/client.js';
+import type { HostGrant, TrustedPublisher } from '../../platform/database/generated/client.js';
 import type { DeclaredDomain } from '../../platform/settings/gitops-config.js';
-
-/** The rows that the file names now, and those that it once declared. */
-export interface Stored {
-  domains: Pick<Domain, 'orgId' | 'requireCertificate' | 'requireApproval'>[];
-  grants: HostGrant[];
-  trusts: TrustedPublisher[];
-}
-
-/** What must change in one domain. */
-export interface DomainPlan {
-  orgId: string;
-  create: boolean;
-  requireCertificate?: boolean;
-  requireApproval?: boolean;
-  grant: string[];
-  revoke: string[];
-  trust: { id: string; rule: TrustRule }[];
-  distrust: string[];
-  /** What an admin had added and the file now names too. From now on it belongs to the file. */
-  adoptHosts: string[];
-  adoptTrusts: string[];
-  conflicts: { host: string; reason: string }[];
-}
+import type { DomainPlan, Stored } from '../../state/records/declaration-records.js';
 
 export function planDeclarations(declared: DeclaredDomain[], stored: Stored, ownHost: string): DomainPlan[] {
   const wanted = new Map(declared.map((domain) => [domain.org_id, domain]));

@@ -2,14 +2,20 @@ import { hash } from 'node:crypto';
 import { Inject, Injectable, type OnModuleDestroy } from '@nestjs/common';
 import { Database, type Transaction } from '../../platform/database/database.js';
 import { isOutage } from '../../platform/database/outage.js';
-import { LOGGER, type Logger } from '../../platform/logging/logger.js';
+import { type Logger, LOGGER } from '../../platform/logging/logger.js';
 import type { DeclaredDomain } from '../../platform/settings/gitops-config.js';
-import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
+import { type Settings, SETTINGS } from '../../platform/settings/settings.js';
 import { ChangeLog } from '../../state/change-log/change-log.js';
-import { auditConflicts, hasWork, loadStored, storePlans } from '../../state/records/declaration-records.js';
+import {
+  auditConflicts,
+  type DomainPlan,
+  hasWork,
+  loadStored,
+  storePlans,
+} from '../../state/records/declaration-records.js';
 import { DomainRecords } from '../../state/records/domain-records.js';
 import { Startup } from '../../state/replica/startup.js';
-import { type DomainPlan, nextBatch, planDeclarations } from './declaration-plan.js';
+import { nextBatch, planDeclarations } from './declaration-plan.js';
 
 const RENEW_MS = 10_000;
 const ABANDONED_SECONDS = 60;

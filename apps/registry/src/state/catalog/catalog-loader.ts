@@ -6,7 +6,7 @@ import { Prisma } from '../../platform/database/generated/client.js';
 import { ChangeFollower } from '../change-log/change-follower.js';
 import type { Projection } from '../change-log/change.js';
 import { FileStore } from '../files/file-store.js';
-import { Catalog, type CatalogDomain } from './catalog.js';
+import { type CatalogDomain, CatalogStore } from './catalog-store.js';
 import { servedHosts } from './served-hosts.js';
 import { hasExpired, type ServerHistory } from './server-history.js';
 import type { StoredHistories } from './server-ledger.js';
@@ -34,7 +34,7 @@ export class CatalogLoader implements Projection<CatalogDomain> {
 
   constructor(
     private readonly database: Database,
-    private readonly catalog: Catalog,
+    private readonly catalog: CatalogStore,
     private readonly files: FileStore,
     follower: ChangeFollower,
   ) {
@@ -57,11 +57,11 @@ export class CatalogLoader implements Projection<CatalogDomain> {
   }
 
   save(): CatalogDomain[] {
-    return this.catalog.unfiltered();
+    return this.catalog.all();
   }
 
   restore(domains: CatalogDomain[]): void {
-    this.catalog.replace(this.catalog.ledgerIds(), domains);
+    this.catalog.replace(this.catalog.historyIds(), domains);
   }
 
   /** One statement, so that a domain's revision, its hosts and its servers' histories come from the same moment. */

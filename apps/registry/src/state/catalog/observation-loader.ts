@@ -3,7 +3,7 @@ import type { Observation } from '#manifest';
 import { Database } from '../../platform/database/database.js';
 import { ChangeFollower } from '../change-log/change-follower.js';
 import { parseServerSubject, type Projection } from '../change-log/change.js';
-import { Catalog } from './catalog.js';
+import { CatalogStore } from './catalog-store.js';
 
 const PAGE_SIZE = 200;
 
@@ -15,7 +15,7 @@ export class ObservationLoader implements Projection<[string, Observation]> {
 
   constructor(
     private readonly database: Database,
-    private readonly catalog: Catalog,
+    private readonly catalog: CatalogStore,
     follower: ChangeFollower,
   ) {
     follower.register(this);

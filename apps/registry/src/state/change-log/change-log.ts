@@ -24,7 +24,7 @@ export type CommitHook = (write: Write, announced: readonly AnnouncedChange[]) =
 /** The one way to change what replicas serve. */
 @Injectable()
 export class ChangeLog {
-  private readonly hooks: CommitHook[] = [];
+  private hooks: readonly CommitHook[] = [];
   private queue: Promise<unknown> = Promise.resolve();
   private lastOutage?: { error: unknown };
 
@@ -51,8 +51,9 @@ export class ChangeLog {
     await this.follower.catchUp();
   }
 
-  beforeCommit(hook: CommitHook): void {
-    this.hooks.push(hook);
+  /** The hooks are listed in `app/transaction-steps.ts`, since they come from features above this layer. */
+  useHooks(hooks: readonly CommitHook[]): void {
+    this.hooks = hooks;
   }
 
   /** Writers wait here rather than on the lock, where each would hold one of the pool's connections. */

@@ -44,17 +44,22 @@ export class FileStore {
       SELECT digest FROM files WHERE org_id = ${orgId} AND digest = ANY(${digests})`;
     return without(digests, rows);
   }
+}
 
-  /** Makes every file of the manifest last as long as that revision. `blobs` must hold those that are new. */
-  async keep(tx: Transaction, manifest: Manifest, revision: number, blobs: Blobs = new Map()): Promise<void> {
-    const orgId = manifest.org_id;
-    const digests = storedFilesOf(manifest).map(({ digest }) => digest);
-    if (digests.length === 0) return;
-    // The update locks the rows, so a sweep cannot take one between this and the commit.
-    const kept = await tx.$queryRaw<{ digest: string }[]>`
+/** Makes every file of the manifest last as long as that revision. `blobs` must hold those that are new. */
+export async function keepFiles(
+  tx: Transaction,
+  manifest: Manifest,
+  revision: number,
+  blobs: Blobs = new Map(),
+): Promise<void> {
+  const orgId = manifest.org_id;
+  const digests = storedFilesOf(manifest).map(({ digest }) => digest);
+  if (digests.length === 0) return;
+  // The update locks the rows, so a sweep cannot take one between this and the commit.
+  const kept = await tx.$queryRaw<{ digest: string }[]>`
       UPDATE files SET last_revision = ${revision} WHERE org_id = ${orgId} AND digest = ANY(${digests}) RETURNING digest`;
-    await addFiles(tx, without(digests, kept), blobs, { orgId, lastRevision: revision });
-  }
+  await addFiles(tx, without(digests, kept), blobs, { orgId, lastRevision: revision });
 }
 
 export async function addFiles(

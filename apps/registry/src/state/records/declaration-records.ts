@@ -1,15 +1,38 @@
+import type { TrustRule } from '#client/schemas';
 import type { Caller } from '#manifest';
 import type { Transaction } from '../../platform/database/database.js';
-import type { Prisma } from '../../platform/database/generated/client.js';
+import type { Domain, HostGrant, Prisma, TrustedPublisher } from '../../platform/database/generated/client.js';
 import { auditRow } from '../../platform/http/audit-context.js';
 import type { DeclaredDomain } from '../../platform/settings/gitops-config.js';
-import type { DomainPlan, Stored } from '../../publishing/gitops/declaration-plan.js';
 import { ownAttempt } from '../audit/system-context.js';
 import type { Write } from '../change-log/change-log.js';
 import type { NewChange } from '../change-log/change.js';
 
 const CONFIG_FILE: Caller = { id: 'config-file', scopes: [], groups: [] };
 const ACTION = 'domain.declare';
+
+/** The rows that the file names now, and those that it once declared. */
+export interface Stored {
+  domains: Pick<Domain, 'orgId' | 'requireCertificate' | 'requireApproval'>[];
+  grants: HostGrant[];
+  trusts: TrustedPublisher[];
+}
+
+/** What must change in one domain. */
+export interface DomainPlan {
+  orgId: string;
+  create: boolean;
+  requireCertificate?: boolean;
+  requireApproval?: boolean;
+  grant: string[];
+  revoke: string[];
+  trust: { id: string; rule: TrustRule }[];
+  distrust: string[];
+  /** What an admin had added and the file now names too. From now on it belongs to the file. */
+  adoptHosts: string[];
+  adoptTrusts: string[];
+  conflicts: { host: string; reason: string }[];
+}
 
 export async function loadStored(tx: Transaction, declared: DeclaredDomain[]): Promise<Stored> {
   const orgId = { in: declared.map((domain) => domain.org_id) };

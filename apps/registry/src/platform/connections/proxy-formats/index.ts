@@ -1,13 +1,10 @@
+import type { FormatName } from '../../settings/proxy-config.js';
 import { alb, albPassthrough } from './alb.js';
 import { envoy } from './envoy.js';
 import type { Format } from './format.js';
 import { nginx } from './nginx.js';
 import { rfc9440 } from './rfc9440.js';
 import { traefik } from './traefik.js';
-
-export const FORMAT_NAMES = ['envoy', 'nginx', 'traefik', 'alb', 'alb-passthrough', 'rfc9440'] as const;
-
-export type FormatName = (typeof FORMAT_NAMES)[number];
 
 export const FORMATS: Record<FormatName, Format> = {
   envoy,
