@@ -1,6 +1,5 @@
-import { setMaxListeners } from 'node:events';
-import { Socket } from 'node:net';
 import pg from 'pg';
+import { abortableSocket } from '../connections/sockets.js';
 
 /** How long one query or transaction may keep a connection. */
 const LEASE_MS = 8000;
@@ -15,18 +14,8 @@ export function connectionTo(databaseUrl: string, severed?: AbortSignal): pg.Cli
     connectionTimeoutMillis: 4000,
     keepAlive: true,
     keepAliveInitialDelayMillis: KEEP_ALIVE_MS,
-    ...(severed && { stream: () => socketUntil(severed) }),
+    ...(severed && { stream: () => abortableSocket(severed) }),
   };
-}
-
-/** Not the socket's own `signal`, since `connect` revives a socket that it has destroyed. */
-function socketUntil(severed: AbortSignal): Socket {
-  const socket = new Socket();
-  const destroy = (): void => void socket.destroy();
-  setMaxListeners(0, severed);
-  if (severed.aborted) setImmediate(destroy);
-  else severed.addEventListener('abort', destroy);
-  return socket.once('close', () => severed.removeEventListener('abort', destroy));
 }
 
 /**
@@ -37,7 +26,7 @@ export function createPool(databaseUrl: string, severed?: AbortSignal): pg.Pool 
   const pool = new pg.Pool(connectionTo(databaseUrl, severed));
   const deadlines = new WeakMap<pg.PoolClient, NodeJS.Timeout>();
   pool.on('acquire', (client) => {
-    const close = (): void => void (client as unknown as pg.Client).end().catch(() => {});
+    const close = (): void => void client.end().catch(() => {});
     deadlines.set(client, setTimeout(close, LEASE_MS));
   });
   pool.on('release', (_error, client) => clearTimeout(deadlines.get(client)));

@@ -1,9 +1,8 @@
 import { randomBytes, randomInt } from 'node:crypto';
-import { once } from 'node:events';
 import { mkdtemp, readdir, rename, rm, symlink } from 'node:fs/promises';
-import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { holdUnixSocket, isUnixSocketHeld } from '../../connections/sockets.js';
 
 const CLAIM_NAME = /^lock-[0-9a-f]{12}$/;
 const ATTEMPTS = 6;
@@ -30,38 +29,23 @@ export async function lockFolder(folder: string): Promise<Release> {
 
 async function tryLock(folder: string, shortPath: string): Promise<Release | undefined> {
   const name = `lock-${randomBytes(6).toString('hex')}`;
-  const server = createServer((socket) => socket.destroy()).unref();
+  // The claim gets its real name only once it answers, so that nobody takes it for a dead one.
+  const server = await holdUnixSocket(join(shortPath, `${name}.new`));
+  await rename(join(folder, `${name}.new`), join(folder, name));
   const release = async (): Promise<void> => {
     server.close();
     await rm(join(folder, name), { force: true });
   };
 
-  // The claim gets its real name only once it answers, so that nobody takes it for a dead one.
-  await once(server.listen({ path: join(shortPath, `${name}.new`), exclusive: true }), 'listening');
-  await rename(join(folder, `${name}.new`), join(folder, name));
-
   for (const other of await readdir(folder)) {
     if (other === name || !CLAIM_NAME.test(other)) continue;
-    if (await isAlive(join(shortPath, other))) {
+    if (await isUnixSocketHeld(join(shortPath, other))) {
       await release();
       return undefined;
     }
     await rm(join(folder, other), { force: true });
   }
   return release;
-}
-
-async function isAlive(socketPath: string): Promise<boolean> {
-  const socket = connect(socketPath);
-  try {
-    await once(socket, 'connect');
-    return true;
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    return code !== 'ECONNREFUSED' && code !== 'ENOENT' && code !== 'ENOTSOCK';
-  } finally {
-    socket.destroy();
-  }
 }
 
 async function withShortPath<T>(folder: string, use: (path: string) => Promise<T>): Promise<T> {
