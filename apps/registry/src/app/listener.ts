@@ -3,8 +3,6 @@ import type { RequestListener, Server } from 'node:http';
 import { type AddressInfo, isIPv6 } from 'node:net';
 import { Server as TlsServer } from 'node:tls';
 
-/** Longer than load balancers keep an idle connection, so that they never reuse one that we are closing. */
-export const KEEP_ALIVE_MS = 72_000;
 const DRAIN_MS = 10_000;
 
 interface Place {

@@ -2,8 +2,10 @@ import { createServer, type ServerOptions } from 'node:http';
 import { createTlsServer } from '../platform/connections/tls-server.js';
 import type { Logger } from '../platform/logging/logger.js';
 import type { Choices } from '../platform/settings/settings.js';
-import { KEEP_ALIVE_MS, Listener } from './listener.js';
+import { Listener } from './listener.js';
 
+/** Longer than load balancers keep an idle connection, so that they never reuse one that we are closing. */
+const KEEP_ALIVE_MS = 72_000;
 const TIMEOUTS: ServerOptions = { keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: 120_000 };
 /** A forwarded chain and a token together can pass Node's 16 KiB, and so can a long query in Chinese. */
 const ROOM: ServerOptions = { maxHeaderSize: 64 * 1024 };

@@ -21,7 +21,7 @@ const HEADERS = { 'content-type': 'application/json; charset=utf-8', 'cache-cont
 export class Inboxes {
   private readonly cache = new LRUCache<string, { document?: PreparedDocument }>({
     maxSize: 8 * 1024 * 1024,
-    sizeCalculation: ({ document }, key) => (document?.wire.length ?? 0) + key.length + 1000,
+    sizeCalculation: ({ document }, key) => (document?.body.length ?? 0) + key.length + 1000,
   });
 
   constructor(

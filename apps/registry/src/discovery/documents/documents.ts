@@ -23,7 +23,7 @@ const MAX_HOST_LENGTH = 260;
 type Cache = LRUCache<string, PreparedDocument>;
 
 const sizeOf = (document: PreparedDocument, key: string): number =>
-  document.wire.length + key.length + ENTRY_OVERHEAD_BYTES;
+  document.body.length + key.length + ENTRY_OVERHEAD_BYTES;
 
 /** Finds the document that a request asks for, and renders each one once. */
 @Injectable()

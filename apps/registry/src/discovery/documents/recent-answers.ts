@@ -34,9 +34,9 @@ export class RecentAnswers {
     if (this.byHost.size >= MAX_HOSTS) this.clear();
     const last = this.byHost.get(host);
     const earlier = last && last.length < MAX_PER_HOST ? last : undefined;
-    const { wire, headers, body, tag, notModifiedHeaders } = document;
+    const { headers, body, tag, notModifiedHeaders } = document;
     const length = (earlier?.length ?? 0) + 1;
-    this.byHost.set(host, { caller, encoding, wire, headers, body, tag, notModifiedHeaders, earlier, length });
+    this.byHost.set(host, { caller, encoding, headers, body, tag, notModifiedHeaders, earlier, length });
   }
 
   clear(): void {

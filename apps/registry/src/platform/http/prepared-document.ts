@@ -3,13 +3,19 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { CORS_HEADERS } from './cors.js';
 import { compress, type Encoding } from './encodings.js';
 import { isCompressible } from './file-types.js';
-import { type ReadyReply, readyReply, sendReady } from './ready-reply.js';
 
 const SHARED = 'public, max-age=30, stale-if-error=3600';
 const NEVER_SHARED = 'private, no-cache';
+const EXPOSE_HEADERS = 'access-control-expose-headers';
+/** The characters that RFC 9110 allows in a header's value. */
+const HEADER_VALUE = /^[\t\x20-\x7e\x80-\xff]*$/;
 
 /** A reply with nothing left to compute. */
-export interface PreparedDocument extends ReadyReply {
+export interface PreparedDocument {
+  /** Names and values in turn, which is the form that `writeHead` reads fastest. */
+  headers: string[];
+  /** One character for each byte. Node sends such a string in one piece with the headers, and a buffer apart. */
+  body: string;
   /** The quoted part of the ETag, which is the same under every encoding. */
   tag: string;
   notModifiedHeaders: string[];
@@ -43,9 +49,18 @@ export async function prepareDocument(rendered: RenderedDocument, delivery: Deli
     'x-content-type-options': 'nosniff',
     ...(encoding !== 'identity' && { 'content-encoding': encoding }),
   };
-  const { wire, headers, body } = readyReply(fields, await compress(rendered.body, encoding));
+  assertSendable(fields);
+  const body = (await compress(rendered.body, encoding)).toString('latin1');
+  const headers = [...Object.entries(fields).flat(), 'content-length', String(body.length)];
   const notModifiedHeaders = Object.entries(fields).flatMap((field) => (field[0].includes('content-') ? [] : field));
-  return { wire, headers, body, tag, notModifiedHeaders };
+  return { headers, body, tag, notModifiedHeaders };
+}
+
+/** A cache hit is sent outside any error handler, where a value that `writeHead` refuses would end the process. */
+function assertSendable(fields: Record<string, string>): void {
+  for (const [name, value] of Object.entries(fields)) {
+    if (!HEADER_VALUE.test(value)) throw new TypeError(`The ${name} header has a character that HTTP does not allow.`);
+  }
 }
 
 function tagOf({ body, revision }: RenderedDocument): string {
@@ -55,13 +70,11 @@ function tagOf({ body, revision }: RenderedDocument): string {
 
 /** The same reply with one more header, which a page on another origin may read, on its 304 too. */
 export function withHeader(document: PreparedDocument, name: string, value: string): PreparedDocument {
-  const added = [name, value, 'access-control-expose-headers', name];
-  return {
-    ...document,
-    wire: `${name}: ${value}\r\naccess-control-expose-headers: ${name}\r\n${document.wire}`,
-    headers: [...added, ...document.headers],
-    notModifiedHeaders: [...added, ...document.notModifiedHeaders],
+  const extend = (headers: string[]): string[] => {
+    const exposed = headers.indexOf(EXPOSE_HEADERS) + 1;
+    return [name, value, ...headers.with(exposed, `${name}, ${headers[exposed]}`)];
   };
+  return { ...document, headers: extend(document.headers), notModifiedHeaders: extend(document.notModifiedHeaders) };
 }
 
 export function sendDocument(request: IncomingMessage, response: ServerResponse, document: PreparedDocument): void {
@@ -69,7 +82,7 @@ export function sendDocument(request: IncomingMessage, response: ServerResponse,
   if (known !== undefined && (known === '*' || known.includes(document.tag))) {
     response.writeHead(304, document.notModifiedHeaders).end();
   } else {
-    sendReady(request, response, document);
+    response.writeHead(200, document.headers).end(document.body, 'latin1');
   }
 }
 

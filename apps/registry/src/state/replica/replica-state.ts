@@ -32,7 +32,7 @@ export class ReplicaState implements OnModuleDestroy {
     const { loaded, connected, ageSeconds } = this.follower.health;
     if (loaded && !connected) response.setHeader(AGE_HEADER, ageSeconds);
     // The client then takes its next request elsewhere, and not to a connection that is being closed.
-    if (this.draining) response.shouldKeepAlive = false;
+    if (this.draining) response.setHeader('Connection', 'close');
   }
 
   onModuleDestroy(): void {
