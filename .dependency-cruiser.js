@@ -9,6 +9,22 @@ const LIBRARY_IMPORTS = {
   outbound: ['manifest'],
   mcp: ['manifest', 'client'],
 };
+
+const REGISTRY = '^apps/registry/src';
+/** The registry's layers under its features, from the bottom up. Any other folder but `app` is a feature. */
+const LAYERS = ['platform', 'state', 'auth'];
+/** The only features that may import others. */
+const FEATURE_IMPORTS = { events: ['publishing'], mcp: ['discovery', 'proposals', 'publishing', 'search'] };
+/** The files outside `state` that write what the catalog holds, and so must see hidden entries too. */
+const CATALOG_WRITERS = [
+  'peers/peer-index',
+  'probes/runner/(probe-schedule|prober)',
+  'probes/status/status.service',
+  'publishing/dependents/(causes|notifier)',
+];
+const CLI = '^apps/cli/src';
+
+const TYPES_ONLY = ['type-only', 'type-import'];
 const TESTS = String.raw`\.test\.ts$`;
 
 /** @type {import('dependency-cruiser').IConfiguration} */
@@ -25,7 +41,7 @@ export default {
     {
       name: 'client-imports-only-types',
       from: { path: '^libs/client/' },
-      to: { path: '^libs/', pathNot: '^libs/client/', dependencyTypesNot: ['type-only', 'type-import'] },
+      to: { path: '^libs/', pathNot: '^libs/client/', dependencyTypesNot: TYPES_ONLY },
     },
     { name: 'libs-import-no-apps', from: { path: '^libs/' }, to: { path: '^apps/' } },
     {
@@ -38,10 +54,40 @@ export default {
       from: { path: '^apps/registry/' },
       to: { path: '^apps/', pathNot: '^apps/registry/' },
     },
+    ...LAYERS.map((layer, index) => ({
+      name: `${layer}-imports-only-layers-below`,
+      from: { path: `${REGISTRY}/${layer}/` },
+      to: { path: REGISTRY, pathNot: `${REGISTRY}/(${LAYERS.slice(0, index + 1).join('|')})/` },
+    })),
+    {
+      name: 'features-import-no-feature',
+      from: { path: `${REGISTRY}/(?!(?:${['app', ...LAYERS, ...Object.keys(FEATURE_IMPORTS)].join('|')})/)([^/]+)/` },
+      to: { path: REGISTRY, pathNot: `${REGISTRY}/($1|${LAYERS.join('|')})/` },
+    },
+    ...Object.entries(FEATURE_IMPORTS).map(([feature, allowed]) => ({
+      name: `${feature}-imports-${allowed.join('-')}`,
+      from: { path: `${REGISTRY}/${feature}/` },
+      to: { path: REGISTRY, pathNot: `${REGISTRY}/(${[feature, ...allowed, ...LAYERS].join('|')})/` },
+    })),
+    {
+      name: 'features-read-views',
+      from: { path: `${REGISTRY}/(?!state/|(?:${CATALOG_WRITERS.join('|')})\\.ts$)` },
+      to: { path: `${REGISTRY}/state/catalog/catalog-store` },
+    },
+    {
+      name: 'sockets-stay-in-outbound-and-connections',
+      from: { path: `${REGISTRY}/(?!app/|platform/(?:outbound|connections)/)` },
+      to: { path: '^(node:)?(https?|http2|net|tls)$', dependencyTypesNot: TYPES_ONLY },
+    },
+    {
+      name: 'commands-import-only-shared',
+      from: { path: `${CLI}/(?!app/)([^/]+)/` },
+      to: { path: CLI, pathNot: `${CLI}/($1|shared)/` },
+    },
     {
       name: 'cli-imports-registry-lazily',
       from: { path: '^apps/cli/' },
-      to: { path: '^apps/registry/', dependencyTypesNot: ['dynamic-import', 'type-only', 'type-import'] },
+      to: { path: '^apps/registry/', dependencyTypesNot: ['dynamic-import', ...TYPES_ONLY] },
     },
     { name: 'cli-imports-no-web', from: { path: '^apps/cli/' }, to: { path: '^apps/web/' } },
     {
