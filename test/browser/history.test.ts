@@ -102,10 +102,10 @@ it('rolls back, after a publish in between and with consent to strand another te
 it('holds a rollback for a second person, who approves it, and rejects a draft', async () => {
   await desk.publish('pay', offering('charge'));
   await desk.publish('pay', offering('charge', 'refund'));
-  await clientWith(desk.adminToken).configureDomain('pay', { require_approval: true });
+  await clientWith(desk.adminToken).domains.update('pay', { require_approval: true });
   const ada = await desk.token(['publish:pay'], { name: 'ada' });
   const { drafts } = clientWith(ada);
-  await drafts.set('pay', 'main', {
+  await drafts.update('pay', 'main', {
     entry: 'skill:charge',
     fields: { description: 'Charges a card.', tags: ['money'] },
   });
@@ -155,7 +155,7 @@ it('holds a rollback for a second person, who approves it, and rejects a draft',
 it('carries a proposal from one team to another, and to visitors once both share it', async () => {
   for (const orgId of ['maps', 'ride']) await desk.publish(orgId, offering('greet'));
   const maps = await desk.token(['draft:maps']);
-  const { proposals: ride } = clientWith(await desk.token(['draft:ride']));
+  const ride = clientWith(await desk.token(['draft:ride']));
   const page = await open(`${desk.url}/teams/maps/proposals`, { token: maps });
   await shows(page, 'No proposals received');
 
@@ -166,7 +166,7 @@ it('carries a proposal from one team to another, and to visitors once both share
     priority: 'high',
   } as const;
   const { id } = (
-    await ride.propose('ride', {
+    await ride.proposals.create('ride', {
       ...wish,
       capability: 'skill:maps/postcode',
       links: { plan: 'https://ride.example/plan' },
@@ -180,7 +180,7 @@ it('carries a proposal from one team to another, and to visitors once both share
   await page.getByLabel('Reply as maps').fill('Which countries?');
   await button(page, 'Send').click();
   await page.getByRole('listitem').getByText('Which countries?').waitFor();
-  await ride.sendMessage('ride', {
+  await ride.conversations.send('ride', {
     to: 'maps',
     session_id: id,
     message_type: 'answer',
@@ -191,10 +191,10 @@ it('carries a proposal from one team to another, and to visitors once both share
   await confirm(page, 'Agree to share');
   await shows(page, 'So far only maps agrees');
   await expectSound(page, 'proposal');
-  expect(await ride.get('ride', id)).toMatchObject({ status: 'accepted', shared_by: ['maps'] });
+  expect(await ride.proposals.get('ride', id)).toMatchObject({ status: 'accepted', shared_by: ['maps'] });
 
-  await ride.propose('ride', { to: 'maps', summary: 'A private wish' });
-  await ride.share('ride', id, true);
+  await ride.proposals.create('ride', { to: 'maps', summary: 'A private wish' });
+  await ride.conversations.share('ride', id, true);
   const visitor = await open(`${desk.url}/teams/maps/proposals?status=accepted`);
   await link(visitor, wish.summary).waitFor();
   await visitor.getByLabel('Status').selectOption('pending');

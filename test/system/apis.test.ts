@@ -27,7 +27,7 @@ beforeAll(async () => {
 });
 afterAll(() => desk.stop());
 
-const detail = async (id: string) => (await client.readContent({ id: `operation:${id}` })).operation!;
+const detail = async (id: string) => (await client.contents.get({ id: `operation:${id}` })).operation!;
 const machine = () => workspace({}, { HOME: 'home', FRONTDESK_URL: desk.url, FRONTDESK_TOKEN: ADMIN_TOKEN });
 
 async function publish(orgId: string, url: string, paths: object, more: object = {}) {

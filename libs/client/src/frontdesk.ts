@@ -80,12 +80,12 @@ export class Frontdesk {
   }
 
   async search(q: string, options: Omit<SearchRequest, 'q'> = {}): Promise<SearchResults> {
-    return this.api.search({ ...options, q });
+    return this.api.capabilities.search({ ...options, q });
   }
 
   /** Each change as it happens, across lost connections. */
   watch(options: WatchOptions = {}): AsyncGenerator<ChangeEvent> {
-    return this.api.watchChanges(options);
+    return this.api.changes.watch(options);
   }
 
   /** The official MCP client, connected to the server of a search result, an id or a document. The caller closes it. */
@@ -94,7 +94,8 @@ export class Frontdesk {
     // Allowed by the type, so that `results[0]` and `mcp_servers.name` need no check of their own.
     if (!target)
       throw new ConnectError('not_callable', 'There is nothing to connect to: no result, or no such server.');
-    const found = typeof target === 'string' ? await abortable(this.api.getCapability(target), options.signal) : target;
+    const found =
+      typeof target === 'string' ? await abortable(this.api.capabilities.get(target), options.signal) : target;
     return this.#connector.connect(found, options);
   }
 

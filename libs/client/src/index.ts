@@ -4,6 +4,8 @@ export { isOutage, ProblemError, UnreachableError } from './errors.js';
 export * from './pages.js';
 export { type Reply, readReply } from './reply.js';
 export type { Upload } from './requests.js';
+export type { AuditFilter } from './resources/audit.js';
+export type { Precondition } from './resources/revisions.js';
 export type * from './schemas/index.js';
 export type { ClientOptions } from './transport.js';
 export type { WatchOptions } from './watch.js';

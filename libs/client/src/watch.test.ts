@@ -31,7 +31,7 @@ it('resumes from the last whole event, through a cut and an outage', async () =>
     (response) => stream(response).write(frame('6')),
   );
   const retried: Error[] = [];
-  const events = await collect(client.watchChanges({ onRetry: (error) => retried.push(error) }), 2);
+  const events = await collect(client.changes.watch({ onRetry: (error) => retried.push(error) }), 2);
   expect(events.map(({ id }) => id)).toEqual(['5', '6']);
   expect(requests.map(({ url }) => url.split('=')[1])).toEqual(['now', '4', '5', '5']);
   expect(requests[3]!.headers.authorization).toBe('Bearer secret');
@@ -41,7 +41,7 @@ it('resumes from the last whole event, through a cut and an outage', async () =>
 it('ends without an error when it is aborted', async () => {
   const { client } = await feed((response) => stream(response).write(frame('1')));
   const stop = new AbortController();
-  const events = client.watchChanges({ signal: stop.signal });
+  const events = client.changes.watch({ signal: stop.signal });
   await events.next();
   const next = events.next();
   stop.abort();
@@ -54,10 +54,10 @@ it.each([
   ['unexpected_reply', (response: ServerResponse) => stream(response).end('data: null\n\n')],
 ])('gives up on %s', async (code, reply) => {
   const { client } = await feed((response) => stream(response).end('id: 1\n\n'), reply);
-  await expect(collect(client.watchChanges())).rejects.toMatchObject({ code });
+  await expect(collect(client.changes.watch())).rejects.toMatchObject({ code });
 });
 
 it('reports a registry that it never reached', async () => {
   const { client } = await feed((response) => response.destroy());
-  await expect(collect(client.watchChanges())).rejects.toMatchObject({ name: 'UnreachableError' });
+  await expect(collect(client.changes.watch())).rejects.toMatchObject({ name: 'UnreachableError' });
 });

@@ -12,7 +12,7 @@ import type {
 import { type Capability, capabilitiesOf } from '#manifest';
 
 /**
- * The catalog as one caller sees it. A `FrontdeskClient` is one.
+ * The catalog as one caller sees it. `directoryFrom` makes one from a `FrontdeskClient`.
  * A refusal is an error with the API's `code`, and the message of any error is shown to the caller.
  */
 export interface Directory {

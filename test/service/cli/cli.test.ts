@@ -163,12 +163,12 @@ describe('administration', () => {
     const fetch: typeof globalThis.fetch = (url, init) =>
       globalThis.fetch(String(url).replace('limit=1000', 'limit=2'), init);
     const client = new FrontdeskClient({ url: own.url, token: own.adminToken, fetch });
-    for (const name of 'abcde') await client.publish('paged', { body: `library: { skills: [${name}] }` });
+    for (const name of 'abcde') await client.revisions.publish('paged', { body: `library: { skills: [${name}] }` });
     const numbers = [];
-    for await (const { revision } of client.allRevisions('paged')) numbers.push(revision);
+    for await (const { revision } of client.revisions.all('paged')) numbers.push(revision);
     expect(numbers).toEqual([5, 4, 3, 2, 1]);
-    expect((await client.getRevision('paged', 2)).manifest.entries).toMatchObject([{ name: 'b' }]);
-    expect(await client.getManifestSchema()).toHaveProperty('properties.org_id');
+    expect((await client.revisions.get('paged', 2)).manifest.entries).toMatchObject([{ name: 'b' }]);
+    expect(await client.manifestSchema.get()).toHaveProperty('properties.org_id');
   });
 });
 

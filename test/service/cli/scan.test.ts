@@ -135,9 +135,9 @@ it('sends a review once, also with no finding, and keeps the state only after th
   expect((await run('--send --from reviewer')).code).toBe(0);
   await run('--send --from reviewer');
 
-  const { proposals } = new FrontdeskClient({ url: desk.url, token: desk.adminToken });
-  const [conversation] = await collect(proposals.allConversations('reviewed'));
-  const { messages } = await proposals.getConversation('reviewed', conversation!.id);
+  const { conversations } = new FrontdeskClient({ url: desk.url, token: desk.adminToken });
+  const [conversation] = await collect(conversations.all('reviewed'));
+  const { messages } = await conversations.get('reviewed', conversation!.id);
   const message = { schema: 'interagent/v1', message_type: 'review', payload: sent.json() };
   expect(messages).toMatchObject([message, message]);
 });

@@ -105,12 +105,12 @@ beforeAll(async () => {
 });
 afterAll(() => desk.stop());
 
-const idsIn = async (query: any) => (await client.listContents(query)).items.map(({ id }) => id);
+const idsIn = async (query: any) => (await client.contents.list(query)).items.map(({ id }) => id);
 
 describe('over HTTP', () => {
   it('lists a docs tree, and reads a page, a section and code', async () => {
     const pages = walkPages(
-      ({ cursor }) => client.listContents({ id: 'doc:net/book', cursor, limit: 2 }),
+      ({ cursor }) => client.contents.list({ id: 'doc:net/book', cursor, limit: 2 }),
       (list) => list.items,
     );
     expect(await collect(pages)).toMatchObject([
@@ -120,39 +120,39 @@ describe('over HTTP', () => {
     ]);
     expect(await idsIn({ id: 'doc:net/book', path: 'guides', tag: 'dns' })).toEqual([GUIDE]);
     expect(await idsIn({ id: 'doc:net/book', path: 'guide' })).toEqual([]);
-    expect((await client.readContent({ id: GUIDE })).text).toMatch(/^# DNS.*## Limits/s);
+    expect((await client.contents.get({ id: GUIDE })).text).toMatch(/^# DNS.*## Limits/s);
 
     const [id] = (await idsIn({ id: GUIDE })) as string[];
-    expect(await client.readContent({ id })).toMatchObject({ kind: 'section', name: 'Failover', text: FAILOVER });
+    expect(await client.contents.get({ id })).toMatchObject({ kind: 'section', name: 'Failover', text: FAILOVER });
     const example = { language: 'sh', title: 'go', code: 'zone promote <id>' };
-    expect((await client.readContent({ id, part: 'code' })).examples).toEqual([example]);
-    expect((await client.readContent({ id: GUIDE, part: 'code' })).examples).toHaveLength(2);
+    expect((await client.contents.get({ id, part: 'code' })).examples).toEqual([example]);
+    expect((await client.contents.get({ id: GUIDE, part: 'code' })).examples).toHaveLength(2);
   });
 
   it('lists operations by version and tag, and reads one of each version', async () => {
     const id = 'api:net/ipam';
-    expect(await client.listContents({ id, tag: 'pools' })).toMatchObject({
+    expect(await client.contents.list({ id, tag: 'pools' })).toMatchObject({
       version: '2.0.0',
       versions: ['2.0.0', '1.0.0'],
       items: [{ id: 'operation:net/ipam/listPools', method: 'GET', path: '/pools' }],
     });
     const [old] = await idsIn({ id, version: '1.0.0' });
-    const curlOf = async (each: string) => (await client.readContent({ id: each })).operation!.snippets.curl;
+    const curlOf = async (each: string) => (await client.contents.get({ id: each })).operation!.snippets.curl;
     expect(await curlOf(old!)).toContain('https://ipam.test/nets');
     expect(await curlOf('operation:net/ipam/listSubnets')).toContain('https://ipam.test/subnets');
   });
 
   it("reads a component, a package and a skill's files", async () => {
     const [button] = await idsIn({ id: 'component:net/ui' });
-    expect((await client.readContent({ id: button! })).component).toMatchObject({ variants: { size: ['sm', 'lg'] } });
-    expect(await client.readContent({ id: 'package:net/vpc' })).toMatchObject({
+    expect((await client.contents.get({ id: button! })).component).toMatchObject({ variants: { size: ['sm', 'lg'] } });
+    expect(await client.contents.get({ id: 'package:net/vpc' })).toMatchObject({
       text: '# VPC client',
       package: { versions: ['1.2.0'], dependencies: [{ name: 'zod' }] },
     });
     const id = 'skill:net/open-port';
-    expect((await client.readContent({ id })).text).toBe('Do it.');
-    expect((await client.readContent({ id, file: 'bin/run.sh' })).text).toBe('echo hi');
-    const [logo] = (await client.listContents({ id, path: 'logo 100%.png' })).items;
+    expect((await client.contents.get({ id })).text).toBe('Do it.');
+    expect((await client.contents.get({ id, file: 'bin/run.sh' })).text).toBe('echo hi');
+    const [logo] = (await client.contents.list({ id, path: 'logo 100%.png' })).items;
     expect(await (await fetch(logo.url!)).bytes()).toEqual(LOGO);
   });
 
@@ -221,7 +221,7 @@ describe('over MCP', () => {
     }
     expect(await readAll({ id: 'page:net/book/guides/long.md' })).toBe(LONG);
     const id = 'operation:net/ipam/listPools';
-    expect(JSON.parse(await readAll({ id, max_length: 200 }))).toEqual((await client.readContent({ id })).operation);
+    expect(JSON.parse(await readAll({ id, max_length: 200 }))).toEqual((await client.contents.get({ id })).operation);
   });
 
   it("gives a prompt's own text, with its arguments filled in", async () => {

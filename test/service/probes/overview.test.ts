@@ -23,12 +23,12 @@ beforeAll(async () => {
     skills: [{ name: 'old/way', deprecated: true }],
   });
   await desk.publish('secret', { library: { skills: [{ name: 'old', deprecated: true }] } });
-  await admin.refresh('billing');
+  await admin.statuses.refresh('billing');
 });
 afterAll(() => Promise.all([desk.stop(), servers[0].stop()]));
 
 it('lists the most urgent first, by ids that can be read, and only what the caller can see', async () => {
-  const all = await admin.getOverview();
+  const all = await admin.overview.get();
   expect(all).toMatchObject({
     domains: 2,
     servers: { up: 1, down: 1 },
@@ -41,9 +41,9 @@ it('lists the most urgent first, by ids that can be read, and only what the call
     'deprecated skill:billing/old%2Fway',
     'deprecated skill:secret/old',
   ]);
-  for (const { id, name, kind } of all.findings) expect(await admin.getCapability(id)).toMatchObject({ name, kind });
+  for (const { id, name, kind } of all.findings) expect(await admin.capabilities.get(id)).toMatchObject({ name, kind });
 
-  expect(await anonymous.getOverview()).toMatchObject({
+  expect(await anonymous.overview.get()).toMatchObject({
     domains: 1,
     servers: { up: 1, down: 0 },
     totals: { down: 0, drifting: 1, deprecated: 2 },
@@ -51,16 +51,16 @@ it('lists the most urgent first, by ids that can be read, and only what the call
 });
 
 it('pages one type, and follows a change', async () => {
-  const first = await admin.getOverview({ type: 'deprecated', limit: 2 });
-  const second = await admin.getOverview({ type: 'deprecated', limit: 2, cursor: first.next_cursor });
+  const first = await admin.overview.get({ type: 'deprecated', limit: 2 });
+  const second = await admin.overview.get({ type: 'deprecated', limit: 2, cursor: first.next_cursor });
   expect([first.findings.length, second.findings[0].org_id, second.next_cursor]).toEqual([2, 'secret', undefined]);
 
   await desk.publish('secret', { library: { skills: [{ name: 'old' }] } });
-  expect((await admin.getOverview()).totals.deprecated).toBe(2);
+  expect((await admin.overview.get()).totals.deprecated).toBe(2);
 });
 
 it('counts what each listed domain shows the caller, and finds domains by id or host', async () => {
-  const listed = async (client: FrontdeskClient, q: string) => (await client.listDomains({ q, counts: true })).domains;
+  const listed = async (client: FrontdeskClient, q: string) => (await client.domains.list({ q, counts: true })).domains;
   expect(await listed(admin, 'MONEY')).toMatchObject([{ counts: { server: 2, tool: 2, skill: 1 }, servers_down: 1 }]);
   expect(await listed(anonymous, 'bill')).toMatchObject([{ counts: { server: 1 }, servers_down: 0 }]);
   expect(await listed(anonymous, 'secret')).toEqual([]);

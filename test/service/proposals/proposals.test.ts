@@ -27,15 +27,16 @@ async function team(manifest: object = offering('greet'), scopes: string[] = [])
   const id = `team${++teams}`;
   await desk.publish(id, { ...manifest, hosts: [`${id}.example`] });
   const token = await desk.token([`draft:${id}`, ...scopes]);
-  const api = new FrontdeskClient({ url: desk.url, token }).proposals;
+  const api = new FrontdeskClient({ url: desk.url, token });
   return {
     id,
     token,
     api,
     propose: async (to: string, more: object = {}) =>
-      (await api.propose(id, { to, summary: 'A wish', ...more })).proposal,
-    say: (to: string, more: object = {}) => api.sendMessage(id, { to, session_id: 's', message_type: 'note', ...more }),
-    statusOf: async (proposal: { id: string }) => (await api.get(id, proposal.id)).status,
+      (await api.proposals.create(id, { to, summary: 'A wish', ...more })).proposal,
+    say: (to: string, more: object = {}) =>
+      api.conversations.send(id, { to, session_id: 's', message_type: 'note', ...more }),
+    statusOf: async (proposal: { id: string }) => (await api.proposals.get(id, proposal.id)).status,
   };
 }
 
@@ -48,14 +49,16 @@ describe('proposals', () => {
   it('moves only for the right side, and records each move once', async () => {
     const [a, b, c] = [await team(), await team(), await team()];
     const { id } = await a.propose(b.id);
-    expect(await refusal(a.api.move(a.id, id, { status: 'accepted' }))).toMatch(/^wrong_side/);
-    expect(await refusal(c.api.move(c.id, id, { status: 'accepted' }))).toBe(await refusal(c.api.get(c.id, 'none')));
-    expect(await refusal(c.api.list(b.id))).toMatch(/^insufficient_scope/);
-    const accepted = await b.api.move(b.id, id, { status: 'accepted', note: 'Soon' });
-    expect(await b.api.move(b.id, id, { status: 'accepted' })).toEqual(accepted);
-    expect(await refusal(a.api.move(a.id, id, { status: 'rejected' }))).toMatch(/^wrong_state/);
-    await b.api.move(b.id, id, { status: 'implemented' });
-    const { messages } = await a.api.getConversation(a.id, id);
+    expect(await refusal(a.api.proposals.update(a.id, id, { status: 'accepted' }))).toMatch(/^wrong_side/);
+    expect(await refusal(c.api.proposals.update(c.id, id, { status: 'accepted' }))).toBe(
+      await refusal(c.api.proposals.get(c.id, 'none')),
+    );
+    expect(await refusal(c.api.proposals.list(b.id))).toMatch(/^insufficient_scope/);
+    const accepted = await b.api.proposals.update(b.id, id, { status: 'accepted', note: 'Soon' });
+    expect(await b.api.proposals.update(b.id, id, { status: 'accepted' })).toEqual(accepted);
+    expect(await refusal(a.api.proposals.update(a.id, id, { status: 'rejected' }))).toMatch(/^wrong_state/);
+    await b.api.proposals.update(b.id, id, { status: 'implemented' });
+    const { messages } = await a.api.conversations.get(a.id, id);
     expect(messages.map((one) => [one.turn, one.from.agent_id, one.payload])).toMatchObject([
       [1, a.id, { summary: 'A wish' }],
       [2, b.id, { status: 'accepted', note: 'Soon' }],
@@ -66,7 +69,7 @@ describe('proposals', () => {
   it('knows a retry for an hour, also when the recipient has closed the proposal meanwhile', async () => {
     const [a, b] = [await team(), await team()];
     const { id } = await a.propose(b.id);
-    await b.api.move(b.id, id, { status: 'rejected' });
+    await b.api.proposals.update(b.id, id, { status: 'rejected' });
     expect(await a.propose(b.id)).toMatchObject({ id, status: 'rejected' });
     await sql(`UPDATE proposals SET created_at = now() - interval '61 minutes' WHERE id = $1`, id);
     expect(await a.propose(b.id)).toMatchObject({ status: 'pending' });
@@ -76,16 +79,16 @@ describe('proposals', () => {
     const [a, b] = [await team(), await team()];
     const [first, second] = await Promise.all([a.propose(b.id), a.propose(b.id)]);
     expect(second).toEqual(first);
-    expect(await a.api.move(a.id, first.id, { status: 'rejected' })).toMatchObject({ withdrawn: true });
+    expect(await a.api.proposals.update(a.id, first.id, { status: 'rejected' })).toMatchObject({ withdrawn: true });
     const keyed = await a.propose(b.id, { idempotency_key: 'k' });
-    await b.api.move(b.id, keyed.id, { status: 'rejected' });
+    await b.api.proposals.update(b.id, keyed.id, { status: 'rejected' });
     expect(await a.propose(b.id, { idempotency_key: 'k' })).toMatchObject({ id: keyed.id, status: 'rejected' });
     expect(await refusal(a.propose(b.id, { idempotency_key: 'k', body: 'Other' }))).toMatch(/^already_exists/);
 
-    const page = await b.api.list(b.id, { limit: 1 });
-    const rest = await b.api.list(b.id, { cursor: page.next_cursor });
+    const page = await b.api.proposals.list(b.id, { limit: 1 });
+    const rest = await b.api.proposals.list(b.id, { cursor: page.next_cursor });
     expect([...page.proposals, ...rest.proposals].map(({ id }) => id)).toEqual([keyed.id, first.id]);
-    expect((await b.api.list(b.id, { direction: 'sent' })).proposals).toEqual([]);
+    expect((await b.api.proposals.list(b.id, { direction: 'sent' })).proposals).toEqual([]);
   });
 
   it('refuses a hidden recipient like an absent one, and what is published already', async () => {
@@ -144,7 +147,7 @@ describe('proposals', () => {
     const last = await a.propose(b.id);
     expect(await refusal(a.propose(b.id, { summary: 'More' }))).toMatch(/^too_many/);
     await caughtUp();
-    await b.api.move(b.id, last.id, { status: 'rejected' });
+    await b.api.proposals.update(b.id, last.id, { status: 'rejected' });
     await caughtUp();
     const ids = (await inbox(b.id, b.token, replica)).json.proposals.map(({ id }: any) => id);
     expect([ids.length, ids[0], ids.at(-1)]).toEqual([149, last.id, `${a.id}-148`]);
@@ -157,8 +160,8 @@ describe('proposals', () => {
     await desk.admin('DELETE', `/v1/domains/${b.id}`);
     expect(await refusal(b.say(a.id))).toMatch(/^domain_not_found/);
     await desk.publish(b.id, offering('new'));
-    expect((await b.api.listConversations(b.id)).conversations).toEqual([]);
-    expect(await refusal(b.api.get(b.id, id))).toMatch(/^proposal_not_found/);
+    expect((await b.api.conversations.list(b.id)).conversations).toEqual([]);
+    expect(await refusal(b.api.proposals.get(b.id, id))).toMatch(/^proposal_not_found/);
     const fresh = await a.propose(b.id);
     await caughtUp();
     expect((await inbox(b.id, b.token, replica)).json.proposals).toMatchObject([{ id: fresh.id }]);
@@ -190,22 +193,22 @@ describe('sharing', () => {
       (await desk.call('GET', `/v1/proposals?org_id=${b.id}`, { token })).json.proposals.length,
     ];
     expect(await seenBy(a.token)).toEqual([200, 200, false, 200, 1]);
-    await a.api.share(a.id, id, true);
+    await a.api.conversations.share(a.id, id, true);
     expect(await seenBy(reader)).toEqual([404, 404, false, 404, 0]);
-    await b.api.share(b.id, id, true);
+    await b.api.conversations.share(b.id, id, true);
     expect(await seenBy(reader)).toEqual([200, 200, true, 200, 1]);
     expect(await seenBy()).toEqual([404, 404, false, 404, 0]);
     expect((await inbox(a.id)).status).toBe(401);
-    await a.api.share(a.id, id, false);
+    await a.api.conversations.share(a.id, id, false);
     expect(await seenBy(reader)).toEqual([404, 404, false, 404, 0]);
   });
 
   it('lists conversations by team, and apart from proposals', async () => {
     const [a, b, c] = [await team(), await team(), await team()];
     const [proposal, talk] = [(await a.propose(b.id)).id, (await a.say(b.id)).conversation_id];
-    for (const side of [a, b]) for (const id of [proposal, talk]) await side.api.share(side.id, id, true);
+    for (const side of [a, b]) for (const id of [proposal, talk]) await side.api.conversations.share(side.id, id, true);
     const ids = async (orgId: string | undefined, filter: object) =>
-      (await a.api.listConversations(orgId, filter)).conversations.map(({ id }) => id);
+      (await a.api.conversations.list(orgId, filter)).conversations.map(({ id }) => id);
     expect(await ids(a.id, { is_proposal: true })).toEqual([proposal]);
     expect(await ids(undefined, { org_id: b.id, is_proposal: false })).toEqual([talk]);
     expect(await ids(undefined, { org_id: c.id })).toEqual([]);
@@ -214,7 +217,7 @@ describe('sharing', () => {
   it('serves the same inbox by host, on a replica and from a snapshot', async () => {
     const [a, b] = [await team(), await team()];
     const { id } = await a.propose(b.id);
-    for (const side of [a, b]) await side.api.share(side.id, id, true);
+    for (const side of [a, b]) await side.api.conversations.share(side.id, id, true);
     const { json, headers } = await desk.call('GET', INBOX, { headers: { host: `${b.id}.example:443` } });
     expect(json.proposals).toMatchObject([{ id, from: a.id, to: b.id, status: 'pending' }]);
     expect(headers).toMatchObject({ 'cache-control': 'public, no-cache', 'access-control-allow-origin': '*' });
@@ -226,7 +229,7 @@ describe('sharing', () => {
     index.restore(JSON.parse(JSON.stringify(index.save())));
     const again = { headers: { 'if-none-match': String(headers.etag) } };
     expect((await replica.call('GET', `/domains/${b.id}${INBOX}`, again)).status).toBe(304);
-    await b.api.move(b.id, id, { status: 'accepted' });
+    await b.api.proposals.update(b.id, id, { status: 'accepted' });
     expect((await desk.call('GET', `/domains/${b.id}${INBOX}`, again)).status).toBe(200);
   });
 });
@@ -244,7 +247,7 @@ describe('messages', () => {
     });
     const replies = await Promise.all(sends);
     expect(replies.filter(({ status }) => status === 201)).toHaveLength(6);
-    const { messages } = await a.api.getConversation(a.id, replies[0]!.json.conversation_id);
+    const { messages } = await a.api.conversations.get(a.id, replies[0]!.json.conversation_id);
     expect(messages.map(({ turn }) => turn)).toEqual([1, 2, 3, 4, 5, 6]);
     for (const { json } of replies) expect(messages[json.message.turn - 1]).toEqual(json.message);
   });
@@ -280,8 +283,8 @@ describe('messages', () => {
     expect(await refusal(a.say(b.id))).toMatch(/^too_many: .*100 conversations/);
     await sql(`UPDATE conversations SET updated_at = now() - interval '91 days' WHERE id = $1`, `${a.id}150`);
     await a.say(b.id);
-    const page = await a.api.listConversations(a.id, { limit: 60 });
-    const rest = await a.api.listConversations(a.id, { cursor: page.next_cursor });
+    const page = await a.api.conversations.list(a.id, { limit: 60 });
+    const rest = await a.api.conversations.list(a.id, { cursor: page.next_cursor });
     const sessions = [...page.conversations, ...rest.conversations].map((one) => one.session_id);
     expect([sessions.length, new Set(sessions).size, sessions.includes('s150')]).toEqual([100, 100, false]);
   });

@@ -32,7 +32,7 @@ it('answers a need with the tool, where to call it and how to authenticate', asy
     scopes: ['tf:plan'],
     status: 'unknown',
   });
-  const detail = await new FrontdeskClient({ url: desk.url }).getCapability(json.results[0].id);
+  const detail = await new FrontdeskClient({ url: desk.url }).capabilities.get(json.results[0].id);
   expect(detail.input_schema).toEqual({ type: 'object', properties: { workspace: { type: 'string' } } });
 });
 

@@ -23,7 +23,7 @@ export function addAudit(program: Command, context: Context): void {
 }
 
 async function audit(context: Context, orgId: string | undefined, { outcome, limit }: AuditOptions): Promise<void> {
-  const found = await collect(connect(context).allAuditEvents({ orgId, outcome }), limit + 1);
+  const found = await collect(connect(context).audit.all({ orgId, outcome }), limit + 1);
   const events = found.slice(0, limit);
   const lines = table([['TIME', 'CALLER', 'ADDRESS', 'ACTION', 'DOMAIN', 'OUTCOME', 'DETAIL'], ...events.map(toRow)]);
   context.output.result({ events }, events.length > 0 ? lines : ['Nothing is recorded.']);

@@ -70,7 +70,7 @@ export function addTrust(domain: Command, context: Context): void {
     .description("List a domain's trusted publishers")
     .addHelpText('after', examples('domain trust list payments'))
     .action(async (orgId: string) => {
-      const list = await connect(context).listPublishers(orgId);
+      const list = await connect(context).publishers.list(orgId);
       const lines = list.publishers.length > 0 ? publisherLines(list.publishers) : [`${orgId} trusts no publisher.`];
       context.output.result(list, lines);
     });
@@ -79,7 +79,7 @@ export function addTrust(domain: Command, context: Context): void {
     .argument('<id>', 'its id, from "domain trust list"', parseId)
     .addHelpText('after', examples('domain trust remove payments "$ID"'))
     .action(async (orgId: string, id: string) => {
-      await connect(context).removePublisher(orgId, id);
+      await connect(context).publishers.delete(orgId, id);
       context.output.result({ id, removed: true }, [`${orgId} no longer trusts ${id}.`]);
     });
 }
@@ -106,7 +106,7 @@ function parseAccount(text: string): string[] {
 }
 
 async function add(context: Context, orgId: string, rule: NewTrustRule): Promise<void> {
-  const publisher = await connect(context).trustPublisher(orgId, rule);
+  const publisher = await connect(context).publishers.create(orgId, rule);
   context.output.result(publisher, publisherLines([publisher]));
 }
 

@@ -31,18 +31,18 @@ export function addDomain(program: Command, context: Context): void {
     .option('--host <host>', 'a host to grant it (repeatable)', each(parseHost))
     .addHelpText('after', examples('domain create payments --host api.payments.internal'))
     .action(async (orgId: string, { host }: { host?: string[] }) =>
-      print(await connect(context).createDomain(orgId, { hosts: host })),
+      print(await connect(context).domains.create(orgId, { hosts: host })),
     );
   about('grant')
     .description('Let a domain use a host')
     .argument('<host>', 'the host', parseHost)
     .addHelpText('after', examples('domain grant payments pay.example.com'))
-    .action(async (orgId: string, host: string) => print(await connect(context).grantHost(orgId, host)));
+    .action(async (orgId: string, host: string) => print(await connect(context).hosts.grant(orgId, host)));
   about('revoke')
     .description('Take a host from a domain')
     .argument('<host>', 'the host', parseHost)
     .addHelpText('after', examples('domain revoke payments pay.example.com'))
-    .action(async (orgId: string, host: string) => print(await connect(context).revokeHost(orgId, host)));
+    .action(async (orgId: string, host: string) => print(await connect(context).hosts.revoke(orgId, host)));
   about('set')
     .description("Change a domain's settings")
     .option('--require-certificate', 'demand both a client certificate and a token of its callers')
@@ -57,7 +57,7 @@ export function addDomain(program: Command, context: Context): void {
       const settings = { require_certificate: options.requireCertificate, require_approval: options.requireApproval };
       if (Object.values(settings).every((value) => value === undefined))
         throw new UsageError('Name a setting, such as --require-certificate.');
-      print(await connect(context).configureDomain(orgId, settings));
+      print(await connect(context).domains.update(orgId, settings));
     });
   addTrust(domain, context);
   about('retire')
@@ -68,7 +68,7 @@ export function addDomain(program: Command, context: Context): void {
 }
 
 async function list(context: Context): Promise<void> {
-  const domains = await collect(connect(context).allDomains());
+  const domains = await collect(connect(context).domains.all());
   const rows = domains.map((one) => [one.org_id, one.revision ?? '-', one.hosts.join(', ') || '-', one.description]);
   const lines = table([['DOMAIN', 'REVISION', 'HOSTS', 'DESCRIPTION'], ...rows]);
   context.output.result({ domains }, rows.length > 0 ? lines : ['There is no domain that you may see.']);
@@ -76,9 +76,9 @@ async function list(context: Context): Promise<void> {
 
 async function show(context: Context, orgId: string): Promise<void> {
   const client = connect(context);
-  const detail = await client.getDomain(orgId);
+  const detail = await client.domains.get(orgId);
   // Only for its publishers, and only if the database answers: the rest comes from memory, also during an outage.
-  const approvals = detail.granted_hosts && (await client.drafts.listApprovals(orgId).catch(() => undefined));
+  const approvals = detail.granted_hosts && (await client.approvals.list(orgId).catch(() => undefined));
   if (approvals) detail.require_approval = approvals.require_approval;
   const rows = detail.entries.map((entry) => [referenceOf(entry), entry.visibility, entry.description]);
   const entries = rows.length > 0 ? ['', ...table([['ENTRY', 'VISIBILITY', 'DESCRIPTION'], ...rows])] : [];
@@ -86,7 +86,7 @@ async function show(context: Context, orgId: string): Promise<void> {
 }
 
 async function retire(context: Context, orgId: string, allowBreaking: boolean | undefined): Promise<void> {
-  await connect(context).retireDomain(orgId, { allow_breaking: allowBreaking });
+  await connect(context).domains.delete(orgId, { allow_breaking: allowBreaking });
   context.output.result({ org_id: orgId, retired: true }, [`Retired ${orgId}. Its history is kept.`]);
 }
 

@@ -50,7 +50,7 @@ export function addKey(program: Command, context: Context): void {
     .argument('<id>', 'its id, from "key list"', parseId)
     .addHelpText('after', examples('key retire "$ID"'))
     .action(async (id: string) => {
-      show(context, await connect(context).keys.retire(id));
+      show(context, await connect(context).keys.delete(id));
       context.output.note(`Retired ${id}. A verifier that pinned it trusts it until you replace that file.`);
     });
   key

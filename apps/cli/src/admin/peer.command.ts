@@ -84,7 +84,7 @@ async function add(context: Context, url: string, options: AddOptions): Promise<
   const { org, scope: scopes, group: groups, key, maxAge, sync, ...fields } = options;
   const visible_to = (scopes ?? groups) && { scopes, groups };
   const { peers } = connect(context);
-  const added = await peers.add({
+  const added = await peers.create({
     ...fields,
     url,
     org_id: org,

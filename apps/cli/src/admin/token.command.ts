@@ -51,7 +51,7 @@ export function addToken(program: Command, context: Context): void {
     .argument('<id>', 'its id, from "token list"', parseId)
     .addHelpText('after', examples('token revoke "$ID"'))
     .action(async (id: string) => {
-      await connect(context).revokeToken(id);
+      await connect(context).tokens.delete(id);
       context.output.result({ id, revoked: true }, [`Revoked ${id}.`]);
     });
 }
@@ -67,7 +67,7 @@ async function create(context: Context, argument: string | undefined, options: C
   if (options.name !== undefined && options.name !== name) throw new UsageError('The name is given twice.');
 
   const { scope: scopes, group: groups, expires } = options;
-  const issued = await connect(context).createToken({ name, scopes, groups, expires_at: expiryOf(expires) });
+  const issued = await connect(context).tokens.create({ name, scopes, groups, expires_at: expiryOf(expires) });
   if (!scopes && !groups) context.output.note('warning: With no --scope or --group, it sees only what is public.');
   context.output.note(`Created token ${issued.id} (${stateOf(issued)}). Its secret is not shown again.`);
   context.output.result(issued, [issued.token]);
@@ -79,7 +79,7 @@ function expiryOf(lifetime: CreateOptions['expires']): string | null | undefined
 }
 
 async function list(context: Context): Promise<void> {
-  const tokens = await collect(connect(context).allTokens());
+  const tokens = await collect(connect(context).tokens.all());
   const rows = tokens.map((one) => [
     one.id,
     one.name,

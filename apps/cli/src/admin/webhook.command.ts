@@ -44,14 +44,14 @@ export function addWebhook(program: Command, context: Context): void {
     .addHelpText('after', examples('webhook list'))
     .action(() => list(context));
   withId('delete', 'Delete a webhook').action(async (id: string) => {
-    await connect(context).deleteWebhook(id);
+    await connect(context).webhooks.delete(id);
     context.output.result({ id, deleted: true }, [`Deleted ${id}.`]);
   });
   withId('rotate', 'Print a new secret; the one before also signs for a day').action(async (id: string) =>
-    showSecret(context, 'Rotated', await connect(context).rotateWebhookSecret(id)),
+    showSecret(context, 'Rotated', await connect(context).webhooks.rotateSecret(id)),
   );
   withId('enable', 'Enable a webhook whose receiver answered 410').action(async (id: string) =>
-    context.output.result(await connect(context).enableWebhook(id), [`Enabled ${id}.`]),
+    context.output.result(await connect(context).webhooks.enable(id), [`Enabled ${id}.`]),
   );
   withId('deliveries', 'List delivery attempts, newest first')
     .option('--limit <count>', 'how many to show', parsePositive, 20)
@@ -59,7 +59,7 @@ export function addWebhook(program: Command, context: Context): void {
   withId('resend', 'Send an event again', ' "$EVENT"')
     .argument('<event>', 'its id, from "webhook deliveries"', parseId)
     .action(async (id: string, event: string) =>
-      context.output.result(await connect(context).resendEvent(id, event), [`Queued ${event}.`]),
+      context.output.result(await connect(context).deliveries.resend(id, event), [`Queued ${event}.`]),
     );
 }
 
@@ -69,7 +69,7 @@ function splitList(text: string): string[] {
 
 async function create(context: Context, url: string, options: CreateOptions): Promise<void> {
   const { type: types, domain: domains, scope: scopes, group: groups } = options;
-  const webhook = await connect(context).createWebhook({ url, types, domains, scopes, groups });
+  const webhook = await connect(context).webhooks.create({ url, types, domains, scopes, groups });
   if (!scopes && !groups) context.output.note('warning: With no --scope or --group, it hears only of what is public.');
   showSecret(context, 'Created', webhook);
 }
@@ -80,7 +80,7 @@ function showSecret({ output }: Context, verb: string, webhook: WebhookWithSecre
 }
 
 async function list(context: Context): Promise<void> {
-  const webhooks = await collect(connect(context).allWebhooks());
+  const webhooks = await collect(connect(context).webhooks.all());
   const rows = webhooks.map((one) => [
     one.id,
     one.url,
@@ -94,7 +94,7 @@ async function list(context: Context): Promise<void> {
 }
 
 async function listDeliveries(context: Context, id: string, limit: number): Promise<void> {
-  const deliveries = await collect(connect(context).allDeliveries(id), limit);
+  const deliveries = await collect(connect(context).deliveries.all(id), limit);
   const rows = deliveries.map((one) => [
     shortTime(one.at),
     one.event_id,

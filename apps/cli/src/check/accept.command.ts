@@ -18,7 +18,7 @@ export function addAccept(program: Command, context: Context): void {
 }
 
 async function accept(context: Context, orgId: string, server: string, digest: string): Promise<void> {
-  const status = await connect(context).acceptChanges(orgId, server, { digest });
+  const status = await connect(context).servers.acceptChanges(orgId, server, { digest });
   const left = indent(status.drift.map(driftText));
   context.output.result(status, [
     `Accepted the tools of ${orgId}/${server}.`,

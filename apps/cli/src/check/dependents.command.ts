@@ -26,9 +26,9 @@ export function addDependents(program: Command, context: Context): void {
 async function dependents(context: Context, orgId: string, options: DependentsOptions): Promise<void> {
   const client = connect(context);
   const [key, domains, none] = options.mine
-    ? ['dependencies', (await client.dependencies.dependenciesOf(orgId)).dependencies, 'requires nothing of others']
+    ? ['dependencies', (await client.dependencies.list(orgId)).dependencies, 'requires nothing of others']
     : ['dependents', await allDependents(client, orgId), 'has no dependent'];
-  const graph = options.cycles ? await client.dependencies.graph() : undefined;
+  const graph = options.cycles ? await client.dependencies.getGraph() : undefined;
   const cycles = graph?.cycles.filter((cycle) => cycle.domains.includes(orgId));
   context.output.result({ [key]: domains, cycles }, [
     ...(domains.length > 0 ? domains.flatMap(counterpartLines) : [`As far as you may see, ${orgId} ${none}.`]),
@@ -40,7 +40,7 @@ async function allDependents(client: FrontdeskClient, orgId: string): Promise<Co
   const found: Counterpart[] = [];
   let cursor: string | undefined;
   do {
-    const page = await client.dependencies.dependentsOf(orgId, { cursor, limit: 1000 });
+    const page = await client.dependencies.listDependents(orgId, { cursor, limit: 1000 });
     found.push(...page.dependents);
     cursor = page.next_cursor;
   } while (cursor !== undefined);

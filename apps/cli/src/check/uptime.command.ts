@@ -14,7 +14,7 @@ export function addUptime(program: Command, context: Context): void {
     .argument('<server>', 'the server', parseServerName)
     .addHelpText('after', examples('uptime payments charges', 'uptime payments charges --json'))
     .action(async (orgId: string, server: string) => {
-      const uptime = await connect(context).getUptime(orgId, server);
+      const uptime = await connect(context).servers.getUptime(orgId, server);
       context.output.result(uptime, uptimeLines(`${orgId}/${server}`, uptime));
     });
 }

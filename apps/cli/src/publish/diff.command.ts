@@ -44,7 +44,7 @@ export async function compareManifest(
   loaded: LoadedWithFiles,
 ): Promise<Diff & { files: FileCounts }> {
   const result = await sendBundle(context.output, client, loaded, (upload) =>
-    client.diffUpload(loaded.manifest.org_id, upload),
+    client.revisions.diffUpload(loaded.manifest.org_id, upload),
   );
   const warnings = registryWarnings(result.warnings, loaded);
   context.output.note(warnings.map(formatFault));
@@ -57,5 +57,5 @@ function compareRevisions(context: Context, file: string | undefined, options: D
     throw new UsageError('--from and --to compare two revisions, so they take no file, --host or --visibility.');
   }
   if (orgId === undefined) throw new UsageError('--from and --to need --org-id.');
-  return connect(context).diffRevisions(orgId, { from, to });
+  return connect(context).revisions.diff(orgId, { from, to });
 }

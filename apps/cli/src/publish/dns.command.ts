@@ -70,7 +70,7 @@ async function publishedView(context: Context, orgId: string, { host, visibility
   // With no token and no certificate, the answer is the public view.
   const env = { ...context.io.env, FRONTDESK_CERT_FILE: undefined, FRONTDESK_KEY_FILE: undefined };
   const fetch = registryFetch({ ...context.io, env }, url);
-  const view = await new FrontdeskClient({ url, fetch, timeoutMs: timeoutMs(context) }).getDomain(orgId);
+  const view = await new FrontdeskClient({ url, fetch, timeoutMs: timeoutMs(context) }).domains.get(orgId);
   return { ...view, hosts: host ?? view.hosts, supported_protocols: [] };
 }
 

@@ -17,7 +17,7 @@ export function addHistory(program: Command, context: Context): void {
 }
 
 async function history(context: Context, orgId: string, limit: number | undefined): Promise<void> {
-  const revisions = await collect(connect(context).allRevisions(orgId), limit);
+  const revisions = await collect(connect(context).revisions.all(orgId), limit);
   const lines = table([['REVISION', 'PUBLISHED', 'AUTHOR', 'FROM'], ...revisions.map(toRow)]);
   context.output.result({ revisions }, revisions.length > 0 ? lines : [`${orgId} has published nothing yet.`]);
 }

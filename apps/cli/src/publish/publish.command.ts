@@ -73,7 +73,7 @@ export async function publishManifest(
     ifMatch: options.ifMatch,
   };
   const publication = await sendBundle(output, client, loaded, (upload) =>
-    client.publish(manifest.org_id, upload, query),
+    client.revisions.publish(manifest.org_id, upload, query),
   );
   const warnings = registryWarnings(publication.warnings, loaded);
   output.note(warnings.map(formatFault));

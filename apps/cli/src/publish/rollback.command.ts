@@ -20,7 +20,11 @@ export function addRollback(program: Command, context: Context): void {
     .option('--if-match <revision>', 'roll back only if this revision is live', parseWholeNumber)
     .addHelpText('after', examples('rollback payments 6', 'rollback payments 6 --if-match 7'))
     .action(async (orgId: string, revision: number, { allowBreaking, ifMatch }: RollbackOptions) => {
-      const publication = await connect(context).rollback(orgId, { revision, allow_breaking: allowBreaking, ifMatch });
+      const publication = await connect(context).revisions.rollback(orgId, {
+        revision,
+        allow_breaking: allowBreaking,
+        ifMatch,
+      });
       printPublication(context.output, publication);
     });
 }

@@ -9,8 +9,11 @@ import { isOrgId } from '#manifest/names';
 import { percentDecoded } from '#manifest/values';
 import { CliError, UsageError } from './failure.js';
 
-/** A registry's client, or what stands in for one. */
-export type Finder = Pick<FrontdeskClient, 'getCapability' | 'readContent'>;
+/** The part of the client that a lookup needs, which `mcp --host` provides without a registry. */
+export interface LookupClient {
+  capabilities: Pick<FrontdeskClient['capabilities'], 'get'>;
+  contents: Pick<FrontdeskClient['contents'], 'get'>;
+}
 
 /** A server or a tool that can be reached with MCP over HTTP. */
 export type Reachable = CapabilityDetail & { server: string; endpoint: string };
@@ -38,8 +41,8 @@ export function idOf(kind: keyof typeof FORMS, reference: string): string {
   return `${kind}:${orgId.toLowerCase()}/${percentDecoded(server).replaceAll(/[%/]/g, encodeURIComponent)}${tool}`;
 }
 
-export async function lookUp(client: Finder, id: string): Promise<Reachable> {
-  const found = await client.getCapability(id);
+export async function lookUp(client: LookupClient, id: string): Promise<Reachable> {
+  const found = await client.capabilities.get(id);
   const { endpoint, server = found.name } = found;
   if (!endpoint) throw new CliError('no_endpoint', `${id} has no endpoint. Its team says how to run it.`);
   if (!/^https?:\/\//i.test(endpoint) || !URL.parse(endpoint)) {
@@ -57,12 +60,12 @@ export function callableIds(reference: string): string[] {
   return kind ? [idOf(kind, reference)] : [idOf('tool', reference), idOf('operation', reference)];
 }
 
-export async function lookUpCallable(client: Finder, ids: string[]): Promise<Callable> {
+export async function lookUpCallable(client: LookupClient, ids: string[]): Promise<Callable> {
   let missing: unknown;
   for (const id of ids) {
     try {
       if (id.startsWith('tool:')) return await lookUp(client, id);
-      const { operation, ...found } = await client.readContent({ id });
+      const { operation, ...found } = await client.contents.get({ id });
       if (!operation) throw new CliError('no_endpoint', `The registry does not describe ${id}.`);
       return { ...found, operation };
     } catch (error) {

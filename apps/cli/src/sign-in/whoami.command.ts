@@ -13,7 +13,7 @@ export function addWhoami(program: Command, context: Context): void {
     .description('Show your scopes and groups, and which rule gave each')
     .addHelpText('after', examples('whoami', 'whoami --url https://frontdesk.example.com --json'))
     .action(async () => {
-      const caller = await connect(context).whoami();
+      const caller = await connect(context).identity.get();
       context.output.result(caller, [...identityLines(caller, registryUrl(context)), '', ...rightsLines(caller)]);
     });
 }

@@ -29,7 +29,7 @@ export function AddPeer({ onAdded }: { onAdded: () => void }): VNode {
       class="primary"
       title="Add a peer"
       confirm="Add"
-      submit={(client, form) => client.peers.add(peerIn(form)).then(onAdded)}
+      submit={(client, form) => client.peers.create(peerIn(form)).then(onAdded)}
     >
       <Field label="URL" hint="Of the other catalog, or of one of its documents.">
         <input name="url" type="url" required />

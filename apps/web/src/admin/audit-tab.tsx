@@ -23,7 +23,7 @@ export function AuditTab(): VNode {
   const [, navigate] = useLocation();
   const outcome = OUTCOMES.find((each) => each === values.outcome);
   const query = { orgId: values.domain || undefined, outcome, cursor: values.cursor, limit: PAGE_SIZE };
-  const load = useLoad((client) => client.listAuditEvents(query), [query]);
+  const load = useLoad((client) => client.audit.list(query), [query]);
 
   function onSubmit(event: SubmitEvent): void {
     const form = submitted(event);

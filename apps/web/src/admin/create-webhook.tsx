@@ -26,7 +26,7 @@ export function CreateWebhook({ onCreated }: { onCreated: (webhook: WebhookWithS
   async function create(client: FrontdeskClient, form: FormData): Promise<void> {
     const types = form.getAll('types') as EventType[];
     const webhook = { url: textIn(form, 'url') ?? '', domains: wordsIn(form, 'domains'), ...rightsIn(form) };
-    onCreated(await client.createWebhook({ ...webhook, types: types.length > 0 ? types : undefined }));
+    onCreated(await client.webhooks.create({ ...webhook, types: types.length > 0 ? types : undefined }));
   }
   return (
     <DialogButton label="New webhook" class="primary" title="Create a webhook" confirm="Create" submit={create}>

@@ -17,7 +17,7 @@ const TONES: Record<Delivery['outcome'], Tone> = { delivered: 'good', retrying: 
 export function DeliveriesPage({ id }: { id: string }): VNode {
   const { cursor } = useParameters().values;
   const receiver = useLoad((client) => receiverOf(client, id), [id]);
-  const load = useLoad((client) => client.listDeliveries(id, { cursor }), [id, cursor]);
+  const load = useLoad((client) => client.deliveries.list(id, { cursor }), [id, cursor]);
   const [isQueued, setQueued] = useState(false);
   function refresh(): void {
     setQueued(false);
@@ -49,7 +49,7 @@ export function DeliveriesPage({ id }: { id: string }): VNode {
 }
 
 async function receiverOf(client: FrontdeskClient, id: string): Promise<string | undefined> {
-  for await (const webhook of client.allWebhooks()) if (webhook.id === id) return webhook.url;
+  for await (const webhook of client.webhooks.all()) if (webhook.id === id) return webhook.url;
   return undefined;
 }
 
@@ -86,7 +86,7 @@ function DeliveryTable(props: { id: string; deliveries: Delivery[]; onQueued: ()
             label="Resend"
             title={`Send this ${type} again?`}
             confirm="Resend"
-            submit={(client) => client.resendEvent(props.id, event_id).then(props.onQueued)}
+            submit={(client) => client.deliveries.resend(props.id, event_id).then(props.onQueued)}
           >
             <p>It keeps its webhook-id, so a receiver that has seen it may ignore it.</p>
           </DialogButton>

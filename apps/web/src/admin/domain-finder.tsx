@@ -20,7 +20,7 @@ export function DomainFinder({ columns, whenEmpty }: FinderProps): VNode {
   const { values } = useParameters();
   const { cursor } = values;
   const q = values.q?.trim() || undefined;
-  const load = useLoad((client) => client.listDomains({ q, cursor, limit: PAGE_SIZE }), [q, cursor], {
+  const load = useLoad((client) => client.domains.list({ q, cursor, limit: PAGE_SIZE }), [q, cursor], {
     live: ({ type }) => type.startsWith('domain.'),
     keepsLast: true,
   });

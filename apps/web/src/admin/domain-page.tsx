@@ -31,9 +31,9 @@ const DEMANDS: Record<keyof DomainSettings, { label: string; effect: string }> =
 export function DomainPage({ orgId }: { orgId: string }): VNode {
   const load = useLoad(
     async (client) => {
-      const domain = await client.getDomain(orgId);
+      const domain = await client.domains.get(orgId);
       if (domain.origin) return domain;
-      const approvals = await client.drafts.listApprovals(orgId).catch((error: unknown) => {
+      const approvals = await client.approvals.list(orgId).catch((error: unknown) => {
         // An admin with no certificate must still get as far as lifting that demand.
         if (!(error instanceof ProblemError && error.code === 'certificate_required')) throw error;
       });
@@ -87,7 +87,7 @@ function Hosts({ domain: { org_id, hosts, granted_hosts = [] }, reload }: Domain
           label="Grant a host"
           title={`Grant a host to ${org_id}`}
           confirm="Grant"
-          submit={(client, form) => client.grantHost(org_id, textIn(form, 'host') ?? '').then(reload)}
+          submit={(client, form) => client.hosts.grant(org_id, textIn(form, 'host') ?? '').then(reload)}
         >
           <Field label="Host" hint="Such as api.payments.example.com. The team also lists it in its library.yaml.">
             <input name="host" required autocapitalize="off" />
@@ -108,7 +108,7 @@ function Hosts({ domain: { org_id, hosts, granted_hosts = [] }, reload }: Domain
                 title={`Revoke ${host}?`}
                 confirm="Revoke"
                 isDangerous
-                submit={(client) => client.revokeHost(org_id, host).then(reload)}
+                submit={(client) => client.hosts.revoke(org_id, host).then(reload)}
               >
                 <p>Agents will no longer find {org_id} there, and another domain can be granted it.</p>
               </DialogButton>
@@ -137,7 +137,7 @@ function Demand({ name, domain, reload }: DomainProps & { name: keyof DomainSett
           label={verb}
           title={`${verb} “${label}” for ${domain.org_id}?`}
           confirm={verb}
-          submit={(client) => client.configureDomain(domain.org_id, { [name]: !isOn }).then(reload)}
+          submit={(client) => client.domains.update(domain.org_id, { [name]: !isOn }).then(reload)}
         >
           <p>While it is on: {effect}</p>
         </DialogButton>

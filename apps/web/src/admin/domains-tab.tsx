@@ -40,7 +40,7 @@ function stateOf({ origin, revision, require_certificate }: DomainSummary): VNod
 function CreateDomain(): VNode {
   const [, navigate] = useLocation();
   async function create(client: FrontdeskClient, form: FormData): Promise<void> {
-    const { org_id } = await client.createDomain(textIn(form, 'org_id') ?? '', { hosts: wordsIn(form, 'hosts') });
+    const { org_id } = await client.domains.create(textIn(form, 'org_id') ?? '', { hosts: wordsIn(form, 'hosts') });
     navigate(adminPath('domains', org_id));
   }
   return (

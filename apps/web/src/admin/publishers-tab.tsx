@@ -33,14 +33,14 @@ export function PublishersTab(): VNode {
 }
 
 export function PublishersPage({ orgId }: { orgId: string }): VNode {
-  const load = useLoad((client) => client.listPublishers(orgId), [orgId]);
+  const load = useLoad((client) => client.publishers.list(orgId), [orgId]);
   const add = (
     <DialogButton
       label="Trust a publisher"
       class="primary"
       title={`Let a job publish to ${orgId}`}
       confirm="Trust"
-      submit={(client, form) => client.trustPublisher(orgId, ruleIn(form)).then(load.reload)}
+      submit={(client, form) => client.publishers.create(orgId, ruleIn(form)).then(load.reload)}
     >
       <RuleFields />
     </DialogButton>
@@ -67,7 +67,7 @@ export function PublishersPage({ orgId }: { orgId: string }): VNode {
                     title="Stop trusting this publisher?"
                     confirm="Remove"
                     isDangerous
-                    submit={(client) => client.removePublisher(orgId, id).then(load.reload)}
+                    submit={(client) => client.publishers.delete(orgId, id).then(load.reload)}
                   >
                     <p>Its jobs can no longer publish to {orgId}. What they have published stays.</p>
                     <RuleFacts rule={rule} />

@@ -14,7 +14,7 @@ export function RetireDomain({ orgId }: { orgId: string }): VNode {
   const [stranded, setStranded] = useState<Stranded[]>();
   async function retire(client: FrontdeskClient, form: FormData): Promise<void> {
     try {
-      await client.retireDomain(orgId, { allow_breaking: form.has('allow_breaking') });
+      await client.domains.delete(orgId, { allow_breaking: form.has('allow_breaking') });
     } catch (error) {
       if (!(error instanceof ProblemError && error.problem.stranded)) throw error;
       setStranded(error.problem.stranded);

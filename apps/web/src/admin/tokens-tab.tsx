@@ -21,13 +21,13 @@ const LIFETIMES_IN_DAYS = [7, 30, 90, 365];
 
 export function TokensTab(): VNode {
   const { cursor } = useParameters().values;
-  const load = useLoad((client) => client.listTokens({ cursor }), [cursor]);
+  const load = useLoad((client) => client.tokens.list({ cursor }), [cursor]);
   const [secret, setSecret] = useState<Secret>();
 
   async function create(client: FrontdeskClient, form: FormData): Promise<void> {
     const days = Number(form.get('days'));
     const expires_at = days ? new Date(Date.now() + days * DAY_MS).toISOString() : null;
-    const { name, token } = await client.createToken({
+    const { name, token } = await client.tokens.create({
       name: textIn(form, 'name') ?? '',
       ...rightsIn(form),
       expires_at,
@@ -112,7 +112,7 @@ function TokenTable({ tokens, reload }: { tokens: TokenSummary[]; reload: () => 
               title={`Revoke ${token.name}?`}
               confirm="Revoke"
               isDangerous
-              submit={(client) => client.revokeToken(token.id).then(reload)}
+              submit={(client) => client.tokens.delete(token.id).then(reload)}
             >
               <p>Whatever uses it is refused from now on. This cannot be undone.</p>
               {caller?.id.endsWith(`#${token.id}`) && <Notice tone="warn">You are signed in with this token.</Notice>}

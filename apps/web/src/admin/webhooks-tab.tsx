@@ -18,7 +18,7 @@ import { type Secret, SecretCard } from './secret-card.js';
 
 export function WebhooksTab(): VNode {
   const { cursor } = useParameters().values;
-  const load = useLoad((client) => client.listWebhooks({ cursor }), [cursor]);
+  const load = useLoad((client) => client.webhooks.list({ cursor }), [cursor]);
   const [secret, setSecret] = useState<Secret>();
   function reveal(webhook: WebhookWithSecret): void {
     setSecret({ title: `The signing secret for ${new URL(webhook.url).host}`, value: webhook.secret });
@@ -68,7 +68,7 @@ function WebhookItem({ webhook, reload, reveal }: ItemProps): VNode {
             label="Rotate secret"
             title="Make a new secret?"
             confirm="Rotate"
-            submit={(client) => client.rotateWebhookSecret(id).then(reveal)}
+            submit={(client) => client.webhooks.rotateSecret(id).then(reveal)}
           >
             <p>The present one also signs for 24 hours, so the receiver has time to change over.</p>
           </DialogButton>
@@ -77,7 +77,7 @@ function WebhookItem({ webhook, reload, reveal }: ItemProps): VNode {
             title="Delete this webhook?"
             confirm="Delete"
             isDangerous
-            submit={(client) => client.deleteWebhook(id).then(reload)}
+            submit={(client) => client.webhooks.delete(id).then(reload)}
           >
             <p>Nothing more is sent to {url}.</p>
           </DialogButton>
@@ -100,7 +100,7 @@ function WebhookItem({ webhook, reload, reveal }: ItemProps): VNode {
             <button
               class="button small"
               aria-disabled={isBusy}
-              onClick={() => run((client) => client.enableWebhook(id).then(reload))}
+              onClick={() => run((client) => client.webhooks.enable(id).then(reload))}
             >
               Enable
             </button>

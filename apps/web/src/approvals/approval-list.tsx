@@ -14,7 +14,7 @@ import { ApprovalBadge, titleOf } from './status.js';
 
 /** What waits, what may come next, and what was decided. The registry keeps too few of each to need pages. */
 export function ApprovalList({ orgId }: { orgId: string }): VNode {
-  const load = useLoad((client) => client.drafts.listApprovals(orgId), [orgId], {
+  const load = useLoad((client) => client.approvals.list(orgId), [orgId], {
     live: changesOf(orgId, 'approval.changed'),
   });
   return (

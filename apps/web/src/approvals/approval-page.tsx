@@ -20,8 +20,8 @@ export function ApprovalPage({ orgId, id }: { orgId: string; id: string }): VNod
   const mayDecide = mayPublish(useSession().caller, orgId);
   // The team's other members may read the list, but not the diff.
   async function find(client: FrontdeskClient): Promise<ApprovalDetail | null> {
-    if (mayDecide) return client.drafts.getApproval(orgId, id);
-    return (await client.drafts.listApprovals(orgId)).approvals.find((each) => each.id === id) ?? null;
+    if (mayDecide) return client.approvals.get(orgId, id);
+    return (await client.approvals.list(orgId)).approvals.find((each) => each.id === id) ?? null;
   }
   const load = useLoad(find, [orgId, id], { live: changesOf(orgId, 'approval.changed') });
   return (

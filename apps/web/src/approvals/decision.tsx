@@ -14,7 +14,7 @@ export function Decision({ approval, onChange }: { approval: ApprovalDetail; onC
 
   async function approve(client: FrontdeskClient, form: FormData): Promise<void> {
     try {
-      await client.drafts.approve(org_id, id, { digest, allow_breaking: form.has('allow_breaking') });
+      await client.approvals.approve(org_id, id, { digest, allow_breaking: form.has('allow_breaking') });
     } catch (error) {
       if (!(error instanceof ProblemError && error.code === 'requires_stranded')) throw error;
       throw new Error('Another team has come to require what this removes. Tick the box to approve it anyway.', {
@@ -49,7 +49,7 @@ export function Decision({ approval, onChange }: { approval: ApprovalDetail; onC
         confirm="Reject"
         isDangerous
         submit={(client, form) =>
-          client.drafts.reject(org_id, id, { reason: textIn(form, 'reason') }).finally(onChange)
+          client.approvals.reject(org_id, id, { reason: textIn(form, 'reason') }).finally(onChange)
         }
       >
         <p>The live revision stays as it is.</p>

@@ -12,8 +12,8 @@ export interface Subject {
 }
 
 export async function loadSubject(client: FrontdeskClient, id: string): Promise<Subject> {
-  const capability = await client.getCapability(id);
-  const team = await client.getDomain(capability.org_id);
+  const capability = await client.capabilities.get(id);
+  const team = await client.domains.get(capability.org_id);
   const entry = entryOf(team, capability);
   const server = entry?.kind === 'server' ? entry : undefined;
   const tool = capability.kind === 'tool' ? server?.tools.find(({ name }) => name === capability.name) : undefined;

@@ -13,7 +13,7 @@ import { Empty, Loaded } from '../ui/states.js';
 export function ContentsList({ id, title, revision }: { id: string; title: string; revision?: number }): VNode {
   const { values, pathWith } = useParameters();
   const query = { id, cursor: values.cursor, tag: values.tag, version: values.version };
-  const load = useLoad((client) => client.listContents(query), [query, revision], { keepsLast: true });
+  const load = useLoad((client) => client.contents.list(query), [query, revision], { keepsLast: true });
   const everything = <Link href={pathWith({ tag: undefined, version: undefined })}>Show everything</Link>;
   return (
     <Section title={title} aside={load.value ? <Choices list={load.value} /> : Boolean(load.error) && everything}>

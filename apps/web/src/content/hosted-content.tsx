@@ -48,7 +48,7 @@ export function HostedContent(props: ContentProps): VNode {
 
 function Reading({ capability, revision, file }: ContentProps & { file?: string }): VNode {
   const query = { id: capability.id, file, cursor: useParameters().values.cursor, max_length: PIECE_LENGTH };
-  const load = useLoad((client) => client.readContent(query), [query, revision]);
+  const load = useLoad((client) => client.contents.get(query), [query, revision]);
   return (
     <Loaded load={load}>
       {(content) => {
@@ -75,7 +75,7 @@ function Text({ capability, revision, content }: ContentProps & { content: Conte
   const isPage = entry !== undefined;
   const page = isPage ? pageId(orgId, entry, file) : undefined;
   const outline = useLoad(
-    async (client) => (page ? (await client.listContents({ id: page, limit: MAX_ITEMS })).items : []),
+    async (client) => (page ? (await client.contents.list({ id: page, limit: MAX_ITEMS })).items : []),
     [page, revision],
   );
   const pathOf = useCallback(
@@ -131,7 +131,7 @@ function FileView({ file, ...props }: ContentProps & { file: string }): VNode {
 }
 
 function Files({ capability: { id }, revision }: ContentProps): VNode {
-  const load = useLoad((client) => client.listContents({ id, limit: MAX_ITEMS }), [id, revision]);
+  const load = useLoad((client) => client.contents.list({ id, limit: MAX_ITEMS }), [id, revision]);
   return (
     <Loaded load={load}>
       {({ items, total }) => (

@@ -63,7 +63,7 @@ async function follow(
   };
   while (!signal.aborted) {
     try {
-      for await (const event of client.watchChanges({ signal, onOpen, onRetry })) announce(event);
+      for await (const event of client.changes.watch({ signal, onOpen, onRetry })) announce(event);
     } catch {
       // The client gives up on a refusal or a first failure, but a page stays open for days.
       onRetry();

@@ -19,7 +19,7 @@ const SUGGESTIONS = 500;
 const live = ({ type }: ChangeEvent): boolean => /^(?:domain|peer)\./.test(type);
 
 export function GraphPage(): VNode {
-  const load = useLoad((client) => client.dependencies.graph(), [], { live });
+  const load = useLoad((client) => client.dependencies.getGraph(), [], { live });
   return (
     <>
       <PageHeading title="Dependencies">An arrow leads from a team to one that it needs.</PageHeading>

@@ -23,7 +23,7 @@ export function TeamDependencies({ orgId }: { orgId: string }): VNode {
   const { cursor } = useParameters().values;
   const load = useLoad(
     ({ dependencies }) =>
-      Promise.all([dependencies.dependenciesOf(orgId), dependencies.dependentsOf(orgId, { cursor, limit: PAGE_SIZE })]),
+      Promise.all([dependencies.list(orgId), dependencies.listDependents(orgId, { cursor, limit: PAGE_SIZE })]),
     [orgId, cursor],
     { live },
   );

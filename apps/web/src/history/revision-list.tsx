@@ -18,7 +18,7 @@ const PAGE_SIZE = 25;
 export function RevisionList({ team }: { team: DomainDetail }): VNode {
   const orgId = team.org_id;
   const { cursor } = useParameters().values;
-  const load = useLoad((client) => client.listRevisions(orgId, { cursor, limit: PAGE_SIZE }), [orgId, cursor], {
+  const load = useLoad((client) => client.revisions.list(orgId, { cursor, limit: PAGE_SIZE }), [orgId, cursor], {
     live: changesOf(orgId, 'domain.published'),
   });
   return (

@@ -19,7 +19,7 @@ export function RevisionPage({ team, revision }: { team: DomainDetail; revision:
   const orgId = team.org_id;
   // From the list, because the revision's own route also sends its whole manifest.
   const load = useLoad(
-    (client) => client.listRevisions(orgId, { cursor: String(revision + 1), limit: 1 }),
+    (client) => client.revisions.list(orgId, { cursor: String(revision + 1), limit: 1 }),
     [orgId, revision],
   );
   return (
@@ -44,7 +44,7 @@ function Revision({ team, summary }: { team: DomainDetail; summary: RevisionSumm
   const { revision, author, approver, commit, rollback_of, created_at } = summary;
   const { from } = useParameters().values;
   const diff = useLoad(
-    (client) => client.diffRevisions(orgId, { from: from ? Number(from) : undefined, to: revision, details: true }),
+    (client) => client.revisions.diff(orgId, { from: from ? Number(from) : undefined, to: revision, details: true }),
     [orgId, from, revision],
   );
   const [outcome, setOutcome] = useState<Publication>();

@@ -39,7 +39,11 @@ export function RollbackButton({ team, revision, onDone }: RollbackProps): VNode
     if (!form.has('previewed')) throw new Error('The changes have not loaded yet. Read them, then confirm again.');
     try {
       onDone(
-        await client.rollback(orgId, { revision, ifMatch: review.live, allow_breaking: form.has('allow_breaking') }),
+        await client.revisions.rollback(orgId, {
+          revision,
+          ifMatch: review.live,
+          allow_breaking: form.has('allow_breaking'),
+        }),
       );
     } catch (error) {
       throw await explain(client, error);
@@ -58,7 +62,7 @@ export function RollbackButton({ team, revision, onDone }: RollbackProps): VNode
     }
     if (error instanceof ProblemError && error.code === 'revision_mismatch') {
       // The history is read from the database, while this replica's catalog may still lag.
-      const { revisions } = await client.listRevisions(orgId, { limit: 1 });
+      const { revisions } = await client.revisions.list(orgId, { limit: 1 });
       const newest = revisions[0]?.revision ?? 0;
       // If that was already the one in hand, the team has been retired since.
       setReview({ live: newest === review.live ? 0 : newest, stranded: [] });
@@ -87,8 +91,8 @@ function Preview({ orgId, revision, live, stranded }: Review & { orgId: string; 
   const load = useLoad(
     (client) =>
       Promise.all([
-        live ? client.diffRevisions(orgId, { from: live, to: revision }) : undefined,
-        client.drafts.listApprovals(orgId),
+        live ? client.revisions.diff(orgId, { from: live, to: revision }) : undefined,
+        client.approvals.list(orgId),
       ]),
     [orgId, live, revision],
   );

@@ -19,7 +19,7 @@ const live = ({ type }: ChangeEvent): boolean => /^(?:domain|server|peer)\./.tes
 
 export function TeamList(): VNode {
   const { cursor } = useParameters().values;
-  const load = useLoad((client) => client.listDomains({ cursor, limit: PAGE_SIZE, counts: true }), [cursor], { live });
+  const load = useLoad((client) => client.domains.list({ cursor, limit: PAGE_SIZE, counts: true }), [cursor], { live });
   return (
     <Loaded load={load}>
       {({ domains, next_cursor }) =>

@@ -27,7 +27,7 @@ const live = ({ type }: ChangeEvent): boolean => /^(?:domain|server|entry|peer)\
 export function OverviewPage(): VNode {
   const { values } = useParameters();
   const query = { type: TYPES.find((type) => type === values.type), cursor: values.cursor, limit: PAGE_SIZE };
-  const load = useLoad((client) => client.getOverview(query), [query], { live, keepsLast: true });
+  const load = useLoad((client) => client.overview.get(query), [query], { live, keepsLast: true });
   return (
     <>
       <PageHeading title="Overview" aside={<LiveBadge />}>

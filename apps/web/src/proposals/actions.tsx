@@ -22,7 +22,7 @@ export function MoveButtons({ proposal, side, onChange }: Acting & { proposal: P
           confirm={label}
           isDangerous={status === 'rejected'}
           submit={(client, form) =>
-            client.proposals.move(side, proposal.id, { status, note: textIn(form, 'note') }).finally(onChange)
+            client.proposals.update(side, proposal.id, { status, note: textIn(form, 'note') }).finally(onChange)
           }
         >
           <p>{effect}</p>
@@ -45,7 +45,7 @@ export function ShareButton({ conversation, side, onChange }: Acting & { convers
       label={label}
       title={`${label}, for ${side}`}
       confirm={label}
-      submit={(client) => client.proposals.share(side, conversation.id, share).finally(onChange)}
+      submit={(client) => client.conversations.share(side, conversation.id, share).finally(onChange)}
     >
       <p>
         {share

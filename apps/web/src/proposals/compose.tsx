@@ -80,7 +80,7 @@ export function Compose({ orgId, isProposal }: { orgId: string; isProposal: bool
 }
 
 async function propose(client: FrontdeskClient, from: string, to: string, form: FormData): Promise<string> {
-  const { proposal } = await client.proposals.propose(from, {
+  const { proposal } = await client.proposals.create(from, {
     to,
     summary: textIn(form, 'subject') ?? '',
     body: textIn(form, 'text'),
@@ -92,5 +92,5 @@ async function propose(client: FrontdeskClient, from: string, to: string, form: 
 
 async function begin(client: FrontdeskClient, from: string, to: string, form: FormData): Promise<string> {
   const message = textMessage(to, textIn(form, 'subject') ?? '', textIn(form, 'text'));
-  return (await client.proposals.sendMessage(from, message)).conversation_id;
+  return (await client.conversations.send(from, message)).conversation_id;
 }

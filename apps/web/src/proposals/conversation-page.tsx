@@ -25,8 +25,8 @@ type Exchange = Page & { proposal?: ProposalDetail };
 /** A conversation, under its proposal if it has one. The two have the same id. */
 export function ConversationPage({ orgId, id }: { orgId: string; id: string }): VNode {
   const { cursor } = useParameters().values;
-  async function read({ proposals }: FrontdeskClient): Promise<Exchange> {
-    const page = await proposals.getConversation(undefined, id, { cursor, limit: PAGE_SIZE });
+  async function read({ conversations, proposals }: FrontdeskClient): Promise<Exchange> {
+    const page = await conversations.get(undefined, id, { cursor, limit: PAGE_SIZE });
     return { ...page, proposal: page.conversation.is_proposal ? await proposals.get(undefined, id) : undefined };
   }
   // Each move of a proposal is a turn of its conversation too.

@@ -76,10 +76,8 @@ export function ProposalList({
 export function ConversationList({ orgId, isMember }: ListProps): VNode {
   const query = { is_proposal: false, cursor: useParameters().values.cursor, limit };
   const load = useLoad(
-    ({ proposals }) =>
-      isMember
-        ? proposals.listConversations(orgId, query)
-        : proposals.listConversations(undefined, { ...query, org_id: orgId }),
+    ({ conversations }) =>
+      isMember ? conversations.list(orgId, query) : conversations.list(undefined, { ...query, org_id: orgId }),
     [orgId, query],
     { live: (event) => involves(event, orgId) },
   );

@@ -53,7 +53,7 @@ export function ReplyForm({ conversation, side, onSent }: ReplyProps): VNode {
         conversation.session_id,
         textIn(new FormData(form), 'text'),
       );
-      const { message, created } = await client.proposals.sendMessage(side, reply);
+      const { message, created } = await client.conversations.send(side, reply);
       form.reset();
       setRepeat(!created);
       onSent(message.turn);

@@ -21,10 +21,14 @@ export function SearchResults({ opensFirst }: { opensFirst: boolean }): VNode {
   const request = { q: queryOf(values), cursor: values.cursor, live: values.live !== undefined };
   // Refreshing a live search would ask the teams' servers again.
   const live = request.live ? undefined : ({ type }: ChangeEvent): boolean => /^(?:domain|server)\./.test(type);
-  const load = useLoad((client) => client.search({ ...request, limit: PAGE_SIZE, facets: true }), [request], {
-    keepsLast: true,
-    live,
-  });
+  const load = useLoad(
+    (client) => client.capabilities.search({ ...request, limit: PAGE_SIZE, facets: true }),
+    [request],
+    {
+      keepsLast: true,
+      live,
+    },
+  );
   const [, navigate] = useLocation();
   useEffect(() => {
     const first = load.value?.results[0];

@@ -37,7 +37,7 @@ export class SessionKeeper {
 
   /** Rejects if the registry refuses the token, and then leaves the present sign-in as it is. */
   async signIn(tokens: Tokens): Promise<void> {
-    const caller = await new FrontdeskClient({ url: REGISTRY_URL, token: tokens.access }).whoami();
+    const caller = await new FrontdeskClient({ url: REGISTRY_URL, token: tokens.access }).identity.get();
     // An issuer may revoke a whole grant, which the new tokens can share with the old.
     this.credential.discard({ revokes: !tokens.renewal });
     this.begin(tokens, caller);
@@ -73,7 +73,7 @@ export class SessionKeeper {
   /** Asks who the caller is now: rights change, and a certificate needs no sign-in. */
   private async identify(): Promise<void> {
     const { credential } = this;
-    const answer = await this.state.client.whoami().catch((error: Error) => error);
+    const answer = await this.state.client.identity.get().catch((error: Error) => error);
     if (credential !== this.credential) return;
     const state = { ...this.state, isPending: false };
     if (answer instanceof ProblemError && answer.code === 'invalid_certificate') {

@@ -22,7 +22,7 @@ export function SignInPage(): VNode {
   const next = nextPath(useParameters().values.next);
   const [, navigate] = useLocation();
   // With no token, since one that cannot be renewed must not stand in the way of a new sign-in.
-  const options = useLoad(() => new FrontdeskClient({ url: REGISTRY_URL }).listLogins(), []);
+  const options = useLoad(() => new FrontdeskClient({ url: REGISTRY_URL }).logins.list(), []);
   const returning = useAction();
 
   async function enter(tokens: Tokens, path: string): Promise<void> {

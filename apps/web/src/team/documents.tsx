@@ -58,7 +58,7 @@ function DocumentText({ team, listed }: { team: DomainDetail; listed: Listed }):
   const { caller } = useSession();
   const { org_id, revision } = team;
   const load = useLoad(
-    (client) => client.download(org_id, listed.path, MAX_SHOWN_BYTES),
+    (client) => client.files.download(org_id, listed.path, MAX_SHOWN_BYTES),
     [org_id, revision, listed.path],
   );
   const header = caller ? ' -H "Authorization: Bearer $FRONTDESK_TOKEN"' : '';
@@ -93,7 +93,7 @@ function addressOf({ org_id }: DomainDetail, path: string): string {
 }
 
 function useDocuments({ org_id, revision }: DomainDetail): Load<DocumentList> {
-  return useLoad((client) => client.listDocuments(org_id), [org_id, revision], { keepsLast: true });
+  return useLoad((client) => client.documents.list(org_id), [org_id, revision], { keepsLast: true });
 }
 
 function readable(bytes: Uint8Array, { media_type }: Listed): string {

@@ -59,7 +59,8 @@ function StatusLine({ team, server }: ServerProps): VNode {
 
 function ProbeButton({ team, server, reload }: ServerProps): VNode {
   const { run, isBusy, error } = useAction();
-  const probe = (): Promise<void> => run((client) => client.refresh(team.org_id, { server: server.name }).then(reload));
+  const probe = (): Promise<void> =>
+    run((client) => client.statuses.refresh(team.org_id, { server: server.name }).then(reload));
   return (
     <>
       <button type="button" class="button small" aria-disabled={isBusy} onClick={probe}>
@@ -96,7 +97,9 @@ function Drift({ team, server, reload }: ServerProps): VNode {
               label="Review the changes"
               title={`Accept the changed tools of ${name}?`}
               confirm="Accept"
-              submit={(client) => client.acceptChanges(team.org_id, name, { digest: unaccepted.digest }).then(reload)}
+              submit={(client) =>
+                client.servers.acceptChanges(team.org_id, name, { digest: unaccepted.digest }).then(reload)
+              }
             >
               <p>
                 The server offers these now.{' '}

@@ -19,7 +19,7 @@ import { TeamOffers } from './team-offers.js';
 
 /** A team's heading and tabs, around whichever of its pages the address names. */
 export function TeamPages({ orgId }: { orgId: string }): VNode {
-  const load = useLoad((client) => client.getDomain(orgId), [orgId], { live: changesOf(orgId) });
+  const load = useLoad((client) => client.domains.get(orgId), [orgId], { live: changesOf(orgId) });
   const team = load.value;
   return (
     <>

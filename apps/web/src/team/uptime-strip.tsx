@@ -20,7 +20,7 @@ export function UptimeStrip({ orgId, server }: { orgId: string; server: Server }
     return () => observer.disconnect();
   }, [state]);
   const { value, error, reload } = useLoad(
-    async (client) => (seenState ? client.getUptime(orgId, server.name) : undefined),
+    async (client) => (seenState ? client.servers.getUptime(orgId, server.name) : undefined),
     [orgId, server.name, seenState],
     { keepsLast: true },
   );

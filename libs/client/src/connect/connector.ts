@@ -71,7 +71,7 @@ export class Connector {
     const { registry, token, fetch, timeoutMs } = this.#options;
     const api = registry && new FrontdeskClient({ url: registry.href, token, fetch, timeoutMs });
     // If the registry fails too, the server's failure is the one to report.
-    const domain = org_id ? await api?.getDomain(org_id).catch(() => undefined) : undefined;
+    const domain = org_id ? await api?.domains.get(org_id).catch(() => undefined) : undefined;
     const declared = domain?.entries.flatMap((entry) =>
       entry.kind === 'server' && entry.name === server
         ? [entry.endpoint, entry.primary_endpoint, ...(entry.fallback_endpoints ?? [])]

@@ -4,7 +4,7 @@ import { DATA_NOTICE, markAsData, toSafeJson } from '../data-marking.js';
 import { bytesOf } from '../size.js';
 import { type Answer, moreLine, prepared, READS_CATALOG } from '../tools/definition.js';
 import { INBOX_ANSWER } from './answers.js';
-import type { Mailroom } from './mailroom.js';
+import type { Proposals } from './proposals.js';
 
 const PAGE_BYTES = 32_000;
 
@@ -27,15 +27,15 @@ export const GET_INBOX = {
 };
 
 export async function getInbox(
-  mailroom: Mailroom,
+  proposals: Proposals,
   { org_id, id, list, status, direction, limit, cursor }: z.output<typeof input>,
 ): Promise<Answer<object>> {
   const page = { limit, cursor: cursor || undefined };
-  if (id) return readOne(mailroom, org_id, id, page);
+  if (id) return readOne(proposals, org_id, id, page);
   const found =
     list === 'proposals'
-      ? await mailroom.list(org_id, { ...page, status, direction })
-      : await mailroom.listConversations(org_id, page);
+      ? await proposals.list(org_id, { ...page, status, direction })
+      : await proposals.listConversations(org_id, page);
   const items = 'proposals' in found ? found.proposals : found.conversations;
   return {
     structured: { notice: DATA_NOTICE, ...found },
@@ -48,14 +48,14 @@ export async function getInbox(
 }
 
 async function readOne(
-  mailroom: Mailroom,
+  proposals: Proposals,
   orgId: string,
   id: string,
   page: { limit: number; cursor?: string },
 ): Promise<Answer<object>> {
-  const { conversation, ...read } = await mailroom.getConversation(orgId, id, page);
+  const { conversation, ...read } = await proposals.getConversation(orgId, id, page);
   // Its body is the first message.
-  const proposal = conversation.is_proposal ? { ...(await mailroom.get(orgId, id)), body: undefined } : undefined;
+  const proposal = conversation.is_proposal ? { ...(await proposals.get(orgId, id)), body: undefined } : undefined;
   const messages = fitting(read.messages);
   const next_cursor = messages.length < read.messages.length ? String(messages.at(-1)?.turn) : read.next_cursor;
   return {

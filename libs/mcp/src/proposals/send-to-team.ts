@@ -3,7 +3,7 @@ import { label, newMessage, newProposal, proposalMove } from '#client/schemas';
 import { DATA_NOTICE, markAsData } from '../data-marking.js';
 import { type Answer, prepared } from '../tools/definition.js';
 import { SENT_ANSWER } from './answers.js';
-import type { Mailroom } from './mailroom.js';
+import type { Proposals } from './proposals.js';
 
 const STATUSES = { accept: 'accepted', reject: 'rejected', implement: 'implemented' } as const;
 
@@ -36,49 +36,49 @@ export const SEND_TO_TEAM = {
   annotations: { readOnlyHint: false, destructiveHint: true, idempotentHint: true, openWorldHint: false },
 };
 
-export async function sendToTeam(mailroom: Mailroom, given: Input): Promise<Answer<object>> {
+export async function sendToTeam(proposals: Proposals, given: Input): Promise<Answer<object>> {
   // Models often send an empty string for an argument that they do not need.
   const request = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== '')) as Input;
   const { org_id, action, text } = request;
-  if (action === 'propose') return propose(mailroom, request);
-  if (action === 'message') return message(mailroom, request);
+  if (action === 'propose') return propose(proposals, request);
+  if (action === 'message') return message(proposals, request);
 
   const id = idIn(request);
   if (action === 'share') {
-    const conversation = await mailroom.share(org_id, id, request.share);
+    const conversation = await proposals.share(org_id, id, request.share);
     const outcome = conversation.shared ? 'It is shared.' : 'It is private until both teams agree.';
     return answer(outcome, conversation.from, { conversation });
   }
-  const proposal = await mailroom.move(org_id, id, checked(proposalMove, { status: STATUSES[action], note: text }));
+  const proposal = await proposals.move(org_id, id, checked(proposalMove, { status: STATUSES[action], note: text }));
   return answer(`It is ${proposal.withdrawn ? 'withdrawn' : proposal.status}.`, proposal.from, { proposal });
 }
 
-async function propose(mailroom: Mailroom, request: Input): Promise<Answer<object>> {
+async function propose(proposals: Proposals, request: Input): Promise<Answer<object>> {
   const { org_id, to, summary, capability, priority, links, text: body, idempotency_key } = request;
   const proposal = checked(newProposal, { to, summary, capability, priority, links, body, idempotency_key });
-  const sent = await mailroom.propose(org_id, proposal);
+  const sent = await proposals.propose(org_id, proposal);
   return answer(sent.created ? 'Proposed.' : 'You had already proposed this.', org_id, sent);
 }
 
-async function message(mailroom: Mailroom, request: Input): Promise<Answer<object>> {
+async function message(proposals: Proposals, request: Input): Promise<Answer<object>> {
   const { org_id, text, payload, message_type = 'message', idempotency_key } = request;
   if (text === undefined && payload === undefined) throw new Error('A message needs `text` or `payload`.');
   const content = { message_type, payload: { ...payload, ...(text && { text }) }, idempotency_key };
-  const envelope = { ...(await addressOf(mailroom, request)), ...content, skip_repeat: idempotency_key === undefined };
-  const sent = await mailroom.sendMessage(org_id, checked(newMessage, envelope));
+  const envelope = { ...(await addressOf(proposals, request)), ...content, skip_repeat: idempotency_key === undefined };
+  const sent = await proposals.sendMessage(org_id, checked(newMessage, envelope));
   const { turn } = sent.message;
   const repeated = `You had already sent this, as turn ${turn}. To say it again, give a new \`idempotency_key\`.`;
   return answer(sent.created ? `Sent as turn ${turn}.` : repeated, org_id, sent);
 }
 
-async function addressOf(mailroom: Mailroom, request: Input): Promise<Pick<Input, 'to' | 'session_id'>> {
+async function addressOf(proposals: Proposals, request: Input): Promise<Pick<Input, 'to' | 'session_id'>> {
   const { org_id, id, to, session_id } = request;
   if (id === undefined) {
     if (to === undefined || session_id === undefined)
       throw new Error('A message needs `id`, or `to` and `session_id`.');
     return { to, session_id };
   }
-  const { conversation } = await mailroom.getConversation(org_id, idIn(request), { limit: 1 });
+  const { conversation } = await proposals.getConversation(org_id, idIn(request), { limit: 1 });
   const sides = [conversation.from, conversation.to];
   if (!sides.includes(org_id)) throw new Error('Only its two teams can write in this conversation.');
   return { to: sides.find((side) => side !== org_id), session_id: conversation.session_id };

@@ -87,7 +87,7 @@ async function scan(context: Context, orgId: string, options: ScanOptions): Prom
   if (from !== undefined) {
     // Until the state moves on, the same result has the same key.
     const idempotency_key = `scan-${hash('sha256', JSON.stringify([from, session, state.scans, payload]))}`;
-    await client.proposals.sendMessage(from, {
+    await client.conversations.send(from, {
       to: orgId,
       session_id: session,
       message_type: 'review',

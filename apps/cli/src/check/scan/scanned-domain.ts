@@ -31,8 +31,8 @@ export class ScannedDomain {
   ) {}
 
   static async open(client: FrontdeskClient, orgId: string): Promise<ScannedDomain> {
-    const detail = await client.getDomain(orgId);
-    const bytes = await orAbsent(client.download(orgId, agentManifest.path, LIMITS.expandedBytes * 2));
+    const detail = await client.domains.get(orgId);
+    const bytes = await orAbsent(client.files.download(orgId, agentManifest.path, LIMITS.expandedBytes * 2));
     try {
       return new ScannedDomain(client, { ...detail, ...(bytes && profile.parse(JSON.parse(decodeText(bytes)))) });
     } catch {
@@ -58,25 +58,25 @@ export class ScannedDomain {
   }
 
   async textOf(file: string): Promise<string> {
-    const bytes = await orAbsent(this.client.download(this.detail.org_id, FILES_PREFIX + file, MAX_FILE_BYTES));
+    const bytes = await orAbsent(this.client.files.download(this.detail.org_id, FILES_PREFIX + file, MAX_FILE_BYTES));
     if (!bytes) throw this.movedOn();
     return decodeText(bytes);
   }
 
   async serves(file: string): Promise<boolean> {
-    return (await orAbsent(this.client.download(this.detail.org_id, FILES_PREFIX + file, 0))) !== undefined;
+    return (await orAbsent(this.client.files.download(this.detail.org_id, FILES_PREFIX + file, 0))) !== undefined;
   }
 
   /** A scan of parts of two revisions would report links that neither of them breaks. */
   async assertUnchanged(): Promise<void> {
-    const { revision } = await this.client.getDomain(this.detail.org_id);
+    const { revision } = await this.client.domains.get(this.detail.org_id);
     if (revision !== this.detail.revision) throw this.movedOn();
   }
 
   private async itemsOf(id: string): Promise<ContentItem[]> {
     const items: ContentItem[] = [];
     const pages = walkPages(
-      (page) => this.client.listContents({ ...page, id, limit: 1000 }),
+      (page) => this.client.contents.list({ ...page, id, limit: 1000 }),
       (list) => list.items,
     );
     for await (const item of pages) {

@@ -41,13 +41,13 @@ async function watch(context: Context, options: StatusOptions): Promise<void> {
   const client = connect(context, signal);
   try {
     // Taken before the table is read, so that no change falls between the two.
-    const { next_cursor: since } = await client.listChanges({ since: 'now' });
+    const { next_cursor: since } = await client.changes.list({ since: 'now' });
     const servers = await readStatus(context, client, options);
     output.event({ servers }, [...statusLines(servers, context.globals().url), '']);
     output.note('Watching for changes. Press Ctrl-C to stop.');
     const onRetry = (error: Error, delayMs: number): void =>
       output.note(`${error.message} Trying again in ${Math.ceil(delayMs / 1000)} s.`);
-    for await (const event of client.watchChanges({ since, orgId: options.orgId, signal: io.stdoutClosed, onRetry })) {
+    for await (const event of client.changes.watch({ since, orgId: options.orgId, signal: io.stdoutClosed, onRetry })) {
       if ('server' in event.data && event.data.server !== (options.server ?? event.data.server)) continue;
       output.event(event, eventLines(event));
     }
@@ -60,21 +60,23 @@ async function readStatus(context: Context, client: FrontdeskClient, options: St
   const { orgId, server, refresh } = options;
   if (orgId === undefined) {
     if (refresh) await refreshOwn(context, client);
-    return collect(client.allStatuses());
+    return collect(client.statuses.all());
   }
   const { servers } = await (refresh
-    ? context.output.during(`Probing the servers of ${orgId}`, () => client.refresh(orgId, { server }))
-    : client.getStatus(orgId));
+    ? context.output.during(`Probing the servers of ${orgId}`, () => client.statuses.refresh(orgId, { server }))
+    : client.statuses.get(orgId));
   return servers.filter((each) => each.server === (server ?? each.server));
 }
 
 /** Every domain that the caller may publish. */
 async function refreshOwn({ output }: Context, client: FrontdeskClient): Promise<void> {
-  const caller = await client.whoami();
-  const orgIds = new Set((await collect(client.allStatuses())).map(({ org_id }) => org_id));
+  const caller = await client.identity.get();
+  const orgIds = new Set((await collect(client.statuses.all())).map(({ org_id }) => org_id));
   const own = [...orgIds].filter((orgId) => isOwner(caller, orgId));
   if (own.length === 0) throw new UsageError('You publish no domain with a server. Name the domain to refresh.');
   for (const [index, orgId] of own.entries()) {
-    await output.during(`Probing the servers of ${orgId}, ${index + 1} of ${own.length}`, () => client.refresh(orgId));
+    await output.during(`Probing the servers of ${orgId}, ${index + 1} of ${own.length}`, () =>
+      client.statuses.refresh(orgId),
+    );
   }
 }

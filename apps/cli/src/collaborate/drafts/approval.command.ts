@@ -25,13 +25,13 @@ export function addApproval(program: Command, context: Context): void {
     .description("List a domain's approvals, newest first")
     .addHelpText('after', examples('approval list payments'))
     .action(async (orgId: string) => {
-      const list = await connect(context).drafts.listApprovals(orgId);
+      const list = await connect(context).approvals.list(orgId);
       output.result(list, listLines(orgId, list));
     });
   about('show')
     .description('Show what an approval would change')
     .action(async (orgId: string, id: string) => {
-      const detail = await connect(context).drafts.getApproval(orgId, id);
+      const detail = await connect(context).approvals.get(orgId, id);
       output.result(detail, detailLines(detail));
     });
   about('approve')
@@ -39,16 +39,16 @@ export function addApproval(program: Command, context: Context): void {
     .option('--digest <digest>', 'approve only if this is its content')
     .option('--allow-breaking', "go ahead even if another domain's requires would be stranded")
     .action(async (orgId: string, id: string, options: { digest?: string; allowBreaking?: boolean }) => {
-      const { drafts } = connect(context);
+      const { approvals } = connect(context);
       // An approval's content never changes, so its id already names one digest.
-      const digest = options.digest ?? (await drafts.getApproval(orgId, id)).digest;
-      printPublication(output, await drafts.approve(orgId, id, { digest, allow_breaking: options.allowBreaking }));
+      const digest = options.digest ?? (await approvals.get(orgId, id)).digest;
+      printPublication(output, await approvals.approve(orgId, id, { digest, allow_breaking: options.allowBreaking }));
     });
   about('reject')
     .description("Reject another's request")
     .option('--reason <text>', 'why, in one line')
     .action(async (orgId: string, id: string, { reason }: { reason?: string }) =>
-      output.result(await connect(context).drafts.reject(orgId, id, { reason }), [`Rejected ${id}.`]),
+      output.result(await connect(context).approvals.reject(orgId, id, { reason }), [`Rejected ${id}.`]),
     );
 }
 

@@ -61,7 +61,7 @@ export function addDraft(program: Command, context: Context): void {
     )
     .action(async (orgId: string, entry: string, pairs: string[], { draft, tool, from }: DraftOptions) => {
       const fields = await readFields(context.io, pairs, from);
-      print(await connect(context).drafts.set(orgId, draft, { entry, tool, fields }));
+      print(await connect(context).drafts.update(orgId, draft, { entry, tool, fields }));
     });
   about('remove')
     .description('Remove an entry or a tool')
@@ -69,14 +69,14 @@ export function addDraft(program: Command, context: Context): void {
     .option('--tool <name>', 'one tool of that server')
     .addHelpText('after', examples('draft remove payments skill:refund'))
     .action(async (orgId: string, entry: string, { draft, tool }: DraftOptions) =>
-      print(await connect(context).drafts.removeEntry(orgId, draft, { entry, tool })),
+      print(await connect(context).drafts.deleteEntry(orgId, draft, { entry, tool })),
     );
   about('discard')
     .description('Drop a draft, or its edit of one entry')
     .argument('[entry]', ENTRY_HELP)
     .addHelpText('after', examples('draft discard payments', 'draft discard payments skill:refund'))
     .action(async (orgId: string, entry: string | undefined, { draft }: DraftOptions) => {
-      await connect(context).drafts.discard(orgId, draft, { entry });
+      await connect(context).drafts.delete(orgId, draft, { entry });
       const what = entry === undefined ? 'the draft' : `the edit of ${entry} in the draft`;
       output.result({ org_id: orgId, name: draft, entry, discarded: true }, [`Discarded ${what} ${draft}.`]);
     });

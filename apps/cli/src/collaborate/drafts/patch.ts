@@ -29,7 +29,7 @@ export async function patch(context: Context, path: string, options: PatchOption
     throw new CliError('file_unreadable', `Cannot patch ${file}: save it as UTF-8 first.`);
 
   const { org_id } = compiled.manifest;
-  const { drafts, edits } = await connect(context).drafts.edits(org_id, draft, { revision });
+  const { drafts, edits } = await connect(context).drafts.getPatch(org_id, draft, { revision });
   const location = resolve(io.cwd, path);
   const name = isStdin ? DEFAULT_FILE : pathFrom(io.cwd, location);
   const result = orRefusal(() => patchFile(bytes.toString(), edits, org_id, { file: name, orgId, visibility }));

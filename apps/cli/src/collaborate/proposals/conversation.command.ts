@@ -36,8 +36,8 @@ export function addShare(group: Command, context: Context): void {
     .argument('<id>', ID, parseConversationId)
     .option('--withdraw', 'take your consent back')
     .action(async (id: string, options: TeamOptions & { withdraw?: boolean }) => {
-      const { orgId, proposals } = await teamOf(context, options);
-      const conversation = await proposals.share(orgId, id, !options.withdraw);
+      const { orgId, client } = await teamOf(context, options);
+      const conversation = await client.conversations.share(orgId, id, !options.withdraw);
       context.output.result(conversation, [`${conversation.id} is ${sharingOf(conversation)}.`]);
     });
 }
@@ -45,7 +45,7 @@ export function addShare(group: Command, context: Context): void {
 async function exportTo(context: Context, id: string, options: ExportOptions): Promise<void> {
   const { io, output } = context;
   const { orgId, base, branch = `conversation/${safeName(id)}` } = options;
-  const transcript = await readConversation(connect(context).proposals, orgId, id);
+  const transcript = await readConversation(connect(context), orgId, id);
   const subject = `Add conversation ${id} up to turn ${transcript.messages.length}`;
   const { added, commit } = addToBranch(io, { branch, base, files: transcriptFiles(transcript), subject });
 

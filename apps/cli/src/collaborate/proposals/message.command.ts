@@ -45,13 +45,13 @@ export function addMessage(program: Command, context: Context): void {
     .argument('[id]', "a conversation's or a proposal's id", parseConversationId)
     .option('--shared', 'list what any two teams have agreed to share')
     .action(async (id: string | undefined, options: TeamOptions & { shared?: boolean }) => {
-      const { proposals } = connect(context);
+      const client = connect(context);
       if (id !== undefined) {
-        const transcript = await readConversation(proposals, options.orgId, id);
+        const transcript = await readConversation(client, options.orgId, id);
         return context.output.result(transcript, transcript.messages.flatMap(messageLines));
       }
       const orgId = options.shared ? undefined : (await teamOf(context, options)).orgId;
-      const conversations = await collect(proposals.allConversations(orgId));
+      const conversations = await collect(client.conversations.all(orgId));
       context.output.result({ conversations }, conversationTable(conversations));
     });
 }
@@ -79,8 +79,8 @@ async function send(
     skip_repeat: idempotency_key === undefined,
   } as NewMessage;
 
-  const { orgId, proposals } = await teamOf(context, options);
-  const sent = await proposals.sendMessage(orgId, message);
+  const { orgId, client } = await teamOf(context, options);
+  const sent = await client.conversations.send(orgId, message);
   const verb = sent.created ? 'Sent' : 'Already sent';
   const advice = sent.created || message.turn !== undefined ? '' : ' To say it again, give a new --key.';
   context.output.note(`${verb} to ${sent.message.to.agent_id} as turn ${sent.message.turn}.${advice}`);

@@ -35,8 +35,16 @@ export function addPropose(program: Command, context: Context): void {
     .option('--key <key>', 'an idempotency key (default: an identical open proposal counts as this one)')
     .action(async (to: string, summary: string, options: ProposeOptions) => {
       const { priority, body, capability, link: links, key: idempotency_key } = options;
-      const { orgId, proposals } = await teamOf(context, options);
-      const sent = await proposals.propose(orgId, { to, summary, priority, body, capability, links, idempotency_key });
+      const { orgId, client } = await teamOf(context, options);
+      const sent = await client.proposals.create(orgId, {
+        to,
+        summary,
+        priority,
+        body,
+        capability,
+        links,
+        idempotency_key,
+      });
       context.output.note(
         `${sent.created ? 'Proposed' : 'Already proposed'} to ${to}. It is ${statusOf(sent.proposal)}.`,
       );
@@ -64,20 +72,20 @@ export function addProposalGroup(program: Command, context: Context): void {
     .action(async (options: ListOptions) => {
       const team = await teamOf(context, options);
       const { status, direction } = options;
-      const proposals = await collect(team.proposals.all(team.orgId, { status, direction }));
+      const proposals = await collect(team.client.proposals.all(team.orgId, { status, direction }));
       context.output.result({ proposals }, proposalTable(proposals));
     });
   withId('show', 'Show a proposal with its body').action(async (id: string, options: TeamOptions) => {
-    const { orgId, proposals } = await teamOf(context, options);
-    const proposal = await proposals.get(orgId, id);
+    const { orgId, client } = await teamOf(context, options);
+    const proposal = await client.proposals.get(orgId, id);
     context.output.result(proposal, proposalLines(proposal));
   });
   for (const [name, status, description] of MOVES) {
     withId(name, description)
       .option('--note <text>', 'a word to the other team')
       .action(async (id: string, options: TeamOptions & { note?: string }) => {
-        const { orgId, proposals } = await teamOf(context, options);
-        const proposal = await proposals.move(orgId, id, { status, note: options.note });
+        const { orgId, client } = await teamOf(context, options);
+        const proposal = await client.proposals.update(orgId, id, { status, note: options.note });
         context.output.result(proposal, [`${proposal.id} is ${statusOf(proposal)}.`]);
       });
   }

@@ -4,14 +4,14 @@ export type Transcript = Omit<ConversationPage, 'next_cursor'>;
 
 /** With no team, it must be shared or belong to any of the caller's teams. */
 export async function readConversation(
-  proposals: FrontdeskClient['proposals'],
+  client: FrontdeskClient,
   orgId: string | undefined,
   id: string,
 ): Promise<Transcript> {
   const messages: Transcript['messages'] = [];
   let page: ConversationPage | undefined;
   do {
-    page = await proposals.getConversation(orgId, id, { cursor: page?.next_cursor });
+    page = await client.conversations.get(orgId, id, { cursor: page?.next_cursor });
     messages.push(...page.messages);
   } while (page.next_cursor);
   return { conversation: page.conversation, messages };

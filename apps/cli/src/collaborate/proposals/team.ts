@@ -12,7 +12,7 @@ export interface TeamOptions {
 
 export interface Team {
   orgId: string;
-  proposals: FrontdeskClient['proposals'];
+  client: FrontdeskClient;
 }
 
 /** A command that acts for one team. */
@@ -26,10 +26,10 @@ export function teamCommand(parent: Command, name: string, description: string, 
 
 export async function teamOf(context: Context, { orgId }: TeamOptions): Promise<Team> {
   const client = connect(context);
-  if (orgId !== undefined) return { orgId, proposals: client.proposals };
-  const { scopes } = await client.whoami();
+  if (orgId !== undefined) return { orgId, client };
+  const { scopes } = await client.identity.get();
   const [only, ...others] = new Set(scopes.flatMap((scope) => /^(?:draft|publish):(.+)/.exec(scope)?.[1] ?? []));
-  if (only !== undefined && others.length === 0) return { orgId: only, proposals: client.proposals };
+  if (only !== undefined && others.length === 0) return { orgId: only, client };
   const reason = only === undefined ? 'no team' : [only, ...others].join(', ');
   throw new UsageError(
     `Name the team that you speak for with --org-id. Your draft: and publish: scopes name ${reason}.`,

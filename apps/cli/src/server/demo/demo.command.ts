@@ -70,7 +70,7 @@ async function demo(context: Context): Promise<void> {
 
 async function welcome(context: Context, client: FrontdeskClient, url: string, local: LocalServer[]): Promise<void> {
   const { io, output } = context;
-  const domains = await collect(client.allDomains());
+  const domains = await collect(client.domains.all());
   const servers = local.map((server) => ({ name: server.example.name, url: server.url }));
   const tour = tourOf(io, url);
   output.result({ url, domains, servers, commands: tour.map((step) => step.command) }, [

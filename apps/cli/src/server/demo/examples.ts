@@ -40,7 +40,7 @@ export async function publishExamples(
 async function publishFirst(context: Context, client: FrontdeskClient, orgId: string, file: string): Promise<void> {
   const loaded = await loadWithFiles(context, file, {});
   const silent: Pick<Output, 'note' | 'during'> = { note: () => {}, during: (_label, work) => work(() => {}) };
-  await sendBundle(silent, client, loaded, (upload) => client.publish(orgId, upload, { ifMatch: 0 }));
+  await sendBundle(silent, client, loaded, (upload) => client.revisions.publish(orgId, upload, { ifMatch: 0 }));
 }
 
 /** A copy that is already there keeps the user's edits. */
@@ -53,15 +53,16 @@ async function copyExample(io: Io, orgId: string, servers: LocalServer[]): Promi
 
 /** Publishes the live revision again if an example server that it names has moved. */
 async function followServers(client: FrontdeskClient, orgId: string, servers: LocalServer[]): Promise<void> {
-  const revision = (await unlessMissing(client.getDomain(orgId)))?.revision;
+  const revision = (await unlessMissing(client.domains.get(orgId)))?.revision;
   if (revision === undefined) return;
-  const before = JSON.stringify((await client.getRevision(orgId, revision)).manifest);
+  const before = JSON.stringify((await client.revisions.get(orgId, revision)).manifest);
   const after = withLocalEndpoints(before, servers);
-  if (after !== before) await client.publish(orgId, toUpload(JSON.parse(after) as Manifest), { ifMatch: revision });
+  if (after !== before)
+    await client.revisions.publish(orgId, toUpload(JSON.parse(after) as Manifest), { ifMatch: revision });
 }
 
 async function hasHistory(client: FrontdeskClient, orgId: string): Promise<boolean> {
-  return Boolean((await unlessMissing(client.listRevisions(orgId, { limit: 1 })))?.revisions.length);
+  return Boolean((await unlessMissing(client.revisions.list(orgId, { limit: 1 })))?.revisions.length);
 }
 
 async function unlessMissing<T>(reply: Promise<T>): Promise<T | undefined> {

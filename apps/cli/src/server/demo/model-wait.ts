@@ -6,7 +6,7 @@ const POLL_MS = 1000;
 
 /** Shows a watcher that the embedding model is on its way. The registry logs why, if it never comes. */
 export async function followModel(output: Output, client: FrontdeskClient, signal: AbortSignal): Promise<void> {
-  const search = (): Promise<SearchResults> => client.search({ q: 'model', limit: 1 });
+  const search = (): Promise<SearchResults> => client.capabilities.search({ q: 'model', limit: 1 });
   try {
     if (!output.isWatched || !isLoading(await search())) return;
     const { mode } = await output.during('Fetching and loading the embedding model', async () => {

@@ -73,7 +73,7 @@ async function missingFiles(
   digests: string[],
 ): Promise<Set<string> | undefined> {
   try {
-    return new Set((await client.missingFiles(orgId, digests)).digests);
+    return new Set((await client.files.listMissing(orgId, digests)).digests);
   } catch (error) {
     if (!(error instanceof ProblemError) || error.status !== 404) throw error;
     return error.code === 'domain_not_found' ? new Set(digests) : undefined;

@@ -28,11 +28,11 @@ export class Source {
   /** What the registry now has of a skill, an agent or a prompt. */
   async offerOf(id: string): Promise<Offer> {
     this.report?.(`looking up ${id}`);
-    const first = await this.client.listContents({ id, limit: PAGE });
+    const first = await this.client.contents.list({ id, limit: PAGE });
     const pages: ContentItem[][] = [first.items];
     for (let cursor = first.next_cursor; cursor;) {
       if (pages.length * PAGE >= LIMITS.files) throw badAnswer(id, `it has over ${LIMITS.files} files`);
-      const page = await this.client.listContents({ id, limit: PAGE, cursor });
+      const page = await this.client.contents.list({ id, limit: PAGE, cursor });
       if (page.revision !== first.revision)
         throw new CliError('revision_changed', `${id} was published again while it was read. Run the command again.`);
       pages.push(page.items);
@@ -46,7 +46,7 @@ export class Source {
   }
 
   describe(id: string): Promise<CapabilityDetail> {
-    return this.client.getCapability(id);
+    return this.client.capabilities.get(id);
   }
 
   /** The files' bytes by digest. They come from the registry's own address, whatever URL its list gave. */
@@ -69,7 +69,7 @@ export class Source {
 
   private async verified(id: string, { path, digest, size }: EntryFile): Promise<Uint8Array> {
     const entry = parseId(id)!;
-    const bytes = await this.client
+    const bytes = await this.client.files
       .download(entry.orgId, FILES_PREFIX + folderOf(entry) + path, size)
       .catch((error) => {
         if (!isAbsence(error)) throw error;

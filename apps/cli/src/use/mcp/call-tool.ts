@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { OperationDetail } from '#client';
 import { DATA_NOTICE, markAsData, prepared } from '#mcp';
 import { UsageError } from '../../shared/failure.js';
-import { type Finder, type Callable, callableIds, lookUpCallable } from '../../shared/lookup.js';
+import { type LookupClient, type Callable, callableIds, lookUpCallable } from '../../shared/lookup.js';
 import { binaryText, bodyOf, isSuccess, statusText } from '../call/answer-text.js';
 import { baseUrlOf } from '../call/base-url.js';
 import type { Caller } from '../call/caller.js';
@@ -44,7 +44,7 @@ const CALL_TOOL = {
   annotations: { readOnlyHint: false, destructiveHint: true, idempotentHint: false, openWorldHint: true },
 };
 
-export function addCallTool(mcp: McpServer, registry: Finder, caller: Caller): void {
+export function addCallTool(mcp: McpServer, registry: LookupClient, caller: Caller): void {
   mcp.registerTool('call_tool', CALL_TOOL, async ({ id, arguments: args, server }, { mcpReq: { signal } }) => {
     const found = await lookUpCallable(registry, callableIds(id));
     try {

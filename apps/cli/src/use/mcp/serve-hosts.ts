@@ -3,6 +3,7 @@ import { createMcpServer } from '#mcp';
 import { timeoutMs } from '../../shared/connection/connection.js';
 import { UsageError } from '../../shared/failure.js';
 import { type Lookup, planLookups, targetUrl } from '../../shared/hosts/lookups.js';
+import type { LookupClient } from '../../shared/lookup.js';
 import { packageVersion } from '../../shared/package-files.js';
 import type { Context } from '../../shared/terminal/context.js';
 import { addCallTool } from './call-tool.js';
@@ -27,9 +28,13 @@ export async function serveHosts(context: Context, targets: string[]): Promise<v
   const caller = new ConfinedCaller(context, (orgId) => directory.reachOf(orgId));
   for (const host of hosts) void host.refresh();
 
+  const lookupClient: LookupClient = {
+    capabilities: { get: (id) => directory.getCapability(id) },
+    contents: { get: () => directory.readContent() },
+  };
   const create = (): McpServer => {
     const mcp = createMcpServer(directory, { version: packageVersion(), howToCall: 'Run a tool with call_tool.' });
-    addCallTool(mcp, directory, caller);
+    addCallTool(mcp, lookupClient, caller);
     return mcp;
   };
   await serve(context, create, `the catalogs of ${urls.map(({ host }) => host).join(', ')}`).finally(() =>

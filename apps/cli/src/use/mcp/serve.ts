@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import type { McpServer } from '@modelcontextprotocol/server';
 import { serveStdio } from '@modelcontextprotocol/server/stdio';
 import type { FrontdeskClient } from '#client';
-import { addDraftTools, addProposalTools, createMcpServer } from '#mcp';
+import { addDraftTools, addProposalTools, createMcpServer, directoryFrom, draftsFrom, proposalsFrom } from '#mcp';
 import { connect, registryUrl } from '../../shared/connection/connection.js';
 import { packageVersion } from '../../shared/package-files.js';
 import type { Context } from '../../shared/terminal/context.js';
@@ -40,9 +40,9 @@ export async function serve(
 
 function createDirectory(registry: FrontdeskClient, caller: Caller): McpServer {
   const howToCall = 'Run a tool or an API operation with call_tool.';
-  const mcp = createMcpServer(registry, { version: packageVersion(), howToCall });
+  const mcp = createMcpServer(directoryFrom(registry), { version: packageVersion(), howToCall });
   addCallTool(mcp, registry, caller);
-  addProposalTools(mcp, registry.proposals);
-  addDraftTools(mcp, registry.drafts);
+  addProposalTools(mcp, proposalsFrom(registry));
+  addDraftTools(mcp, draftsFrom(registry));
   return mcp;
 }

@@ -41,7 +41,7 @@ export function addSearch(program: Command, context: Context): void {
 async function search(context: Context, q: string, { limit, cursor, live }: SearchOptions): Promise<void> {
   const { output } = context;
   const answer = await output.during(live ? "Asking the registry and the teams' servers" : 'Searching', () =>
-    connect(context).search({ q, limit, cursor: cursor?.toString(), live }),
+    connect(context).capabilities.search({ q, limit, cursor: cursor?.toString(), live }),
   );
   const { results, total, next_cursor } = answer;
   output.result(answer, resultLines(results));

@@ -1,8 +1,8 @@
 import type { PageRequest } from '#client';
 import type * as api from '#client/schemas';
 
-/** What the tools need of a registry. `orgId` is the team that the caller speaks for. */
-export interface Mailroom {
+/** What the tools need of a registry. `orgId` is the domain that the caller speaks for. */
+export interface Proposals {
   list(orgId: string, query: Partial<api.ProposalsQuery>): Promise<api.ProposalList>;
   get(orgId: string, id: string): Promise<api.ProposalDetail>;
   listConversations(orgId: string, page: PageRequest): Promise<api.ConversationList>;
