@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { promisify } from 'node:util';
-import { apiAt, quietSettings } from '../api.js';
+import { ADMIN_TOKEN, apiAt, quietSettings } from '../api.js';
 import { binOf, type Build } from './build.js';
 
 type Env = Record<string, string>;
@@ -29,6 +29,7 @@ export async function serve(build: Build, env: Env) {
   });
   return {
     ...apiAt(url),
+    adminEnv: { FRONTDESK_URL: url, FRONTDESK_TOKEN: ADMIN_TOKEN },
     logs,
     async stop() {
       child.kill();
@@ -38,6 +39,12 @@ export async function serve(build: Build, env: Env) {
 }
 
 export type Service = Awaited<ReturnType<typeof serve>>;
+
+/** Runs the service for as long as `use` takes. */
+export async function serving<T>(build: Build, env: Env, use: (service: Service) => Promise<T>): Promise<T> {
+  const service = await serve(build, env);
+  return use(service).finally(() => service.stop());
+}
 
 /** A scratch folder that is also the home folder of whoever runs a build's CLI in it. */
 export function createHome(files: Record<string, string> = {}) {
