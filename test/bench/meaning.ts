@@ -7,7 +7,7 @@ import type { Capability } from '#manifest';
 import { blend, DocSet, FUSION_DEPTH, quantise, VectorIndex } from '#search';
 import type { LocalChoice } from '../../apps/registry/src/platform/settings/embeddings-choice.js';
 import { readChoices } from '../../apps/registry/src/platform/settings/settings.js';
-import { contentHashOf } from '../../apps/registry/src/search/embeddings/contents.js';
+import { contentHashOf } from '../../apps/registry/src/search/embeddings/document-groups.js';
 import { type Model, openModel } from '../../apps/registry/src/search/embeddings/models/open-model.js';
 import { PAGE_ROWS, VectorStore } from '../../apps/registry/src/search/embeddings/vector-store.js';
 import { REAL_MODEL } from '../support/real-model.js';

@@ -2,7 +2,7 @@ import type { ServerResponse } from 'node:http';
 import { Webhook } from 'standardwebhooks';
 import { afterAll, beforeAll, expect, it, onTestFinished, vi } from 'vitest';
 import { KEPT_DELIVERIES } from '../../../apps/registry/src/events/webhooks/delivery-log.js';
-import { AT_ONCE_PER_LANE } from '../../../apps/registry/src/events/webhooks/lanes.js';
+import { AT_ONCE_PER_LANE } from '../../../apps/registry/src/events/webhooks/receiver-limiter.js';
 import { recordingServer, workspace } from '../../support/cli.js';
 import { type Desk, startDesk } from '../../support/desk.js';
 import { offering } from '../../support/manifests.js';

@@ -4,7 +4,7 @@ import type { Problem } from '#client/schemas';
 import { challengeFor } from '../auth/callers/challenge.js';
 import { ResourceMetadata } from '../auth/oauth/resource-metadata.js';
 import { isOutage } from '../platform/database/outage.js';
-import { foreignErrorOf } from '../platform/errors/foreign-errors.js';
+import { foreignErrorOf } from '../platform/errors/external-api-errors.js';
 import { FrontdeskError, PROBLEMS } from '../platform/errors/frontdesk-error.js';
 import { AuditLog } from '../state/audit/audit-log.js';
 

@@ -1,6 +1,6 @@
 import type { INestApplication } from '@nestjs/common';
 import type { FastifyInstance } from 'fastify';
-import { CacheShortcut } from '../discovery/documents/cache-shortcut.js';
+import { CacheShortcut } from '../discovery/documents/cache-fast-path.js';
 import { RequestMetrics } from '../operations/metrics/request-metrics.js';
 import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
 import { observeRequests } from '../platform/http/observe-requests.js';

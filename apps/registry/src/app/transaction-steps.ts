@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { DeliveryQueue } from '../events/webhooks/delivery-queue.js';
 import { ProbeSchedule } from '../probes/runner/probe-schedule.js';
-import { DomainHooks } from '../proposals/domain-hooks.js';
+import { DomainHooks } from '../proposals/proposal-hooks.js';
 import { Notifier } from '../publishing/dependents/notifier.js';
 import { Publisher } from '../publishing/revisions/publisher.js';
 import {

@@ -9,7 +9,7 @@ import { TakesUpload } from '../platform/http/bodies.js';
 import { isLegacyPath, MCP_PATH, SSE_PATH } from '../platform/http/mcp-paths.js';
 import { Operation } from '../platform/http/operation.js';
 import { RateLimited } from '../platform/rate-limits/rate-limiter.js';
-import { Admission } from './admission.js';
+import { Admission } from './request-checks.js';
 import { asksForLegacyStream, LegacyTransport } from './transports/legacy-transport.js';
 import { StreamableTransport } from './transports/streamable-transport.js';
 

@@ -7,10 +7,10 @@ import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
 import type { Attempt } from '../platform/http/audit-context.js';
 import { toPage } from '../platform/http/paging.js';
 import { ChangeLog } from '../state/change-log/change-log.js';
+import { Parties } from './conversation-access.js';
 import { cursorOf, placeOf } from './cursor.js';
-import { proposalChanged } from './moves.js';
-import { Parties } from './parties.js';
 import { envelopeOf, isSide, otherSide, toConversationSummary } from './rows.js';
+import { proposalChanged } from './status-changes.js';
 
 /** Keeps a page of the largest messages within a few megabytes. */
 const MAX_PAGE_MESSAGES = 100;

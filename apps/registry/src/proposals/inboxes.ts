@@ -10,7 +10,7 @@ import { type PreparedDocument, prepareDocument } from '../platform/http/prepare
 import { SETTINGS, type Settings } from '../platform/settings/settings.js';
 import { Catalog } from '../state/catalog/catalog.js';
 import { refusalOfView } from '../state/catalog/refusal-of-view.js';
-import { Parties } from './parties.js';
+import { Parties } from './conversation-access.js';
 import { ProposalIndex } from './proposal-index.js';
 
 /** A shared cache must ask every time, or it would outlast a move or a withdrawn consent. */

@@ -7,10 +7,10 @@ import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
 import type { Attempt } from '../platform/http/audit-context.js';
 import { ChangeLog } from '../state/change-log/change-log.js';
 import { checkSize, digestOf } from './content.js';
+import { Parties } from './conversation-access.js';
 import { IDLE_DAYS, MAX_MESSAGES, MAX_SESSIONS, RETRY_MS } from './limits.js';
-import { Parties } from './parties.js';
+import { Turns } from './message-writer.js';
 import { envelopeOf, type Pair } from './rows.js';
-import { Turns } from './turns.js';
 
 const HOUR_MS = 3_600_000;
 

@@ -1,18 +1,18 @@
 import { Module } from '@nestjs/common';
 import { StateModule } from '../state/state.module.js';
+import { Parties } from './conversation-access.js';
 import { ConversationsController } from './conversations.controller.js';
 import { ConversationsService } from './conversations.service.js';
-import { DomainHooks } from './domain-hooks.js';
 import { InboxController } from './inbox.controller.js';
 import { Inboxes } from './inboxes.js';
+import { Turns } from './message-writer.js';
 import { MessagesService } from './messages.service.js';
-import { Moves } from './moves.js';
-import { Parties } from './parties.js';
+import { DomainHooks } from './proposal-hooks.js';
 import { ProposalIndex } from './proposal-index.js';
 import { ProposalsController } from './proposals.controller.js';
 import { ProposalsService } from './proposals.service.js';
 import { SharedProposalsController } from './shared-proposals.controller.js';
-import { Turns } from './turns.js';
+import { Moves } from './status-changes.js';
 
 /** Proposals and messages between teams. */
 @Module({

@@ -8,16 +8,16 @@ import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
 import type { Attempt } from '../platform/http/audit-context.js';
 import { toPage } from '../platform/http/paging.js';
 import { ChangeLog, type Write } from '../state/change-log/change-log.js';
+import { finderIn } from './capability-lookup.js';
 import { digestOf } from './content.js';
+import { Parties } from './conversation-access.js';
 import { cursorOf, placeOf } from './cursor.js';
 import { MAX_OPEN_PROPOSALS, RETRY_MS } from './limits.js';
-import { Moves, proposalChanged } from './moves.js';
-import { Parties } from './parties.js';
+import { Turns } from './message-writer.js';
 import { ProposalIndex } from './proposal-index.js';
-import { finderIn } from './published.js';
 import { OPEN, type Pair, type ProposalRow, toProposalDetail } from './rows.js';
-import { needsMove } from './rules.js';
-import { Turns } from './turns.js';
+import { Moves, proposalChanged } from './status-changes.js';
+import { needsMove } from './status-rules.js';
 
 /** What a team does with proposals. `orgId` is the team that the caller speaks for. */
 @Injectable()

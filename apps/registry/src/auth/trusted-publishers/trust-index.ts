@@ -6,7 +6,7 @@ import type { TrustedPublisher } from '../../platform/database/generated/client.
 import { ChangeFollower } from '../../state/change-log/change-follower.js';
 import type { Projection } from '../../state/change-log/change.js';
 import type { VerifiedToken } from '../oauth/verified-token.js';
-import { judgeWorkload } from './judge-workload.js';
+import { judgeWorkload } from './match-workload.js';
 
 interface Trust {
   id: string;

@@ -6,10 +6,10 @@ import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import { Catalog } from '../../state/catalog/catalog.js';
 import { FileStore } from '../../state/files/file-store.js';
+import { findSubject, misuse, type Subject } from './content-target.js';
 import { listingOf } from './listing.js';
 import { codePiece, textPiece } from './pieces.js';
 import { Specs } from './specs.js';
-import { findSubject, misuse, type Subject } from './subject.js';
 
 /** Lists and reads what hosted entries hold, as far as the caller may see them. */
 @Injectable()

@@ -2,7 +2,7 @@ import type { ContentItem, ContentList, ContentsQuery } from '#client/schemas';
 import { fileUrl, type RenderContext } from '#formats';
 import { type Api, idOf, operationKey, type Page, pageKey, parseForeignReference, referenceOf } from '#manifest';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
-import { misuse, type Subject } from './subject.js';
+import { misuse, type Subject } from './content-target.js';
 
 type Listed = Pick<ContentList, 'items' | 'version' | 'versions'>;
 

@@ -1,6 +1,6 @@
 import { pieceOf } from '#client';
 import type { CodeExample, ContentDetail } from '#client/schemas';
-import { misuse } from './subject.js';
+import { misuse } from './content-target.js';
 
 type Piece = Pick<ContentDetail, 'text' | 'examples' | 'length' | 'next_cursor'>;
 

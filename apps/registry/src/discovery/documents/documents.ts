@@ -10,7 +10,7 @@ import { type PreparedDocument, prepareDocument } from '../../platform/http/prep
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import { Catalog } from '../../state/catalog/catalog.js';
 import { type DocumentPath, negotiated, pathOf } from './document-path.js';
-import { RecentAnswers } from './recent-answers.js';
+import { RecentAnswers } from './host-cache.js';
 import { noDomainAt } from './refusals.js';
 import { ALL_DOMAINS, Renderer } from './renderer.js';
 

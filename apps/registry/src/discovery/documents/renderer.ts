@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 import { agentCapabilities, BadQuery, type Format, type FormatFolder, monthOf, type RenderContext } from '#formats';
 import { ANONYMOUS, type Caller, type View } from '#manifest';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
-import { typeHeadersOf } from '../../platform/http/file-types.js';
+import { typeHeadersOf } from '../../platform/http/media-types.js';
 import type { RenderedDocument } from '../../platform/http/prepared-document.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import { Catalog } from '../../state/catalog/catalog.js';

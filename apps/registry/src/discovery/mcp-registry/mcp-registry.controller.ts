@@ -1,7 +1,7 @@
 import { applyDecorators, Controller, Get, Header, Param, Query } from '@nestjs/common';
 import type { z } from 'zod';
 import type { Caller } from '#manifest';
-import { ForeignOperation, mcpRegistryError } from '../../platform/errors/foreign-errors.js';
+import { ForeignOperation, mcpRegistryError } from '../../platform/errors/external-api-errors.js';
 import { Access, CurrentCaller } from '../../platform/http/access.js';
 import { OrgId } from '../../platform/http/org-id.js';
 import * as api from './schemas.js';

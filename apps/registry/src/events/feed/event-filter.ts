@@ -6,10 +6,10 @@ import type { Deprecated } from '../../publishing/dependents/deprecations.js';
 import { sawRetiredDomain } from '../../publishing/domains/retirement.js';
 import { Catalog } from '../../state/catalog/catalog.js';
 import { type LoggedChange, orgIdOf, parseServerSubject } from '../../state/change-log/change.js';
-import { dependencyNews, type VisibleEntries } from './dependency-news.js';
+import { dependencyNews, type VisibleEntries } from './dependency-event-data.js';
+import { deprecationNews, driftNews, memberNews, type News, statusNews } from './event-data.js';
 import { domainsOf } from './event-domains.js';
 import { LogReader } from './log-reader.js';
-import { deprecationNews, driftNews, memberNews, type News, statusNews } from './news.js';
 
 const CACHED_ENTRIES = 50_000;
 const FOR_MEMBERS = new Set(['proposal.changed', 'conversation.changed', 'approval.changed']);

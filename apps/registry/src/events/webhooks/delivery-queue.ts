@@ -8,9 +8,9 @@ import type { AnnouncedChange } from '../../state/change-log/change.js';
 import { Jobs } from '../../state/jobs/jobs.js';
 import type { Job, Queue } from '../../state/jobs/queue.js';
 import { LogReader } from '../feed/log-reader.js';
-import { Courier, type Errand } from './courier.js';
-import { Lanes } from './lanes.js';
+import { Lanes } from './receiver-limiter.js';
 import { isSubscribed } from './subscription.js';
+import { Courier, type Errand } from './webhook-deliverer.js';
 import { DEADLINE_SECONDS } from './webhook-sender.js';
 
 const AT_ONCE = 1000;

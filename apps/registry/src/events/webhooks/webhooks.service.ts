@@ -8,10 +8,10 @@ import type { Attempt } from '../../platform/http/audit-context.js';
 import { checkOrgId } from '../../platform/http/org-id.js';
 import { toPage } from '../../platform/http/paging.js';
 import { ChangeLog } from '../../state/change-log/change-log.js';
-import { Courier } from './courier.js';
 import { DeliveryLog } from './delivery-log.js';
 import { DeliveryQueue } from './delivery-queue.js';
 import { newSigningSecret } from './signing.js';
+import { Courier } from './webhook-deliverer.js';
 
 /** What admins do with webhooks. */
 @Injectable()

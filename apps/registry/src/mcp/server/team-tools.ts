@@ -6,7 +6,7 @@ import { Connections } from '../../platform/connections/connections.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import type { Attempt } from '../../platform/http/audit-context.js';
 import { checkOrgId } from '../../platform/http/org-id.js';
-import type { Asker } from '../../search/live/asker.js';
+import type { Asker } from '../../search/live/requester.js';
 import { AuditLog } from '../../state/audit/audit-log.js';
 import { Catalog } from '../../state/catalog/catalog.js';
 import { DraftTools } from './draft-tools.js';

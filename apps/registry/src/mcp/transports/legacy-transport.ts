@@ -6,7 +6,7 @@ import { Connections } from '../../platform/connections/connections.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import { isLegacyPath } from '../../platform/http/mcp-paths.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
-import { Exchanges } from '../server/exchanges.js';
+import { Exchanges } from '../server/server-factory.js';
 import { LegacyStreams } from './legacy-streams.js';
 import { answerWithoutSession, MessageReader, sendAnswered } from './messages.js';
 

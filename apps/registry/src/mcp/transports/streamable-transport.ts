@@ -2,7 +2,7 @@ import { createMcpHandler, isLegacyRequest } from '@modelcontextprotocol/server'
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import type { Caller } from '#manifest';
-import { Exchanges } from '../server/exchanges.js';
+import { Exchanges } from '../server/server-factory.js';
 import { answerWithoutSession, MessageReader, sendAnswered, toAnswered } from './messages.js';
 
 /** Streamable HTTP, from 2025-03-26 to 2026-07-28. */

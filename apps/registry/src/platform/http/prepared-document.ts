@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { CORS_HEADERS } from './cors.js';
 import { compress, type Encoding } from './encodings.js';
-import { isCompressible } from './file-types.js';
+import { isCompressible } from './media-types.js';
 
 const SHARED = 'public, max-age=30, stale-if-error=3600';
 const NEVER_SHARED = 'private, no-cache';

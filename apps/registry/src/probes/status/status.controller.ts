@@ -8,7 +8,7 @@ import { OrgId } from '../../platform/http/org-id.js';
 import { RateLimited } from '../../platform/rate-limits/rate-limiter.js';
 import { serverSubject } from '../../state/change-log/change.js';
 import { UptimeLog } from '../runner/uptime-log.js';
-import { StatusBoard } from './status-board.js';
+import { StatusBoard } from './status-reader.js';
 import { StatusService } from './status.service.js';
 
 @Controller('v1')

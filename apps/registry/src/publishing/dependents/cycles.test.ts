@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { knotsOf, wayThrough } from './components.js';
 import { cyclesThrough } from './cycles.js';
+import { knotsOf, wayThrough } from './graph.js';
 import { outlineOf } from './outline.js';
 
 const NODES = [0, 1, 2, 3, 4, 5, 6];

@@ -1,6 +1,6 @@
 import type { DependencyCycle } from '#client/schemas';
 import { parseForeignReference } from '#manifest';
-import { knotsOf, wayThrough } from './components.js';
+import { knotsOf, wayThrough } from './graph.js';
 import { type Outlines, spell } from './outline.js';
 
 /** The cycles that pass through any of these domains and leave it. Each `path` starts with such a step. */

@@ -1,5 +1,5 @@
 import { type Caller, type Guarded, viewFor } from '#manifest';
-import { standIn } from '../../state/catalog/stand-in.js';
+import { standIn } from '../../state/catalog/placeholder-manifest.js';
 
 /** Who could see an entry at one moment. */
 export interface Exposure extends Guarded {

@@ -1,5 +1,5 @@
 import { type Caller, type Entry, isOwner, type Manifest, viewFor } from '#manifest';
-import { standIn } from '../../state/catalog/stand-in.js';
+import { standIn } from '../../state/catalog/placeholder-manifest.js';
 import type { LoggedChange, NewChange } from '../../state/change-log/change.js';
 
 /** A retired domain has no view, so the change keeps who could see it: its visibility rules, without its content. */

@@ -20,7 +20,7 @@ import { DRAFT_LIMITS, draftNotFound, editsOf, PUBLISHED_DRAFT_DAYS } from '../.
 import { Publisher } from '../revisions/publisher.js';
 import { type Basis, DraftCompiler, draftRejection } from './draft-compiler.js';
 import { DraftReader } from './draft-reader.js';
-import { DraftTurns } from './draft-turns.js';
+import { DraftTurns } from './draft-transactions.js';
 
 @Injectable()
 export class DraftWriter {

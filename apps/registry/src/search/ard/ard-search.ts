@@ -6,7 +6,7 @@ import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import { Catalog } from '../../state/catalog/catalog.js';
 import { refusalOfView } from '../../state/catalog/refusal-of-view.js';
 import { Embeddings } from '../embeddings/embeddings.js';
-import { IndexKeeper } from '../query/index-keeper.js';
+import { IndexKeeper } from '../query/indexer.js';
 import { CatalogEntries, hitKindsFor } from './catalog-entries.js';
 import { meets } from './entry-filter.js';
 import { facetsOf } from './facets.js';

@@ -1,6 +1,6 @@
 import { joinPassages, passagesOf, quantise, UNRELATED_TEXTS } from '#search';
 import type { Logger } from '../../platform/logging/logger.js';
-import type { Content, Contents } from './contents.js';
+import type { Content, Contents } from './document-groups.js';
 import { type Embedder, TextRefused } from './models/embedder.js';
 import { PAGE_ROWS, type VectorStore } from './vector-store.js';
 

@@ -9,7 +9,7 @@ import { LOGGER, type Logger } from '../../platform/logging/logger.js';
 import { DEFAULT_MODEL, type EndpointChoice, type LocalChoice } from '../../platform/settings/embeddings-choice.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import { Backlog } from './backlog.js';
-import { Contents } from './contents.js';
+import { Contents } from './document-groups.js';
 import { modelFilesIn } from './models/model-files.js';
 import { type Model, openModel } from './models/open-model.js';
 import { QueryVectors } from './query-vectors.js';

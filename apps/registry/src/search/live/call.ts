@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto';
 import type { SearchSource } from '#client/schemas';
 import { type Capability, rightsKeyOf } from '#manifest';
 import { type Allowance, type Deadline, type Dialler, type Hit, HOP_HEADER, type Identity, isGrpc } from '#outbound';
-import type { Asker } from './asker.js';
-import type { Attempt } from './breaker.js';
-import { passageTo, type Subject } from './passage.js';
+import { passageTo, type Subject } from './call-credentials.js';
+import type { Attempt } from './circuit-breaker.js';
+import type { Asker } from './requester.js';
 
 /** What the calls of one search share. */
 export interface Search extends Asker {

@@ -5,10 +5,10 @@ import { Allowance, deadlineIn, Dialler, type Hit } from '#outbound';
 import { Connections } from '../../platform/connections/connections.js';
 import { limitKeyOf } from '../../platform/rate-limits/rate-limiter.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
-import type { Asker } from './asker.js';
-import { Breaker } from './breaker.js';
+import { subjectOf } from './call-credentials.js';
 import { type Call, digestOf, type Outcome, planCall, type Search, skipped } from './call.js';
-import { subjectOf } from './passage.js';
+import { Breaker } from './circuit-breaker.js';
+import type { Asker } from './requester.js';
 import { ServerCaller } from './server-caller.js';
 
 /** The `kind` of every live hit. */

@@ -3,9 +3,9 @@ import { deadlineIn, type DialError, Dialler, msUntil, NoTokenError, searchServe
 import { LOGGER, type Logger } from '../../platform/logging/logger.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import { AnswerCache } from './answer-cache.js';
-import { Breaker, type Cause } from './breaker.js';
 import { type Call, type Outcome, skipped } from './call.js';
-import { Slots } from './slots.js';
+import { Breaker, type Cause } from './circuit-breaker.js';
+import { Slots } from './semaphore.js';
 
 /** The part of a deadline that Redis may use up. */
 const CACHE_SHARE = 0.1;

@@ -4,10 +4,10 @@ import { withAge } from '#manifest';
 import { admitsKind, type Hit, parseQuery, type Query, unquoted } from '#search';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import { Embeddings, PARTIAL_NOTICE } from '../embeddings/embeddings.js';
-import type { Asker } from '../live/asker.js';
 import { FanOut, LIVE_KIND } from '../live/fan-out.js';
 import { mergeByRank } from '../live/merge-by-rank.js';
-import { IndexKeeper } from './index-keeper.js';
+import type { Asker } from '../live/requester.js';
+import { IndexKeeper } from './indexer.js';
 
 /** The part of a live search's deadline that embedding the query may use up. */
 const MEANING_SHARE = 0.25;

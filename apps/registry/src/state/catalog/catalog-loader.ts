@@ -8,8 +8,8 @@ import type { Projection } from '../change-log/change.js';
 import { FileStore } from '../files/file-store.js';
 import { type CatalogDomain, CatalogStore } from './catalog-store.js';
 import { servedHosts } from './served-hosts.js';
+import type { StoredHistories } from './server-histories.js';
 import { hasExpired, type ServerHistory } from './server-history.js';
-import type { StoredHistories } from './server-ledger.js';
 
 /** Small, so that a full load never holds much more than the catalog itself. */
 const PAGE_SIZE = 200;

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Domain, type Observation, probedServers, type Server, type Texts } from '#manifest';
 import type { CopiedDomain } from './copied-domain.js';
-import { ServerLedger, type StoredHistories } from './server-ledger.js';
+import { ServerLedger, type StoredHistories } from './server-histories.js';
 
 export interface CatalogDomain {
   orgId: string;

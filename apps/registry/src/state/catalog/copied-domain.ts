@@ -1,6 +1,6 @@
 import { ANONYMOUS, type Caller, type Copied, type Domain, type Manifest, viewFor } from '#manifest';
+import { ServerLedger } from './server-histories.js';
 import type { ServerHistory } from './server-history.js';
-import { ServerLedger } from './server-ledger.js';
 
 /** A peer's domain. It has no hosts, no revisions and no observations. */
 export class CopiedDomain {

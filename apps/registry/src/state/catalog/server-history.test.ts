@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { ANONYMOUS } from '#manifest';
+import { ServerLedger } from './server-histories.js';
 import { advanced, VERSIONS_KEPT } from './server-history.js';
-import { ServerLedger } from './server-ledger.js';
 
 const day = (number: number) => new Date(Date.UTC(2026, 0, 1 + number)).toISOString();
 const server = (fields: object) => ({

@@ -4,8 +4,8 @@ import type { Transaction } from '../platform/database/database.js';
 import type { Write } from '../state/change-log/change-log.js';
 import type { NewChange } from '../state/change-log/change.js';
 import { KEPT_CLOSED_PROPOSALS } from './limits.js';
+import { Turns } from './message-writer.js';
 import type { Pair, ProposalRow } from './rows.js';
-import { Turns } from './turns.js';
 
 export interface Move extends ProposalMove {
   withdrawn?: true;

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { needsMove } from './rules.js';
+import { needsMove } from './status-rules.js';
 
 function outcomes(orgId: string, state: string) {
   const withdrawn = state === 'withdrawn';

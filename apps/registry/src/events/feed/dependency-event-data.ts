@@ -2,7 +2,7 @@ import type { Caller, EntryView } from '#manifest';
 import { lostSight, type Notice } from '../../publishing/dependents/notice.js';
 import { forOutsiders, spell } from '../../publishing/dependents/outline.js';
 import type { LoggedChange } from '../../state/change-log/change.js';
-import { deprecationNews, type News } from './news.js';
+import { deprecationNews, type News } from './event-data.js';
 
 /** By reference, or false if the caller sees nothing of the domain. */
 export type VisibleEntries = ReadonlyMap<string, EntryView> | false;

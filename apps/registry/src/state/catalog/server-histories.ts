@@ -1,6 +1,6 @@
 import { audienceOf, type Caller, demandsMoreOf, type Domain, type Manifest, viewFor } from '#manifest';
+import { standIn } from './placeholder-manifest.js';
 import { advanced, listedServersOf, type ServerHistory, type ServerVersion } from './server-history.js';
-import { standIn } from './stand-in.js';
 
 const AUDIENCES_KEPT = 16;
 /** For a snapshot from before there were histories, which does not say when anything was published. */

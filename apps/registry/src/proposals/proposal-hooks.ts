@@ -2,9 +2,9 @@ import { Injectable } from '@nestjs/common';
 import type { Caller } from '#manifest';
 import type { Write } from '../state/change-log/change-log.js';
 import { type AnnouncedChange, orgIdOf, serverSubject } from '../state/change-log/change.js';
-import { Moves } from './moves.js';
-import { entryNameIn, type Finder, finderIn } from './published.js';
+import { entryNameIn, type Finder, finderIn } from './capability-lookup.js';
 import { involving, OPEN } from './rows.js';
+import { Moves } from './status-changes.js';
 
 /** The changes after which a caller may see something new. Each is about a domain or a server. */
 const REVEALING = new Set([

@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
-import { Breaker, type Cause } from './breaker.js';
+import { Breaker, type Cause } from './circuit-breaker.js';
 
 let breaker: Breaker;
 const by = (caller: string, deadlineMs = 2000) => ({ server: 's', caller, deadlineMs });

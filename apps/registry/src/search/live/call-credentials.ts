@@ -3,7 +3,7 @@ import { decodeJwt } from 'jose/jwt/decode';
 import { type Capability, hasScope } from '#manifest';
 import type { Binding, Identity } from '#outbound';
 import { credentialsOf } from '../../platform/callers/credential.js';
-import type { Asker } from './asker.js';
+import type { Asker } from './requester.js';
 
 /** How a server is reached for one caller. */
 export interface Passage {
