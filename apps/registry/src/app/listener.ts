@@ -5,7 +5,7 @@ import { Server as TlsServer } from 'node:tls';
 
 const DRAIN_MS = 10_000;
 
-interface Place {
+interface ListenAddress {
   port: number;
   bind: string;
   /** The variable that chose the port. */
@@ -20,7 +20,7 @@ export class Listener {
     server.on('request', (...exchange) => this.held.push(exchange));
   }
 
-  static async open(server: Server, { port, bind, setting }: Place): Promise<Listener> {
+  static async open(server: Server, { port, bind, setting }: ListenAddress): Promise<Listener> {
     const listener = new Listener(server);
     try {
       await once(server.listen(port, bind), 'listening');

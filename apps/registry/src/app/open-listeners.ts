@@ -8,7 +8,7 @@ import { Listener } from './listener.js';
 const KEEP_ALIVE_MS = 72_000;
 const TIMEOUTS: ServerOptions = { keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: 120_000 };
 /** A forwarded chain and a token together can pass Node's 16 KiB, and so can a long query in Chinese. */
-const ROOM: ServerOptions = { maxHeaderSize: 64 * 1024 };
+const HEADER_LIMITS: ServerOptions = { maxHeaderSize: 64 * 1024 };
 
 export interface Listeners {
   main: Listener;
@@ -17,13 +17,13 @@ export interface Listeners {
 }
 
 export async function openListeners({ port, healthPort, bind, config }: Choices, log: Logger): Promise<Listeners> {
-  const options = { ...TIMEOUTS, ...ROOM };
+  const options = { ...TIMEOUTS, ...HEADER_LIMITS };
   const server = config.tls ? createTlsServer(config.tls, options, log) : createServer(options);
   const main = await Listener.open(server, { port, bind, setting: 'PORT' });
   if (healthPort === undefined) return { main };
   try {
-    const place = { port: healthPort, bind, setting: 'FRONTDESK_HEALTH_PORT' };
-    return { main, health: await Listener.open(createServer(TIMEOUTS), place) };
+    const address = { port: healthPort, bind, setting: 'FRONTDESK_HEALTH_PORT' };
+    return { main, health: await Listener.open(createServer(TIMEOUTS), address) };
   } catch (error) {
     await main.close();
     throw error;

@@ -4,7 +4,7 @@ import type { Problem } from '#client/schemas';
 import { challengeFor } from '../auth/callers/challenge.js';
 import { ResourceMetadata } from '../auth/oauth/resource-metadata.js';
 import { isOutage } from '../platform/database/outage.js';
-import { foreignErrorOf } from '../platform/errors/external-api-errors.js';
+import { externalApiErrorOf } from '../platform/errors/external-api-errors.js';
 import { FrontdeskError, PROBLEMS } from '../platform/errors/frontdesk-error.js';
 import { AuditLog } from '../state/audit/audit-log.js';
 
@@ -22,7 +22,7 @@ export class ProblemFilter implements ExceptionFilter {
     const error = toFrontdeskError(thrown);
     const { status, title } = PROBLEMS[error.code];
     if (status >= 500) reply.log.error({ err: thrown }, title);
-    if (request.attempt) this.audit.refused(request.attempt, error);
+    if (request.auditContext) this.audit.refused(request.auditContext, error);
 
     const challenge = challengeFor(error, () => this.metadata.urlFor(request.raw));
     if (challenge) reply.header('www-authenticate', challenge);
@@ -35,7 +35,7 @@ export function sendProblem(error: FrontdeskError, reply: FastifyReply): void {
   const { status, title } = PROBLEMS[code];
   reply.request.refusal = error;
   if (details.retryAfterSeconds) reply.header('retry-after', details.retryAfterSeconds);
-  const foreign = foreignErrorOf(reply.request.url, status, message);
+  const foreign = externalApiErrorOf(reply.request.url, status, message);
   if (foreign) return void reply.status(status).type('application/json').send(foreign);
   const problem: Problem = {
     type: `urn:frontdesk:problem:${code}`,

@@ -1,6 +1,6 @@
 import type { INestApplication } from '@nestjs/common';
 import type { FastifyInstance } from 'fastify';
-import { CacheShortcut } from '../discovery/documents/cache-fast-path.js';
+import { CacheFastPath } from '../discovery/documents/cache-fast-path.js';
 import { RequestMetrics } from '../operations/metrics/request-metrics.js';
 import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
 import { observeRequests } from '../platform/http/observe-requests.js';
@@ -14,7 +14,7 @@ import { sendProblem } from './problem.filter.js';
 /** Starts the application, and hands it the requests of the open ports. */
 export async function serve(app: INestApplication, { main, health }: Listeners): Promise<void> {
   const fastify = app.getHttpAdapter().getInstance() as FastifyInstance;
-  const [state, shortcut] = [app.get(ReplicaState), app.get(CacheShortcut)];
+  const [state, fastPath] = [app.get(ReplicaState), app.get(CacheFastPath)];
   const [metrics, tracer] = [app.get(RequestMetrics), app.get<RequestTracer | null>(TRACER)];
   const route = observeRequests(fastify, tracer ? [metrics, tracer] : [metrics]);
   if (health) separateHealthPort(fastify, health);
@@ -24,8 +24,8 @@ export async function serve(app: INestApplication, { main, health }: Listeners):
 
   health?.serve(healthRequests(fastify));
   main.serve((request, response) => {
-    if (!state.isUsual) state.mark(response);
-    if (state.hasCatalog && !tracer?.isAwaited(request) && shortcut.answer(request, response)) metrics.cacheHits++;
+    if (!state.isHealthy) state.mark(response);
+    if (state.hasCatalog && !tracer?.isAwaited(request) && fastPath.answer(request, response)) metrics.cacheHits++;
     else route(request, response);
   });
 }

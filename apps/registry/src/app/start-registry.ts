@@ -22,7 +22,7 @@ import { serve } from './serve.js';
 import { tuneEngine } from './tune-engine.js';
 
 /** For all modules together, which would otherwise each wait out a database that hangs, past a pod's grace period. */
-const STOP_PATIENCE_MS = 4000;
+const STOP_TIMEOUT_MS = 4000;
 
 export interface RunningRegistry {
   /** Where it listens. */
@@ -109,7 +109,7 @@ async function closeApp(app: INestApplication, log: Logger): Promise<void> {
   const deadline = setTimeout(() => {
     if (pool.totalCount > pool.idleCount) log.warn('Stopping without the database, which does not answer');
     connections.abort();
-  }, STOP_PATIENCE_MS);
+  }, STOP_TIMEOUT_MS);
   try {
     await app.get(Startup).stop();
     await app.close();

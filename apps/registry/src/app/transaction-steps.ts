@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { DeliveryQueue } from '../events/webhooks/delivery-queue.js';
 import { ProbeSchedule } from '../probes/runner/probe-schedule.js';
-import { DomainHooks } from '../proposals/proposal-hooks.js';
-import { Notifier } from '../publishing/dependents/notifier.js';
+import { ProposalHooks } from '../proposals/proposal-hooks.js';
+import { DependentNotifier } from '../publishing/dependents/notifier.js';
 import { Publisher } from '../publishing/revisions/publisher.js';
 import {
   checkExpectedRevision,
@@ -23,9 +23,9 @@ export class TransactionSteps {
     publisher: Publisher,
     changes: ChangeLog,
     domains: DomainRecords,
-    dependents: Notifier,
+    dependents: DependentNotifier,
     probes: ProbeSchedule,
-    proposals: DomainHooks,
+    proposals: ProposalHooks,
     webhooks: DeliveryQueue,
   ) {
     // Every publish, whether from an upload, a rollback, a draft, an approval or a ConfigMap.

@@ -4,7 +4,7 @@ import { StateModule } from '../state/state.module.js';
 import { ContentsController } from './contents/contents.controller.js';
 import { Contents } from './contents/contents.js';
 import { Specs } from './contents/specs.js';
-import { CacheShortcut } from './documents/cache-fast-path.js';
+import { CacheFastPath } from './documents/cache-fast-path.js';
 import { DiscoveryController } from './documents/discovery.controller.js';
 import { DocumentListController } from './documents/document-list.controller.js';
 import { DocumentLister } from './documents/document-list.js';
@@ -30,7 +30,7 @@ import { KeysService } from './signing/keys.service.js';
     SignaturesController,
   ],
   providers: [
-    CacheShortcut,
+    CacheFastPath,
     Contents,
     DocumentLister,
     Documents,

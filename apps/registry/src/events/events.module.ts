@@ -8,7 +8,7 @@ import { Feed } from './feed/feed.js';
 import { LogReader } from './feed/log-reader.js';
 import { DeliveryLog } from './webhooks/delivery-log.js';
 import { DeliveryQueue } from './webhooks/delivery-queue.js';
-import { Courier } from './webhooks/webhook-deliverer.js';
+import { WebhookDeliverer } from './webhooks/webhook-deliverer.js';
 import { WebhookSender } from './webhooks/webhook-sender.js';
 import { WebhooksController } from './webhooks/webhooks.controller.js';
 import { WebhooksService } from './webhooks/webhooks.service.js';
@@ -19,7 +19,7 @@ import { WebhooksService } from './webhooks/webhooks.service.js';
   controllers: [FeedController, WebhooksController],
   providers: [
     ChangeStreams,
-    Courier,
+    WebhookDeliverer,
     DeliveryLog,
     DeliveryQueue,
     EventFilter,

@@ -9,7 +9,7 @@ import { TakesUpload } from '../platform/http/bodies.js';
 import { isLegacyPath, MCP_PATH, SSE_PATH } from '../platform/http/mcp-paths.js';
 import { Operation } from '../platform/http/operation.js';
 import { RateLimited } from '../platform/rate-limits/rate-limiter.js';
-import { Admission } from './request-checks.js';
+import { RequestChecks } from './request-checks.js';
 import { asksForLegacyStream, LegacyTransport } from './transports/legacy-transport.js';
 import { StreamableTransport } from './transports/streamable-transport.js';
 
@@ -22,7 +22,7 @@ type McpQuery = z.output<typeof mcpQuery>;
 @Controller()
 export class McpController {
   constructor(
-    private readonly admission: Admission,
+    private readonly checks: RequestChecks,
     private readonly streamable: StreamableTransport,
     private readonly legacy: LegacyTransport,
   ) {}
@@ -37,7 +37,7 @@ export class McpController {
     @Query({ schema: mcpQuery }) { login, sessionId }: McpQuery,
     @Res() reply: FastifyReply,
   ): Promise<void> {
-    this.admission.check(caller, reply.request, login);
+    this.checks.check(caller, reply.request, login);
     if (sessionId !== undefined) return this.legacy.post(caller, sessionId, reply);
     // This refusal is what makes a client that tries both transports fall back to the old one.
     if (isLegacyPath(reply.request.url)) throw notAllowed(reply);
@@ -53,7 +53,7 @@ export class McpController {
     @Query({ schema: mcpQuery }) { login }: McpQuery,
     @Res() reply: FastifyReply,
   ): Promise<void> {
-    this.admission.check(caller, reply.request, login);
+    this.checks.check(caller, reply.request, login);
     if (!asksForLegacyStream(reply.request)) throw notAllowed(reply);
     return this.legacy.open(caller, reply);
   }
@@ -62,7 +62,7 @@ export class McpController {
   @Access('viewer')
   @Operation('Refused, since there is no MCP session to end', { 405: null })
   end(@CurrentCaller() caller: Caller, @Res() reply: FastifyReply): never {
-    this.admission.check(caller, reply.request);
+    this.checks.check(caller, reply.request);
     throw notAllowed(reply);
   }
 }

@@ -6,10 +6,10 @@ import { PublishingModule } from '../publishing/publishing.module.js';
 import { SearchModule } from '../search/search.module.js';
 import { StateModule } from '../state/state.module.js';
 import { McpController } from './mcp.controller.js';
-import { Admission } from './request-checks.js';
+import { RequestChecks } from './request-checks.js';
 import { DraftTools } from './server/draft-tools.js';
 import { ProposalTools } from './server/proposal-tools.js';
-import { Exchanges } from './server/server-factory.js';
+import { ServerFactory } from './server/server-factory.js';
 import { TeamTools } from './server/team-tools.js';
 import { LegacyStreams } from './transports/legacy-streams.js';
 import { LegacyTransport } from './transports/legacy-transport.js';
@@ -22,9 +22,9 @@ import { StreamableTransport } from './transports/streamable-transport.js';
   imports: [AuthModule, DiscoveryModule, ProposalsModule, PublishingModule, SearchModule, StateModule],
   controllers: [McpController],
   providers: [
-    Admission,
+    RequestChecks,
     DraftTools,
-    Exchanges,
+    ServerFactory,
     LegacyStreams,
     LegacyTransport,
     MessageReader,

@@ -9,7 +9,7 @@ const LOOPBACK_ORIGIN = /^https?:\/\/(?:localhost|127(?:\.\d{1,3}){3}|\[::1\])(?
 
 /** What MCP asks of a request on top of the access guard. */
 @Injectable()
-export class Admission {
+export class RequestChecks {
   private readonly origins: Set<string>;
   private readonly isLocal: boolean;
 

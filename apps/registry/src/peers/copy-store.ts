@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Prisma } from '../platform/database/generated/client.js';
 import { ChangeLog, type Write } from '../state/change-log/change-log.js';
-import type { Failure, KnownPeer, Reading } from '../state/records/peer-records.js';
+import type { Failure, KnownPeer, SyncState } from '../state/records/peer-records.js';
 import type { Batch } from './sync-plan.js';
 
 const HEALTHY = { staleSince: null, staleCode: null, staleMessage: null };
@@ -13,16 +13,16 @@ export class CopyStore {
   constructor(private readonly changes: ChangeLog) {}
 
   /** Returns whether all of it was stored. */
-  async store(peer: KnownPeer, batches: Batch[], reading: Reading): Promise<boolean> {
+  async store(peer: KnownPeer, batches: Batch[], reading: SyncState): Promise<boolean> {
     const subject = peer.settings.name;
     const now = new Date();
     for (const [index, batch] of batches.entries()) {
       const isLast = index === batches.length - 1;
-      const hasNews = batch.removals.length > 0 || batch.writes.some(({ changedAt }) => !changedAt);
+      const hasChanges = batch.removals.length > 0 || batch.writes.some(({ changedAt }) => !changedAt);
       // No validators describe half a copy, so after a crash everything is read again.
       const data = {
         ...(isLast ? { reading: JSON.stringify(reading), ...HEALTHY } : { reading: null }),
-        changedAt: hasNews ? now : undefined,
+        changedAt: hasChanges ? now : undefined,
       };
       const version = peer.version + index;
       const isStored = await this.update({ id: peer.id, version }, data, async (write) => {

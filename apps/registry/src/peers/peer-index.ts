@@ -35,7 +35,7 @@ export class PeerIndex implements Projection<Saved> {
   }
 
   /** The peer whose domain of this id is served, unless a local one has the id. */
-  holderOf(orgId: string): KnownPeer | undefined {
+  ownerOf(orgId: string): KnownPeer | undefined {
     return this.peers.find(({ domains }) => domains.has(orgId));
   }
 
@@ -70,8 +70,8 @@ export class PeerIndex implements Projection<Saved> {
     this.peers = peers.toSorted((a, b) => (rankOf(a) < rankOf(b) ? -1 : 1));
     const touched = [...new Set([...differing(before, peers), ...differing(peers, before)])];
     const copies = touched.flatMap((orgId) => {
-      const holder = this.holderOf(orgId);
-      return holder ? toCatalog(holder, holder.domains.get(orgId)!) : [];
+      const owner = this.ownerOf(orgId);
+      return owner ? toCatalog(owner, owner.domains.get(orgId)!) : [];
     });
     this.catalog.replaceCopies(touched, copies);
   }

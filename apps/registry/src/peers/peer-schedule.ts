@@ -43,15 +43,15 @@ export class PeerSchedule {
       run: (job) => this.run(job),
     };
     if (probeSeconds === 0) return;
-    const topUp = standing.keep(this.queue, probeSeconds, () => this.book());
+    const refill = standing.keep(this.queue, probeSeconds, () => this.addMissingJobs());
     follower.watch({
       applied: (applied) => {
-        if (applied.some(({ type }) => type === 'peer.configured')) topUp();
+        if (applied.some(({ type }) => type === 'peer.configured')) refill();
       },
     });
   }
 
-  private async book(): Promise<void> {
+  private async addMissingJobs(): Promise<void> {
     const jobs = this.index.all().map(({ id, settings: { name } }) => ({ id, data: { name } }));
     await this.jobs.add(this.database, this.queue, jobs);
     this.jobs.wake(this.queue);

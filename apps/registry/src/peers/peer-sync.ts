@@ -2,7 +2,7 @@ import { Inject, Injectable } from '@nestjs/common';
 import type { PeerCopy } from '#peers';
 import { LOGGER, type Logger } from '../platform/logging/logger.js';
 import { ChangeFollower } from '../state/change-log/change-follower.js';
-import type { Failure, KnownPeer, Reading } from '../state/records/peer-records.js';
+import type { Failure, KnownPeer, SyncState } from '../state/records/peer-records.js';
 import { CopyStore } from './copy-store.js';
 import { PeerIndex } from './peer-index.js';
 import { PeerReader } from './peer-reader.js';
@@ -13,14 +13,14 @@ export type Outcome = Pick<SyncPlan, 'changed' | 'removed'>;
 const NOTHING: Outcome = { changed: 0, removed: 0 };
 const ATTEMPTS = 3;
 /** After new settings or a crash. Without a state all is read again, but the old domains still guard against loss and replay. */
-const UNREAD: Reading = { type: 'agent-capabilities', state: null, warnings: [] };
+const NEVER_SYNCED: SyncState = { type: 'agent-capabilities', state: null, warnings: [] };
 
 /** Brings the stored copy of a peer up to date. */
 @Injectable()
 export class PeerSync {
   /** What was last read, where it differs from the stored copy only in its validators. */
   private readonly unstored = new WeakMap<KnownPeer, PeerCopy>();
-  private readonly turns = new Map<string, Promise<unknown>>();
+  private readonly queues = new Map<string, Promise<unknown>>();
 
   constructor(
     private readonly index: PeerIndex,
@@ -32,11 +32,11 @@ export class PeerSync {
 
   /** After a run that is under way, which may have read the peer before the change that the caller waits for. */
   run(name: string): Promise<Outcome> {
-    const run = Promise.resolve(this.turns.get(name)).then(() => this.untilStored(name));
-    const turn: Promise<unknown> = run
+    const run = Promise.resolve(this.queues.get(name)).then(() => this.untilStored(name));
+    const tail: Promise<unknown> = run
       .catch(() => {})
-      .then(() => this.turns.get(name) === turn && this.turns.delete(name));
-    this.turns.set(name, turn);
+      .then(() => this.queues.get(name) === tail && this.queues.delete(name));
+    this.queues.set(name, tail);
     return run;
   }
 
@@ -73,6 +73,6 @@ export class PeerSync {
   }
 }
 
-function storedCopyOf({ reading = UNREAD, domains }: KnownPeer): PeerCopy {
+function storedCopyOf({ reading = NEVER_SYNCED, domains }: KnownPeer): PeerCopy {
   return { ...reading, domains: Array.from(domains.values(), ({ copy }) => copy) };
 }

@@ -2,7 +2,7 @@ import { Body, Controller, Delete, Get, HttpCode, Param, Post, Res } from '@nest
 import type { FastifyReply } from 'fastify';
 import * as api from '#client/schemas';
 import { Access } from '../platform/http/access.js';
-import { type Attempt, CurrentAttempt, Writes } from '../platform/http/audit-context.js';
+import { type AuditContext, CurrentAuditContext, Writes } from '../platform/http/audit-context.js';
 import { Operation } from '../platform/http/operation.js';
 import { PeersService } from './peers.service.js';
 
@@ -22,11 +22,11 @@ export class PeersController {
   @Writes('peer.add')
   @Operation('Follow another catalog', { 200: api.peer, 201: api.peer })
   async add(
-    @CurrentAttempt() attempt: Attempt,
+    @CurrentAuditContext() context: AuditContext,
     @Body({ schema: api.newPeer }) fields: api.PeerFields,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<api.Peer> {
-    const { peer, created } = await this.peers.add(attempt, fields);
+    const { peer, created } = await this.peers.add(context, fields);
     reply.status(created ? 201 : 200);
     return peer;
   }
@@ -35,8 +35,11 @@ export class PeersController {
   @Access('admin')
   @Writes('peer.remove')
   @Operation('Stop following a peer, and remove its entries', { 204: null })
-  remove(@CurrentAttempt() attempt: Attempt, @Param('name', { schema: api.peerName }) name: string): Promise<void> {
-    return this.peers.remove(attempt, name);
+  remove(
+    @CurrentAuditContext() context: AuditContext,
+    @Param('name', { schema: api.peerName }) name: string,
+  ): Promise<void> {
+    return this.peers.remove(context, name);
   }
 
   @Post(':name/sync')
@@ -45,9 +48,9 @@ export class PeersController {
   @Writes('peer.sync')
   @Operation('Read a peer now', { 200: api.peerSync })
   sync(
-    @CurrentAttempt() attempt: Attempt,
+    @CurrentAuditContext() context: AuditContext,
     @Param('name', { schema: api.peerName }) name: string,
   ): Promise<api.PeerSync> {
-    return this.peers.sync(attempt, name);
+    return this.peers.sync(context, name);
   }
 }

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type * as api from '#client/schemas';
 import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
-import type { Attempt } from '../platform/http/audit-context.js';
+import type { AuditContext } from '../platform/http/audit-context.js';
 import { faultOf, isPinned, MAX_PEERS, named, shownUrl } from '../platform/settings/peer-settings.js';
 import { Catalog } from '../state/catalog/catalog.js';
 import { ChangeFollower } from '../state/change-log/change-follower.js';
@@ -30,12 +30,12 @@ export class PeersService {
   }
 
   /** Adding a peer that is there with the same settings changes nothing, so a set-up script can run again. */
-  async add(attempt: Attempt, fields: api.PeerFields): Promise<{ peer: api.Peer; created: boolean }> {
+  async add(context: AuditContext, fields: api.PeerFields): Promise<{ peer: api.Peer; created: boolean }> {
     const settings = named(fields);
     const fault = faultOf(settings);
     if (fault) throw new FrontdeskError('request_invalid', fault);
     const { name } = settings;
-    const created = await this.changes.write(attempt, async (write) => {
+    const created = await this.changes.write(context, async (write) => {
       const row = await write.tx.peer.findUnique({ where: { name }, select: { settings: true } });
       if (row?.settings === JSON.stringify(settings)) return false;
       if (row) throw new FrontdeskError('already_exists', `The peer "${name}" exists with other settings.`);
@@ -46,8 +46,8 @@ export class PeersService {
     return { peer: this.describe(this.get(name)), created };
   }
 
-  remove(attempt: Attempt, name: string): Promise<void> {
-    return this.changes.write(attempt, async (write) => {
+  remove(context: AuditContext, name: string): Promise<void> {
+    return this.changes.write(context, async (write) => {
       const row = await write.tx.peer.findUnique({ where: { name }, select: { declared: true } });
       if (!row) throw peerNotFound(name);
       if (row.declared)
@@ -57,12 +57,12 @@ export class PeersService {
   }
 
   /** A peer that cannot be read is no error: the answer says that it is stale, and why. */
-  async sync(attempt: Attempt, name: string): Promise<api.PeerSync> {
+  async sync(context: AuditContext, name: string): Promise<api.PeerSync> {
     await this.follower.catchUp();
     if (!this.reader.canRead(this.get(name).settings))
       throw new FrontdeskError('wrong_state', `This replica's configuration does not name the files of "${name}".`);
     const outcome = await this.syncs.run(name);
-    await this.changes.write(attempt, async ({ audit }) => audit({ peer: name, ...outcome }));
+    await this.changes.write(context, async ({ audit }) => audit({ peer: name, ...outcome }));
     return { peer: this.describe(this.get(name)), ...outcome };
   }
 
@@ -76,7 +76,7 @@ export class PeersService {
     const { key: _key, key_file: _keyFile, token_file: _tokenFile, ...settings } = peer.settings;
     const { declared, reading, stale, changedAt, domains } = peer;
     const shadowed = [...domains.keys()].filter(
-      (orgId) => this.catalog.isLocal(orgId) || this.index.holderOf(orgId) !== peer,
+      (orgId) => this.catalog.isLocal(orgId) || this.index.ownerOf(orgId) !== peer,
     );
     const unlessStale = reading ? 'ok' : 'pending';
     return {

@@ -32,12 +32,12 @@ export function planSync(known: Pick<KnownPeer, 'domains' | 'reading'>, copy: Pe
   const listed = new Map(copy.domains.map((domain) => [domain.manifest.org_id, domain]));
   const writes: DomainWrite[] = [];
   let size = 0;
-  let hasNewMark = false;
+  let hasNewStaleness = false;
   for (const [orgId, domain] of listed) {
     const stored = known.domains.get(orgId);
     size += sizeOf(domain);
     if (stored && (stored.copy === domain || isSame(stored.copy, domain))) continue;
-    hasNewMark ||= stored?.copy.staleSince !== domain.staleSince;
+    hasNewStaleness ||= stored?.copy.staleSince !== domain.staleSince;
     const changedAt = stored && isSame(contentOf(stored.copy), contentOf(domain)) ? stored.changedAt : undefined;
     writes.push({ orgId, text: JSON.stringify(domain), changedAt });
   }
@@ -47,8 +47,9 @@ export function planSync(known: Pick<KnownPeer, 'domains' | 'reading'>, copy: Pe
   const removals = [...known.domains.keys()].filter((orgId) => !listed.has(orgId));
   const changed = writes.filter(({ changedAt }) => !changedAt).length;
   const { type, warnings } = known.reading ?? {};
-  const hasNews = hasNewMark || changed + removals.length > 0 || !isSame([type, warnings], [copy.type, copy.warnings]);
-  return { batches: hasNews ? inBatches(writes, removals) : [], changed, removed: removals.length };
+  const hasChanges =
+    hasNewStaleness || changed + removals.length > 0 || !isSame([type, warnings], [copy.type, copy.warnings]);
+  return { batches: hasChanges ? inBatches(writes, removals) : [], changed, removed: removals.length };
 }
 
 function contentOf({ manifest, states, url }: PeerDomain): unknown {

@@ -7,7 +7,7 @@ import { ProbeSchedule } from './runner/probe-schedule.js';
 import { ProbeThread } from './runner/probe-thread.js';
 import { Prober } from './runner/prober.js';
 import { UptimeLog } from './runner/uptime-log.js';
-import { StatusBoard } from './status/status-reader.js';
+import { StatusReader } from './status/status-reader.js';
 import { StatusController } from './status/status.controller.js';
 import { StatusService } from './status/status.service.js';
 
@@ -21,7 +21,7 @@ import { StatusService } from './status/status.service.js';
     Prober,
     ProbeSchedule,
     ProbeThread,
-    StatusBoard,
+    StatusReader,
     StatusService,
     UptimeLog,
   ],

@@ -3,10 +3,10 @@ import type { Transaction } from '../platform/database/database.js';
 import { parseServerSubject } from '../state/change-log/change.js';
 import { getRevision, manifestOf } from '../state/records/revision-records.js';
 
-export type Finder = (caller: Caller, capability: string) => boolean;
+export type CapabilityLookup = (caller: Caller, capability: string) => boolean;
 
 /** Tells whether a caller can see a capability, as the transaction has the domain. The catalog in memory is behind it. */
-export async function finderIn(tx: Transaction, orgId: string): Promise<Finder> {
+export async function capabilityLookupIn(tx: Transaction, orgId: string): Promise<CapabilityLookup> {
   const domain = await tx.domain.findUnique({ where: { orgId, live: true } });
   if (!domain) return () => false;
   const manifest = manifestOf(await getRevision(tx, orgId, domain.head));

@@ -11,7 +11,7 @@ import { isShared } from './rows.js';
 
 /** Who may write to whom, and who may read what they wrote. */
 @Injectable()
-export class Parties {
+export class ConversationAccess {
   constructor(
     private readonly catalog: Catalog,
     private readonly domains: DomainRecords,
@@ -19,7 +19,7 @@ export class Parties {
   ) {}
 
   /** Remembers its answers, since a list names the same few domains again and again. */
-  sightOf(caller: Caller): (orgId: string) => boolean {
+  visibilityFor(caller: Caller): (orgId: string) => boolean {
     const known = new Map<string, boolean>();
     return (orgId) => {
       if (!known.has(orgId)) known.set(orgId, this.catalog.view(caller, orgId) !== undefined);
@@ -28,7 +28,7 @@ export class Parties {
   }
 
   readerOf(caller: Caller): (from: string, to: string, shared: boolean) => boolean {
-    const sees = this.sightOf(caller);
+    const sees = this.visibilityFor(caller);
     return (from, to, shared) =>
       this.catalog.speaksFor(caller, from) || this.catalog.speaksFor(caller, to) || (shared && sees(from) && sees(to));
   }
@@ -40,14 +40,14 @@ export class Parties {
   /** The org ids that `to` may mean, the likeliest first, and whether the caller sees each. Not for under the lock. */
   async candidates(caller: Caller, to: NewMessage['to']): Promise<{ orgId: string; isSeen: boolean }[]> {
     // Another replica may have published the recipient a moment ago.
-    await this.follower.glance();
+    await this.follower.catchUpBriefly();
     const names = typeof to === 'string' ? [to] : [to.agent_id, this.orgIdAt(to.discovery_url)];
-    const sees = this.sightOf(caller);
+    const sees = this.visibilityFor(caller);
     return names.flatMap((orgId) => (orgId && isOrgId(orgId) ? { orgId, isSeen: sees(orgId) } : []));
   }
 
   /** Checks both ends in the database, so that nothing is left for whoever gets a retired org id. */
-  async checkEnds(tx: Transaction, sender: string, recipient: string | undefined): Promise<string> {
+  async checkBothDomains(tx: Transaction, sender: string, recipient: string | undefined): Promise<string> {
     await this.domains.get(tx, sender);
     if (recipient === sender) throw new FrontdeskError('request_invalid', 'to: must be another team than the sender.');
     if (recipient === undefined || !(await this.domains.find(tx, recipient))?.live) {

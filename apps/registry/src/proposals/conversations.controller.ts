@@ -4,7 +4,7 @@ import type { FastifyReply } from 'fastify';
 import * as api from '#client/schemas';
 import type { Caller } from '#manifest';
 import { Access, CurrentCaller } from '../platform/http/access.js';
-import { type Attempt, CurrentAttempt, Writes } from '../platform/http/audit-context.js';
+import { type AuditContext, CurrentAuditContext, Writes } from '../platform/http/audit-context.js';
 import { Operation } from '../platform/http/operation.js';
 import { OrgId } from '../platform/http/org-id.js';
 import { RateLimited } from '../platform/rate-limits/rate-limiter.js';
@@ -23,12 +23,12 @@ export class ConversationsController {
   @Writes('message.send')
   @Operation('Send another team an interagent/v1 message', { 200: api.sentMessage, 201: api.sentMessage })
   async send(
-    @CurrentAttempt() attempt: Attempt,
+    @CurrentAuditContext() context: AuditContext,
     @OrgId() orgId: string,
     @Body({ schema: api.newMessage }) message: api.NewMessage,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<api.SentMessage> {
-    const sent = await this.messages.send(attempt, orgId, message);
+    const sent = await this.messages.send(context, orgId, message);
     if (sent.created) reply.status(201);
     return sent;
   }
@@ -60,12 +60,12 @@ export class ConversationsController {
   @Writes('conversation.share')
   @Operation("Give or withdraw a team's consent to sharing a conversation", { 200: api.conversationSummary })
   share(
-    @CurrentAttempt() attempt: Attempt,
+    @CurrentAuditContext() context: AuditContext,
     @OrgId() orgId: string,
     @Param('id', { schema: api.label }) id: string,
     @Body({ schema: api.conversationConsent }) { share }: api.ConversationConsent,
   ): Promise<api.ConversationSummary> {
-    return this.conversations.share(attempt, orgId, id, share);
+    return this.conversations.share(context, orgId, id, share);
   }
 
   @Get('conversations')

@@ -4,11 +4,11 @@ import type { Caller } from '#manifest';
 import { Database, type Transaction } from '../platform/database/database.js';
 import { type Conversation, Prisma } from '../platform/database/generated/client.js';
 import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
-import type { Attempt } from '../platform/http/audit-context.js';
+import type { AuditContext } from '../platform/http/audit-context.js';
 import { toPage } from '../platform/http/paging.js';
 import { ChangeLog } from '../state/change-log/change-log.js';
-import { Parties } from './conversation-access.js';
-import { cursorOf, placeOf } from './cursor.js';
+import { ConversationAccess } from './conversation-access.js';
+import { cursorOf, positionOf } from './cursor.js';
 import { envelopeOf, isSide, otherSide, toConversationSummary } from './rows.js';
 import { proposalChanged } from './status-changes.js';
 
@@ -22,7 +22,7 @@ export class ConversationsService {
   constructor(
     private readonly database: Database,
     private readonly changes: ChangeLog,
-    private readonly parties: Parties,
+    private readonly access: ConversationAccess,
   ) {}
 
   list(orgId: string, query: api.ConversationsQuery): Promise<api.ConversationList> {
@@ -32,7 +32,7 @@ export class ConversationsService {
   async listShared(caller: Caller, query: api.SharedConversationsQuery): Promise<api.ConversationList> {
     const teams = await this.database.$queryRaw<{ org_id: string }[]>`
       SELECT DISTINCT unnest(shared_by) AS org_id FROM conversations WHERE ${SHARED}`;
-    const seen = teams.map((team) => team.org_id).filter(this.parties.sightOf(caller));
+    const seen = teams.map((team) => team.org_id).filter(this.access.visibilityFor(caller));
     const side = query.org_id === undefined ? Prisma.empty : Prisma.sql`AND ${query.org_id} = ANY(shared_by)`;
     return this.page(Prisma.sql`${SHARED} AND shared_by <@ ${seen}::text[] ${side}`, query);
   }
@@ -49,9 +49,9 @@ export class ConversationsService {
     return { conversation: toConversationSummary(conversation), messages: items.map(envelopeOf), next_cursor };
   }
 
-  share(attempt: Attempt, orgId: string, id: string, share: boolean): Promise<api.ConversationSummary> {
-    return this.changes.write(attempt, async ({ tx, announce, audit }) => {
-      const before = await this.find(tx, attempt.caller, id);
+  share(context: AuditContext, orgId: string, id: string, share: boolean): Promise<api.ConversationSummary> {
+    return this.changes.write(context, async ({ tx, announce, audit }) => {
+      const before = await this.find(tx, context.caller, id);
       if (!isSide(before, orgId)) {
         throw new FrontdeskError('wrong_side', `Only "${before.fromOrg}" and "${before.toOrg}" decide who reads this.`);
       }
@@ -72,9 +72,9 @@ export class ConversationsService {
     { is_proposal, cursor, limit }: api.ConversationsQuery,
   ): Promise<api.ConversationList> {
     const kind = is_proposal === undefined ? Prisma.empty : Prisma.sql`AND (id = session_id) = ${is_proposal}`;
-    const place = cursor === undefined ? undefined : placeOf(cursor);
-    const rest = place
-      ? Prisma.sql`AND (created_at, id) < (${place.created_at}::timestamptz, ${place.id})`
+    const position = cursor === undefined ? undefined : positionOf(cursor);
+    const rest = position
+      ? Prisma.sql`AND (created_at, id) < (${position.created_at}::timestamptz, ${position.id})`
       : Prisma.empty;
     const rows = await this.database.$queryRaw<Conversation[]>`
       SELECT id, from_org AS "fromOrg", to_org AS "toOrg", session_id AS "sessionId", turns, shared_by AS "sharedBy",
@@ -86,7 +86,7 @@ export class ConversationsService {
 
   private async find(tx: Transaction, caller: Caller, id: string): Promise<Conversation> {
     const row = await tx.conversation.findUnique({ where: { id } });
-    if (row && this.parties.mayRead(caller, row)) return row;
+    if (row && this.access.mayRead(caller, row)) return row;
     throw new FrontdeskError('conversation_not_found', 'No conversation that you can see has this id.');
   }
 }

@@ -10,7 +10,7 @@ import { type PreparedDocument, prepareDocument } from '../platform/http/prepare
 import { SETTINGS, type Settings } from '../platform/settings/settings.js';
 import { Catalog } from '../state/catalog/catalog.js';
 import { refusalOfView } from '../state/catalog/refusal-of-view.js';
-import { Parties } from './conversation-access.js';
+import { ConversationAccess } from './conversation-access.js';
 import { ProposalIndex } from './proposal-index.js';
 
 /** A shared cache must ask every time, or it would outlast a move or a withdrawn consent. */
@@ -27,7 +27,7 @@ export class Inboxes {
   constructor(
     private readonly catalog: Catalog,
     private readonly index: ProposalIndex,
-    private readonly parties: Parties,
+    private readonly access: ConversationAccess,
     private readonly connections: Connections,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
@@ -55,7 +55,7 @@ export class Inboxes {
     if (!this.catalog.speaksFor(caller, orgId) && !this.catalog.view(caller, orgId)) {
       throw refusalOfView(this.catalog, caller, orgId);
     }
-    const mayRead = this.parties.readerOf(caller);
+    const mayRead = this.access.readerOf(caller);
     const proposals = this.index.of(orgId).filter(({ from, to, shared }) => mayRead(from, to, shared));
     const body = renderAgentInbox(orgId, proposals, this.settings.publicUrl);
     if (body === undefined) return undefined;

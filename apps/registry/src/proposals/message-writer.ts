@@ -7,22 +7,22 @@ import { SETTINGS, type Settings } from '../platform/settings/settings.js';
 import type { Write } from '../state/change-log/change-log.js';
 import { otherSide } from './rows.js';
 
-export interface Turn {
+export interface OutgoingMessage {
   conversation: Conversation;
   sender: string;
   /** The envelope's fields that are the sender's to choose. */
-  said: Pick<NewMessage, 'message_type' | 'timestamp' | 'from' | 'payload'>;
+  fields: Pick<NewMessage, 'message_type' | 'timestamp' | 'from' | 'payload'>;
   digest?: string;
   idempotencyKey?: string;
 }
 
 /** Gives messages their turns. Writers hold the change log's lock, so no two can get the same. */
 @Injectable()
-export class Turns {
+export class MessageWriter {
   constructor(@Inject(SETTINGS) private readonly settings: Settings) {}
 
   /** At most one for each conversation. */
-  async append({ tx, announce }: Write, turns: Turn[], now: Date): Promise<Message[]> {
+  async append({ tx, announce }: Write, turns: OutgoingMessage[], now: Date): Promise<Message[]> {
     const messages = turns.map((turn) => this.toRow(turn, now));
     await tx.message.createMany({ data: messages });
     await tx.conversation.updateMany({
@@ -49,8 +49,11 @@ export class Turns {
     return earlier;
   }
 
-  private toRow({ conversation, sender, said, digest = '', idempotencyKey }: Turn, createdAt: Date): Message {
-    const { message_type, timestamp = createdAt.toISOString(), from, ...rest } = said;
+  private toRow(
+    { conversation, sender, fields, digest = '', idempotencyKey }: OutgoingMessage,
+    createdAt: Date,
+  ): Message {
+    const { message_type, timestamp = createdAt.toISOString(), from, ...rest } = fields;
     const turn = conversation.turns + 1;
     const envelope: InteragentMessage = {
       schema: 'interagent/v1',

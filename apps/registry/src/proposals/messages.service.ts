@@ -4,12 +4,12 @@ import type { NewMessage, SentMessage } from '#client/schemas';
 import type { Transaction } from '../platform/database/database.js';
 import type { Conversation, Message } from '../platform/database/generated/client.js';
 import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
-import type { Attempt } from '../platform/http/audit-context.js';
+import type { AuditContext } from '../platform/http/audit-context.js';
 import { ChangeLog } from '../state/change-log/change-log.js';
 import { checkSize, digestOf } from './content.js';
-import { Parties } from './conversation-access.js';
+import { ConversationAccess } from './conversation-access.js';
 import { IDLE_DAYS, MAX_MESSAGES, MAX_SESSIONS, RETRY_MS } from './limits.js';
-import { Turns } from './message-writer.js';
+import { MessageWriter } from './message-writer.js';
 import { envelopeOf, type Pair } from './rows.js';
 
 const HOUR_MS = 3_600_000;
@@ -19,30 +19,30 @@ const HOUR_MS = 3_600_000;
 export class MessagesService {
   constructor(
     private readonly changes: ChangeLog,
-    private readonly parties: Parties,
-    private readonly turns: Turns,
+    private readonly access: ConversationAccess,
+    private readonly writer: MessageWriter,
   ) {}
 
-  async send(attempt: Attempt, sender: string, request: NewMessage): Promise<SentMessage> {
+  async send(context: AuditContext, sender: string, request: NewMessage): Promise<SentMessage> {
     checkSize(request);
-    const { schema: _, to, session_id, turn, idempotency_key: key, skip_repeat: __, ...said } = request;
-    const candidates = await this.parties.candidates(attempt.caller, to);
+    const { schema: _, to, session_id, turn, idempotency_key: key, skip_repeat: __, ...fields } = request;
+    const candidates = await this.access.candidates(context.caller, to);
 
-    return this.changes.write(attempt, async (write) => {
+    return this.changes.write(context, async (write) => {
       const { tx } = write;
       const { recipient, known } = await findSession(tx, sender, session_id, candidates);
       const pair = { fromOrg: sender, toOrg: recipient ?? '' };
-      if (!known) await this.parties.checkEnds(tx, sender, recipient);
+      if (!known) await this.access.checkBothDomains(tx, sender, recipient);
       // Without the time, which a retry may state afresh.
-      const digest = digestOf([pair.toOrg, session_id, { ...said, timestamp: undefined }]);
-      let message = await this.turns.sentWith(tx, sender, key, digest);
+      const digest = digestOf([pair.toOrg, session_id, { ...fields, timestamp: undefined }]);
+      let message = await this.writer.sentWith(tx, sender, key, digest);
       message ??= known && (await repeatedIn(tx, known, sender, request, digest));
       const created = message === null;
       if (message === null) {
         checkTurn(known?.turns ?? 0, turn);
         const conversation = known ?? (await begin(tx, pair, session_id));
-        const next = { conversation, sender, said, digest, idempotencyKey: key };
-        message = (await this.turns.append(write, [next], new Date()))[0]!;
+        const next = { conversation, sender, fields, digest, idempotencyKey: key };
+        message = (await this.writer.append(write, [next], new Date()))[0]!;
       }
       write.audit({ conversation: message.conversationId, to: pair.toOrg, turn: message.turn });
       return { message: envelopeOf(message), created, conversation_id: message.conversationId };

@@ -2,9 +2,9 @@ import { Injectable } from '@nestjs/common';
 import type { Caller } from '#manifest';
 import type { Write } from '../state/change-log/change-log.js';
 import { type AnnouncedChange, orgIdOf, serverSubject } from '../state/change-log/change.js';
-import { entryNameIn, type Finder, finderIn } from './capability-lookup.js';
+import { entryNameIn, type CapabilityLookup, capabilityLookupIn } from './capability-lookup.js';
 import { involving, OPEN } from './rows.js';
-import { Moves } from './status-changes.js';
+import { StatusChanges } from './status-changes.js';
 
 /** The changes after which a caller may see something new. Each is about a domain or a server. */
 const REVEALING = new Set([
@@ -17,8 +17,8 @@ const REVEALING = new Set([
 
 /** What a publish, a probe or a retirement means for proposals, done in the same transaction. */
 @Injectable()
-export class DomainHooks {
-  constructor(private readonly moves: Moves) {}
+export class ProposalHooks {
+  constructor(private readonly statusChanges: StatusChanges) {}
 
   /** Otherwise the next team to get the org id could read them. */
   async deleteRetiredConversations({ tx }: Write, announced: readonly AnnouncedChange[]): Promise<void> {
@@ -36,12 +36,12 @@ export class DomainHooks {
     });
 
     const subjects = new Set(changes.map(({ subject }) => subject));
-    const finders = new Map<string, Finder>();
+    const lookups = new Map<string, CapabilityLookup>();
     const met: string[] = [];
     for (const { id, toOrg, capability, rights } of open) {
       if (!subjects.has(toOrg) && !subjects.has(serverSubject(toOrg, entryNameIn(capability!)))) continue;
-      if (!finders.has(toOrg)) finders.set(toOrg, await finderIn(write.tx, toOrg));
-      if (finders.get(toOrg)!(JSON.parse(rights) as Caller, capability!)) met.push(id);
+      if (!lookups.has(toOrg)) lookups.set(toOrg, await capabilityLookupIn(write.tx, toOrg));
+      if (lookups.get(toOrg)!(JSON.parse(rights) as Caller, capability!)) met.push(id);
     }
     if (met.length === 0) return;
     const proposals = await write.tx.proposal.findMany({
@@ -49,6 +49,6 @@ export class DomainHooks {
       omit: { body: true },
       include: { conversation: true },
     });
-    await this.moves.apply(write, proposals, { status: 'implemented', automatic: true });
+    await this.statusChanges.apply(write, proposals, { status: 'implemented', automatic: true });
   }
 }

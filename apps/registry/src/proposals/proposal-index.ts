@@ -11,7 +11,7 @@ import { toProposalSummary } from './rows.js';
 export class ProposalIndex implements Projection<ProposalSummary> {
   readonly topic = 'proposal';
   /** By org id and then by id. A proposal is under both its teams. */
-  private readonly byTeam = new Map<string, Map<string, ProposalSummary>>();
+  private readonly byDomain = new Map<string, Map<string, ProposalSummary>>();
   private changeCount = 0;
 
   constructor(
@@ -28,7 +28,7 @@ export class ProposalIndex implements Projection<ProposalSummary> {
 
   /** Those that the team made, and those made to it. */
   of(orgId: string): ProposalSummary[] {
-    return [...(this.byTeam.get(orgId)?.values() ?? [])];
+    return [...(this.byDomain.get(orgId)?.values() ?? [])];
   }
 
   async loadAll(): Promise<void> {
@@ -48,11 +48,11 @@ export class ProposalIndex implements Projection<ProposalSummary> {
   }
 
   save(): ProposalSummary[] {
-    return [...this.byTeam.keys()].flatMap((orgId) => this.of(orgId).filter(({ from }) => from === orgId));
+    return [...this.byDomain.keys()].flatMap((orgId) => this.of(orgId).filter(({ from }) => from === orgId));
   }
 
   restore(proposals: ProposalSummary[]): void {
-    this.byTeam.clear();
+    this.byDomain.clear();
     this.add(proposals);
   }
 
@@ -75,7 +75,7 @@ export class ProposalIndex implements Projection<ProposalSummary> {
   private add(proposals: ProposalSummary[]): void {
     for (const proposal of proposals) {
       for (const orgId of [proposal.from, proposal.to]) {
-        this.byTeam.set(orgId, (this.byTeam.get(orgId) ?? new Map()).set(proposal.id, proposal));
+        this.byDomain.set(orgId, (this.byDomain.get(orgId) ?? new Map()).set(proposal.id, proposal));
       }
     }
     this.changeCount++;
@@ -83,8 +83,8 @@ export class ProposalIndex implements Projection<ProposalSummary> {
 
   private drop(orgId: string, matches: (proposal: ProposalSummary) => boolean): void {
     for (const { id, from, to } of this.of(orgId).filter(matches)) {
-      this.byTeam.get(from)?.delete(id);
-      this.byTeam.get(to)?.delete(id);
+      this.byDomain.get(from)?.delete(id);
+      this.byDomain.get(to)?.delete(id);
     }
     this.changeCount++;
   }

@@ -4,7 +4,7 @@ import type { FastifyReply } from 'fastify';
 import * as api from '#client/schemas';
 import type { Caller } from '#manifest';
 import { Access, CurrentCaller } from '../platform/http/access.js';
-import { type Attempt, CurrentAttempt, Writes } from '../platform/http/audit-context.js';
+import { type AuditContext, CurrentAuditContext, Writes } from '../platform/http/audit-context.js';
 import { Operation } from '../platform/http/operation.js';
 import { OrgId } from '../platform/http/org-id.js';
 import { ProposalsService } from './proposals.service.js';
@@ -25,12 +25,12 @@ export class ProposalsController {
   @Writes('proposal.create')
   @Operation('Send another team a proposal', { 200: api.sentProposal, 201: api.sentProposal })
   async propose(
-    @CurrentAttempt() attempt: Attempt,
+    @CurrentAuditContext() context: AuditContext,
     @OrgId() orgId: string,
     @Body({ schema: api.newProposal }) request: api.ProposalRequest,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<api.SentProposal> {
-    const sent = await this.proposals.propose(attempt, orgId, request);
+    const sent = await this.proposals.propose(context, orgId, request);
     if (sent.created) reply.status(201);
     return sent;
   }
@@ -48,11 +48,11 @@ export class ProposalsController {
   @Writes('proposal.move')
   @Operation('Accept, implement, reject or withdraw a proposal', { 200: api.proposalDetail })
   move(
-    @CurrentAttempt() attempt: Attempt,
+    @CurrentAuditContext() context: AuditContext,
     @OrgId() orgId: string,
     @Param('id', { schema: api.label }) id: string,
     @Body({ schema: api.proposalMove }) move: api.ProposalMove,
   ): Promise<api.ProposalDetail> {
-    return this.proposals.move(attempt, orgId, id, move);
+    return this.proposals.move(context, orgId, id, move);
   }
 }

@@ -1,18 +1,18 @@
 import { Module } from '@nestjs/common';
 import { StateModule } from '../state/state.module.js';
-import { Parties } from './conversation-access.js';
+import { ConversationAccess } from './conversation-access.js';
 import { ConversationsController } from './conversations.controller.js';
 import { ConversationsService } from './conversations.service.js';
 import { InboxController } from './inbox.controller.js';
 import { Inboxes } from './inboxes.js';
-import { Turns } from './message-writer.js';
+import { MessageWriter } from './message-writer.js';
 import { MessagesService } from './messages.service.js';
-import { DomainHooks } from './proposal-hooks.js';
+import { ProposalHooks } from './proposal-hooks.js';
 import { ProposalIndex } from './proposal-index.js';
 import { ProposalsController } from './proposals.controller.js';
 import { ProposalsService } from './proposals.service.js';
 import { SharedProposalsController } from './shared-proposals.controller.js';
-import { Moves } from './status-changes.js';
+import { StatusChanges } from './status-changes.js';
 
 /** Proposals and messages between teams. */
 @Module({
@@ -20,15 +20,15 @@ import { Moves } from './status-changes.js';
   controllers: [ConversationsController, InboxController, ProposalsController, SharedProposalsController],
   providers: [
     ConversationsService,
-    DomainHooks,
+    ProposalHooks,
     Inboxes,
     MessagesService,
-    Moves,
-    Parties,
+    StatusChanges,
+    ConversationAccess,
     ProposalIndex,
     ProposalsService,
-    Turns,
+    MessageWriter,
   ],
-  exports: [ConversationsService, DomainHooks, MessagesService, ProposalsService],
+  exports: [ConversationsService, ProposalHooks, MessagesService, ProposalsService],
 })
 export class ProposalsModule {}

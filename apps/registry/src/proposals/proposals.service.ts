@@ -5,18 +5,18 @@ import { newestProposalFirst } from '#formats';
 import { type Caller, orgIdIn } from '#manifest';
 import { Database, type Transaction } from '../platform/database/database.js';
 import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
-import type { Attempt } from '../platform/http/audit-context.js';
+import type { AuditContext } from '../platform/http/audit-context.js';
 import { toPage } from '../platform/http/paging.js';
 import { ChangeLog, type Write } from '../state/change-log/change-log.js';
-import { finderIn } from './capability-lookup.js';
+import { capabilityLookupIn } from './capability-lookup.js';
 import { digestOf } from './content.js';
-import { Parties } from './conversation-access.js';
-import { cursorOf, placeOf } from './cursor.js';
+import { ConversationAccess } from './conversation-access.js';
+import { cursorOf, positionOf } from './cursor.js';
 import { MAX_OPEN_PROPOSALS, RETRY_MS } from './limits.js';
-import { Turns } from './message-writer.js';
+import { MessageWriter } from './message-writer.js';
 import { ProposalIndex } from './proposal-index.js';
 import { OPEN, type Pair, type ProposalRow, toProposalDetail } from './rows.js';
-import { Moves, proposalChanged } from './status-changes.js';
+import { proposalChanged, StatusChanges } from './status-changes.js';
 import { needsMove } from './status-rules.js';
 
 /** What a team does with proposals. `orgId` is the team that the caller speaks for. */
@@ -26,13 +26,13 @@ export class ProposalsService {
     private readonly database: Database,
     private readonly changes: ChangeLog,
     private readonly index: ProposalIndex,
-    private readonly parties: Parties,
-    private readonly turns: Turns,
-    private readonly moves: Moves,
+    private readonly access: ConversationAccess,
+    private readonly messages: MessageWriter,
+    private readonly statusChanges: StatusChanges,
   ) {}
 
   listReadable(caller: Caller, query: api.SharedProposalsQuery): api.ProposalList {
-    const mayRead = this.parties.readerOf(caller);
+    const mayRead = this.access.readerOf(caller);
     return this.list(query.org_id, query, ({ from, to, shared }) => mayRead(from, to, shared));
   }
 
@@ -41,7 +41,7 @@ export class ProposalsService {
     { status, direction, cursor, limit }: api.ProposalsQuery,
     isShown: (proposal: api.ProposalSummary) => boolean = () => true,
   ): api.ProposalList {
-    const after = cursor === undefined ? undefined : placeOf(cursor);
+    const after = cursor === undefined ? undefined : positionOf(cursor);
     const matching = this.index
       .of(orgId)
       .filter(isShown)
@@ -56,25 +56,25 @@ export class ProposalsService {
     return toProposalDetail(await this.find(this.database, caller, id));
   }
 
-  async propose(attempt: Attempt, orgId: string, request: api.ProposalRequest): Promise<api.SentProposal> {
-    const { caller } = attempt;
+  async propose(context: AuditContext, orgId: string, request: api.ProposalRequest): Promise<api.SentProposal> {
+    const { caller } = context;
     const { idempotency_key: key, ...content } = request;
     if (content.capability !== undefined && orgIdIn(content.capability) !== content.to) {
       throw new FrontdeskError('request_invalid', `capability: must lie in the recipient's domain, "${content.to}".`);
     }
     const digest = digestOf(content);
-    const [recipient] = await this.parties.candidates(caller, content.to);
+    const [recipient] = await this.access.candidates(caller, content.to);
 
-    return this.changes.write(attempt, async (write) => {
+    return this.changes.write(context, async (write) => {
       const { tx } = write;
       const pair = { fromOrg: orgId, toOrg: content.to };
       const earlier =
         key === undefined
           ? await repeatedId(tx, pair, digest)
-          : (await this.turns.sentWith(tx, orgId, key, digest))?.conversationId;
+          : (await this.messages.sentWith(tx, orgId, key, digest))?.conversationId;
       if (earlier === undefined) {
-        await this.parties.checkEnds(tx, orgId, recipient?.isSeen ? recipient.orgId : undefined);
-        await checkWanted(tx, caller, pair, content.capability);
+        await this.access.checkBothDomains(tx, orgId, recipient?.isSeen ? recipient.orgId : undefined);
+        await checkCanPropose(tx, caller, pair, content.capability);
       }
       const id = earlier ?? (await this.create(write, caller, pair, request, digest));
       write.audit({ proposal: id, to: content.to });
@@ -82,13 +82,16 @@ export class ProposalsService {
     });
   }
 
-  move(attempt: Attempt, orgId: string, id: string, move: api.ProposalMove): Promise<api.ProposalDetail> {
-    return this.changes.write(attempt, async (write) => {
-      const proposal = await this.find(write.tx, attempt.caller, id);
+  move(context: AuditContext, orgId: string, id: string, move: api.ProposalMove): Promise<api.ProposalDetail> {
+    return this.changes.write(context, async (write) => {
+      const proposal = await this.find(write.tx, context.caller, id);
       write.audit({ proposal: id, status: move.status });
       if (!needsMove(proposal, orgId, move.status)) return toProposalDetail(proposal);
-      await this.moves.apply(write, [proposal], { ...move, withdrawn: orgId === proposal.fromOrg || undefined });
-      return toProposalDetail(await this.find(write.tx, attempt.caller, id));
+      await this.statusChanges.apply(write, [proposal], {
+        ...move,
+        withdrawn: orgId === proposal.fromOrg || undefined,
+      });
+      return toProposalDetail(await this.find(write.tx, context.caller, id));
     });
   }
 
@@ -110,15 +113,15 @@ export class ProposalsService {
     const rights = JSON.stringify({ id: 'proposer', scopes, groups, hasCertificateAndToken } satisfies Caller);
     const links = content.links && JSON.stringify(content.links);
     await write.tx.proposal.createMany({ data: { ...common, ...content, links, status: 'pending', rights, digest } });
-    const said = { message_type: 'proposal', payload: { type: 'proposal', ...content } };
-    await this.turns.append(write, [{ conversation, sender: pair.fromOrg, said, digest, idempotencyKey }], now);
+    const fields = { message_type: 'proposal', payload: { type: 'proposal', ...content } };
+    await this.messages.append(write, [{ conversation, sender: pair.fromOrg, fields, digest, idempotencyKey }], now);
     write.announce(proposalChanged(common, 'pending'));
     return id;
   }
 
   private async find(tx: Transaction, caller: Caller, id: string): Promise<ProposalRow> {
     const row = await tx.proposal.findUnique({ where: { id }, include: { conversation: true } });
-    if (row?.conversation && this.parties.mayRead(caller, row.conversation)) return row;
+    if (row?.conversation && this.access.mayRead(caller, row.conversation)) return row;
     throw new FrontdeskError('proposal_not_found', 'No proposal that you can see has this id.');
   }
 }
@@ -130,8 +133,13 @@ async function repeatedId(tx: Transaction, pair: Pair, digest: string): Promise<
   return (await tx.proposal.findFirst({ where, select: { id: true }, orderBy: { createdAt: 'desc' } }))?.id;
 }
 
-async function checkWanted(tx: Transaction, caller: Caller, pair: Pair, capability: string | undefined): Promise<void> {
-  if (capability !== undefined && (await finderIn(tx, pair.toOrg))(caller, capability)) {
+async function checkCanPropose(
+  tx: Transaction,
+  caller: Caller,
+  pair: Pair,
+  capability: string | undefined,
+): Promise<void> {
+  if (capability !== undefined && (await capabilityLookupIn(tx, pair.toOrg))(caller, capability)) {
     const advice = 'To ask for a change to it, leave out `capability`.';
     throw new FrontdeskError('already_exists', `"${pair.toOrg}" already publishes ${capability}. ${advice}`);
   }

@@ -4,10 +4,10 @@ import type { Transaction } from '../platform/database/database.js';
 import type { Write } from '../state/change-log/change-log.js';
 import type { NewChange } from '../state/change-log/change.js';
 import { KEPT_CLOSED_PROPOSALS } from './limits.js';
-import { Turns } from './message-writer.js';
+import { MessageWriter } from './message-writer.js';
 import type { Pair, ProposalRow } from './rows.js';
 
-export interface Move extends ProposalMove {
+export interface StatusChange extends ProposalMove {
   withdrawn?: true;
   /** The registry made it, on seeing the capability. */
   automatic?: true;
@@ -19,11 +19,11 @@ export function proposalChanged({ id, fromOrg, toOrg }: Pair & { id: string }, s
 
 /** Changes the status of proposals, and says so in their conversations. */
 @Injectable()
-export class Moves {
-  constructor(private readonly turns: Turns) {}
+export class StatusChanges {
+  constructor(private readonly messages: MessageWriter) {}
 
   /** It takes the same few statements for any number of proposals. */
-  async apply(write: Write, proposals: Omit<ProposalRow, 'body'>[], move: Move): Promise<void> {
+  async apply(write: Write, proposals: Omit<ProposalRow, 'body'>[], move: StatusChange): Promise<void> {
     const { status, withdrawn } = move;
     const now = new Date();
     await write.tx.proposal.updateMany({
@@ -36,13 +36,13 @@ export class Moves {
         implementedAt: status === 'implemented' ? now : undefined,
       },
     });
-    const said = { message_type: 'status-report', payload: { type: 'proposal-status', ...move } };
+    const fields = { message_type: 'status-report', payload: { type: 'proposal-status', ...move } };
     const turns = proposals.map(({ conversation, fromOrg, toOrg }) => ({
       conversation,
       sender: withdrawn ? fromOrg : toOrg,
-      said,
+      fields,
     }));
-    await this.turns.append(write, turns, now);
+    await this.messages.append(write, turns, now);
     for (const proposal of proposals) write.announce(proposalChanged(proposal, status));
     if (status !== 'accepted') await dropOldClosed(write.tx, proposals);
   }

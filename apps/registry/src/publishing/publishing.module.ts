@@ -3,7 +3,7 @@ import { StateModule } from '../state/state.module.js';
 import { DependenciesController } from './dependents/dependencies.controller.js';
 import { DependencyReports } from './dependents/dependency-reports.js';
 import { Dependents } from './dependents/dependents.js';
-import { Notifier } from './dependents/notifier.js';
+import { DependentNotifier } from './dependents/notifier.js';
 import { RequirementIndex } from './dependents/requirement-index.js';
 import { DomainDirectory } from './domains/domain-directory.js';
 import { DomainsController } from './domains/domains.controller.js';
@@ -51,11 +51,11 @@ import { UploadCompiler } from './revisions/upload-compiler.js';
     DraftReader,
     DraftWriter,
     History,
-    Notifier,
+    DependentNotifier,
     Publisher,
     RequirementIndex,
     UploadCompiler,
   ],
-  exports: [DomainDirectory, DraftReader, DraftWriter, Notifier, Publisher],
+  exports: [DomainDirectory, DraftReader, DraftWriter, DependentNotifier, Publisher],
 })
 export class PublishingModule {}

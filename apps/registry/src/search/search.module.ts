@@ -5,11 +5,11 @@ import { ArdController } from './ard/ard.controller.js';
 import { CatalogEntries } from './ard/catalog-entries.js';
 import { Embeddings } from './embeddings/embeddings.js';
 import { AnswerCache } from './live/answer-cache.js';
-import { Breaker } from './live/circuit-breaker.js';
+import { CircuitBreaker } from './live/circuit-breaker.js';
 import { FanOut } from './live/fan-out.js';
 import { ServerCaller } from './live/server-caller.js';
 import { Capabilities } from './query/capabilities.js';
-import { IndexKeeper } from './query/indexer.js';
+import { Indexer } from './query/indexer.js';
 import { SearchController } from './query/search.controller.js';
 import { SearchService } from './query/search.service.js';
 
@@ -20,12 +20,12 @@ import { SearchService } from './query/search.service.js';
   providers: [
     AnswerCache,
     ArdSearch,
-    Breaker,
+    CircuitBreaker,
     Capabilities,
     CatalogEntries,
     Embeddings,
     FanOut,
-    IndexKeeper,
+    Indexer,
     SearchService,
     ServerCaller,
   ],

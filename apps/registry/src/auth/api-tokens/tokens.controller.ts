@@ -1,7 +1,7 @@
 import { Body, Controller, Delete, Get, Param, Post, Query } from '@nestjs/common';
 import * as api from '#client/schemas';
 import { Access } from '../../platform/http/access.js';
-import { type Attempt, CurrentAttempt, Writes } from '../../platform/http/audit-context.js';
+import { type AuditContext, CurrentAuditContext, Writes } from '../../platform/http/audit-context.js';
 import { Operation } from '../../platform/http/operation.js';
 import { TokensService } from './tokens.service.js';
 
@@ -21,17 +21,17 @@ export class TokensController {
   @Writes('token.create')
   @Operation('Issue an API token', { 201: api.issuedToken })
   issue(
-    @CurrentAttempt() attempt: Attempt,
+    @CurrentAuditContext() context: AuditContext,
     @Body({ schema: api.newToken }) token: api.NewToken,
   ): Promise<api.IssuedToken> {
-    return this.tokens.issue(attempt, token);
+    return this.tokens.issue(context, token);
   }
 
   @Delete(':id')
   @Access('admin')
   @Writes('token.revoke')
   @Operation('Revoke an API token', { 204: null })
-  revoke(@CurrentAttempt() attempt: Attempt, @Param('id', { schema: api.label }) id: string): Promise<void> {
-    return this.tokens.revoke(attempt, id);
+  revoke(@CurrentAuditContext() context: AuditContext, @Param('id', { schema: api.label }) id: string): Promise<void> {
+    return this.tokens.revoke(context, id);
   }
 }

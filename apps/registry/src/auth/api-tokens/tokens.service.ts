@@ -5,7 +5,7 @@ import { hashSecret, newSecret } from '../../platform/callers/token-secret.js';
 import { Database } from '../../platform/database/database.js';
 import type { ApiToken } from '../../platform/database/generated/client.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
-import type { Attempt } from '../../platform/http/audit-context.js';
+import type { AuditContext } from '../../platform/http/audit-context.js';
 import { toPage } from '../../platform/http/paging.js';
 import { ChangeLog } from '../../state/change-log/change-log.js';
 
@@ -18,15 +18,15 @@ export class TokensService {
     private readonly changes: ChangeLog,
   ) {}
 
-  async issue(attempt: Attempt, { name, scopes, groups, expires_at }: NewToken): Promise<IssuedToken> {
+  async issue(context: AuditContext, { name, scopes, groups, expires_at }: NewToken): Promise<IssuedToken> {
     const expiresAt = expires_at === null ? null : new Date(expires_at ?? Date.now() + DEFAULT_LIFE_MS);
     if (expiresAt && expiresAt.getTime() <= Date.now()) {
       throw new FrontdeskError('request_invalid', 'expires_at: must be in the future.');
     }
     const id = randomBytes(8).toString('hex');
     const secret = newSecret();
-    return this.changes.write(attempt, async ({ tx, announce }) => {
-      const data = { id, name, scopes, groups, expiresAt, hash: hashSecret(secret), createdBy: attempt.caller.id };
+    return this.changes.write(context, async ({ tx, announce }) => {
+      const data = { id, name, scopes, groups, expiresAt, hash: hashSecret(secret), createdBy: context.caller.id };
       announce({ type: 'token.created', subject: id, data: { id, name, scopes, groups } });
       return { ...toSummary(await tx.apiToken.create({ data })), token: secret };
     });
@@ -42,8 +42,8 @@ export class TokensService {
     return { tokens: items.map(toSummary), next_cursor };
   }
 
-  async revoke(attempt: Attempt, id: string): Promise<void> {
-    await this.changes.write(attempt, async ({ tx, announce }) => {
+  async revoke(context: AuditContext, id: string): Promise<void> {
+    await this.changes.write(context, async ({ tx, announce }) => {
       const token = await tx.apiToken.findUnique({ where: { id } });
       if (!token)
         throw new FrontdeskError('token_not_found', 'No token has this id. `frontdesk token list` shows them.');

@@ -6,7 +6,7 @@ import { missingScope } from '../../platform/callers/refusals.js';
 import { Connections } from '../../platform/connections/connections.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import { ACCESS_RULE, type AccessRule } from '../../platform/http/access.js';
-import { attemptOf, WRITE_ACTION } from '../../platform/http/audit-context.js';
+import { auditContextOf, WRITE_ACTION } from '../../platform/http/audit-context.js';
 import { limitKeyOf, RATE_LIMITED, RateLimiter } from '../../platform/rate-limits/rate-limiter.js';
 import { Catalog } from '../../state/catalog/catalog.js';
 import { Authenticator } from './authenticator.js';
@@ -25,13 +25,13 @@ export class AccessGuard implements CanActivate {
     private readonly catalog: Catalog,
   ) {}
 
-  async canActivate(context: ExecutionContext): Promise<boolean> {
-    const handler = context.getHandler();
+  async canActivate(execution: ExecutionContext): Promise<boolean> {
+    const handler = execution.getHandler();
     const rule = this.reflector.get<AccessRule | undefined>(ACCESS_RULE, handler);
     if (rule === undefined) throw new Error(`${handler.name} states no access rule`);
     if (rule === 'open') return true;
 
-    const request = context.switchToHttp().getRequest<Request>();
+    const request = execution.switchToHttp().getRequest<Request>();
     const action = this.reflector.get<string | undefined>(WRITE_ACTION, handler);
     const address = this.connections.addressOf(request.raw);
     let caller = ANONYMOUS;
@@ -45,7 +45,7 @@ export class AccessGuard implements CanActivate {
       throw error;
     } finally {
       // Also when the credential was refused: that is still an attempt, and it counts against its address.
-      if (action) request.attempt = attemptOf(request, { action, caller, address });
+      if (action) request.auditContext = auditContextOf(request, { action, caller, address });
       if (action || this.reflector.get(RATE_LIMITED, handler)) {
         await this.limiter.count(limitKeyOf(caller, address), action !== undefined);
       }

@@ -35,13 +35,13 @@ export class Authenticator {
   }
 
   /** The same answer without waiting, or undefined if there is anything to check or to refuse. */
-  recognize(request: IncomingMessage): Caller | undefined {
+  authenticateFromCache(request: IncomingMessage): Caller | undefined {
     const certificate = this.connections.certificateOf(request);
     if (certificate && 'fault' in certificate) return undefined;
 
     const { authorization } = request.headers;
     if (authorization === undefined) return this.combine(undefined, certificate);
-    const bearer = this.tokens.recall(authorization);
+    const bearer = this.tokens.cached(authorization);
     return bearer && this.combine(bearer, certificate);
   }
 

@@ -12,7 +12,7 @@ import { rightsOfToken } from './grants.js';
 
 const CACHED_CHARACTERS = 16 * 1024 * 1024;
 
-interface Remembered {
+interface CachedIdentity {
   identity: Identity;
   expiresAt: number;
   version: number;
@@ -21,7 +21,7 @@ interface Remembered {
 /** Checks `Authorization` headers, and remembers the good ones so that a repeated token costs one look-up. */
 @Injectable()
 export class BearerTokens {
-  private readonly known = new LRUCache<string, Remembered>({
+  private readonly known = new LRUCache<string, CachedIdentity>({
     max: 10_000,
     maxSize: CACHED_CHARACTERS,
     sizeCalculation: (_, header) => header.length,
@@ -40,19 +40,19 @@ export class BearerTokens {
     return this.apiTokens.version + this.trust.version + this.verifier.keysVersion;
   }
 
-  recall(header: string): Identity | undefined {
+  cached(header: string): Identity | undefined {
     const entry = this.known.get(header);
     return entry?.version === this.version && entry.expiresAt > Date.now() ? entry.identity : undefined;
   }
 
   async check(header: string): Promise<Identity> {
-    const recalled = this.recall(header);
-    if (recalled) return recalled;
+    const cachedIdentity = this.cached(header);
+    if (cachedIdentity) return cachedIdentity;
 
     const token = /^Bearer +(\S+)$/i.exec(header)?.[1];
     if (token === undefined) throw refused('The Authorization header must be "Bearer", a space and a token.');
     // Another replica may have made it a moment ago.
-    if (looksLikeSecret(token) && !this.apiTokens.find(token)) await this.follower.glance();
+    if (looksLikeSecret(token) && !this.apiTokens.find(token)) await this.follower.catchUpBriefly();
     const { version } = this;
     const credential = this.apiTokens.find(token) ?? (await this.checkJwt(token));
     if (credential.type === 'api_token' && credential.expiresAt <= Date.now())
@@ -74,7 +74,7 @@ export class BearerTokens {
       expiresAt: token.expiresAt,
       rights,
       boundTo: token.boundTo,
-      isStranger: token.isWorkload && rights.length === 0,
+      isUnknownWorkload: token.isWorkload && rights.length === 0,
     };
   }
 }

@@ -3,10 +3,10 @@ import type { Claims } from '../oauth/claims.js';
 
 type RuleOf<Provider> = Extract<TrustRule, { provider: Provider }>;
 
-/** A job of the trusted repository may always diff. `obstacle` says why it may not publish. */
-export interface Verdict {
+/** A job of the trusted repository may always diff. `refusal` says why it may not publish. */
+export interface WorkloadMatch {
   workload: string;
-  obstacle?: string;
+  refusal?: string;
 }
 
 /**
@@ -17,22 +17,22 @@ const GITHUB_EVENTS = ['push', 'release', 'schedule', 'workflow_dispatch'];
 const GITLAB_SOURCES = ['push', 'web', 'api', 'schedule', 'trigger', 'pipeline', 'parent_pipeline'];
 
 /** Undefined if the token is not from the workload that the rule names. Its issuer has been compared already. */
-export function judgeWorkload(rule: TrustRule, claims: Claims): Verdict | undefined {
-  if (rule.provider === 'github') return judgeGitHub(rule, claims);
-  return rule.provider === 'gitlab' ? judgeGitLab(rule, claims) : judgeKubernetes(rule, claims);
+export function matchWorkload(rule: TrustRule, claims: Claims): WorkloadMatch | undefined {
+  if (rule.provider === 'github') return matchGitHub(rule, claims);
+  return rule.provider === 'gitlab' ? matchGitLab(rule, claims) : matchKubernetes(rule, claims);
 }
 
-function judgeGitHub(rule: RuleOf<'github'>, claims: Claims): Verdict | undefined {
+function matchGitHub(rule: RuleOf<'github'>, claims: Claims): WorkloadMatch | undefined {
   if (!holds(claims.repository_id, rule.repository_id) || !holds(claims.repository_owner_id, rule.owner_id))
     return undefined;
-  const obstacle =
+  const refusal =
     unlessAmong(claims.event_name, GITHUB_EVENTS) ?? unlessOnRef(claims.ref, rule) ?? unlessInEnvironment(claims, rule);
-  return { workload: `GitHub repository ${rule.repository}`, obstacle };
+  return { workload: `GitHub repository ${rule.repository}`, refusal };
 }
 
-function judgeGitLab(rule: RuleOf<'gitlab'>, claims: Claims): Verdict | undefined {
+function matchGitLab(rule: RuleOf<'gitlab'>, claims: Claims): WorkloadMatch | undefined {
   if (!holds(claims.project_id, rule.project_id) || !holds(claims.namespace_id, rule.namespace_id)) return undefined;
-  const obstacle =
+  const refusal =
     unlessAmong(claims.pipeline_source, GITLAB_SOURCES) ??
     unlessOnRef(claims.ref_path, rule) ??
     (holds(claims.ref_protected, 'true') ? undefined : 'the ref is not protected') ??
@@ -40,10 +40,10 @@ function judgeGitLab(rule: RuleOf<'gitlab'>, claims: Claims): Verdict | undefine
       ? undefined
       : 'the job runs in another project') ??
     unlessInEnvironment(claims, rule);
-  return { workload: `GitLab project ${rule.project}`, obstacle };
+  return { workload: `GitLab project ${rule.project}`, refusal };
 }
 
-function judgeKubernetes(rule: RuleOf<'kubernetes'>, claims: Claims): Verdict | undefined {
+function matchKubernetes(rule: RuleOf<'kubernetes'>, claims: Claims): WorkloadMatch | undefined {
   const { namespace, serviceaccount } = (claims['kubernetes.io'] ?? {}) as {
     namespace?: unknown;
     serviceaccount?: Claims;

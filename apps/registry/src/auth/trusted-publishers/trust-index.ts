@@ -6,7 +6,7 @@ import type { TrustedPublisher } from '../../platform/database/generated/client.
 import { ChangeFollower } from '../../state/change-log/change-follower.js';
 import type { Projection } from '../../state/change-log/change.js';
 import type { VerifiedToken } from '../oauth/verified-token.js';
-import { judgeWorkload } from './match-workload.js';
+import { matchWorkload } from './match-workload.js';
 
 interface Trust {
   id: string;
@@ -39,11 +39,11 @@ export class TrustIndex implements Projection<Trust> {
 
   rightsOf({ issuer, claims }: VerifiedToken): GrantedRights[] {
     return this.trusts.flatMap(({ id, orgId, rule }) => {
-      const verdict = rule.issuer === issuer ? judgeWorkload(rule, claims) : undefined;
-      if (!verdict) return [];
-      const source = `trusted publisher ${id} of ${orgId}, for ${verdict.workload}`;
-      return verdict.obstacle
-        ? { rule: `${source}; ${verdict.obstacle}`, scopes: [diffScope(orgId)], groups: [] }
+      const match = rule.issuer === issuer ? matchWorkload(rule, claims) : undefined;
+      if (!match) return [];
+      const source = `trusted publisher ${id} of ${orgId}, for ${match.workload}`;
+      return match.refusal
+        ? { rule: `${source}; ${match.refusal}`, scopes: [diffScope(orgId)], groups: [] }
         : { rule: source, scopes: [publishScope(orgId)], groups: [] };
     });
   }

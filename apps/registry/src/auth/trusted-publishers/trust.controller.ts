@@ -2,7 +2,7 @@ import { Body, Controller, Delete, Get, Param, Post, Res } from '@nestjs/common'
 import type { FastifyReply } from 'fastify';
 import * as api from '#client/schemas';
 import { Access } from '../../platform/http/access.js';
-import { type Attempt, CurrentAttempt, Writes } from '../../platform/http/audit-context.js';
+import { type AuditContext, CurrentAuditContext, Writes } from '../../platform/http/audit-context.js';
 import { Operation } from '../../platform/http/operation.js';
 import { OrgId } from '../../platform/http/org-id.js';
 import { TrustService } from './trust.service.js';
@@ -26,12 +26,12 @@ export class TrustController {
     201: api.trustedPublisher,
   })
   async add(
-    @CurrentAttempt() attempt: Attempt,
+    @CurrentAuditContext() context: AuditContext,
     @OrgId() orgId: string,
     @Body({ schema: api.trustRule }) rule: api.TrustRule,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<api.TrustedPublisher> {
-    const { publisher, created } = await this.trust.add(attempt, orgId, rule);
+    const { publisher, created } = await this.trust.add(context, orgId, rule);
     if (created) reply.status(201);
     return publisher;
   }
@@ -41,10 +41,10 @@ export class TrustController {
   @Writes('trust.remove')
   @Operation('Stop trusting a publisher', { 204: null })
   remove(
-    @CurrentAttempt() attempt: Attempt,
+    @CurrentAuditContext() context: AuditContext,
     @OrgId() orgId: string,
     @Param('id', { schema: api.label }) id: string,
   ): Promise<void> {
-    return this.trust.remove(attempt, orgId, id);
+    return this.trust.remove(context, orgId, id);
   }
 }

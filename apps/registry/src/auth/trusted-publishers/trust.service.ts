@@ -4,7 +4,7 @@ import type { TrustedPublisher, TrustedPublisherList, TrustRule } from '#client/
 import { Database } from '../../platform/database/database.js';
 import type { TrustedPublisher as TrustRow } from '../../platform/database/generated/client.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
-import type { Attempt } from '../../platform/http/audit-context.js';
+import type { AuditContext } from '../../platform/http/audit-context.js';
 import { ChangeLog } from '../../state/change-log/change-log.js';
 import { DomainRecords } from '../../state/records/domain-records.js';
 
@@ -23,21 +23,25 @@ export class TrustService {
   }
 
   /** Adding a rule that the domain already has changes nothing, so a set-up script can run again. */
-  add(attempt: Attempt, orgId: string, rule: TrustRule): Promise<{ publisher: TrustedPublisher; created: boolean }> {
-    return this.changes.write(attempt, async ({ tx, announce }) => {
+  add(
+    context: AuditContext,
+    orgId: string,
+    rule: TrustRule,
+  ): Promise<{ publisher: TrustedPublisher; created: boolean }> {
+    return this.changes.write(context, async ({ tx, announce }) => {
       await this.domains.get(tx, orgId);
       const same = await tx.trustedPublisher.findFirst({ where: { orgId, rule: { equals: rule } } });
       if (same) return { publisher: toPublisher(same), created: false };
 
       const id = randomBytes(8).toString('hex');
-      const row = await tx.trustedPublisher.create({ data: { id, orgId, rule, createdBy: attempt.caller.id } });
+      const row = await tx.trustedPublisher.create({ data: { id, orgId, rule, createdBy: context.caller.id } });
       announce({ type: 'trust.added', subject: orgId, data: { id, ...rule } });
       return { publisher: toPublisher(row), created: true };
     });
   }
 
-  remove(attempt: Attempt, orgId: string, id: string): Promise<void> {
-    return this.changes.write(attempt, async ({ tx, announce }) => {
+  remove(context: AuditContext, orgId: string, id: string): Promise<void> {
+    return this.changes.write(context, async ({ tx, announce }) => {
       const { count } = await tx.trustedPublisher.deleteMany({ where: { orgId, id } });
       if (count === 0) throw new FrontdeskError('not_found', `"${orgId}" has no trusted publisher with this id.`);
       announce({ type: 'trust.removed', subject: orgId, data: { id } });

@@ -22,20 +22,20 @@ type Part =
   | { kind: 'component'; component: Component };
 
 /** What an id names: a hosted entry, or a part of one. */
-export interface Subject {
+export interface ContentTarget {
   view: View;
   asset: AssetView;
   part?: Part;
   about: ContentSubject;
 }
 
-export function findSubject(view: View | undefined, id: string): Subject {
+export function findTarget(view: View | undefined, id: string): ContentTarget {
   const found = view && assetIn(view, id);
-  if (!view || !found) throw view && capabilityIn(view, id) ? holdsNothing(id) : absent(id);
+  if (!view || !found) throw view && capabilityIn(view, id) ? hasNoContent(id) : notFound(id);
   const { asset, key } = found;
   const part = key === '' ? undefined : partIn(asset.content, key);
   const ownId = idOf(view.org_id, asset, part && { kind: part.kind, key });
-  if (ownId !== id) throw absent(id);
+  if (ownId !== id) throw notFound(id);
   if (!asset.files) throw notHosted(id, asset);
 
   const { name, description, isDeprecated } = part ? namesOf(part) : { ...asset, isDeprecated: false };
@@ -45,7 +45,7 @@ export function findSubject(view: View | undefined, id: string): Subject {
   return { view, asset, part, about: { id, kind, org_id, name, description, deprecated, revision } };
 }
 
-export function misuse(message: string): FrontdeskError {
+export function invalidRequest(message: string): FrontdeskError {
   return new FrontdeskError('request_invalid', message);
 }
 
@@ -75,12 +75,12 @@ function namesOf(part: Part): { name: string; description?: string; isDeprecated
   return part.section ? { name: part.section.heading } : { name: part.page.title, description: part.page.description };
 }
 
-function absent(id: string): FrontdeskError {
+function notFound(id: string): FrontdeskError {
   return new FrontdeskError('capability_not_found', `Nothing that you can see has the id "${id}".`);
 }
 
-function holdsNothing(id: string): FrontdeskError {
-  return misuse(`"${id}" is of a kind that has no content. Get it as a capability.`);
+function hasNoContent(id: string): FrontdeskError {
+  return invalidRequest(`"${id}" is of a kind that has no content. Get it as a capability.`);
 }
 
 /** The source's address is the team's text, so it is pointed to rather than quoted. */

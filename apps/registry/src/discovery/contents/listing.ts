@@ -2,19 +2,19 @@ import type { ContentItem, ContentList, ContentsQuery } from '#client/schemas';
 import { fileUrl, type RenderContext } from '#formats';
 import { type Api, idOf, operationKey, type Page, pageKey, parseForeignReference, referenceOf } from '#manifest';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
-import { misuse, type Subject } from './content-target.js';
+import { invalidRequest, type ContentTarget } from './content-target.js';
 
 type Listed = Pick<ContentList, 'items' | 'version' | 'versions'>;
 
-export function listingOf(subject: Subject, query: ContentsQuery, context: RenderContext): ContentList {
+export function listingOf(target: ContentTarget, query: ContentsQuery, context: RenderContext): ContentList {
   const { cursor, limit, tag, path } = query;
-  const { items: all, ...versions } = itemsOf(subject, query.version || undefined, context);
-  const items = all.filter((item) => (!tag || item.tags?.includes(tag)) && (!path || liesAt(item.path, path)));
+  const { items: all, ...versions } = itemsOf(target, query.version || undefined, context);
+  const items = all.filter((item) => (!tag || item.tags?.includes(tag)) && (!path || isUnder(item.path, path)));
   const tags = [...new Set(all.flatMap((item) => item.tags ?? []))];
   const start = Number(cursor ?? 0);
   return {
-    ...subject.about,
-    requires: subject.part ? undefined : requiredIds(subject),
+    ...target.about,
+    requires: target.part ? undefined : requiredIds(target),
     ...versions,
     tags: tags.length > 0 ? tags : undefined,
     items: items.slice(start, start + limit),
@@ -23,14 +23,14 @@ export function listingOf(subject: Subject, query: ContentsQuery, context: Rende
   };
 }
 
-function itemsOf(subject: Subject, version: string | undefined, context: RenderContext): Listed {
-  const { view, asset, part, about } = subject;
+function itemsOf(target: ContentTarget, version: string | undefined, context: RenderContext): Listed {
+  const { view, asset, part, about } = target;
   const { content, files = [] } = asset;
   const id = (kind: string, key: string): string => idOf(view.org_id, asset, { kind, key });
   if (part?.kind === 'page') return { items: sectionsOf(part.page, id) };
-  if (part) throw misuse(`"${about.id}" holds nothing to list. Read it instead.`);
+  if (part) throw invalidRequest(`"${about.id}" holds nothing to list. Read it instead.`);
   if (content?.type === 'api') return operationsOf(content, version, id);
-  if (version !== undefined) throw misuse(`Only an API is listed by version, and "${about.id}" is none.`);
+  if (version !== undefined) throw invalidRequest(`Only an API is listed by version, and "${about.id}" is none.`);
   if (content?.type === 'docs') {
     const digests = new Map(files.map(({ path, digest, size }) => [path, { digest, size }]));
     return { items: content.pages.map((page) => Object.assign(ofPage(page, id), digests.get(page.path))) };
@@ -77,12 +77,12 @@ function operationsOf(api: Api, name: string | undefined, id: IdOf): Listed {
   return { version: chosen.version, versions: api.versions.map(({ version }) => version), items };
 }
 
-function liesAt(own: string | undefined, path: string): boolean {
+function isUnder(own: string | undefined, path: string): boolean {
   return own !== undefined && `${own}/`.startsWith(path.endsWith('/') ? path : `${path}/`);
 }
 
 /** A view's `requires` names only entries of that view and of other domains, and a local name wins. */
-function requiredIds({ view, asset }: Subject): string[] | undefined {
+function requiredIds({ view, asset }: ContentTarget): string[] | undefined {
   const local = new Map(asset.requires && view.entries.map((entry) => [referenceOf(entry), entry]));
   return asset.requires?.map((reference) => {
     const entry = local.get(reference);

@@ -1,6 +1,6 @@
 import { pieceOf } from '#client';
 import type { CodeExample, ContentDetail } from '#client/schemas';
-import { misuse } from './content-target.js';
+import { invalidRequest } from './content-target.js';
 
 type Piece = Pick<ContentDetail, 'text' | 'examples' | 'length' | 'next_cursor'>;
 
@@ -34,5 +34,5 @@ export function codePiece(all: CodeExample[], start: number, maxLength: number):
 
 function checkStart(start: number, length: number): void {
   if (start > 0 && start >= length)
-    throw misuse('The cursor is past the end. The text may have changed; start again without one.');
+    throw invalidRequest('The cursor is past the end. The text may have changed; start again without one.');
 }

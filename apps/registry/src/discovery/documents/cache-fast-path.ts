@@ -8,7 +8,7 @@ import { Documents } from './documents.js';
 
 /** Answers cache hits ahead of Fastify and Nest. First reads, signed reads, redirects and refusals go on to them. */
 @Injectable()
-export class CacheShortcut {
+export class CacheFastPath {
   constructor(
     private readonly documents: Documents,
     private readonly authenticator: Authenticator,
@@ -19,7 +19,7 @@ export class CacheShortcut {
     if (request.method !== 'GET' && request.method !== 'HEAD') return false;
     const path = parseDocumentPath(request.url ?? '');
     if (!path || path.hasMoved || request.headers[WANT_SIGNATURE_HEADER] !== undefined) return false;
-    const caller = this.authenticator.recognize(request);
+    const caller = this.authenticator.authenticateFromCache(request);
     const document = caller && this.documents.cached(request, caller, path);
     if (document) sendDocument(request, response, document);
     return document !== undefined;

@@ -10,7 +10,7 @@ import { type PreparedDocument, prepareDocument } from '../../platform/http/prep
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import { Catalog } from '../../state/catalog/catalog.js';
 import { type DocumentPath, negotiated, pathOf } from './document-path.js';
-import { RecentAnswers } from './host-cache.js';
+import { HostCache } from './host-cache.js';
 import { noDomainAt } from './refusals.js';
 import { ALL_DOMAINS, Renderer } from './renderer.js';
 
@@ -35,7 +35,7 @@ export class Documents {
     maxSize: 64 * MIB,
     sizeCalculation: sizeOf,
     // Or the recent answers would keep alive what the cache no longer counts.
-    dispose: () => this.recent.clear(),
+    dispose: () => this.hostCache.clear(),
   });
   private readonly others: Cache = new LRUCache({ maxSize: 64 * MIB, sizeCalculation: sizeOf });
   private readonly absent = new LRUCache<string, true>({
@@ -43,8 +43,8 @@ export class Documents {
     maxSize: 2 * MIB,
     sizeCalculation: (_, key) => key.length,
   });
-  private readonly recent = new RecentAnswers();
-  private recentVersion = 0;
+  private readonly hostCache = new HostCache();
+  private hostCacheVersion = 0;
   private readonly preparing = new Map<string, Promise<PreparedDocument | undefined>>();
   private readonly ownHosts: Set<string>;
 
@@ -66,13 +66,13 @@ export class Documents {
     if (path.orgId !== undefined) return this.lookUp(path.orgId, caller, path, encoding);
     const host = this.connections.hostOf(request);
 
-    if (this.recentVersion !== this.catalog.version) this.recent.clear();
-    this.recentVersion = this.catalog.version;
-    const recent = this.recent.find(host, caller, encoding);
-    if (recent) return recent;
+    if (this.hostCacheVersion !== this.catalog.version) this.hostCache.clear();
+    this.hostCacheVersion = this.catalog.version;
+    const hostCache = this.hostCache.find(host, caller, encoding);
+    if (hostCache) return hostCache;
 
     const document = this.lookUp(this.subjectAt(host), caller, path, encoding);
-    if (document && host.length <= MAX_HOST_LENGTH) this.recent.add(host, { caller, encoding }, document);
+    if (document && host.length <= MAX_HOST_LENGTH) this.hostCache.add(host, { caller, encoding }, document);
     return document;
   }
 

@@ -5,14 +5,14 @@ import type { PreparedDocument } from '../../platform/http/prepared-document.js'
 const MAX_HOSTS = 50_000;
 const MAX_PER_HOST = 8;
 
-interface Question {
+interface CacheKey {
   caller: Caller;
   encoding: Encoding;
 }
 
 /** One flat object in a chain, since over thousands of hosts each further object is a miss in the processor's cache. */
-interface Link extends Question, PreparedDocument {
-  earlier: Link | undefined;
+interface CacheNode extends CacheKey, PreparedDocument {
+  next: CacheNode | undefined;
   length: number;
 }
 
@@ -20,23 +20,23 @@ interface Link extends Question, PreparedDocument {
  * What each host last answered for `agent-capabilities.json`. It spares a repeated read the cache key, which costs a
  * sixth of the whole request.
  */
-export class RecentAnswers {
-  private readonly byHost = new Map<string, Link>();
+export class HostCache {
+  private readonly byHost = new Map<string, CacheNode>();
 
   find(host: string, caller: Caller, encoding: Encoding): PreparedDocument | undefined {
-    for (let link = this.byHost.get(host); link; link = link.earlier) {
-      if (link.caller === caller && link.encoding === encoding) return link;
+    for (let node = this.byHost.get(host); node; node = node.next) {
+      if (node.caller === caller && node.encoding === encoding) return node;
     }
     return undefined;
   }
 
-  add(host: string, { caller, encoding }: Question, document: PreparedDocument): void {
+  add(host: string, { caller, encoding }: CacheKey, document: PreparedDocument): void {
     if (this.byHost.size >= MAX_HOSTS) this.clear();
     const last = this.byHost.get(host);
-    const earlier = last && last.length < MAX_PER_HOST ? last : undefined;
+    const next = last && last.length < MAX_PER_HOST ? last : undefined;
     const { headers, body, tag, notModifiedHeaders } = document;
-    const length = (earlier?.length ?? 0) + 1;
-    this.byHost.set(host, { caller, encoding, headers, body, tag, notModifiedHeaders, earlier, length });
+    const length = (next?.length ?? 0) + 1;
+    this.byHost.set(host, { caller, encoding, headers, body, tag, notModifiedHeaders, next, length });
   }
 
   clear(): void {

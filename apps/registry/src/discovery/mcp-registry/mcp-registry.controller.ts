@@ -1,7 +1,7 @@
 import { applyDecorators, Controller, Get, Header, Param, Query } from '@nestjs/common';
 import type { z } from 'zod';
 import type { Caller } from '#manifest';
-import { ForeignOperation, mcpRegistryError } from '../../platform/errors/external-api-errors.js';
+import { ExternalApiOperation, mcpRegistryError } from '../../platform/errors/external-api-errors.js';
 import { Access, CurrentCaller } from '../../platform/http/access.js';
 import { OrgId } from '../../platform/http/org-id.js';
 import * as api from './schemas.js';
@@ -14,7 +14,7 @@ function Read(path: string, summary: string, reply: z.ZodType): MethodDecorator 
   return applyDecorators(
     Get(path),
     Access('viewer'),
-    ForeignOperation(`MCP Registry API: ${summary}`, reply, mcpRegistryError),
+    ExternalApiOperation(`MCP Registry API: ${summary}`, reply, mcpRegistryError),
     // Copilot wants these on the reply itself, and not only on the preflight.
     Header('access-control-allow-methods', 'GET, OPTIONS'),
     Header('access-control-allow-headers', 'Authorization, Content-Type'),

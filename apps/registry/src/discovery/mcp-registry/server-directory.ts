@@ -12,7 +12,7 @@ import { toItem } from './server-item.js';
 const START: Position = { orgId: '', name: '', version: '' };
 
 /** Who asks, and under which domain's base URL if not the registry's. */
-export interface Reader {
+export interface RegistryScope {
   caller: Caller;
   orgId?: string;
 }
@@ -24,12 +24,12 @@ export class ServerDirectory {
 
   constructor(private readonly catalog: Catalog) {}
 
-  list(reader: Reader, { cursor, limit, ...asked }: ListQuery): ServerList {
+  list(scope: RegistryScope, { cursor, limit, ...asked }: ListQuery): ServerList {
     const { after = START, filter: carried } = cursor ? readCursor(cursor) : {};
     const filter = { ...carried, ...asked };
     const servers: ServerItem[] = [];
     let last = after;
-    for (const [orgId, history, version] of this.matches(reader, filter, after)) {
+    for (const [orgId, history, version] of this.matches(scope, filter, after)) {
       if (servers.length === limit) {
         return { servers, metadata: { count: limit, nextCursor: writeCursor({ after: last, filter }) } };
       }
@@ -39,14 +39,14 @@ export class ServerDirectory {
     return { servers, metadata: { count: servers.length } };
   }
 
-  versions(reader: Reader, name: string, query: ServerQuery): ServerList {
-    const [orgId, history] = this.find(reader, name, query);
+  versions(scope: RegistryScope, name: string, query: ServerQuery): ServerList {
+    const [orgId, history] = this.find(scope, name, query);
     const servers = history.versions.map((version) => toItem(orgId, history, version));
     return { servers, metadata: { count: servers.length } };
   }
 
-  version(reader: Reader, name: string, wanted: string, query: ServerQuery): ServerItem {
-    const [orgId, history] = this.find(reader, name, query);
+  version(scope: RegistryScope, name: string, wanted: string, query: ServerQuery): ServerItem {
+    const [orgId, history] = this.find(scope, name, query);
     const [version] = versionsNamed(history, wanted);
     if (!version) throw new FrontdeskError('not_found', `"${name}" has no version "${wanted}" that you can see.`);
     return toItem(orgId, history, version);
@@ -54,36 +54,36 @@ export class ServerDirectory {
 
   /** By org id, name and version, so that a cursor keeps its place whatever is published meanwhile. */
   private *matches(
-    reader: Reader,
+    scope: RegistryScope,
     filter: ServerFilter,
     after: Position,
   ): Generator<[string, ServerHistory, ServerVersion]> {
     const search = filter.search?.trim().toLowerCase() ?? '';
     const since = filter.updated_since ? new Date(filter.updated_since).toISOString() : '';
     const withDeleted = since !== '' || filter.include_deleted;
-    for (const orgId of this.orgIdsFor(reader)) {
+    for (const orgId of this.orgIdsFor(scope)) {
       if (orgId < after.orgId) continue;
       const from = orgId === after.orgId ? after : START;
-      for (const history of this.catalog.serverHistories(reader.caller, orgId)) {
+      for (const history of this.catalog.serverHistories(scope.caller, orgId)) {
         if (history.name < from.name || !isListed(history, withDeleted)) continue;
         const passed = history.name === from.name ? from.version : '';
         const versions = versionsNamed(history, filter.version).filter(
-          (one) => one.json.version > passed && one.updatedAt > since && holds(one, search),
+          (one) => one.json.version > passed && one.updatedAt > since && matchesSearch(one, search),
         );
         for (const version of versions.toSorted(byVersion)) yield [orgId, history, version];
       }
     }
   }
 
-  private find(reader: Reader, name: string, { include_deleted }: ServerQuery): [string, ServerHistory] {
-    const orgId = this.byNamespace(this.orgIdsFor(reader)).get(name.split('/')[0]!);
-    const history = orgId && this.catalog.serverHistories(reader.caller, orgId).find((one) => one.name === name);
+  private find(scope: RegistryScope, name: string, { include_deleted }: ServerQuery): [string, ServerHistory] {
+    const orgId = this.byNamespace(this.orgIdsFor(scope)).get(name.split('/')[0]!);
+    const history = orgId && this.catalog.serverHistories(scope.caller, orgId).find((one) => one.name === name);
     if (history && isListed(history, include_deleted)) return [orgId, history];
     throw new FrontdeskError('not_found', `No server that you can see is named "${name}".`);
   }
 
   /** A domain's own base URL refuses as its documents do, unless it has a deletion to report. */
-  private orgIdsFor({ caller, orgId }: Reader): readonly string[] {
+  private orgIdsFor({ caller, orgId }: RegistryScope): readonly string[] {
     if (orgId === undefined) return this.catalog.serverOrgIds();
     const hasServers = this.catalog.serverHistories(caller, orgId).some((history) => isListed(history, true));
     if (hasServers || this.catalog.view(caller, orgId)) return [orgId];
@@ -106,7 +106,7 @@ function versionsNamed({ versions }: ServerHistory, wanted: string | undefined):
   return wanted ? versions.filter(({ json }) => json.version === wanted) : versions;
 }
 
-function holds({ json: { name, title = '' } }: ServerVersion, search: string): boolean {
+function matchesSearch({ json: { name, title = '' } }: ServerVersion, search: string): boolean {
   return name.toLowerCase().includes(search) || title.toLowerCase().includes(search);
 }
 

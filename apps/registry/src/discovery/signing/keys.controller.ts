@@ -1,7 +1,7 @@
 import { Body, Controller, Delete, Get, Param, Post } from '@nestjs/common';
 import * as api from '#client/schemas';
 import { Access } from '../../platform/http/access.js';
-import { type Attempt, CurrentAttempt, Writes } from '../../platform/http/audit-context.js';
+import { type AuditContext, CurrentAuditContext, Writes } from '../../platform/http/audit-context.js';
 import { Operation } from '../../platform/http/operation.js';
 import { KeysService, type Rotation } from './keys.service.js';
 
@@ -21,17 +21,20 @@ export class KeysController {
   @Writes('key.rotate')
   @Operation('Publish a new signing key, which takes over later', { 201: api.keyList })
   rotate(
-    @CurrentAttempt() attempt: Attempt,
+    @CurrentAuditContext() context: AuditContext,
     @Body({ schema: api.keyRotation.prefault({}) }) rotation: Rotation,
   ): Promise<api.KeyList> {
-    return this.keys.rotate(attempt, rotation);
+    return this.keys.rotate(context, rotation);
   }
 
   @Delete(':id')
   @Access('admin')
   @Writes('key.retire')
   @Operation('Withdraw a signing key at once', { 200: api.keyList })
-  retire(@CurrentAttempt() attempt: Attempt, @Param('id', { schema: api.label }) id: string): Promise<api.KeyList> {
-    return this.keys.retire(attempt, id);
+  retire(
+    @CurrentAuditContext() context: AuditContext,
+    @Param('id', { schema: api.label }) id: string,
+  ): Promise<api.KeyList> {
+    return this.keys.retire(context, id);
   }
 }

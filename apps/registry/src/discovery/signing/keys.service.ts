@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import type { KeyList, keyRotation, KeySummary } from '#client/schemas';
 import { Database, type Transaction } from '../../platform/database/database.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
-import type { Attempt } from '../../platform/http/audit-context.js';
+import type { AuditContext } from '../../platform/http/audit-context.js';
 import { ChangeLog } from '../../state/change-log/change-log.js';
 import { KeyRing } from './key-ring.js';
 import { addKey, readKeys, type StoredKey } from './key-rows.js';
@@ -27,8 +27,8 @@ export class KeysService {
     return { keys: schedule.published.map((key) => toSummary(key, schedule)) };
   }
 
-  async rotate(attempt: Attempt, { after_seconds, keep_seconds }: Rotation): Promise<KeyList> {
-    await this.changes.write(attempt, async ({ tx, announce }) => {
+  async rotate(context: AuditContext, { after_seconds, keep_seconds }: Rotation): Promise<KeyList> {
+    await this.changes.write(context, async ({ tx, announce }) => {
       const now = new Date();
       const { published, signer, next } = await pruned(tx, now);
       if (next) {
@@ -47,8 +47,8 @@ export class KeysService {
   }
 
   /** Withdraws a key at once. One always signs afterwards, and never one that had stopped. */
-  async retire(attempt: Attempt, id: string): Promise<KeyList> {
-    await this.changes.write(attempt, async ({ tx, announce }) => {
+  async retire(context: AuditContext, id: string): Promise<KeyList> {
+    await this.changes.write(context, async ({ tx, announce }) => {
       const now = new Date();
       const { published, signer, next } = await pruned(tx, now);
       const key = published.find((one) => one.id === id);

@@ -74,7 +74,8 @@ export class ChangeStreams implements OnModuleDestroy {
     while (isOpen()) {
       const { changes, reached } = await this.log.after(position);
       // Anew each time, because a credential can expire, be revoked or lose rights while the stream is open.
-      const caller = this.authenticator.recognize(request) ?? (await this.authenticator.authenticate(request));
+      const caller =
+        this.authenticator.authenticateFromCache(request) ?? (await this.authenticator.authenticate(request));
       if (credentialsOf(caller).some(({ expiresAt }) => expiresAt <= Date.now())) return;
 
       for (const event of this.feed.eventsFor(caller, changes, orgId)) await stream.send(event);

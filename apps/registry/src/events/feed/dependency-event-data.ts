@@ -1,32 +1,32 @@
 import type { Caller, EntryView } from '#manifest';
-import { lostSight, type Notice } from '../../publishing/dependents/notice.js';
-import { forOutsiders, spell } from '../../publishing/dependents/outline.js';
+import { wasRemovedFor, type Notice } from '../../publishing/dependents/notice.js';
+import { withQualifiedReplacement, qualifiedReference } from '../../publishing/dependents/outline.js';
 import type { LoggedChange } from '../../state/change-log/change.js';
-import { deprecationNews, type News } from './event-data.js';
+import { deprecationData, type EventData } from './event-data.js';
 
 /** By reference, or false if the caller sees nothing of the domain. */
 export type VisibleEntries = ReadonlyMap<string, EntryView> | false;
 
 /** Only for a receiver who sees the requiring entry, and sees its target or has just lost sight of it. */
-export function dependencyNews(
+export function dependencyEventData(
   caller: Caller,
   { type, subject, data }: LoggedChange,
   entriesOf: (orgId: string) => VisibleEntries,
-): News | undefined {
+): EventData | undefined {
   const notice = data as Notice;
   const { entry, targetOrgId, targetReference, tool } = notice;
-  const requires = spell({ org_id: targetOrgId, reference: targetReference });
+  const requires = qualifiedReference({ org_id: targetOrgId, reference: targetReference });
   const own = entriesOf(subject);
   if (!own || !own.get(entry)?.requires?.includes(requires)) return undefined;
 
   const theirs = entriesOf(targetOrgId) || new Map<string, EntryView>();
   const target = theirs.get(targetReference);
-  if (type === 'dependency.removed') return !target && lostSight(caller, notice) ? { entry, requires } : undefined;
+  if (type === 'dependency.removed') return !target && wasRemovedFor(caller, notice) ? { entry, requires } : undefined;
   if (!target) return undefined;
   if (type !== 'dependency.deprecated') return { entry, requires, status_reason: notice.reason };
 
-  const news = deprecationNews(target, tool);
+  const eventData = deprecationData(target, tool);
   // A tool's replacement is another tool of the same server, and so no reference.
   const local = tool === undefined ? theirs : new Set<string>();
-  return news && { entry, requires, tool, ...forOutsiders(news, targetOrgId, local) };
+  return eventData && { entry, requires, tool, ...withQualifiedReplacement(eventData, targetOrgId, local) };
 }

@@ -3,14 +3,14 @@ import { type Caller, type Drift, driftFor, type EntryView, type ServerView } fr
 import { type LoggedChange, orgIdOf } from '../../state/change-log/change.js';
 
 /** An event's `data` without its `org_id`. Each function here takes the entry from the receiver's view. */
-export type News<Type extends EventType = EventType> = Type extends EventType
+export type EventData<Type extends EventType = EventType> = Type extends EventType
   ? Omit<Extract<ChangeEvent, { type: Type }>['data'], 'org_id'>
   : never;
 
-export function deprecationNews(
+export function deprecationData(
   entry: EntryView | undefined,
   tool: string | undefined,
-): News<'entry.deprecated'> | undefined {
+): EventData<'entry.deprecated'> | undefined {
   if (!entry) return undefined;
   const tools = entry.kind === 'server' ? entry.tools : [];
   const deprecated = (tool === undefined ? entry : tools.find(({ name }) => name === tool))?.deprecated;
@@ -26,7 +26,7 @@ interface StatusChange {
   fallback?: string;
 }
 
-export function statusNews(server: ServerView, change: LoggedChange): News<'server.status'> {
+export function statusData(server: ServerView, change: LoggedChange): EventData<'server.status'> {
   const { status, previous, reason, fallback } = change.data as StatusChange;
   // An address that is no longer declared may date from when the server was hidden.
   const fallback_endpoint = server.fallback_endpoints?.find((endpoint) => endpoint === fallback);
@@ -34,15 +34,19 @@ export function statusNews(server: ServerView, change: LoggedChange): News<'serv
 }
 
 /** For the members of the domains that it concerns. Each field is picked, so that no other can slip out. */
-export function memberNews({ type, subject, data }: LoggedChange): News {
-  const { from, to, status, turn, approval } = data as News<'proposal.changed'> &
-    News<'conversation.changed'> &
-    News<'approval.changed'>;
+export function memberEventData({ type, subject, data }: LoggedChange): EventData {
+  const { from, to, status, turn, approval } = data as EventData<'proposal.changed'> &
+    EventData<'conversation.changed'> &
+    EventData<'approval.changed'>;
   if (type === 'proposal.changed') return { proposal: subject, from, to, status };
   return type === 'conversation.changed' ? { conversation: subject, from, to, turn } : { approval, status };
 }
 
-export function driftNews(caller: Caller, server: ServerView, change: LoggedChange): News<'server.drift'> | undefined {
+export function driftData(
+  caller: Caller,
+  server: ServerView,
+  change: LoggedChange,
+): EventData<'server.drift'> | undefined {
   const visible = (drift: Drift[]): Drift[] =>
     driftFor(caller, orgIdOf(change), server, drift).map(({ type, tool, summary }) => ({ type, tool, summary }));
   const all = change.data as { found: Drift[]; resolved: Drift[] };

@@ -6,8 +6,8 @@ import type { Deprecated } from '../../publishing/dependents/deprecations.js';
 import { sawRetiredDomain } from '../../publishing/domains/retirement.js';
 import { Catalog } from '../../state/catalog/catalog.js';
 import { type LoggedChange, orgIdOf, parseServerSubject } from '../../state/change-log/change.js';
-import { dependencyNews, type VisibleEntries } from './dependency-event-data.js';
-import { deprecationNews, driftNews, memberNews, type News, statusNews } from './event-data.js';
+import { dependencyEventData, type VisibleEntries } from './dependency-event-data.js';
+import { deprecationData, driftData, memberEventData, type EventData, statusData } from './event-data.js';
 import { domainsOf } from './event-domains.js';
 import { LogReader } from './log-reader.js';
 
@@ -29,22 +29,22 @@ export class EventFilter {
   ) {}
 
   eventFor(caller: Caller, change: LoggedChange): ChangeEvent | undefined {
-    const news = this.newsFor(caller, change);
-    if (!news) return undefined;
+    const eventData = this.dataFor(caller, change);
+    if (!eventData) return undefined;
     // Always a string, which receivers that are older than some types rely on.
-    const data = { org_id: domainsOf(change)[0] ?? '', ...news };
+    const data = { org_id: domainsOf(change)[0] ?? '', ...eventData };
     return { id: change.id, type: change.type, timestamp: change.createdAt.toISOString(), data } as ChangeEvent;
   }
 
-  private newsFor(caller: Caller, change: LoggedChange): News | undefined {
+  private dataFor(caller: Caller, change: LoggedChange): EventData | undefined {
     const { type, subject, data } = change;
     if (type === 'domain.retired') return sawRetiredDomain(caller, change) ? {} : undefined;
-    if (type.startsWith('dependency.')) return dependencyNews(caller, change, (id) => this.entriesFor(caller, id));
+    if (type.startsWith('dependency.')) return dependencyEventData(caller, change, (id) => this.entriesFor(caller, id));
     if (FOR_MEMBERS.has(type)) {
       // A retired org id may have gone to another team.
       const speaksFor = (id: string): boolean =>
         this.catalog.speaksFor(caller, id) && !this.log.wasRetiredSince(change, id);
-      return domainsOf(change).some(speaksFor) ? memberNews(change) : undefined;
+      return domainsOf(change).some(speaksFor) ? memberEventData(change) : undefined;
     }
     if (type === 'peer.status') {
       return hasScope(caller, ADMIN_SCOPE) ? { peer: subject, status: (data as { status: string }).status } : undefined;
@@ -56,13 +56,13 @@ export class EventFilter {
     if (type === 'domain.published') return { revision: (data as { revision: number }).revision };
     if (type === 'entry.deprecated') {
       const { reference, tool } = data as Deprecated;
-      return deprecationNews(entries.get(reference), tool);
+      return deprecationData(entries.get(reference), tool);
     }
 
     const server = entries.get(`mcp:${parseServerSubject(subject).server}`);
     if (server?.kind !== 'server') return undefined;
-    if (type === 'server.status') return statusNews(server, change);
-    return type === 'server.drift' ? driftNews(caller, server, change) : undefined;
+    if (type === 'server.status') return statusData(server, change);
+    return type === 'server.drift' ? driftData(caller, server, change) : undefined;
   }
 
   /** Remembered, so that a thousand streams with the same rights cost one view. */

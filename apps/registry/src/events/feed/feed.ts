@@ -10,7 +10,7 @@ import { LogReader } from './log-reader.js';
 
 const START = '0';
 
-export interface Place {
+export interface FeedPosition {
   position: bigint;
   /** Only ever `0` or the id of an event that the caller was shown, so hidden changes never move it. */
   cursor: string;
@@ -38,7 +38,7 @@ export class Feed {
     return { changes, next_cursor: changes.at(-1)?.id ?? start.cursor, has_more: events.length > query.limit };
   }
 
-  async locate(caller: Caller, { since, org_id }: ChangesQuery): Promise<Place> {
+  async locate(caller: Caller, { since, org_id }: ChangesQuery): Promise<FeedPosition> {
     // The cursor may come from a replica that is ahead of this one.
     await this.follower.catchUp();
     if (since === START) return { position: 0n, cursor: START };

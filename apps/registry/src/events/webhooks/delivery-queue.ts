@@ -8,15 +8,15 @@ import type { AnnouncedChange } from '../../state/change-log/change.js';
 import { Jobs } from '../../state/jobs/jobs.js';
 import type { Job, Queue } from '../../state/jobs/queue.js';
 import { LogReader } from '../feed/log-reader.js';
-import { Lanes } from './receiver-limiter.js';
+import { ReceiverLimiter } from './receiver-limiter.js';
 import { isSubscribed } from './subscription.js';
-import { Courier, type Errand } from './webhook-deliverer.js';
+import { WebhookDeliverer, type DeliveryAttempt } from './webhook-deliverer.js';
 import { DEADLINE_SECONDS } from './webhook-sender.js';
 
-const AT_ONCE = 1000;
+const CONCURRENT_DELIVERIES = 1000;
 const MAX_POSTPONED_SECONDS = 60;
 
-interface DeliveryJob extends Errand {
+interface DeliveryJob extends DeliveryAttempt {
   /** How often in a row it found its receiver busy. */
   postponed?: number;
 }
@@ -25,18 +25,18 @@ interface DeliveryJob extends Errand {
 @Injectable()
 export class DeliveryQueue {
   private readonly queue: Queue<DeliveryJob>;
-  private readonly lanes = new Lanes();
+  private readonly limiter = new ReceiverLimiter();
   private hasAdded = false;
 
   constructor(
     private readonly jobs: Jobs,
-    private readonly courier: Courier,
+    private readonly deliverer: WebhookDeliverer,
     follower: ChangeFollower,
     log: LogReader,
   ) {
     this.queue = {
       name: 'webhooks',
-      concurrency: AT_ONCE,
+      concurrency: CONCURRENT_DELIVERIES,
       pollMs: 1000,
       leaseSeconds: DEADLINE_SECONDS * 4,
       prepare: () => follower.catchUp(),
@@ -49,7 +49,7 @@ export class DeliveryQueue {
     });
   }
 
-  async add(tx: Transaction, deliveries: Omit<Errand, 'attempt'>[]): Promise<void> {
+  async add(tx: Transaction, deliveries: Omit<DeliveryAttempt, 'attempt'>[]): Promise<void> {
     const jobs = deliveries.map((delivery) => ({ id: randomUUID(), data: { ...delivery, attempt: 1 } }));
     await this.jobs.add(tx, this.queue, jobs);
     this.hasAdded ||= jobs.length > 0;
@@ -70,14 +70,14 @@ export class DeliveryQueue {
     await this.add(tx, deliveries);
   }
 
-  private async run({ postponed = 0, ...errand }: DeliveryJob): Promise<Omit<Job<DeliveryJob>, 'id'> | undefined> {
-    const { webhookId, attempt } = errand;
-    if (!(await this.lanes.enter(webhookId))) {
+  private async run({ postponed = 0, ...delivery }: DeliveryJob): Promise<Omit<Job<DeliveryJob>, 'id'> | undefined> {
+    const { webhookId, attempt } = delivery;
+    if (!(await this.limiter.acquire(webhookId))) {
       // Back into the queue, since to wait here would take up a place that other receivers need.
       const delaySeconds = Math.min(2 ** postponed, MAX_POSTPONED_SECONDS) * (0.5 + Math.random());
-      return { data: { ...errand, postponed: postponed + 1 }, delaySeconds };
+      return { data: { ...delivery, postponed: postponed + 1 }, delaySeconds };
     }
-    const delaySeconds = await this.courier.deliver(errand).finally(() => this.lanes.leave(webhookId));
-    return delaySeconds === undefined ? undefined : { data: { ...errand, attempt: attempt + 1 }, delaySeconds };
+    const delaySeconds = await this.deliverer.deliver(delivery).finally(() => this.limiter.release(webhookId));
+    return delaySeconds === undefined ? undefined : { data: { ...delivery, attempt: attempt + 1 }, delaySeconds };
   }
 }

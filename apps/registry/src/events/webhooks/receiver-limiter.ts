@@ -1,41 +1,41 @@
-export const AT_ONCE_PER_LANE = 10;
+export const MAX_PER_RECEIVER = 10;
 const MAX_WAITING = 90;
-const PATIENCE_MS = 1000;
+const MAX_WAIT_MS = 1000;
 
-interface Lane {
+interface Receiver {
   running: number;
   waiting: Set<(admitted: boolean) => void>;
 }
 
 /** Gives each receiver a few places and a short line, so that a fast one gets through a burst and a slow one fills no more. */
-export class Lanes {
-  private readonly lanes = new Map<string, Lane>();
+export class ReceiverLimiter {
+  private readonly receivers = new Map<string, Receiver>();
 
-  /** Resolves to false if no place came free in time. Otherwise the caller must `leave`. */
-  async enter(key: string): Promise<boolean> {
-    const lane = this.lanes.get(key) ?? { running: 0, waiting: new Set() };
-    this.lanes.set(key, lane);
-    if (lane.running < AT_ONCE_PER_LANE) {
-      lane.running++;
+  /** Resolves to false if no place came free in time. Otherwise the caller must `release`. */
+  async acquire(key: string): Promise<boolean> {
+    const receiver = this.receivers.get(key) ?? { running: 0, waiting: new Set() };
+    this.receivers.set(key, receiver);
+    if (receiver.running < MAX_PER_RECEIVER) {
+      receiver.running++;
       return true;
     }
-    if (lane.waiting.size >= MAX_WAITING) return false;
+    if (receiver.waiting.size >= MAX_WAITING) return false;
     return new Promise((resolve) => {
-      const timer = setTimeout(settle, PATIENCE_MS, false);
-      lane.waiting.add(settle);
+      const timer = setTimeout(settle, MAX_WAIT_MS, false);
+      receiver.waiting.add(settle);
       function settle(admitted: boolean): void {
         clearTimeout(timer);
-        lane.waiting.delete(settle);
+        receiver.waiting.delete(settle);
         resolve(admitted);
       }
     });
   }
 
-  leave(key: string): void {
-    const lane = this.lanes.get(key);
-    if (!lane) return;
-    const [next] = lane.waiting;
+  release(key: string): void {
+    const receiver = this.receivers.get(key);
+    if (!receiver) return;
+    const [next] = receiver.waiting;
     if (next) next(true);
-    else if (--lane.running === 0) this.lanes.delete(key);
+    else if (--receiver.running === 0) this.receivers.delete(key);
   }
 }

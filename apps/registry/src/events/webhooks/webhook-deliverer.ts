@@ -14,7 +14,7 @@ import { WebhookSender } from './webhook-sender.js';
 const GONE = 410;
 const OUTCOMES = ['delivered', 'retrying', 'failed'] as const;
 
-export interface Errand {
+export interface DeliveryAttempt {
   webhookId: string;
   eventId: string;
   /** From 1. */
@@ -23,7 +23,7 @@ export interface Errand {
 
 /** Makes one attempt at one delivery. */
 @Injectable()
-export class Courier {
+export class WebhookDeliverer {
   private readonly count: (outcome: (typeof OUTCOMES)[number]) => void;
 
   constructor(
@@ -49,7 +49,7 @@ export class Courier {
   }
 
   /** Returns the seconds until the next attempt, if there is to be one. */
-  async deliver({ webhookId, eventId, attempt }: Errand): Promise<number | undefined> {
+  async deliver({ webhookId, eventId, attempt }: DeliveryAttempt): Promise<number | undefined> {
     const webhook = await this.database.webhook.findUnique({ where: { id: webhookId, disabledAt: null } });
     const event = webhook && (await this.eventFor(webhook, eventId));
     if (!event) return undefined;

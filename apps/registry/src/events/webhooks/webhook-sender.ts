@@ -8,7 +8,7 @@ export const DEADLINE_SECONDS = 15;
 /** How long the secret before a rotation still signs, so that a receiver can switch without losing an event. */
 const OVERLAP_MS = 24 * 60 * 60 * 1000;
 
-export interface Answer {
+export interface SendResult {
   status?: number;
   retryAfter?: string;
   /** Why there is no status. */
@@ -21,7 +21,7 @@ export interface Answer {
 export class WebhookSender {
   constructor(private readonly dialler: Dialler) {}
 
-  async send(webhook: Webhook, event: ChangeEvent, at: Date): Promise<Answer> {
+  async send(webhook: Webhook, event: ChangeEvent, at: Date): Promise<SendResult> {
     const body = JSON.stringify(event);
     const headers = {
       'content-type': 'application/json',

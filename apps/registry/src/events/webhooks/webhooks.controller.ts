@@ -1,7 +1,7 @@
 import { Body, Controller, Delete, Get, Param, Post, Query } from '@nestjs/common';
 import * as api from '#client/schemas';
 import { Access } from '../../platform/http/access.js';
-import { type Attempt, CurrentAttempt, Writes } from '../../platform/http/audit-context.js';
+import { type AuditContext, CurrentAuditContext, Writes } from '../../platform/http/audit-context.js';
 import { Operation } from '../../platform/http/operation.js';
 import { WebhooksService } from './webhooks.service.js';
 
@@ -23,34 +23,34 @@ export class WebhooksController {
   @Writes('webhook.create')
   @Operation('Create a webhook', { 201: api.webhookWithSecret })
   create(
-    @CurrentAttempt() attempt: Attempt,
+    @CurrentAuditContext() context: AuditContext,
     @Body({ schema: api.newWebhook }) webhook: api.WebhookSettings,
   ): Promise<api.WebhookWithSecret> {
-    return this.webhooks.create(attempt, webhook);
+    return this.webhooks.create(context, webhook);
   }
 
   @Delete(':id')
   @Access('admin')
   @Writes('webhook.delete')
   @Operation('Delete a webhook and its delivery log', { 204: null })
-  delete(@CurrentAttempt() attempt: Attempt, @Id() id: string): Promise<void> {
-    return this.webhooks.delete(attempt, id);
+  delete(@CurrentAuditContext() context: AuditContext, @Id() id: string): Promise<void> {
+    return this.webhooks.delete(context, id);
   }
 
   @Post(':id/rotate')
   @Access('admin')
   @Writes('webhook.rotate')
   @Operation('Give a webhook a new secret. The one before also signs for a day.', { 200: api.webhookWithSecret })
-  rotate(@CurrentAttempt() attempt: Attempt, @Id() id: string): Promise<api.WebhookWithSecret> {
-    return this.webhooks.rotate(attempt, id);
+  rotate(@CurrentAuditContext() context: AuditContext, @Id() id: string): Promise<api.WebhookWithSecret> {
+    return this.webhooks.rotate(context, id);
   }
 
   @Post(':id/enable')
   @Access('admin')
   @Writes('webhook.enable')
   @Operation('Enable a webhook that a 410 disabled', { 200: api.webhookSummary })
-  enable(@CurrentAttempt() attempt: Attempt, @Id() id: string): Promise<api.WebhookSummary> {
-    return this.webhooks.enable(attempt, id);
+  enable(@CurrentAuditContext() context: AuditContext, @Id() id: string): Promise<api.WebhookSummary> {
+    return this.webhooks.enable(context, id);
   }
 
   @Get(':id/deliveries')
@@ -65,11 +65,11 @@ export class WebhooksController {
   @Writes('webhook.resend')
   @Operation('Send an event again', { 202: api.redelivery })
   async resend(
-    @CurrentAttempt() attempt: Attempt,
+    @CurrentAuditContext() context: AuditContext,
     @Id() id: string,
     @Body({ schema: api.redelivery }) redelivery: api.Redelivery,
   ): Promise<api.Redelivery> {
-    await this.webhooks.resend(attempt, id, redelivery.event_id);
+    await this.webhooks.resend(context, id, redelivery.event_id);
     return redelivery;
   }
 }

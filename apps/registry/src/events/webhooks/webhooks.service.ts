@@ -4,14 +4,14 @@ import type * as api from '#client/schemas';
 import { Database, type Transaction } from '../../platform/database/database.js';
 import type { Webhook } from '../../platform/database/generated/client.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
-import type { Attempt } from '../../platform/http/audit-context.js';
+import type { AuditContext } from '../../platform/http/audit-context.js';
 import { checkOrgId } from '../../platform/http/org-id.js';
 import { toPage } from '../../platform/http/paging.js';
 import { ChangeLog } from '../../state/change-log/change-log.js';
 import { DeliveryLog } from './delivery-log.js';
 import { DeliveryQueue } from './delivery-queue.js';
 import { newSigningSecret } from './signing.js';
-import { Courier } from './webhook-deliverer.js';
+import { WebhookDeliverer } from './webhook-deliverer.js';
 
 /** What admins do with webhooks. */
 @Injectable()
@@ -19,17 +19,17 @@ export class WebhooksService {
   constructor(
     private readonly database: Database,
     private readonly changes: ChangeLog,
-    private readonly courier: Courier,
+    private readonly deliverer: WebhookDeliverer,
     private readonly queue: DeliveryQueue,
     private readonly log: DeliveryLog,
   ) {}
 
-  create(attempt: Attempt, { url, ...choices }: api.WebhookSettings): Promise<api.WebhookWithSecret> {
+  create(context: AuditContext, { url, ...choices }: api.WebhookSettings): Promise<api.WebhookWithSecret> {
     for (const orgId of choices.domains) checkOrgId(orgId);
     const id = randomBytes(8).toString('hex');
     const secret = newSigningSecret();
-    return this.changes.write(attempt, async ({ tx, announce }) => {
-      const webhook = await tx.webhook.create({ data: { id, url, ...choices, secret, createdBy: attempt.caller.id } });
+    return this.changes.write(context, async ({ tx, announce }) => {
+      const webhook = await tx.webhook.create({ data: { id, url, ...choices, secret, createdBy: context.caller.id } });
       // Only the origin, since chat services put a credential in the path.
       announce({ type: 'webhook.created', subject: id, data: { id, origin: new URL(url).origin, ...choices } });
       return { ...toSummary(webhook), secret };
@@ -46,17 +46,17 @@ export class WebhooksService {
     return { webhooks: items.map(toSummary), next_cursor };
   }
 
-  delete(attempt: Attempt, id: string): Promise<void> {
-    return this.changes.write(attempt, async ({ tx, announce }) => {
+  delete(context: AuditContext, id: string): Promise<void> {
+    return this.changes.write(context, async ({ tx, announce }) => {
       await getWebhook(tx, id);
       await tx.webhook.delete({ where: { id } });
       announce({ type: 'webhook.deleted', subject: id, data: { id } });
     });
   }
 
-  rotate(attempt: Attempt, id: string): Promise<api.WebhookWithSecret> {
+  rotate(context: AuditContext, id: string): Promise<api.WebhookWithSecret> {
     const secret = newSigningSecret();
-    return this.changes.write(attempt, async ({ tx, announce }) => {
+    return this.changes.write(context, async ({ tx, announce }) => {
       const webhook = await getWebhook(tx, id);
       await tx.webhook.update({
         where: { id },
@@ -67,8 +67,8 @@ export class WebhooksService {
     });
   }
 
-  enable(attempt: Attempt, id: string): Promise<api.WebhookSummary> {
-    return this.changes.write(attempt, async ({ tx, announce }) => {
+  enable(context: AuditContext, id: string): Promise<api.WebhookSummary> {
+    return this.changes.write(context, async ({ tx, announce }) => {
       const { disabledAt } = await getWebhook(tx, id);
       if (disabledAt) announce({ type: 'webhook.changed', subject: id, data: { id } });
       return toSummary(await tx.webhook.update({ where: { id }, data: { disabledAt: null } }));
@@ -80,7 +80,7 @@ export class WebhooksService {
     return this.log.list(id, page);
   }
 
-  async resend(attempt: Attempt, id: string, eventId: string): Promise<void> {
+  async resend(context: AuditContext, id: string, eventId: string): Promise<void> {
     const webhook = await getWebhook(this.database, id);
     if (webhook.disabledAt) {
       throw new FrontdeskError(
@@ -88,9 +88,9 @@ export class WebhooksService {
         `The receiver answered 410. Run \`frontdesk webhook enable ${id}\` first.`,
       );
     }
-    const event = await this.courier.eventFor(webhook, eventId);
+    const event = await this.deliverer.eventFor(webhook, eventId);
     if (!event) throw new FrontdeskError('not_found', 'No event that this webhook may receive has this id.');
-    await this.changes.write(attempt, async ({ tx, announce }) => {
+    await this.changes.write(context, async ({ tx, announce }) => {
       await this.queue.add(tx, [{ webhookId: id, eventId: event.id }]);
       announce({ type: 'webhook.resent', subject: id, data: { id, event_id: event.id } });
     });

@@ -14,7 +14,7 @@ import { TeamTools } from './team-tools.js';
 
 /** Gives each request an MCP server of its own, which sees the catalog as that request's caller does. */
 @Injectable()
-export class Exchanges {
+export class ServerFactory {
   constructor(
     private readonly searches: SearchService,
     private readonly capabilities: Capabilities,
@@ -26,7 +26,7 @@ export class Exchanges {
   /** Throws what HTTP must answer: a client steps up only on a 401 or 403, and our own faults are not for a model. */
   async run<T>(caller: Caller, request: FastifyRequest, use: (server: McpServer) => Promise<T>): Promise<T> {
     const failures: unknown[] = [];
-    const watched = async <R>(read: () => R | Promise<R>): Promise<R> => {
+    const tracked = async <R>(read: () => R | Promise<R>): Promise<R> => {
       try {
         return await read();
       } catch (thrown) {
@@ -34,17 +34,17 @@ export class Exchanges {
         throw thrown;
       }
     };
-    const asker = { caller, request: request.raw };
+    const requester = { caller, request: request.raw };
     const directory: Directory = {
-      search: ({ limit = 10, ...query }) => watched(() => this.searches.search(asker, { ...query, limit })),
-      getCapability: (id) => watched(() => this.capabilities.get(caller, id)),
-      getDomain: (orgId) => watched(() => this.domains.detail(caller, orgId)),
-      listDomains: ({ cursor, limit = 100 }) => watched(() => this.domains.list(caller, { cursor, limit })),
-      listContents: (query) => watched(() => this.contents.list(caller, contentsQuery.parse(query))),
-      readContent: (query) => watched(() => this.contents.read(caller, contentQuery.parse(query))),
+      search: ({ limit = 10, ...query }) => tracked(() => this.searches.search(requester, { ...query, limit })),
+      getCapability: (id) => tracked(() => this.capabilities.get(caller, id)),
+      getDomain: (orgId) => tracked(() => this.domains.detail(caller, orgId)),
+      listDomains: ({ cursor, limit = 100 }) => tracked(() => this.domains.list(caller, { cursor, limit })),
+      listContents: (query) => tracked(() => this.contents.list(caller, contentsQuery.parse(query))),
+      readContent: (query) => tracked(() => this.contents.read(caller, contentQuery.parse(query))),
     };
     const server = createMcpServer(directory, { version: VERSION });
-    this.teamTools.addTo(server, asker, request.id, watched);
+    this.teamTools.addTo(server, requester, request.id, tracked);
     const answer = await use(server).finally(() => server.close());
     if (failures.length > 0) throw failures[0];
     return answer;

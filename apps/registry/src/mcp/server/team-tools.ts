@@ -4,16 +4,16 @@ import type { Caller } from '#manifest';
 import { checkDomainRule } from '../../auth/callers/domain-rule.js';
 import { Connections } from '../../platform/connections/connections.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
-import type { Attempt } from '../../platform/http/audit-context.js';
+import type { AuditContext } from '../../platform/http/audit-context.js';
 import { checkOrgId } from '../../platform/http/org-id.js';
-import type { Asker } from '../../search/live/requester.js';
+import type { Requester } from '../../search/live/requester.js';
 import { AuditLog } from '../../state/audit/audit-log.js';
 import { Catalog } from '../../state/catalog/catalog.js';
 import { DraftTools } from './draft-tools.js';
 import type { MemberAccess } from './member-access.js';
 import { ProposalTools } from './proposal-tools.js';
 
-export type Watch = <R>(work: () => R | Promise<R>) => Promise<R>;
+export type TrackFailures = <R>(work: () => R | Promise<R>) => Promise<R>;
 
 /** The MCP tools with which a team acts for its domain. */
 @Injectable()
@@ -26,17 +26,17 @@ export class TeamTools {
     private readonly proposals: ProposalTools,
   ) {}
 
-  addTo(server: McpServer, { caller, request }: Asker, requestId: string, watched: Watch): void {
-    const read: MemberAccess['read'] = (orgId, work) => watched(() => work(this.admit(caller, orgId)));
+  addTo(server: McpServer, { caller, request }: Requester, requestId: string, tracked: TrackFailures): void {
+    const read: MemberAccess['read'] = (orgId, work) => tracked(() => work(this.admit(caller, orgId)));
     const write: MemberAccess['write'] = (orgId, action, work) =>
-      watched(async () => {
+      tracked(async () => {
         const address = this.connections.addressOf(request);
-        const attempt: Attempt = { caller, action, orgId: checkOrgId(orgId), address, requestId };
+        const context: AuditContext = { caller, action, orgId: checkOrgId(orgId), address, requestId };
         try {
           this.admit(caller, orgId);
-          return await work(attempt);
+          return await work(context);
         } catch (error) {
-          if (error instanceof FrontdeskError) this.audit.refused(attempt, error);
+          if (error instanceof FrontdeskError) this.audit.refused(context, error);
           throw error;
         }
       });

@@ -76,7 +76,8 @@ export class LegacyStreams implements OnModuleDestroy {
   /** A credential can expire or be revoked while the stream is open. */
   private async isStillAdmitted(request: IncomingMessage): Promise<boolean> {
     const caller =
-      this.authenticator.recognize(request) ?? (await this.authenticator.authenticate(request).catch(() => undefined));
+      this.authenticator.authenticateFromCache(request) ??
+      (await this.authenticator.authenticate(request).catch(() => undefined));
     return caller !== undefined && credentialsOf(caller).every(({ expiresAt }) => expiresAt > Date.now());
   }
 }

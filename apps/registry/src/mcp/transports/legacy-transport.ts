@@ -6,9 +6,9 @@ import { Connections } from '../../platform/connections/connections.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import { isLegacyPath } from '../../platform/http/mcp-paths.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
-import { Exchanges } from '../server/server-factory.js';
+import { ServerFactory } from '../server/server-factory.js';
 import { LegacyStreams } from './legacy-streams.js';
-import { answerWithoutSession, MessageReader, sendAnswered } from './messages.js';
+import { answerWithoutSession, MessageReader, sendMcpReply } from './messages.js';
 
 /** The only revision that defines HTTP+SSE. */
 const REVISION = '2024-11-05';
@@ -28,7 +28,7 @@ export class LegacyTransport {
   constructor(
     private readonly streams: LegacyStreams,
     private readonly reader: MessageReader,
-    private readonly exchanges: Exchanges,
+    private readonly servers: ServerFactory,
     private readonly connections: Connections,
     @Inject(SETTINGS) settings: Settings,
   ) {
@@ -48,13 +48,13 @@ export class LegacyTransport {
     // Only its secret id guards an anonymous stream, so that its client can go on after it was told to sign in.
     if (owner !== caller.id && owner !== ANONYMOUS.id) throw streamNotFound();
 
-    const posted = await this.reader.read(caller, reply.request);
+    const message = await this.reader.read(caller, reply.request);
     // A client that reconnects repeats the agreed revision, and must not be taken for a Streamable HTTP one then.
-    if (isInitializeRequest(posted.parsedBody)) posted.parsedBody.params.protocolVersion = REVISION;
-    const answered = await this.exchanges.run(caller, reply.request, (server) => answerWithoutSession(server, posted));
-    if (answered.status !== 200) return sendAnswered(answered, reply);
+    if (isInitializeRequest(message.parsedBody)) message.parsedBody.params.protocolVersion = REVISION;
+    const result = await this.servers.run(caller, reply.request, (server) => answerWithoutSession(server, message));
+    if (result.status !== 200) return sendMcpReply(result, reply);
 
-    if (!(await this.streams.send(id, answered.text))) throw streamNotFound();
+    if (!(await this.streams.send(id, result.text))) throw streamNotFound();
     await reply.status(202).send();
   }
 }

@@ -11,14 +11,14 @@ const MAX_BYTES = 1024 * 1024;
 const MAX_BATCH = 20;
 
 /** A POST in the form that the SDK takes. It has no credentials, which the SDK has no use for. */
-export interface Posted {
+export interface McpRequest {
   request: Request;
   /** Undefined if the body is not JSON, which the SDK then reports. */
   parsedBody: unknown;
 }
 
 /** A whole reply. None is streamed, since no method sends anything before its result. */
-export interface Answered {
+export interface McpReply {
   status: number;
   type: string | null;
   text: string;
@@ -31,7 +31,7 @@ export class MessageReader {
     private readonly connections: Connections,
   ) {}
 
-  async read(caller: Caller, incoming: FastifyRequest): Promise<Posted> {
+  async read(caller: Caller, incoming: FastifyRequest): Promise<McpRequest> {
     const text = new TextDecoder().decode(await readBody(incoming, 'An MCP message', MAX_BYTES));
     const parsedBody = parseJson(text);
     if (Array.isArray(parsedBody)) await this.countBatch(caller, incoming, parsedBody.length);
@@ -57,19 +57,19 @@ export class MessageReader {
 }
 
 /** For the revisions that begin with `initialize`. No session is kept, so any message may come first. */
-export async function answerWithoutSession(server: McpServer, { request, parsedBody }: Posted): Promise<Answered> {
+export async function answerWithoutSession(server: McpServer, { request, parsedBody }: McpRequest): Promise<McpReply> {
   const transport = new WebStandardStreamableHTTPServerTransport({ enableJsonResponse: true });
   // A batch that cancels one of its own requests would wait for that answer for ever.
   server.server.removeNotificationHandler('notifications/cancelled');
   await server.connect(transport);
-  return toAnswered(await transport.handleRequest(request, { parsedBody }));
+  return toMcpReply(await transport.handleRequest(request, { parsedBody }));
 }
 
-export async function toAnswered(response: Response): Promise<Answered> {
+export async function toMcpReply(response: Response): Promise<McpReply> {
   return { status: response.status, type: response.headers.get('content-type'), text: await response.text() };
 }
 
-export async function sendAnswered({ status, type, text }: Answered, reply: FastifyReply): Promise<void> {
+export async function sendMcpReply({ status, type, text }: McpReply, reply: FastifyReply): Promise<void> {
   if (type) reply.header('content-type', type);
   await reply.status(status).send(text || undefined);
 }

@@ -12,7 +12,7 @@ const RENEW_MS = 15_000;
 /** After this, the streams of a replica that died count as closed. */
 const LEASE = '1 minute';
 
-interface Held {
+interface LocalStream {
   owner: string;
   deliver: (message: string) => void;
 }
@@ -24,7 +24,7 @@ interface Held {
 @Injectable()
 export class Relay implements OnModuleDestroy {
   private readonly replica = randomUUID();
-  private readonly held = new Map<string, Held>();
+  private readonly held = new Map<string, LocalStream>();
   private readonly listener: ChangeListener;
   private timers: NodeJS.Timeout[] = [];
   private collecting = false;
@@ -40,7 +40,7 @@ export class Relay implements OnModuleDestroy {
   }
 
   /** Resolves once other replicas can find the stream. If that fails, the next renewal makes up for it. */
-  async hold(id: string, owner: string, deliver: Held['deliver']): Promise<void> {
+  async hold(id: string, owner: string, deliver: LocalStream['deliver']): Promise<void> {
     if (this.held.size === 0) this.start();
     const held = { owner, deliver };
     this.held.set(id, held);
@@ -89,7 +89,7 @@ export class Relay implements OnModuleDestroy {
   }
 
   /** Starts or renews leases, and clears away those that have run out. */
-  private async announce(streams: [string, Held][]): Promise<void> {
+  private async announce(streams: [string, LocalStream][]): Promise<void> {
     const [ids, owners] = [streams.map(([id]) => id), streams.map(([, { owner }]) => owner)];
     await this.database.$executeRaw`
       INSERT INTO mcp_streams (id, owner, replica, expires_at)

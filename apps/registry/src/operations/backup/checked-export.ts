@@ -23,7 +23,7 @@ export async function withCheckedExport<T>(
   use: (file: CheckedExport) => Promise<T>,
 ): Promise<T> {
   const path = join(tmpdir(), `frontdesk-import-${randomUUID()}`);
-  const copy = await open(path, 'wx+', 0o600).catch(noRoom);
+  const copy = await open(path, 'wx+', 0o600).catch(noDiskSpace);
   try {
     // At once, so that no secret stays on disk however the process ends.
     await rm(path);
@@ -48,7 +48,7 @@ async function check(parts: AsyncIterable<Part>): Promise<Omit<CheckedExport, 'p
 
 async function* copied(source: AsyncIterable<Uint8Array>, copy: FileHandle): AsyncGenerator<Uint8Array> {
   for await (const chunk of source) {
-    await copy.appendFile(chunk).catch(noRoom);
+    await copy.appendFile(chunk).catch(noDiskSpace);
     yield chunk;
   }
 }
@@ -62,7 +62,7 @@ async function* contentOf(file: FileHandle): AsyncGenerator<Uint8Array> {
   }
 }
 
-function noRoom({ code }: NodeJS.ErrnoException): never {
+function noDiskSpace({ code }: NodeJS.ErrnoException): never {
   const message = `An import needs room for a copy of the file in ${tmpdir()}, which cannot be written (${code}).`;
   throw new FrontdeskError('internal', `${message} Nothing was imported.`);
 }

@@ -7,7 +7,7 @@ import type { ImportResult } from '#client/schemas';
 import { ANONYMOUS } from '#manifest';
 import { migrate } from '../../platform/database/migrate.js';
 import { openDatabase } from '../../platform/database/open-database.js';
-import type { Attempt } from '../../platform/http/audit-context.js';
+import type { AuditContext } from '../../platform/http/audit-context.js';
 import { createLogger } from '../../platform/logging/logger.js';
 import { type Choices, type Environment, readChoices } from '../../platform/settings/settings.js';
 import { withCheckedExport } from './checked-export.js';
@@ -21,7 +21,7 @@ export async function exportDatabase<T>(env: Environment, deliver: (bytes: Reada
   if (!choices.databaseUrl && !existsSync(join(choices.dataDir, 'postgres'))) {
     throw new Error(`There is no embedded database in ${choices.dataDir}. Set FRONTDESK_DATA_DIR or DATABASE_URL.`);
   }
-  return withDatabase(choices, (url) => exportRegistry(url, directly(EXPORT_ACTION), deliver));
+  return withDatabase(choices, (url) => exportRegistry(url, databaseContext(EXPORT_ACTION), deliver));
 }
 
 /** Imports without serving. A bad file is refused before the database is even created or migrated. */
@@ -34,7 +34,10 @@ export async function importDatabase(
   return withCheckedExport(source, (file) =>
     withDatabase(choices, async (url) => {
       await migrate(url);
-      return importRegistry(url, directly(IMPORT_ACTION), file, { ...options, declared: choices.config.domains });
+      return importRegistry(url, databaseContext(IMPORT_ACTION), file, {
+        ...options,
+        declared: choices.config.domains,
+      });
     }),
   );
 }
@@ -50,6 +53,6 @@ async function withDatabase<T>(choices: Choices, use: (url: string) => Promise<T
 }
 
 /** The only credential is the database's own. */
-function directly(action: string): Attempt {
+function databaseContext(action: string): AuditContext {
   return { action, caller: { ...ANONYMOUS, id: 'database' }, address: hostname(), requestId: randomUUID() };
 }

@@ -103,7 +103,9 @@ export function cutShort(): FrontdeskError {
   return invalid('The export is cut short: its end is missing.');
 }
 
-export function tooNew(from: Origin | undefined, novelty: string): FrontdeskError {
+export function tooNew(from: Origin | undefined, unknownPart: string): FrontdeskError {
   const writer = from ? `Frontdesk ${from.version}, which wrote it,` : 'the release that wrote it,';
-  return invalid(`The export ${novelty}, which this release (${VERSION}) does not know. Use ${writer} or a later one.`);
+  return invalid(
+    `The export ${unknownPart}, which this release (${VERSION}) does not know. Use ${writer} or a later one.`,
+  );
 }

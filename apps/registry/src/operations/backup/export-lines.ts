@@ -14,7 +14,7 @@ export async function* linesOf(source: Bytes): AsyncGenerator<string[]> {
   const content = file.head[0] === 0x1f && file.head[1] === 0x8b ? await peek(unpacked(file.all)) : file;
   const encoding = encodingOf(content.head);
   const start = new TextDecoder(encoding).decode(content.head).trimStart();
-  if (!start.startsWith(OPENING) && !OPENING.startsWith(start)) throw foreign(start);
+  if (!start.startsWith(OPENING) && !OPENING.startsWith(start)) throw notAnExport(start);
 
   const decoder = new TextDecoder(encoding);
   let rest = '';
@@ -62,7 +62,7 @@ function encodingOf(head: Buffer): string {
   return mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : 'utf-8';
 }
 
-function foreign(start: string): Error {
+function notAnExport(start: string): Error {
   if (/^(PGDMP|--\s+-- PostgreSQL)/.test(start)) {
     return invalid('The file is a Postgres dump, not a Frontdesk export. Restore it with pg_restore or psql.');
   }

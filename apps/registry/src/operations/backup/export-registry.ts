@@ -1,7 +1,7 @@
 import { pipeline, Readable } from 'node:stream';
 import { createGzip } from 'node:zlib';
 import pg from 'pg';
-import type { Attempt } from '../../platform/http/audit-context.js';
+import type { AuditContext } from '../../platform/http/audit-context.js';
 import { encode, type Section } from './export-format.js';
 import { begin, columnList, columnsOf, connect } from './session.js';
 import { EXPORTED_TABLES, type Table } from './tables.js';
@@ -14,7 +14,7 @@ const WIDE_TYPES = new Set(['text', 'jsonb', 'bytea']);
 /** Hands `deliver` the bytes of an export, which are read from the database only as fast as it takes them. */
 export async function exportRegistry<T>(
   databaseUrl: string,
-  attempt: Attempt,
+  context: AuditContext,
   deliver: (bytes: Readable) => Promise<T>,
 ): Promise<T> {
   const client = await connect(databaseUrl);
@@ -24,8 +24,8 @@ export async function exportRegistry<T>(
       throw new Error('This database holds no registry, so there is nothing to export. Check DATABASE_URL.');
     }
     // First, since an export that breaks off has given secrets away too.
-    await audit(client, attempt);
-    attempt.recorded = true;
+    await audit(client, context);
+    context.recorded = true;
     await begin(client, 'REPEATABLE READ READ ONLY');
     // A failure of either stream comes out of the last one.
     bytes = pipeline(Readable.from(encode(readTables(client)), { highWaterMark: 1 }), createGzip(), () => {});

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import pg from 'pg';
 import type { ImportResult } from '#client/schemas';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
-import type { Attempt } from '../../platform/http/audit-context.js';
+import type { AuditContext } from '../../platform/http/audit-context.js';
 import { CHANGES_CHANNEL } from '../../state/change-log/change.js';
 import type { CheckedExport } from './checked-export.js';
 import { invalid, type Section, tooNew } from './export-format.js';
@@ -25,7 +25,7 @@ export interface ImportOptions {
 /** Makes a migrated database hold what the file does, in one transaction. Reads go on meanwhile, and writes wait. */
 export async function importRegistry(
   databaseUrl: string,
-  attempt: Attempt,
+  context: AuditContext,
   file: CheckedExport,
   { replace = false, declared = [], signal }: ImportOptions,
 ): Promise<ImportResult> {
@@ -52,12 +52,12 @@ export async function importRegistry(
     await keepOwnEvents(client, lastOwnEvent);
     await announce(client, head + 1 + (rows.changes ?? 0) + 1);
     const { domains = 0, revisions = 0 } = rows;
-    await audit(client, attempt, { ...file.origin, replace, domains, revisions });
+    await audit(client, context, { ...file.origin, replace, domains, revisions });
     // Replicas read it all at once, long before Postgres would renew its statistics.
     await client.query(`ANALYZE ${REPLACED_TABLES.join(', ')}, audit_events`);
     signal?.throwIfAborted();
     await client.query('COMMIT');
-    attempt.recorded = true;
+    context.recorded = true;
     return { ...file.origin, rows };
   } finally {
     await client.end();

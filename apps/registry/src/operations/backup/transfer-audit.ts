@@ -1,15 +1,16 @@
 import type pg from 'pg';
-import { type Attempt, auditRow } from '../../platform/http/audit-context.js';
+import type { AuditContext } from '../../platform/http/audit-context.js';
+import { auditRow } from '../../state/audit/audit-row.js';
 
 export const EXPORT_ACTION = 'registry.export';
 export const IMPORT_ACTION = 'registry.import';
 
 export async function audit(
   client: pg.Client,
-  attempt: Attempt,
+  context: AuditContext,
   facts: Record<string, string | number | boolean> = {},
 ): Promise<void> {
-  const { at, caller, address, action, outcome, detail, requestId } = auditRow(attempt, {
+  const { at, caller, address, action, outcome, detail, requestId } = auditRow(context, {
     outcome: 'done',
     detail: facts,
   });

@@ -5,7 +5,7 @@ import { Controller, Post, Query, Req, Res } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import * as api from '#client/schemas';
 import { Access } from '../../platform/http/access.js';
-import { type Attempt, CurrentAttempt, Writes } from '../../platform/http/audit-context.js';
+import { type AuditContext, CurrentAuditContext, Writes } from '../../platform/http/audit-context.js';
 import { TakesUpload } from '../../platform/http/bodies.js';
 import { Operation } from '../../platform/http/operation.js';
 import { cutShort } from './export-format.js';
@@ -24,8 +24,8 @@ export class TransferController {
   @Access('admin')
   @Writes(EXPORT_ACTION)
   @Operation('Download the whole registry, secrets included, as one gzipped file', { 200: null })
-  export(@CurrentAttempt() attempt: Attempt, @Res() reply: FastifyReply): Promise<void> {
-    return this.transfer.export(attempt, (bytes) => send(bytes, reply));
+  export(@CurrentAuditContext() context: AuditContext, @Res() reply: FastifyReply): Promise<void> {
+    return this.transfer.export(context, (bytes) => send(bytes, reply));
   }
 
   @Post('import')
@@ -34,13 +34,13 @@ export class TransferController {
   @TakesUpload('An export', MEDIA_TYPE)
   @Operation('Load an export, all or nothing', { 200: api.importResult })
   async import(
-    @CurrentAttempt() attempt: Attempt,
+    @CurrentAuditContext() context: AuditContext,
     @Query({ schema: api.importQuery }) { replace }: api.ImportQuery,
     @Req() { raw }: FastifyRequest,
   ): Promise<api.ImportResult> {
     const chunks = raw.iterator({ destroyOnReturn: false }) as AsyncGenerator<Buffer>;
     try {
-      return await this.transfer.import(attempt, uploaded(chunks), replace);
+      return await this.transfer.import(context, uploaded(chunks), replace);
     } finally {
       void discardRest(chunks, raw);
     }

@@ -2,7 +2,7 @@ import type { Readable } from 'node:stream';
 import { Inject, Injectable } from '@nestjs/common';
 import type { ImportResult } from '#client/schemas';
 import { Schema } from '../../platform/database/schema.js';
-import type { Attempt } from '../../platform/http/audit-context.js';
+import type { AuditContext } from '../../platform/http/audit-context.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import { ChangeFollower } from '../../state/change-log/change-follower.js';
 import { withCheckedExport } from './checked-export.js';
@@ -17,16 +17,16 @@ export class TransferService {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  async export(attempt: Attempt, deliver: (bytes: Readable) => Promise<void>): Promise<void> {
+  async export(context: AuditContext, deliver: (bytes: Readable) => Promise<void>): Promise<void> {
     await this.schema.ensure();
-    await exportRegistry(this.settings.databaseUrl, attempt, deliver);
+    await exportRegistry(this.settings.databaseUrl, context, deliver);
   }
 
   /** This replica serves the result on return. */
-  async import(attempt: Attempt, source: AsyncIterable<Uint8Array>, replace?: boolean): Promise<ImportResult> {
+  async import(context: AuditContext, source: AsyncIterable<Uint8Array>, replace?: boolean): Promise<ImportResult> {
     const result = await withCheckedExport(source, async (file) => {
       await this.schema.ensure();
-      return importRegistry(this.settings.databaseUrl, attempt, file, {
+      return importRegistry(this.settings.databaseUrl, context, file, {
         replace,
         declared: this.settings.config.domains,
       });

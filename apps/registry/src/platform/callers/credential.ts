@@ -11,7 +11,7 @@ export interface Credential {
   /** The thumbprint of the certificate that must come with it (RFC 8705). */
   boundTo?: string;
   /** A job's token that no rule names. Anyone on GitHub can get one, so it proves nothing beside a certificate. */
-  isStranger?: boolean;
+  isUnknownWorkload?: boolean;
 }
 
 /** A caller, with where its rights came from. */
@@ -22,7 +22,7 @@ export interface Identity extends Caller {
 
 export function identityOf(...credentials: [Credential, ...Credential[]]): Identity {
   const rights = credentials.flatMap((credential) => credential.rights);
-  const proofs = credentials.filter((credential) => !credential.isStranger);
+  const proofs = credentials.filter((credential) => !credential.isUnknownWorkload);
   return {
     id: (proofs[0] ?? credentials[0]).id,
     scopes: [...new Set(rights.flatMap(({ scopes }) => scopes))],

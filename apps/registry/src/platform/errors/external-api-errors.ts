@@ -5,7 +5,7 @@ import { z } from 'zod';
 export const mcpRegistryError = z.object({ error: z.string() });
 export const ardError = z.object({ errorCode: z.string(), message: z.string() });
 
-const FOREIGN_PATH = /^(?:\/domains\/[^/?]+)?\/(v0\.1|ard)(?:[/?]|$)/;
+const EXTERNAL_API_PATH = /^(?:\/domains\/[^/?]+)?\/(v0\.1|ard)(?:[/?]|$)/;
 const ARD_CODES: Record<number, string> = {
   401: 'UNAUTHENTICATED',
   403: 'PERMISSION_DENIED',
@@ -15,18 +15,18 @@ const ARD_CODES: Record<number, string> = {
 };
 
 /** The body that another's API prescribes. It goes by the path, since a request can fail before it has a route. */
-export function foreignErrorOf(
+export function externalApiErrorOf(
   url: string,
   status: number,
   message: string,
 ): z.infer<typeof mcpRegistryError | typeof ardError> | undefined {
-  const api = FOREIGN_PATH.exec(url)?.[1];
+  const api = EXTERNAL_API_PATH.exec(url)?.[1];
   if (api !== 'ard') return api === undefined ? undefined : { error: message };
   return { errorCode: ARD_CODES[status] ?? (status < 500 ? 'INVALID_ARGUMENT' : 'INTERNAL_ERROR'), message };
 }
 
 /** Describes such a route for `/openapi.json`. */
-export function ForeignOperation(summary: string, reply: z.ZodType, error: z.ZodType): MethodDecorator {
+export function ExternalApiOperation(summary: string, reply: z.ZodType, error: z.ZodType): MethodDecorator {
   return applyDecorators(
     HttpCode(200),
     ApiOperation({ summary }),

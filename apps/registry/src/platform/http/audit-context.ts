@@ -1,14 +1,11 @@
 import { createParamDecorator, type ExecutionContext, SetMetadata } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
-import type { AuditEvent } from '#client/schemas';
 import { type Caller, isOrgId } from '#manifest';
-import { credentialsOf } from '../callers/credential.js';
-import type { Prisma } from '../database/generated/client.js';
 
 export const WRITE_ACTION = Symbol('write action');
 
 /** Who is trying to write what. It ends as one audit event, whether it succeeds or not. */
-export interface Attempt {
+export interface AuditContext {
   caller: Caller;
   action: string;
   orgId?: string;
@@ -23,25 +20,15 @@ export function Writes(action: string): MethodDecorator {
   return SetMetadata(WRITE_ACTION, action);
 }
 
-export const CurrentAttempt = createParamDecorator((_: unknown, context: ExecutionContext): Attempt => {
-  const { attempt } = context.switchToHttp().getRequest<FastifyRequest>();
-  if (!attempt) throw new Error(`${context.getHandler().name} is not marked with @Writes`);
-  return attempt;
+export const CurrentAuditContext = createParamDecorator((_: unknown, execution: ExecutionContext): AuditContext => {
+  const { auditContext } = execution.switchToHttp().getRequest<FastifyRequest>();
+  if (!auditContext) throw new Error(`${execution.getHandler().name} is not marked with @Writes`);
+  return auditContext;
 });
 
-export function attemptOf(
+export function auditContextOf(
   { id, params: { org_id = '' } }: FastifyRequest<{ Params: { org_id?: string } }>,
-  who: Pick<Attempt, 'action' | 'caller' | 'address'>,
-): Attempt {
+  who: Pick<AuditContext, 'action' | 'caller' | 'address'>,
+): AuditContext {
   return { ...who, orgId: isOrgId(org_id) ? org_id : undefined, requestId: id };
-}
-
-export function auditRow(
-  { caller, action, orgId, address, requestId }: Attempt,
-  result: { outcome: AuditEvent['outcome']; code?: string; detail?: Prisma.InputJsonObject },
-): Prisma.AuditEventCreateManyInput {
-  // The caller's id is then the token's, though the right to write may have come from the certificate.
-  const certificate = credentialsOf(caller).find(({ type, id }) => type === 'certificate' && id !== caller.id);
-  const detail = { ...result.detail, ...(certificate && { certificate: certificate.id }) };
-  return { at: new Date(), caller: caller.id, action, orgId, address, requestId, ...result, detail };
 }

@@ -1,14 +1,14 @@
 import type { FastifyInstance } from 'fastify';
 import type { Caller } from '#manifest';
 import type { FrontdeskError } from '../errors/frontdesk-error.js';
-import type { Attempt } from './audit-context.js';
+import type { AuditContext } from './audit-context.js';
 
 declare module 'fastify' {
   interface FastifyRequest {
     /** Set by the access guard. */
     caller?: Caller;
     /** Set by the access guard, on routes that write. */
-    attempt?: Attempt;
+    auditContext?: AuditContext;
     /** The problem that was answered. */
     refusal?: FrontdeskError;
     /** The `Content-Type` as it was sent. */
@@ -18,5 +18,5 @@ declare module 'fastify' {
 
 /** Declared up front, so that every request object keeps one shape. */
 export function declareRequestFields(fastify: FastifyInstance): void {
-  for (const field of ['caller', 'attempt', 'refusal', 'sentType']) fastify.decorateRequest(field, undefined);
+  for (const field of ['caller', 'auditContext', 'refusal', 'sentType']) fastify.decorateRequest(field, undefined);
 }

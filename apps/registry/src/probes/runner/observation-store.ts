@@ -57,7 +57,7 @@ export class ObservationStore {
 
     for (const update of updates) {
       if (!live.some(({ orgId, head }) => orgId === update.orgId && head === update.revision)) continue;
-      const outcome = advance(rows.get(serverSubject(update.orgId, update.server.name)), update);
+      const outcome = applyUpdate(rows.get(serverSubject(update.orgId, update.server.name)), update);
       if (!outcome) continue;
       rows.set(outcome.row.subject, outcome.row);
       changed.add(outcome.row.subject);
@@ -81,7 +81,7 @@ export class ObservationStore {
 }
 
 /** The row after an update, with what to announce. Undefined if nothing changed. */
-function advance(
+function applyUpdate(
   stored: Row | undefined,
   { orgId, server, next }: Update,
 ): { row: Row; changes: NewChange[] } | undefined {

@@ -12,14 +12,14 @@ import type { Job, Queue } from '../../state/jobs/queue.js';
 import { StandingJobs } from '../../state/jobs/standing-jobs.js';
 import { getRevision, manifestOf } from '../../state/records/revision-records.js';
 import { ObservationStore } from './observation-store.js';
-import { type Circumstances, Prober } from './prober.js';
+import { type ProbeState, Prober } from './prober.js';
 
 /** Most probes only wait, so this many keep 1,500 servers that all hang on a 30-second interval. */
 const CONCURRENT_PROBES = 500;
 const JITTER = 0.1;
-const TOP_UP_BATCH = 500;
+const JOBS_PER_INSERT = 500;
 
-interface ProbeJob extends Circumstances {
+interface ProbeJob extends ProbeState {
   orgId: string;
   revision: number;
   server: string;
@@ -54,7 +54,7 @@ export class ProbeSchedule {
       run: (job) => this.run(job.data),
     };
     if (probeSeconds === 0) return;
-    standing.keep(this.queue, probeSeconds * (1 + JITTER), () => this.topUp());
+    standing.keep(this.queue, probeSeconds * (1 + JITTER), () => this.addMissingJobs());
     follower.watch({
       applied: (applied) => {
         if (applied.some(({ type }) => type.startsWith('domain.'))) jobs.wake(this.queue);
@@ -79,7 +79,7 @@ export class ProbeSchedule {
     revision,
     server: name,
     dueAt = Infinity,
-    ...circumstances
+    ...state
   }: ProbeJob): Promise<Omit<Job<ProbeJob>, 'id'> | undefined> {
     const live = this.catalog.probedServersOf(orgId);
     const server = live?.revision === revision ? live.servers.find((each) => each.name === name) : undefined;
@@ -88,7 +88,7 @@ export class ProbeSchedule {
     // More replicas take a job sooner, which must not make for more probes. Bounded, since their clocks may differ.
     const lateMs = Math.min(Math.max(0, Date.now() - dueAt), this.queue.pollMs * 2);
     const startedAt = performance.now() - lateMs;
-    const next = await this.prober.probe({ orgId, revision, server }, circumstances);
+    const next = await this.prober.probe({ orgId, revision, server }, state);
     // From the start, so that a server that hangs keeps its rhythm. A miss is checked again sooner.
     const wait = this.interval * (next.missed ? 0.5 : 1) * (1 + JITTER * (2 * Math.random() - 1));
     const delaySeconds = wait - (performance.now() - startedAt) / 1000;
@@ -96,11 +96,11 @@ export class ProbeSchedule {
   }
 
   /** For what was published while probing was off. Spread over one interval, so that they do not all start at once. */
-  private async topUp(): Promise<void> {
+  private async addMissingJobs(): Promise<void> {
     const wanted = this.catalog.orgIds().flatMap((orgId) => firstJobs(orgId, this.catalog.probedServersOf(orgId)));
     const spread = this.interval * Math.min(1, wanted.length / CONCURRENT_PROBES);
     for (const job of wanted) job.delaySeconds = Math.random() * spread;
-    while (wanted.length > 0) await this.jobs.add(this.database, this.queue, wanted.splice(0, TOP_UP_BATCH));
+    while (wanted.length > 0) await this.jobs.add(this.database, this.queue, wanted.splice(0, JOBS_PER_INSERT));
   }
 }
 

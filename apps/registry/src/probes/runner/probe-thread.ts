@@ -5,7 +5,7 @@ import type { ProbeRequest } from '#outbound';
 import { diallerOptionsOf } from '../../platform/outbound/dialler-options.js';
 import { packagePath } from '../../platform/package-files.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
-import type { Answered, Asked } from './probe.worker.js';
+import type { WorkerReply, WorkerRequest } from './probe.worker.js';
 
 interface Waiter {
   resolve(result: ProbeResult): void;
@@ -28,7 +28,7 @@ export class ProbeThread implements OnApplicationShutdown {
   probe(request: ProbeRequest): Promise<ProbeResult> {
     if (this.closed) return Promise.reject(new Error('The registry is stopping'));
     const id = ++this.lastId;
-    (this.worker ??= this.start()).postMessage([id, request] satisfies Asked, []);
+    (this.worker ??= this.start()).postMessage([id, request] satisfies WorkerRequest, []);
     return new Promise((resolve, reject) => this.waiters.set(id, { resolve, reject }));
   }
 
@@ -41,7 +41,7 @@ export class ProbeThread implements OnApplicationShutdown {
     const file = packagePath('dist/apps/registry/src/probes/runner/probe.worker.js');
     let failure = new Error('The probe thread has ended');
     return new Worker(file, { workerData: diallerOptionsOf(this.settings), execArgv: [] })
-      .on('message', ([id, result]: Answered) => {
+      .on('message', ([id, result]: WorkerReply) => {
         this.waiters.get(id)?.resolve(result);
         this.waiters.delete(id);
       })

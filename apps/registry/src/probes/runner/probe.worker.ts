@@ -2,13 +2,13 @@ import { parentPort, workerData } from 'node:worker_threads';
 import type { ProbeResult } from '#manifest';
 import { Dialler, type DiallerOptions, type ProbeRequest, probeServer } from '#outbound';
 
-export type Asked = [id: number, request: ProbeRequest];
-export type Answered = [id: number, result: ProbeResult];
+export type WorkerRequest = [id: number, request: ProbeRequest];
+export type WorkerReply = [id: number, result: ProbeResult];
 
 const dialler = new Dialler(workerData as DiallerOptions);
 
-async function answer([id, request]: Asked): Promise<void> {
-  parentPort?.postMessage([id, await probeServer(dialler, request)] satisfies Answered, []);
+async function answer([id, request]: WorkerRequest): Promise<void> {
+  parentPort?.postMessage([id, await probeServer(dialler, request)] satisfies WorkerReply, []);
 }
 
-parentPort?.on('message', (asked: Asked) => void answer(asked));
+parentPort?.on('message', (message: WorkerRequest) => void answer(message));

@@ -14,7 +14,7 @@ export interface Target {
   server: Server;
 }
 
-export interface Circumstances {
+export interface ProbeState {
   /** Whether the probe before this one was a miss. */
   missed?: boolean;
   /** Whether the manifest is new, so that the drift may differ even if the server does not. */
@@ -38,7 +38,7 @@ export class Prober {
   }
 
   /** Returns the circumstances of the next probe. */
-  async probe(target: Target, { missed, fresh }: Circumstances): Promise<Circumstances> {
+  async probe(target: Target, { missed, fresh }: ProbeState): Promise<ProbeState> {
     const { orgId, server } = target;
     const known = currentFor(server, this.catalog.observationOf(orgId, server.name));
     const result = await this.thread.probe({
@@ -52,7 +52,7 @@ export class Prober {
     this.uptime.count(serverSubject(orgId, server.name), result);
 
     if (!missed && isMiss(server, known, result)) return { missed: true, fresh };
-    if (fresh || isNews(known, result)) {
+    if (fresh || hasChanged(known, result)) {
       await this.store.record({ ...target, next: (stored) => observe(server, stored, result, new Date()) });
     }
     return {};
@@ -65,7 +65,7 @@ export class Prober {
   }
 }
 
-function isNews(known: Observation | undefined, result: ProbeResult): boolean {
+function hasChanged(known: Observation | undefined, result: ProbeResult): boolean {
   return (
     known?.status !== result.status ||
     known.reason !== result.reason ||

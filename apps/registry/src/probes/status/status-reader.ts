@@ -7,7 +7,7 @@ import { refusalOfView } from '../../state/catalog/refusal-of-view.js';
 
 /** The state of the servers that a caller can see, from memory. */
 @Injectable()
-export class StatusBoard {
+export class StatusReader {
   constructor(private readonly catalog: Catalog) {}
 
   /** A page ends with a whole domain, so it may hold more than `limit`. */

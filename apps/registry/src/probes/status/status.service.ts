@@ -1,7 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { acceptOffer, type Observation, type Server } from '#manifest';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
-import type { Attempt } from '../../platform/http/audit-context.js';
+import type { AuditContext } from '../../platform/http/audit-context.js';
 import { domainNotFound } from '../../platform/http/org-id.js';
 import { type Settings, SETTINGS } from '../../platform/settings/settings.js';
 import { CatalogStore } from '../../state/catalog/catalog-store.js';
@@ -22,27 +22,27 @@ export class StatusService {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  async refresh(attempt: Attempt, orgId: string, name?: string): Promise<void> {
+  async refresh(context: AuditContext, orgId: string, name?: string): Promise<void> {
     if (this.settings.probeSeconds === 0) {
       throw new FrontdeskError('probing_off', 'This registry does not probe, since FRONTDESK_PROBE_SECONDS is 0.');
     }
     const targets = this.targets(orgId, name).values();
-    await this.changes.write(attempt, async (write) => write.audit({ server: name }));
-    const lane = async (): Promise<void> => {
+    await this.changes.write(context, async (write) => write.audit({ server: name }));
+    const worker = async (): Promise<void> => {
       for (const target of targets) await this.prober.probeNow(target);
     };
-    await Promise.all(Array.from({ length: REFRESHED_AT_ONCE }, lane));
+    await Promise.all(Array.from({ length: REFRESHED_AT_ONCE }, worker));
   }
 
   /** Makes the tools as last seen the ones to publish and to compare with. */
-  accept(attempt: Attempt, orgId: string, name: string, digest?: string): Promise<void> {
+  accept(context: AuditContext, orgId: string, name: string, digest?: string): Promise<void> {
     const accepting = (server: Server, known: Observation | undefined): Observation | undefined => {
       if (digest !== undefined && digest !== known?.offer?.digest) {
         throw new FrontdeskError('offer_changed', 'The server has changed again. Review its status once more.');
       }
       return known && acceptOffer(server, known);
     };
-    return this.changes.write(attempt, async (write) => {
+    return this.changes.write(context, async (write) => {
       const updates = this.targets(orgId, name).map((target): Update => ({
         ...target,
         next: (known) => accepting(target.server, known),

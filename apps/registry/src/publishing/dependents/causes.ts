@@ -4,7 +4,7 @@ import type { CatalogStore } from '../../state/catalog/catalog-store.js';
 import { type AnnouncedChange, type ChangeType, parseServerSubject } from '../../state/change-log/change.js';
 import { getRevision, manifestOf } from '../../state/records/revision-records.js';
 import type { Deprecated } from './deprecations.js';
-import { type Exposure, mayNarrow, type Notice } from './notice.js';
+import { type VisibilityRule, mayNarrow, type Notice } from './notice.js';
 
 /** Something that happened to an entry, before it is known who requires it. */
 export interface Cause extends Omit<Notice, 'entry'> {
@@ -46,8 +46,8 @@ export async function removalsIn(tx: Transaction, changes: AnnouncedChange[], ca
     : requireCertificate;
 
   const read = async (number: number): Promise<Manifest> => manifestOf(await getRevision(tx, orgId, number));
-  const before = exposuresOf(await read(published === undefined ? head : published - 1), demandedBefore);
-  const after = live ? exposuresOf(await read(head), requireCertificate) : undefined;
+  const before = visibilityRulesOf(await read(published === undefined ? head : published - 1), demandedBefore);
+  const after = live ? visibilityRulesOf(await read(head), requireCertificate) : undefined;
   return [...before].flatMap(([targetReference, was]): Cause[] => {
     const is = after?.get(targetReference);
     if (is && !mayNarrow(was, is)) return [];
@@ -55,7 +55,7 @@ export async function removalsIn(tx: Transaction, changes: AnnouncedChange[], ca
   });
 }
 
-function exposuresOf({ entries }: Manifest, requiresCertificate: boolean): Map<string, Exposure> {
+function visibilityRulesOf({ entries }: Manifest, requiresCertificate: boolean): Map<string, VisibilityRule> {
   return new Map(
     entries.map((entry) => {
       const { visibility, visible_to } = entry;

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { cyclesThrough } from './cycles.js';
-import { knotsOf, wayThrough } from './graph.js';
+import { stronglyConnectedComponents, shortestPath } from './graph.js';
 import { outlineOf } from './outline.js';
 
 const NODES = [0, 1, 2, 3, 4, 5, 6];
@@ -17,11 +17,11 @@ it('groups exactly the nodes that reach each other, and finds a way between them
     });
     const groups = NODES.map((a) => NODES.filter((b) => reach[a]!.has(b) && reach[b]!.has(a)));
     const expected = new Set(groups.filter((group) => group.length > 1).map(String));
-    const knots = knotsOf(NODES, successors);
-    expect(knots.map((knot) => String(knot.toSorted())).toSorted()).toEqual([...expected].toSorted());
-    for (const knot of knots) {
-      const way = wayThrough(new Set(knot), knot[0]!, knot[1]!, successors);
-      expect([way[0], way.at(-1)]).toEqual(knot.slice(0, 2));
+    const components = stronglyConnectedComponents(NODES, successors);
+    expect(components.map((component) => String(component.toSorted())).toSorted()).toEqual([...expected].toSorted());
+    for (const component of components) {
+      const way = shortestPath(new Set(component), component[0]!, component[1]!, successors);
+      expect([way[0], way.at(-1)]).toEqual(component.slice(0, 2));
       expect(way.slice(1).every((node, index) => successors(way[index]!).includes(node))).toBe(true);
     }
   });
@@ -29,7 +29,9 @@ it('groups exactly the nodes that reach each other, and finds a way between them
 });
 
 it('follows a ring that is longer than the call stack', () => {
-  expect(knotsOf([0], (node) => [(node + 1) % 50_000]).map((knot) => knot.length)).toEqual([50_000]);
+  expect(
+    stronglyConnectedComponents([0], (node) => [(node + 1) % 50_000]).map((component) => component.length),
+  ).toEqual([50_000]);
 });
 
 function cyclesOf(domains: Record<string, Record<string, string[]>>) {

@@ -5,7 +5,7 @@ import type { Transaction } from '../../platform/database/database.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import { Catalog } from '../../state/catalog/catalog.js';
 import { cyclesThrough } from './cycles.js';
-import { outlineOf, spell } from './outline.js';
+import { outlineOf, qualifiedReference } from './outline.js';
 import { RequirementIndex } from './requirement-index.js';
 
 const NAMED_IN_MESSAGE = 5;
@@ -51,7 +51,7 @@ export class Dependents {
         file,
         line,
         column,
-        message: `"${spell({ org_id, reference })}" names no entry that you can see in this registry.`,
+        message: `"${qualifiedReference({ org_id, reference })}" names no entry that you can see in this registry.`,
         fix: `Check the spelling, or ask the team behind "${org_id}" to publish it.`,
       }));
   }
@@ -62,7 +62,7 @@ export class Dependents {
     const [own, others] = [outlineOf(manifest), this.index.outlinesFor(caller)];
     const cycles = cyclesThrough([manifest.org_id], (orgId) => (orgId === manifest.org_id ? own : others(orgId)));
     return cycles.slice(0, CYCLE_WARNINGS).map(({ path }) => {
-      const { line = 1, column = 1 } = uses.find((use) => spell(use) === path[1]) ?? {};
+      const { line = 1, column = 1 } = uses.find((use) => qualifiedReference(use) === path[1]) ?? {};
       const steps = [...path.slice(0, STEPS_IN_WARNING), ...(path.length > STEPS_IN_WARNING ? ['…'] : []), path[0]];
       return {
         severity: 'warning',

@@ -14,11 +14,11 @@ interface Visit<Node> {
  * The groups of two or more nodes that all reach each other, among those that `starts` reach.
  * Tarjan's algorithm, with a stack of its own, since a chain can be longer than the call stack.
  */
-export function knotsOf<Node>(starts: Iterable<Node>, successors: Successors<Node>): Node[][] {
+export function stronglyConnectedComponents<Node>(starts: Iterable<Node>, successors: Successors<Node>): Node[][] {
   const visits = new Map<Node, Visit<Node>>();
   const path: Visit<Node>[] = [];
   const open: Visit<Node>[] = [];
-  const knots: Node[][] = [];
+  const components: Node[][] = [];
   const enter = (node: Node): void => {
     const visit = { node, order: visits.size, lowest: visits.size, next: successors(node), taken: 0, isOpen: true };
     visits.set(node, visit);
@@ -42,19 +42,24 @@ export function knotsOf<Node>(starts: Iterable<Node>, successors: Successors<Nod
       if (visit.lowest < visit.order) continue;
       const members = open.splice(open.lastIndexOf(visit));
       for (const member of members) member.isOpen = false;
-      if (members.length > 1) knots.push(members.map(({ node }) => node));
+      if (members.length > 1) components.push(members.map(({ node }) => node));
     }
   }
-  return knots;
+  return components;
 }
 
 /** A shortest way from one node of a knot to another, with both ends. */
-export function wayThrough<Node>(knot: ReadonlySet<Node>, from: Node, to: Node, successors: Successors<Node>): Node[] {
+export function shortestPath<Node>(
+  component: ReadonlySet<Node>,
+  from: Node,
+  to: Node,
+  successors: Successors<Node>,
+): Node[] {
   const cameFrom = new Map<Node, Node | undefined>([[from, undefined]]);
   // A map's iterator also yields what is added on the way, so it serves as the queue.
   for (const node of cameFrom.keys()) {
     if (node === to) break;
-    for (const next of successors(node)) if (knot.has(next) && !cameFrom.has(next)) cameFrom.set(next, node);
+    for (const next of successors(node)) if (component.has(next) && !cameFrom.has(next)) cameFrom.set(next, node);
   }
   const way: Node[] = [];
   for (let node: Node | undefined = to; node !== undefined; node = cameFrom.get(node)) way.push(node);

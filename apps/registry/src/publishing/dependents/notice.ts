@@ -1,8 +1,8 @@
 import { type Caller, type Guarded, viewFor } from '#manifest';
-import { standIn } from '../../state/catalog/placeholder-manifest.js';
+import { placeholderManifest } from '../../state/catalog/placeholder-manifest.js';
 
 /** Who could see an entry at one moment. */
-export interface Exposure extends Guarded {
+export interface VisibilityRule extends Guarded {
   requiresCertificate: boolean;
 }
 
@@ -17,17 +17,17 @@ export interface Notice {
   /** Why the server is down. */
   reason?: string;
   /** For a removal: the target's exposure before it, and after it if the target is only hidden. */
-  exposures?: [before: Exposure, after?: Exposure];
+  exposures?: [before: VisibilityRule, after?: VisibilityRule];
 }
 
 /** Whether the target went out of this caller's view. To them, hiding it and deleting it are the same. */
-export function lostSight(caller: Caller, { targetOrgId, exposures }: Notice): boolean {
+export function wasRemovedFor(caller: Caller, { targetOrgId, exposures }: Notice): boolean {
   const [before, after] = exposures ?? [];
   return sees(caller, targetOrgId, before) && !sees(caller, targetOrgId, after);
 }
 
 /** False only if everyone who saw the entry before surely still does. */
-export function mayNarrow(before: Exposure, after: Exposure): boolean {
+export function mayNarrow(before: VisibilityRule, after: VisibilityRule): boolean {
   if (after.requiresCertificate && !before.requiresCertificate) return true;
   if (after.visibility === 'public') return false;
   return (
@@ -35,9 +35,9 @@ export function mayNarrow(before: Exposure, after: Exposure): boolean {
   );
 }
 
-function sees(caller: Caller, org_id: string, exposure: Exposure | undefined): boolean {
+function sees(caller: Caller, org_id: string, exposure: VisibilityRule | undefined): boolean {
   if (!exposure) return false;
   const { requiresCertificate, ...guard } = exposure;
-  const manifest = standIn(org_id, [guard]);
+  const manifest = placeholderManifest(org_id, [guard]);
   return viewFor(caller, { manifest, hosts: [], requiresCertificate })?.entries.length === 1;
 }

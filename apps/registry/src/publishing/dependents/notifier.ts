@@ -19,7 +19,7 @@ interface Row {
 
 /** Turns what happens to an entry into changes of the domains that require it. */
 @Injectable()
-export class Notifier {
+export class DependentNotifier {
   constructor(
     private readonly catalog: CatalogStore,
     @Inject(LOGGER) private readonly log: Logger,

@@ -42,7 +42,7 @@ export function outlineOf({ org_id, contact, origin, entries }: Source): Outline
       local.has(text) ? { org_id, reference: text } : (parseForeignReference(text) ?? []),
     );
     const { status, status_reason } = entry as { status?: string; status_reason?: string };
-    const deprecated = entry.deprecated && forOutsiders(entry.deprecated, org_id, local);
+    const deprecated = entry.deprecated && withQualifiedReplacement(entry.deprecated, org_id, local);
     outlined.set(reference, { requires, deprecated, down: status === 'down' ? { reason: status_reason } : undefined });
     for (const target of requires) {
       if (target.org_id === org_id) continue;
@@ -54,22 +54,28 @@ export function outlineOf({ org_id, contact, origin, entries }: Source): Outline
 }
 
 /** As another domain's `requires` writes it. */
-export function spell({ org_id, reference }: Address): string {
+export function qualifiedReference({ org_id, reference }: Address): string {
   return reference.replace(':', `:${org_id}/`);
 }
 
 /** Spells the replacement so that another domain can require it. */
-export function forOutsiders(
+export function withQualifiedReplacement(
   { reason, replacement, date }: Deprecation,
   org_id: string,
   local: { has(reference: string): boolean },
 ): Deprecation {
   const isLocal = replacement !== undefined && local.has(replacement);
-  return { reason, replacement: isLocal ? spell({ org_id, reference: replacement }) : replacement, date };
+  return { reason, replacement: isLocal ? qualifiedReference({ org_id, reference: replacement }) : replacement, date };
 }
 
 export function requirementOf(entry: string, target: Address, outlines: Outlines): Requirement {
   const found = outlines(target.org_id)?.entries.get(target.reference);
   const state = !found ? 'missing' : found.down ? 'down' : found.deprecated ? 'deprecated' : 'ok';
-  return { entry, requires: spell(target), state, status_reason: found?.down?.reason, deprecated: found?.deprecated };
+  return {
+    entry,
+    requires: qualifiedReference(target),
+    state,
+    status_reason: found?.down?.reason,
+    deprecated: found?.deprecated,
+  };
 }

@@ -3,7 +3,7 @@ import type { FastifyReply } from 'fastify';
 import * as api from '#client/schemas';
 import type { Caller } from '#manifest';
 import { Access, CurrentCaller } from '../../platform/http/access.js';
-import { type Attempt, CurrentAttempt, Writes } from '../../platform/http/audit-context.js';
+import { type AuditContext, CurrentAuditContext, Writes } from '../../platform/http/audit-context.js';
 import { Operation } from '../../platform/http/operation.js';
 import { OrgId } from '../../platform/http/org-id.js';
 import { DomainDirectory } from './domain-directory.js';
@@ -35,13 +35,13 @@ export class DomainsController {
   @Writes('domain.create')
   @Operation('Create a domain and grant it hosts', { 200: api.domainSummary, 201: api.domainSummary })
   async create(
-    @CurrentAttempt() attempt: Attempt,
+    @CurrentAuditContext() context: AuditContext,
     @OrgId() orgId: string,
     @Body({ schema: api.newDomain }) { hosts }: api.NewDomain,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<api.DomainSummary> {
-    if (await this.domains.create(attempt, orgId, hosts)) reply.status(201);
-    return this.directory.summary(attempt.caller, orgId);
+    if (await this.domains.create(context, orgId, hosts)) reply.status(201);
+    return this.directory.summary(context.caller, orgId);
   }
 
   @Patch(':org_id')
@@ -49,12 +49,12 @@ export class DomainsController {
   @Writes('domain.configure')
   @Operation("Change a domain's settings", { 200: api.domainSummary })
   async configure(
-    @CurrentAttempt() attempt: Attempt,
+    @CurrentAuditContext() context: AuditContext,
     @OrgId() orgId: string,
     @Body({ schema: api.domainSettings }) settings: api.DomainSettings,
   ): Promise<api.DomainSummary> {
-    await this.domains.configure(attempt, orgId, settings);
-    return { ...this.directory.summary(attempt.caller, orgId), require_approval: settings.require_approval };
+    await this.domains.configure(context, orgId, settings);
+    return { ...this.directory.summary(context.caller, orgId), require_approval: settings.require_approval };
   }
 
   @Delete(':org_id')
@@ -62,11 +62,11 @@ export class DomainsController {
   @Writes('domain.retire')
   @Operation('Retire a domain: free its hosts and keep its history', { 204: null })
   retire(
-    @CurrentAttempt() attempt: Attempt,
+    @CurrentAuditContext() context: AuditContext,
     @OrgId() orgId: string,
     @Query({ schema: api.retireQuery }) query: api.RetireQuery,
   ): Promise<void> {
-    return this.domains.retire(attempt, orgId, query.allow_breaking ?? false);
+    return this.domains.retire(context, orgId, query.allow_breaking ?? false);
   }
 
   @Put(':org_id/hosts/:host')
@@ -74,12 +74,12 @@ export class DomainsController {
   @Writes('host.grant')
   @Operation('Grant a host to a domain', { 200: api.domainSummary })
   async grantHost(
-    @CurrentAttempt() attempt: Attempt,
+    @CurrentAuditContext() context: AuditContext,
     @OrgId() orgId: string,
     @Param('host') host: string,
   ): Promise<api.DomainSummary> {
-    await this.domains.grantHost(attempt, orgId, host);
-    return this.directory.summary(attempt.caller, orgId);
+    await this.domains.grantHost(context, orgId, host);
+    return this.directory.summary(context.caller, orgId);
   }
 
   @Delete(':org_id/hosts/:host')
@@ -87,11 +87,11 @@ export class DomainsController {
   @Writes('host.revoke')
   @Operation('Take a host away from a domain', { 200: api.domainSummary })
   async revokeHost(
-    @CurrentAttempt() attempt: Attempt,
+    @CurrentAuditContext() context: AuditContext,
     @OrgId() orgId: string,
     @Param('host') host: string,
   ): Promise<api.DomainSummary> {
-    await this.domains.revokeHost(attempt, orgId, host);
-    return this.directory.summary(attempt.caller, orgId);
+    await this.domains.revokeHost(context, orgId, host);
+    return this.directory.summary(context.caller, orgId);
   }
 }

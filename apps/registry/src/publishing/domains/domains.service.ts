@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { DomainSettings } from '#client/schemas';
 import { normalizeHost, referenceOf } from '#manifest';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
-import type { Attempt } from '../../platform/http/audit-context.js';
+import type { AuditContext } from '../../platform/http/audit-context.js';
 import { ChangeLog } from '../../state/change-log/change-log.js';
 import { releaseFiles } from '../../state/files/held-files.js';
 import { DomainRecords } from '../../state/records/domain-records.js';
@@ -21,9 +21,9 @@ export class DomainsService {
   ) {}
 
   /** Returns whether the domain is new. */
-  create(attempt: Attempt, orgId: string, hosts: string[]): Promise<boolean> {
+  create(context: AuditContext, orgId: string, hosts: string[]): Promise<boolean> {
     const names = hosts.map(checkHost);
-    return this.changes.write(attempt, async (write) => {
+    return this.changes.write(context, async (write) => {
       const isNew = !(await this.records.find(write.tx, orgId));
       if (isNew) await this.records.create(write, orgId);
       await this.records.grant(write, orgId, names);
@@ -31,8 +31,8 @@ export class DomainsService {
     });
   }
 
-  configure(attempt: Attempt, orgId: string, settings: DomainSettings): Promise<void> {
-    return this.changes.write(attempt, async ({ tx, announce }) => {
+  configure(context: AuditContext, orgId: string, settings: DomainSettings): Promise<void> {
+    return this.changes.write(context, async ({ tx, announce }) => {
       const domain = await this.records.get(tx, orgId);
       const requireCertificate = settings.require_certificate ?? domain.requireCertificate;
       const requireApproval = settings.require_approval ?? domain.requireApproval;
@@ -42,17 +42,17 @@ export class DomainsService {
     });
   }
 
-  grantHost(attempt: Attempt, orgId: string, host: string): Promise<void> {
+  grantHost(context: AuditContext, orgId: string, host: string): Promise<void> {
     const name = checkHost(host);
-    return this.changes.write(attempt, async (write) => {
+    return this.changes.write(context, async (write) => {
       await this.records.get(write.tx, orgId);
       await this.records.grant(write, orgId, [name]);
     });
   }
 
-  revokeHost(attempt: Attempt, orgId: string, host: string): Promise<void> {
+  revokeHost(context: AuditContext, orgId: string, host: string): Promise<void> {
     const name = checkHost(host);
-    return this.changes.write(attempt, async ({ tx, announce }) => {
+    return this.changes.write(context, async ({ tx, announce }) => {
       await this.records.get(tx, orgId);
       const { count } = await tx.hostGrant.deleteMany({ where: { orgId, host: name } });
       if (count === 0) throw new FrontdeskError('not_found', `${name} is not granted to "${orgId}".`);
@@ -61,13 +61,13 @@ export class DomainsService {
   }
 
   /** Stops serving the domain and frees its hosts. Its publishers lose their trust. Its history stays. */
-  retire(attempt: Attempt, orgId: string, allowBreaking: boolean): Promise<void> {
-    return this.changes.write(attempt, async ({ tx, announce }) => {
+  retire(context: AuditContext, orgId: string, allowBreaking: boolean): Promise<void> {
+    return this.changes.write(context, async ({ tx, announce }) => {
       const domain = await this.records.get(tx, orgId);
       const live = domain.live ? await getRevision(tx, orgId, domain.head) : undefined;
       const last = live && manifestOf(live);
       const entries = last?.entries ?? [];
-      const stranded = await this.dependents.strandedBy(tx, attempt.caller, orgId, new Set(entries.map(referenceOf)));
+      const stranded = await this.dependents.strandedBy(tx, context.caller, orgId, new Set(entries.map(referenceOf)));
       if (!allowBreaking) refuseStranded(stranded);
 
       await recordServers(tx, domain, last && { manifest: last, createdAt: live.createdAt }, undefined);

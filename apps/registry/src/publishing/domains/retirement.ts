@@ -1,5 +1,5 @@
 import { type Caller, type Entry, isOwner, type Manifest, viewFor } from '#manifest';
-import { standIn } from '../../state/catalog/placeholder-manifest.js';
+import { placeholderManifest } from '../../state/catalog/placeholder-manifest.js';
 import type { LoggedChange, NewChange } from '../../state/change-log/change.js';
 
 /** A retired domain has no view, so the change keeps who could see it: its visibility rules, without its content. */
@@ -20,6 +20,6 @@ export function sawRetiredDomain(caller: Caller, { subject: org_id, data }: Logg
   const { visibility, guards = [], requiresCertificate } = data as Remains;
   // Nothing was published, so it was in no one's view.
   if (visibility === undefined && !isOwner(caller, org_id)) return false;
-  const manifest = standIn(org_id, guards, visibility);
+  const manifest = placeholderManifest(org_id, guards, visibility);
   return viewFor(caller, { manifest, hosts: [], requiresCertificate }) !== undefined;
 }

@@ -3,7 +3,7 @@ import type { FastifyReply } from 'fastify';
 import * as api from '#client/schemas';
 import type { Caller } from '#manifest';
 import { Access, CurrentCaller } from '../../platform/http/access.js';
-import { type Attempt, CurrentAttempt, Writes } from '../../platform/http/audit-context.js';
+import { type AuditContext, CurrentAuditContext, Writes } from '../../platform/http/audit-context.js';
 import { Operation } from '../../platform/http/operation.js';
 import { OrgId } from '../../platform/http/org-id.js';
 import { answer } from '../revisions/publishing.controller.js';
@@ -34,13 +34,13 @@ export class ApprovalsController {
   @Writes('approval.approve')
   @Operation("Approve another's request, which publishes it", { 200: api.publication, 201: api.publication })
   async approve(
-    @CurrentAttempt() attempt: Attempt,
+    @CurrentAuditContext() context: AuditContext,
     @OrgId() orgId: string,
     @Id() id: string,
     @Body({ schema: api.approveRequest }) body: api.ApproveRequest,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<api.Publication> {
-    return answer(reply, await this.approvals.approve(attempt, orgId, id, body));
+    return answer(reply, await this.approvals.approve(context, orgId, id, body));
   }
 
   @Post(':id/reject')
@@ -48,11 +48,11 @@ export class ApprovalsController {
   @Writes('approval.reject')
   @Operation("Reject another's request", { 200: api.approvalSummary })
   reject(
-    @CurrentAttempt() attempt: Attempt,
+    @CurrentAuditContext() context: AuditContext,
     @OrgId() orgId: string,
     @Id() id: string,
     @Body({ schema: api.rejectRequest }) body: api.RejectRequest,
   ): Promise<api.ApprovalSummary> {
-    return this.approvals.reject(attempt, orgId, id, body);
+    return this.approvals.reject(context, orgId, id, body);
   }
 }

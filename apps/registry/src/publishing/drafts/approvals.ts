@@ -4,7 +4,7 @@ import type { Caller, Manifest } from '#manifest';
 import { Database, type Transaction } from '../../platform/database/database.js';
 import type { Approval } from '../../platform/database/generated/client.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
-import type { Attempt } from '../../platform/http/audit-context.js';
+import type { AuditContext } from '../../platform/http/audit-context.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import { ChangeLog } from '../../state/change-log/change-log.js';
 import { closePending, termsOf, toApprovalSummary } from '../../state/records/approval-records.js';
@@ -44,9 +44,9 @@ export class Approvals {
     return { ...toApprovalSummary(row), changes: withAddedDetails(changes, manifest), stranded };
   }
 
-  approve(attempt: Attempt, orgId: string, id: string, request: api.ApproveRequest): Promise<api.Publication> {
-    const { caller } = attempt;
-    return this.changes.write(attempt, async (write) => {
+  approve(context: AuditContext, orgId: string, id: string, request: api.ApproveRequest): Promise<api.Publication> {
+    const { caller } = context;
+    return this.changes.write(context, async (write) => {
       const row = await this.decidable(write.tx, caller, orgId, id);
       if (request.digest !== row.digest)
         throw new FrontdeskError(
@@ -64,9 +64,14 @@ export class Approvals {
     });
   }
 
-  reject(attempt: Attempt, orgId: string, id: string, { reason }: api.RejectRequest): Promise<api.ApprovalSummary> {
-    const { caller } = attempt;
-    return this.changes.write(attempt, async (write) => {
+  reject(
+    context: AuditContext,
+    orgId: string,
+    id: string,
+    { reason }: api.RejectRequest,
+  ): Promise<api.ApprovalSummary> {
+    const { caller } = context;
+    return this.changes.write(context, async (write) => {
       const row = await this.decidable(write.tx, caller, orgId, id);
       return toApprovalSummary(await closePending(write, row, 'rejected', { decidedBy: caller.id, reason }));
     });

@@ -19,7 +19,7 @@ import { CompileThreads } from '../revisions/compile-threads.js';
 import type { OrRefusal } from '../revisions/compile.worker.js';
 
 /** A draft and what is live, as they were read together. */
-export interface Basis {
+export interface DraftState {
   orgId: string;
   name: string;
   draft?: Draft;
@@ -41,7 +41,7 @@ export class DraftCompiler {
     private readonly dependents: Dependents,
   ) {}
 
-  async read(orgId: string, name: string): Promise<Basis> {
+  async read(orgId: string, name: string): Promise<DraftState> {
     const domain = await this.domains.get(this.database, orgId);
     const draft = await findOpen(this.database, orgId, name);
     const row = domain.live ? await getRevision(this.database, orgId, domain.head) : undefined;
@@ -51,13 +51,13 @@ export class DraftCompiler {
   }
 
   /** Whether nothing was written since `read`. Ask under the lock. */
-  async isCurrent(tx: Transaction, { orgId, name, draft, revision }: Basis): Promise<boolean> {
+  async isCurrent(tx: Transaction, { orgId, name, draft, revision }: DraftState): Promise<boolean> {
     const { live, head } = await this.domains.get(tx, orgId);
     const now = await tx.draft.findFirst({ where: { orgId, name, revision: null }, omit: { edits: true } });
     return (live ? head : 0) === revision && now?.id === draft?.id && now?.version === draft?.version;
   }
 
-  async apply(caller: Caller, { live, draft, bytes }: Basis, change?: EntryChange): Promise<AppliedDraft> {
+  async apply(caller: Caller, { live, draft, bytes }: DraftState, change?: EntryChange): Promise<AppliedDraft> {
     const applied = unwrap<AppliedDraft>(await this.threads.run('draftTask', [live, editsOf(draft), change], bytes));
     if (!applied.ok) return applied;
     const unresolved = this.dependents.warnOfUnresolved(caller, applied.foreign, DRAFT_FILE);

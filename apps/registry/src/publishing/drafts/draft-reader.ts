@@ -28,9 +28,9 @@ export class DraftReader {
   }
 
   async get(caller: Caller, orgId: string, name: string): Promise<DraftDetail> {
-    const basis = await this.compiler.read(orgId, name);
-    if (!basis.draft) throw draftNotFound(orgId, name);
-    return this.describe(caller, basis.draft, basis.live, await this.compiler.apply(caller, basis));
+    const state = await this.compiler.read(orgId, name);
+    if (!state.draft) throw draftNotFound(orgId, name);
+    return this.describe(caller, state.draft, state.live, await this.compiler.apply(caller, state));
   }
 
   /** A draft that no longer compiles on top of the live revision is still shown, with its faults. */

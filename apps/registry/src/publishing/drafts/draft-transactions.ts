@@ -1,20 +1,20 @@
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
-import type { Attempt } from '../../platform/http/audit-context.js';
+import type { AuditContext } from '../../platform/http/audit-context.js';
 import type { ChangeLog, Write } from '../../state/change-log/change-log.js';
-import type { Basis, DraftCompiler } from './draft-compiler.js';
+import type { DraftCompiler, DraftState } from './draft-compiler.js';
 
 const TRIES = 25;
 
 type Commit = <R>(work: (write: Write) => Promise<R>) => Promise<R>;
-type Step<T> = (basis: Basis, commit: Commit) => Promise<T>;
+type Step<T> = (state: DraftState, commit: Commit) => Promise<T>;
 
-class Overtaken extends Error {}
+class ConcurrentUpdate extends Error {}
 
 /**
  * A draft is compiled outside the lock, and written only if nothing has changed meanwhile. Steps on one replica take
  * turns, so only another replica or a publish makes one start again.
  */
-export class DraftTurns {
+export class DraftTransactions {
   private readonly queues = new Map<string, Promise<unknown>>();
 
   constructor(
@@ -22,10 +22,10 @@ export class DraftTurns {
     private readonly compiler: DraftCompiler,
   ) {}
 
-  async take<T>(attempt: Attempt, orgId: string, name: string, step: Step<T>): Promise<T> {
+  async run<T>(context: AuditContext, orgId: string, name: string, step: Step<T>): Promise<T> {
     const key = `${orgId}/${name}`;
-    const run = (): Promise<T> => this.untilCurrent(attempt, orgId, name, step);
-    const turn = (this.queues.get(key) ?? Promise.resolve()).then(run, run);
+    const start = (): Promise<T> => this.untilCurrent(context, orgId, name, step);
+    const turn = (this.queues.get(key) ?? Promise.resolve()).then(start, start);
     this.queues.set(key, turn);
     try {
       return await turn;
@@ -34,18 +34,18 @@ export class DraftTurns {
     }
   }
 
-  private async untilCurrent<T>(attempt: Attempt, orgId: string, name: string, step: Step<T>): Promise<T> {
+  private async untilCurrent<T>(context: AuditContext, orgId: string, name: string, step: Step<T>): Promise<T> {
     for (let tries = 0; tries < TRIES; tries++) {
-      const basis = await this.compiler.read(orgId, name);
+      const state = await this.compiler.read(orgId, name);
       const commit: Commit = (work) =>
-        this.changes.write(attempt, async (write) => {
-          if (!(await this.compiler.isCurrent(write.tx, basis))) throw new Overtaken();
+        this.changes.write(context, async (write) => {
+          if (!(await this.compiler.isCurrent(write.tx, state))) throw new ConcurrentUpdate();
           return work(write);
         });
       try {
-        return await step(basis, commit);
+        return await step(state, commit);
       } catch (error) {
-        if (!(error instanceof Overtaken)) throw error;
+        if (!(error instanceof ConcurrentUpdate)) throw error;
       }
     }
     throw new FrontdeskError('wrong_state', 'Others keep changing this draft, so nothing was changed. Try again.');

@@ -13,18 +13,18 @@ import {
 import { missingScope } from '../../platform/callers/refusals.js';
 import type { Draft } from '../../platform/database/generated/client.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
-import type { Attempt } from '../../platform/http/audit-context.js';
+import type { AuditContext } from '../../platform/http/audit-context.js';
 import { ChangeLog, type Write } from '../../state/change-log/change-log.js';
 import { closePending, namesOf, pendingOf, termsOf } from '../../state/records/approval-records.js';
 import { DRAFT_LIMITS, draftNotFound, editsOf, PUBLISHED_DRAFT_DAYS } from '../../state/records/draft-records.js';
 import { Publisher } from '../revisions/publisher.js';
-import { type Basis, DraftCompiler, draftRejection } from './draft-compiler.js';
+import { type DraftState, DraftCompiler, draftRejection } from './draft-compiler.js';
 import { DraftReader } from './draft-reader.js';
-import { DraftTurns } from './draft-transactions.js';
+import { DraftTransactions } from './draft-transactions.js';
 
 @Injectable()
 export class DraftWriter {
-  private readonly turns: DraftTurns;
+  private readonly transactions: DraftTransactions;
 
   constructor(
     changes: ChangeLog,
@@ -32,30 +32,30 @@ export class DraftWriter {
     private readonly reader: DraftReader,
     private readonly publisher: Publisher,
   ) {
-    this.turns = new DraftTurns(changes, compiler);
+    this.transactions = new DraftTransactions(changes, compiler);
   }
 
-  edit(attempt: Attempt, orgId: string, name: string, change: EntryChange): Promise<DraftDetail> {
-    const { caller } = attempt;
-    return this.turns.take(attempt, orgId, name, async (basis, commit) => {
-      const applied = await this.compiler.apply(caller, basis, change);
+  edit(context: AuditContext, orgId: string, name: string, change: EntryChange): Promise<DraftDetail> {
+    const { caller } = context;
+    return this.transactions.run(context, orgId, name, async (state, commit) => {
+      const applied = await this.compiler.apply(caller, state, change);
       if (!applied.ok) throw draftRejection(applied.faults);
-      const draft = await commit((write) => store(write, caller, basis, applied.edits));
-      return this.reader.describe(caller, draft, basis.live, applied);
+      const draft = await commit((write) => store(write, caller, state, applied.edits));
+      return this.reader.describe(caller, draft, state.live, applied);
     });
   }
 
   /** With `entry`, only that entry's edit. */
-  discard(attempt: Attempt, orgId: string, name: string, entry?: string): Promise<void> {
-    return this.turns.take(attempt, orgId, name, async (basis, commit) => {
-      const { draft } = basis;
+  discard(context: AuditContext, orgId: string, name: string, entry?: string): Promise<void> {
+    return this.transactions.run(context, orgId, name, async (state, commit) => {
+      const { draft } = state;
       if (!draft) throw draftNotFound(orgId, name);
       const edits = editsOf(draft);
       const rest = edits.filter((edit) => edit.entry !== entry);
       if (entry !== undefined && rest.length === edits.length)
         throw new FrontdeskError('capability_not_found', `The draft "${name}" does not edit "${entry}".`);
       await commit(async (write) => {
-        if (entry !== undefined) return void (await store(write, attempt.caller, basis, rest));
+        if (entry !== undefined) return void (await store(write, context.caller, state, rest));
         await write.tx.draft.deleteMany({ where: { id: draft.id } });
         await announceChange(write, draft);
       });
@@ -63,17 +63,17 @@ export class DraftWriter {
   }
 
   async publish(
-    attempt: Attempt,
+    context: AuditContext,
     orgId: string,
     name: string,
     request: DraftPublishRequest,
     ifMatch?: string,
   ): Promise<DraftPublication> {
-    const { caller } = attempt;
+    const { caller } = context;
     if (!isOwner(caller, orgId)) throw missingScope(caller, publishScope(orgId));
-    return this.turns.take(attempt, orgId, name, async (basis, commit) => {
-      const draft = publishable(basis, request.version);
-      const applied = await this.compiler.apply(caller, basis);
+    return this.transactions.run(context, orgId, name, async (state, commit) => {
+      const draft = publishable(state, request.version);
+      const applied = await this.compiler.apply(caller, state);
       if (!applied.ok) throw draftRejection(applied.faults);
       const publication = await commit((write) =>
         this.publisher.addRevision(write, caller, applied.manifest, {
@@ -89,7 +89,7 @@ export class DraftWriter {
   }
 }
 
-function publishable({ orgId, name, draft, live }: Basis, version: number | undefined): Draft {
+function publishable({ orgId, name, draft, live }: DraftState, version: number | undefined): Draft {
   if (!draft) throw draftNotFound(orgId, name);
   if (version !== undefined && version !== draft.version)
     throw new FrontdeskError('draft_conflict', `The draft is now at version ${draft.version}. Review it again.`);
@@ -100,9 +100,9 @@ function publishable({ orgId, name, draft, live }: Basis, version: number | unde
   return draft;
 }
 
-async function store(write: Write, caller: Caller, basis: Basis, list: EntryEdit[]): Promise<Draft> {
+async function store(write: Write, caller: Caller, state: DraftState, list: EntryEdit[]): Promise<Draft> {
   const { tx } = write;
-  const { orgId, name, draft, revision } = basis;
+  const { orgId, name, draft, revision } = state;
   const edits = JSON.stringify(list);
   if (edits === draft?.edits) return draft;
   const editors = [...new Set([...(draft?.editors ?? []), ...namesOf(caller)])];

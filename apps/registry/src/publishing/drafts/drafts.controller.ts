@@ -3,7 +3,7 @@ import type { FastifyReply } from 'fastify';
 import * as api from '#client/schemas';
 import type { Caller } from '#manifest';
 import { Access, CurrentCaller } from '../../platform/http/access.js';
-import { type Attempt, CurrentAttempt, Writes } from '../../platform/http/audit-context.js';
+import { type AuditContext, CurrentAuditContext, Writes } from '../../platform/http/audit-context.js';
 import { Operation } from '../../platform/http/operation.js';
 import { OrgId } from '../../platform/http/org-id.js';
 import { RateLimited } from '../../platform/rate-limits/rate-limiter.js';
@@ -40,12 +40,12 @@ export class DraftsController {
   @Writes('draft.set')
   @Operation('Create or edit an entry or a tool in a draft', { 200: api.draftDetail })
   set(
-    @CurrentAttempt() attempt: Attempt,
+    @CurrentAuditContext() context: AuditContext,
     @OrgId() orgId: string,
     @Name() name: string,
     @Body({ schema: api.draftChange }) change: api.DraftChange,
   ): Promise<api.DraftDetail> {
-    return this.writer.edit(attempt, orgId, name, change);
+    return this.writer.edit(context, orgId, name, change);
   }
 
   @Delete(':name/entries')
@@ -53,12 +53,12 @@ export class DraftsController {
   @Writes('draft.remove')
   @Operation('Remove an entry or a tool in a draft', { 200: api.draftDetail })
   remove(
-    @CurrentAttempt() attempt: Attempt,
+    @CurrentAuditContext() context: AuditContext,
     @OrgId() orgId: string,
     @Name() name: string,
     @Query({ schema: api.draftTarget }) target: api.DraftTarget,
   ): Promise<api.DraftDetail> {
-    return this.writer.edit(attempt, orgId, name, target);
+    return this.writer.edit(context, orgId, name, target);
   }
 
   @Delete(':name')
@@ -66,12 +66,12 @@ export class DraftsController {
   @Writes('draft.discard')
   @Operation('Discard a draft, or its edit of one entry', { 204: null })
   discard(
-    @CurrentAttempt() attempt: Attempt,
+    @CurrentAuditContext() context: AuditContext,
     @OrgId() orgId: string,
     @Name() name: string,
     @Query({ schema: api.discardQuery }) { entry }: api.DiscardQuery,
   ): Promise<void> {
-    return this.writer.discard(attempt, orgId, name, entry);
+    return this.writer.discard(context, orgId, name, entry);
   }
 
   @Post(':name/publish')
@@ -80,13 +80,13 @@ export class DraftsController {
   @HonoursIfMatch()
   @Operation('Publish a draft', { 200: api.draftPublication, 201: api.draftPublication, 202: api.draftPublication })
   async publish(
-    @CurrentAttempt() attempt: Attempt,
+    @CurrentAuditContext() context: AuditContext,
     @OrgId() orgId: string,
     @Name() name: string,
     @Body({ schema: api.draftPublishRequest }) body: api.DraftPublishRequest,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<api.DraftPublication> {
-    return answer(reply, await this.writer.publish(attempt, orgId, name, body, reply.request.headers['if-match']));
+    return answer(reply, await this.writer.publish(context, orgId, name, body, reply.request.headers['if-match']));
   }
 
   @Get(':name/patch')

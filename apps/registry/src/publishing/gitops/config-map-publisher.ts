@@ -5,10 +5,11 @@ import { type Caller, formatFault, publishScope } from '#manifest';
 import { Database, type Transaction } from '../../platform/database/database.js';
 import type { ConfigMapSync } from '../../platform/database/generated/client.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
-import { type Attempt, auditRow } from '../../platform/http/audit-context.js';
+import type { AuditContext } from '../../platform/http/audit-context.js';
 import { LOGGER, type Logger } from '../../platform/logging/logger.js';
 import type { DeclaredDomain } from '../../platform/settings/gitops-config.js';
-import { ownAttempt } from '../../state/audit/system-context.js';
+import { auditRow } from '../../state/audit/audit-row.js';
+import { systemContext } from '../../state/audit/system-context.js';
 import { ChangeLog, type Write } from '../../state/change-log/change-log.js';
 import { closePending, pendingOf, termsOf } from '../../state/records/approval-records.js';
 import { DomainRecords } from '../../state/records/domain-records.js';
@@ -20,10 +21,10 @@ import { DeclaredDomains } from './declared-domains.js';
 import { ALLOW_BREAKING, bytesOfOnly, type LibrarySource, sourceOf } from './library-source.js';
 
 /** Another replica has acted since this one listed, or another configuration file is in force. */
-export class Overtaken extends Error {}
+export class ConcurrentUpdate extends Error {}
 
 /** One look at a domain's ConfigMaps. */
-interface Round {
+interface SyncPass {
   domain: DeclaredDomain;
   /** As it was before the list. */
   known: ConfigMapSync;
@@ -50,53 +51,53 @@ export class ConfigMapPublisher {
 
   /** A refusal is an outcome. Whatever it throws is worth another try. */
   async sync(cluster: Cluster, domain: DeclaredDomain): Promise<void> {
-    if (!(await this.declared.isInForce(this.database))) throw new Overtaken();
+    if (!(await this.declared.isInForce(this.database))) throw new ConcurrentUpdate();
     const known = await syncOf(this.database, domain.org_id);
     const sources: LibrarySource[] = [];
     for (const namespace of new Set(domain.namespaces))
       sources.push(...(await cluster.list(namespace)).map((configMap) => sourceOf(namespace, configMap)));
-    const round = { domain, known, sources, listed: digestOf(sources.map(({ name, version }) => [name, version])) };
+    const pass = { domain, known, sources, listed: digestOf(sources.map(({ name, version }) => [name, version])) };
 
     try {
-      await this.settle(round);
+      await this.settle(pass);
     } catch (error) {
       if (!(error instanceof FrontdeskError)) throw error;
-      await this.refuse(round, error);
+      await this.refuse(pass, error);
     }
   }
 
-  private async settle(round: Round): Promise<void> {
-    const { known, listed } = round;
-    const [source, ...others] = round.sources;
+  private async settle(pass: SyncPass): Promise<void> {
+    const { known, listed } = pass;
+    const [source, ...others] = pass.sources;
     const bytes = source && bytesOfOnly(source, others);
     if ((source?.digest ?? null) === known.published) {
-      if (listed !== known.listed || known.refused) await this.note(round, source);
+      if (listed !== known.listed || known.refused) await this.note(pass, source);
     } else if (source && bytes) {
-      await this.publish(round, source, bytes);
+      await this.publish(pass, source, bytes);
     } else {
-      await this.empty(round);
+      await this.empty(pass);
     }
   }
 
   /** Content that was accepted before is not published again, which would undo a rollback. Its name may be new. */
-  private async note(round: Round, source: LibrarySource | undefined): Promise<void> {
-    await this.commit(round, { refused: null }, async ({ tx }) => {
-      const where = { orgId: round.domain.org_id, configMap: { not: null } };
+  private async note(pass: SyncPass, source: LibrarySource | undefined): Promise<void> {
+    await this.commit(pass, { refused: null }, async ({ tx }) => {
+      const where = { orgId: pass.domain.org_id, configMap: { not: null } };
       if (source) await tx.domain.updateMany({ where, data: { configMap: source.name } });
     });
   }
 
-  private async publish(round: Round, source: LibrarySource, bytes: Buffer): Promise<void> {
-    const attempt = attemptOf(round.domain, source.name);
+  private async publish(pass: SyncPass, source: LibrarySource, bytes: Buffer): Promise<void> {
+    const context = auditContextOf(pass.domain, source.name);
     const { manifest, warnings } = await this.compiler.compileFile(
       bytes,
       source.file,
-      attempt.caller,
-      round.domain.org_id,
+      context.caller,
+      pass.domain.org_id,
     );
     const options = { configMap: source.name, allowBreaking: source.allowsBreaking };
-    const publication = await this.commit(round, { published: source.digest, refused: null }, async (write) =>
-      audited(write, attempt, await this.publisher.addRevision(write, attempt.caller, manifest, options)),
+    const publication = await this.commit(pass, { published: source.digest, refused: null }, async (write) =>
+      audited(write, context, await this.publisher.addRevision(write, context.caller, manifest, options)),
     );
     const facts = { org_id: manifest.org_id, revision: publication?.revision, warnings: warnings.map(formatFault) };
     if (publication?.created)
@@ -106,9 +107,9 @@ export class ConfigMapPublisher {
   }
 
   /** Only what a ConfigMap published last, and only if its namespace was listed. */
-  private async empty(round: Round): Promise<void> {
-    const { org_id: orgId, namespaces } = round.domain;
-    const publication = await this.commit(round, { published: null, refused: null }, async (write) => {
+  private async empty(pass: SyncPass): Promise<void> {
+    const { org_id: orgId, namespaces } = pass.domain;
+    const publication = await this.commit(pass, { published: null, refused: null }, async (write) => {
       const pending = await pendingOf(write.tx, orgId);
       if (pending && termsOf(pending).configMap) await closePending(write, pending, 'superseded');
       const { configMap, live, head } = (await this.domains.find(write.tx, orgId)) ?? {};
@@ -117,26 +118,28 @@ export class ConfigMapPublisher {
       const last = manifestOf(await getRevision(write.tx, orgId, head));
       const granted = await this.domains.grantedHosts(write.tx, orgId);
       const manifest = { ...last, hosts: last.hosts.filter((host) => granted.includes(host)), entries: [] };
-      const attempt = attemptOf(round.domain, configMap);
-      const emptied = await this.publisher.addRevision(write, attempt.caller, manifest, { configMap });
-      return audited(write, attempt, emptied, { deleted: true });
+      const context = auditContextOf(pass.domain, configMap);
+      const emptied = await this.publisher.addRevision(write, context.caller, manifest, { configMap });
+      return audited(write, context, emptied, { deleted: true });
     });
     const facts = { org_id: orgId, revision: publication?.revision };
     if (publication?.created) this.log.info(facts, `Emptied "${orgId}", whose ConfigMap is gone`);
   }
 
-  private async refuse(round: Round, { code, message, details }: FrontdeskError): Promise<void> {
-    const { domain, known, sources, listed } = round;
+  private async refuse(pass: SyncPass, { code, message, details }: FrontdeskError): Promise<void> {
+    const { domain, known, sources, listed } = pass;
     const refused = digestOf([code, sources.map(({ name, digest }) => [name, digest])]);
     if (refused === known.refused) {
-      if (listed !== known.listed) await this.commit(round, {});
+      if (listed !== known.listed) await this.commit(pass, {});
       return;
     }
     const names = sources.map(({ name }) => name);
-    await this.commit(round, { refused }, async ({ tx }) => {
+    await this.commit(pass, { refused }, async ({ tx }) => {
       const name = names[0] ?? (await this.domains.find(tx, domain.org_id))?.configMap ?? '';
       const detail = sources.length > 0 ? { config_maps: names } : { deleted: true };
-      await tx.auditEvent.createMany({ data: auditRow(attemptOf(domain, name), { outcome: 'refused', code, detail }) });
+      await tx.auditEvent.createMany({
+        data: auditRow(auditContextOf(domain, name), { outcome: 'refused', code, detail }),
+      });
     });
     const what = sources.length > 0 ? `the ConfigMap ${names.join(', ')}` : 'the deletion of its ConfigMap';
     const hint =
@@ -148,7 +151,7 @@ export class ConfigMapPublisher {
   }
 
   private async commit<T>(
-    { known, listed }: Round,
+    { known, listed }: SyncPass,
     outcome: Partial<Pick<ConfigMapSync, 'published' | 'refused'>>,
     work?: (write: Write) => Promise<T>,
   ): Promise<T | undefined> {
@@ -156,7 +159,8 @@ export class ConfigMapPublisher {
     let result: T | undefined;
     await this.changes.record(async (write) => {
       const { tx } = write;
-      if ((await syncOf(tx, orgId)).version !== version || !(await this.declared.isInForce(tx))) throw new Overtaken();
+      if ((await syncOf(tx, orgId)).version !== version || !(await this.declared.isInForce(tx)))
+        throw new ConcurrentUpdate();
       result = await work?.(write);
       const row = { ...known, ...outcome, listed, version: version + 1 };
       await tx.configMapSync.upsert({ where: { orgId }, create: row, update: row });
@@ -170,15 +174,20 @@ async function syncOf(tx: Transaction, orgId: string): Promise<ConfigMapSync> {
   return row ?? { orgId, version: 0, listed: digestOf([]), published: null, refused: null };
 }
 
-function attemptOf({ org_id }: DeclaredDomain, configMap: string): Attempt {
+function auditContextOf({ org_id }: DeclaredDomain, configMap: string): AuditContext {
   const caller: Caller = { id: `configmap:${configMap}`, scopes: [publishScope(org_id)], groups: [] };
-  return ownAttempt(caller, 'domain.publish', org_id);
+  return systemContext(caller, 'domain.publish', org_id);
 }
 
-async function audited({ tx }: Write, attempt: Attempt, publication: Publication, more = {}): Promise<Publication> {
+async function audited(
+  { tx }: Write,
+  context: AuditContext,
+  publication: Publication,
+  more = {},
+): Promise<Publication> {
   const outcome = publication.created || publication.approval ? 'done' : 'unchanged';
   const detail = { revision: publication.revision, approval: publication.approval?.id, ...more };
-  await tx.auditEvent.createMany({ data: auditRow(attempt, { outcome, detail }) });
+  await tx.auditEvent.createMany({ data: auditRow(context, { outcome, detail }) });
   return publication;
 }
 

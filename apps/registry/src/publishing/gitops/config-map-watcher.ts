@@ -7,7 +7,7 @@ import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import { ChangeFollower } from '../../state/change-log/change-follower.js';
 import { Startup } from '../../state/replica/startup.js';
 import { Cluster, Expired } from './cluster.js';
-import { ConfigMapPublisher, Overtaken } from './config-map-publisher.js';
+import { ConfigMapPublisher, ConcurrentUpdate } from './config-map-publisher.js';
 import { followNamespace } from './follow-namespace.js';
 import { SyncQueue } from './sync-queue.js';
 
@@ -78,7 +78,7 @@ export class ConfigMapWatcher implements OnModuleDestroy {
       this.reported.delete(domain);
       return true;
     } catch (error) {
-      if (error instanceof Overtaken || error instanceof Expired || this.stopping.signal.aborted) return false;
+      if (error instanceof ConcurrentUpdate || error instanceof Expired || this.stopping.signal.aborted) return false;
       const { message } = error as Error;
       // The client's network errors have the same codes as the database's.
       const reason = isOutage(error) && (error as Error).name !== 'FetchError' ? 'The database is away.' : message;

@@ -12,8 +12,8 @@ const SMALL_UPLOAD_BYTES = 100_000;
 @Injectable()
 export class CompileThreads implements OnApplicationShutdown {
   // One lane each, so that an ordinary publish never waits behind a huge one.
-  private readonly smallUploads = createLane({ maxYoungGenerationSizeMb: 6 });
-  private readonly largeUploads = createLane({});
+  private readonly smallUploads = createPool({ maxYoungGenerationSizeMb: 6 });
+  private readonly largeUploads = createPool({});
 
   async onApplicationShutdown(): Promise<void> {
     await Promise.all([this.smallUploads.destroy(), this.largeUploads.destroy()]);
@@ -26,8 +26,8 @@ export class CompileThreads implements OnApplicationShutdown {
     size: number,
   ): Promise<T> {
     try {
-      const lane = size < SMALL_UPLOAD_BYTES ? this.smallUploads : this.largeUploads;
-      return (await lane.run(task, { name })) as T;
+      const pool = size < SMALL_UPLOAD_BYTES ? this.smallUploads : this.largeUploads;
+      return (await pool.run(task, { name })) as T;
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
       throw new FrontdeskError('too_large', 'The manifest has too many values to be read in 1 GiB of memory.');
@@ -36,7 +36,7 @@ export class CompileThreads implements OnApplicationShutdown {
 }
 
 /** A thread that starts with the first upload and ends when idle. */
-function createLane(limits: ResourceLimits): Tinypool {
+function createPool(limits: ResourceLimits): Tinypool {
   return new Tinypool({
     filename: pathToFileURL(packagePath('dist/apps/registry/src/publishing/revisions/compile.worker.js')).href,
     minThreads: 0,

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Publication } from '#client/schemas';
 import { ADMIN_SCOPE, type Caller, hasScope, type Manifest } from '#manifest';
 import type { Domain as DomainRow } from '../../platform/database/generated/client.js';
-import type { Attempt } from '../../platform/http/audit-context.js';
+import type { AuditContext } from '../../platform/http/audit-context.js';
 import { domainNotFound } from '../../platform/http/org-id.js';
 import { servedHosts } from '../../state/catalog/served-hosts.js';
 import { ChangeLog, type Write } from '../../state/change-log/change-log.js';
@@ -43,16 +43,16 @@ export class Publisher {
     this.steps = steps;
   }
 
-  publish(attempt: Attempt, manifest: Manifest, options: PublishOptions): Promise<Publication> {
-    return this.changes.write(attempt, (write) => this.addRevision(write, attempt.caller, manifest, options));
+  publish(context: AuditContext, manifest: Manifest, options: PublishOptions): Promise<Publication> {
+    return this.changes.write(context, (write) => this.addRevision(write, context.caller, manifest, options));
   }
 
   /** History only grows: the old content returns as a new revision. */
-  rollBack(attempt: Attempt, orgId: string, number: number, options: PublishOptions): Promise<Publication> {
-    return this.changes.write(attempt, async (write) => {
+  rollBack(context: AuditContext, orgId: string, number: number, options: PublishOptions): Promise<Publication> {
+    return this.changes.write(context, async (write) => {
       await this.domains.get(write.tx, orgId);
       const manifest = manifestOf(await getRevision(write.tx, orgId, number));
-      return this.addRevision(write, attempt.caller, manifest, { ...options, rollbackOf: number });
+      return this.addRevision(write, context.caller, manifest, { ...options, rollbackOf: number });
     });
   }
 

@@ -4,7 +4,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import * as api from '#client/schemas';
 import { BUNDLE_MEDIA_TYPE, type Caller } from '#manifest';
 import { Access, CurrentCaller } from '../../platform/http/access.js';
-import { type Attempt, CurrentAttempt, Writes } from '../../platform/http/audit-context.js';
+import { type AuditContext, CurrentAuditContext, Writes } from '../../platform/http/audit-context.js';
 import { TakesUpload } from '../../platform/http/bodies.js';
 import { Operation } from '../../platform/http/operation.js';
 import { OrgId } from '../../platform/http/org-id.js';
@@ -43,14 +43,14 @@ export class PublishingController {
     202: api.publication,
   })
   async publish(
-    @CurrentAttempt() attempt: Attempt,
+    @CurrentAuditContext() context: AuditContext,
     @OrgId() orgId: string,
     @Query({ schema: api.publishQuery }) query: api.PublishQuery,
     @Req() request: FastifyRequest,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<api.Publication> {
-    const { manifest, counts, warnings, blobs } = await this.compiler.compile(request, attempt.caller, orgId, query);
-    const publication = await this.publisher.publish(attempt, manifest, {
+    const { manifest, counts, warnings, blobs } = await this.compiler.compile(request, context.caller, orgId, query);
+    const publication = await this.publisher.publish(context, manifest, {
       blobs,
       ifMatch: request.headers['if-match'],
       commit: commitIn(query),
@@ -86,13 +86,13 @@ export class PublishingController {
     202: api.publication,
   })
   async rollBack(
-    @CurrentAttempt() attempt: Attempt,
+    @CurrentAuditContext() context: AuditContext,
     @OrgId() orgId: string,
     @Body({ schema: api.rollbackRequest }) body: api.RollbackRequest,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<api.Publication> {
     const options = { ifMatch: reply.request.headers['if-match'], allowBreaking: body.allow_breaking };
-    return answer(reply, await this.publisher.rollBack(attempt, orgId, body.revision, options));
+    return answer(reply, await this.publisher.rollBack(context, orgId, body.revision, options));
   }
 }
 

@@ -6,7 +6,7 @@ import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import { Catalog } from '../../state/catalog/catalog.js';
 import { refusalOfView } from '../../state/catalog/refusal-of-view.js';
 import { Embeddings } from '../embeddings/embeddings.js';
-import { IndexKeeper } from '../query/indexer.js';
+import { Indexer } from '../query/indexer.js';
 import { CatalogEntries, hitKindsFor } from './catalog-entries.js';
 import { meets } from './entry-filter.js';
 import { facetsOf } from './facets.js';
@@ -19,7 +19,7 @@ const DEPTHS = [50, 250, 1000, 2500];
 @Injectable()
 export class ArdSearch {
   constructor(
-    private readonly keeper: IndexKeeper,
+    private readonly indexer: Indexer,
     private readonly embeddings: Embeddings,
     private readonly catalog: Catalog,
     private readonly entries: CatalogEntries,
@@ -66,10 +66,10 @@ export class ArdSearch {
     if (kinds.length === 0) return [];
     const query = narrowed(parseQuery(text), kinds, orgId ? [orgId] : listOf(filter['metadata.org_id']));
     const { closeness } = query.isLoose ? await this.embeddings.interpret(query.text) : {};
-    return this.keeper.read((index) => {
+    return this.indexer.read((index) => {
       const entryFor = this.entries.finderFor(caller);
       const scores = new Map<CatalogEntry, number>();
-      const hits = inSteps((offset, limit) => index.search(caller, query, { offset, limit, closeness }).hits);
+      const hits = inGrowingPages((offset, limit) => index.search(caller, query, { offset, limit, closeness }).hits);
       for (const { capability, score } of hits) {
         const entry = entryFor(capability);
         if (entry && !scores.has(entry) && meets(entry, filter)) scores.set(entry, score);
@@ -88,7 +88,7 @@ function narrowed(query: Query, kinds: string[], orgIds: string[] | undefined): 
   return { ...query, root: { ...query.root, restrictions } };
 }
 
-function* inSteps(read: (offset: number, limit: number) => Hit[]): Generator<Hit> {
+function* inGrowingPages(read: (offset: number, limit: number) => Hit[]): Generator<Hit> {
   let offset = 0;
   for (const depth of DEPTHS) {
     const hits = read(offset, depth - offset);

@@ -1,7 +1,7 @@
 import { applyDecorators, Body, Controller, Post } from '@nestjs/common';
 import type { z } from 'zod';
 import type { Caller } from '#manifest';
-import { ardError, ForeignOperation } from '../../platform/errors/external-api-errors.js';
+import { ardError, ExternalApiOperation } from '../../platform/errors/external-api-errors.js';
 import { Access, CurrentCaller } from '../../platform/http/access.js';
 import { OrgId } from '../../platform/http/org-id.js';
 import { RateLimited } from '../../platform/rate-limits/rate-limiter.js';
@@ -13,7 +13,7 @@ function Ask(path: string, summary: string, reply: z.ZodType): MethodDecorator {
     Post(path),
     Access('viewer'),
     RateLimited(),
-    ForeignOperation(`ARD: ${summary}`, reply, ardError),
+    ExternalApiOperation(`ARD: ${summary}`, reply, ardError),
   );
 }
 

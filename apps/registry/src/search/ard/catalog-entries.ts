@@ -16,7 +16,7 @@ const HIT_KINDS: [types: readonly string[], kinds: string[]][] = [
   [ARTIFACT_TYPES.doc, ['doc', 'page', 'section']],
   [[AI_CATALOG_TYPE], ['domain']],
 ];
-const HOLDERS = new Map(Object.entries({ operation: 'api', page: 'doc', section: 'doc' } as const));
+const PARENT_KINDS = new Map(Object.entries({ operation: 'api', page: 'doc', section: 'doc' } as const));
 
 export function hitKindsFor(wanted: string[] | undefined): string[] {
   return HIT_KINDS.filter(([types]) => wanted?.some((type) => types.includes(type)) ?? true).flatMap(
@@ -43,7 +43,7 @@ export class CatalogEntries {
     return (hit) => {
       const entries = byDomain.get(hit.org_id) ?? this.entriesOf(caller, hit.org_id);
       byDomain.set(hit.org_id, entries);
-      return entries.get(holderIdOf(hit));
+      return entries.get(parentIdOf(hit));
     };
   }
 
@@ -67,7 +67,7 @@ export class CatalogEntries {
   }
 }
 
-function holderIdOf({ id, kind, org_id, server, entry }: Capability): string {
-  const [holder, name] = server === undefined ? [HOLDERS.get(kind), entry] : ['server', server];
-  return holder && name !== undefined ? idOf(org_id, { kind: holder, name } as EntryView) : id;
+function parentIdOf({ id, kind, org_id, server, entry }: Capability): string {
+  const [parentKind, name] = server === undefined ? [PARENT_KINDS.get(kind), entry] : ['server', server];
+  return parentKind && name !== undefined ? idOf(org_id, { kind: parentKind, name } as EntryView) : id;
 }

@@ -9,7 +9,7 @@ import { LOGGER, type Logger } from '../../platform/logging/logger.js';
 import { DEFAULT_MODEL, type EndpointChoice, type LocalChoice } from '../../platform/settings/embeddings-choice.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import { Backlog } from './backlog.js';
-import { Contents } from './document-groups.js';
+import { DocumentGroups } from './document-groups.js';
 import { modelFilesIn } from './models/model-files.js';
 import { type Model, openModel } from './models/open-model.js';
 import { QueryVectors } from './query-vectors.js';
@@ -28,7 +28,7 @@ const LAST_RETRY_MS = 300_000;
 /** Long after start-up, so that the catalog is loaded and every vector in use is known. */
 const PRUNE_EVERY_MS = 3_600_000;
 
-export interface Interpretation {
+export interface QueryEmbedding {
   closeness?: Closeness;
   /** Why there is no closeness. */
   notice?: string;
@@ -39,7 +39,7 @@ export interface Interpretation {
 export class Embeddings implements DocumentListener, OnModuleInit, OnModuleDestroy {
   private readonly stopping = new AbortController();
   private state: 'off' | 'loading' | 'unavailable';
-  private contents?: Contents;
+  private groups?: DocumentGroups;
   private ready?: { index: VectorIndex; queries: QueryVectors; backlog: Backlog; store: VectorStore };
   private working = false;
   private pruning?: NodeJS.Timeout;
@@ -50,7 +50,7 @@ export class Embeddings implements DocumentListener, OnModuleInit, OnModuleDestr
     private readonly database: Database,
   ) {
     this.state = settings.embeddings.kind === 'off' ? 'off' : 'loading';
-    if (this.state === 'loading') this.contents = new Contents();
+    if (this.state === 'loading') this.groups = new DocumentGroups();
     // Every request to an endpoint listens.
     setMaxListeners(0, this.stopping.signal);
   }
@@ -60,7 +60,7 @@ export class Embeddings implements DocumentListener, OnModuleInit, OnModuleDestr
     if (choice.kind === 'off') return;
     if (choice.kind === 'endpoint' || !choice.withheld || modelFilesIn(choice.folder)) return void this.start(choice);
     this.state = 'unavailable';
-    this.contents = undefined;
+    this.groups = undefined;
     const advice = `Set FRONTDESK_EMBEDDINGS=${DEFAULT_MODEL} to download it`;
     // The demo limits what is dialled by itself, so there it is no surprise.
     const level = this.settings.onlyOrigins ? 'info' : 'warn';
@@ -73,16 +73,16 @@ export class Embeddings implements DocumentListener, OnModuleInit, OnModuleDestr
   }
 
   added(doc: number, capability: Capability): void {
-    this.contents?.add(doc, capability);
+    this.groups?.add(doc, capability);
     if (this.ready && !this.working) void this.work(this.ready.backlog);
   }
 
   removed(doc: number): void {
-    this.contents?.remove(doc);
+    this.groups?.remove(doc);
   }
 
   /** Never rejects. A vector that misses the caller's own deadline is still kept for the next search. */
-  async interpret(text: string, deadline?: Deadline): Promise<Interpretation> {
+  async interpret(text: string, deadline?: Deadline): Promise<QueryEmbedding> {
     if (!this.ready) return { notice: NOTICES[this.state] };
     if (!text.trim()) return {};
     const coming = this.ready.queries.of(text);
@@ -93,7 +93,7 @@ export class Embeddings implements DocumentListener, OnModuleInit, OnModuleDestr
   /** Never rejects. */
   async prune(): Promise<void> {
     try {
-      await this.ready?.store.prune(this.contents!.hashes(), this.stopping.signal);
+      await this.ready?.store.prune(this.groups!.hashes(), this.stopping.signal);
     } catch (err) {
       if (!this.stopping.signal.aborted) this.log.warn({ err }, 'Unused embeddings could not be deleted');
     }
@@ -101,9 +101,9 @@ export class Embeddings implements DocumentListener, OnModuleInit, OnModuleDestr
 
   private async start(choice: EndpointChoice | LocalChoice): Promise<void> {
     this.log.info('Search is lexical until the embedding model has loaded');
-    await this.persist('The embedding model is unavailable, so search is lexical', async () => {
+    await this.retry('The embedding model is unavailable, so search is lexical', async () => {
       try {
-        this.adopt(await openModel(choice, this.stopping.signal));
+        this.useModel(await openModel(choice, this.stopping.signal));
       } catch (error) {
         this.state = 'unavailable';
         throw error;
@@ -111,12 +111,12 @@ export class Embeddings implements DocumentListener, OnModuleInit, OnModuleDestr
     });
   }
 
-  private adopt({ embedder, id, dimensions, baseline }: Model): void {
+  private useModel({ embedder, id, dimensions, baseline }: Model): void {
     this.stopping.signal.throwIfAborted();
-    const contents = this.contents!;
-    const index = (contents.index = new VectorIndex(dimensions, baseline));
+    const groups = this.groups!;
+    const index = (groups.index = new VectorIndex(dimensions, baseline));
     const store = new VectorStore(this.database.pool, id);
-    const backlog = new Backlog(contents, store, embedder, this.log);
+    const backlog = new Backlog(groups, store, embedder, this.log);
     this.ready = { index, store, backlog, queries: new QueryVectors(embedder, this.log) };
     this.pruning = setInterval(() => void this.prune(), PRUNE_EVERY_MS);
     this.log.info({ model: id, dimensions }, 'The embedding model has loaded');
@@ -128,13 +128,13 @@ export class Embeddings implements DocumentListener, OnModuleInit, OnModuleDestr
     // Lets the rest of a domain's documents arrive first.
     await Promise.resolve();
     while (!backlog.isEmpty && !this.stopping.signal.aborted) {
-      await this.persist('Entries could not be embedded, so they are found by their words only', () => backlog.step());
+      await this.retry('Entries could not be embedded, so they are found by their words only', () => backlog.step());
     }
     this.working = false;
   }
 
   /** Tries until it succeeds or the service stops. */
-  private async persist(complaint: string, attempt: () => Promise<void>): Promise<void> {
+  private async retry(warning: string, attempt: () => Promise<void>): Promise<void> {
     const { signal } = this.stopping;
     for (let wait = FIRST_RETRY_MS; !signal.aborted; wait = Math.min(LAST_RETRY_MS, wait * 2)) {
       try {
@@ -142,7 +142,7 @@ export class Embeddings implements DocumentListener, OnModuleInit, OnModuleDestr
       } catch (error) {
         if (signal.aborted) return;
         const { message, code } = error as NodeJS.ErrnoException;
-        this.log.warn({ reason: message || code, retry_seconds: wait / 1000 }, complaint);
+        this.log.warn({ reason: message || code, retry_seconds: wait / 1000 }, warning);
         await sleep(wait, undefined, { signal }).catch(() => {});
       }
     }

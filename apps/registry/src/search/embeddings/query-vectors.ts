@@ -5,13 +5,13 @@ import { type Embedder, TextRefused } from './models/embedder.js';
 
 const CACHED_QUERIES = 1000;
 /** After a failure, searches go by words for this long instead of each waiting to fail. */
-const REST_MS = 2000;
+const COOLDOWN_MS = 2000;
 
 /** Embeds queries, and remembers the latest, so that paging through results costs one embedding. */
 export class QueryVectors {
   private readonly cache = new LRUCache<string, Float32Array>({ max: CACHED_QUERIES });
   private failing = false;
-  private restUntil = 0;
+  private cooldownUntil = 0;
 
   constructor(
     private readonly embedder: Embedder,
@@ -22,15 +22,15 @@ export class QueryVectors {
   async of(query: string): Promise<Float32Array | undefined> {
     const text = clipped(query);
     const known = this.cache.get(text);
-    if (known || performance.now() < this.restUntil) return known;
+    if (known || performance.now() < this.cooldownUntil) return known;
     // While it is failing, only one search at a time finds out whether it still is.
-    if (this.failing) this.restUntil = performance.now() + REST_MS;
+    if (this.failing) this.cooldownUntil = performance.now() + COOLDOWN_MS;
     try {
       const vector = await this.embedder.embedQuery(text);
       this.cache.set(text, vector);
       if (this.failing) this.log.info('Queries are embedded again');
       this.failing = false;
-      this.restUntil = 0;
+      this.cooldownUntil = 0;
       return vector;
     } catch (error) {
       const reason = (error as Error).message;
@@ -38,7 +38,7 @@ export class QueryVectors {
       // One caller's odd query must not turn meaning off for everyone.
       if (error instanceof TextRefused) return undefined;
       this.failing = true;
-      this.restUntil = performance.now() + REST_MS;
+      this.cooldownUntil = performance.now() + COOLDOWN_MS;
       return undefined;
     }
   }

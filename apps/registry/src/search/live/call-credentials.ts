@@ -3,23 +3,23 @@ import { decodeJwt } from 'jose/jwt/decode';
 import { type Capability, hasScope } from '#manifest';
 import type { Binding, Identity } from '#outbound';
 import { credentialsOf } from '../../platform/callers/credential.js';
-import type { Asker } from './requester.js';
+import type { Requester } from './requester.js';
 
 /** How a server is reached for one caller. */
-export interface Passage {
+export interface CallCredentials {
   identity?: Identity;
   /** Equal only where the server cannot tell two calls apart. It holds no secret. */
   key: string;
 }
 
 /** A caller's OAuth access token. It goes to a token endpoint of its issuer, and nowhere else. */
-export interface Subject {
+export interface SubjectToken {
   issuer: string;
   token: string;
   digest: string;
 }
 
-export function subjectOf({ caller, request }: Asker): Subject | undefined {
+export function subjectTokenOf({ caller, request }: Requester): SubjectToken | undefined {
   const token = request.headers.authorization?.split(/ +/)[1];
   if (!token || credentialsOf(caller)[0]?.type !== 'oauth') return undefined;
   // It was verified when the caller was made from it.
@@ -27,11 +27,11 @@ export function subjectOf({ caller, request }: Asker): Subject | undefined {
 }
 
 /** In the caller's own name if that can be done, or else in the registry's, or else in no one's. */
-export function passageTo(
+export function credentialsFor(
   server: Capability,
   binding: Binding | undefined,
-  { caller, subject }: Pick<Asker, 'caller'> & { subject?: Subject },
-): Passage | { refusal: string } {
+  { caller, subject }: Pick<Requester, 'caller'> & { subject?: SubjectToken },
+): CallCredentials | { refusal: string } {
   const scopes = scopesToBorrow(server, binding);
   // With no scope to hold, the registry's credential would be everyone's.
   const mayBorrow = scopes.length > 0 && scopes.every((scope) => hasScope(caller, scope));

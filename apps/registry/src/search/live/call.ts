@@ -2,13 +2,13 @@ import { createHash } from 'node:crypto';
 import type { SearchSource } from '#client/schemas';
 import { type Capability, rightsKeyOf } from '#manifest';
 import { type Allowance, type Deadline, type Dialler, type Hit, HOP_HEADER, type Identity, isGrpc } from '#outbound';
-import { passageTo, type Subject } from './call-credentials.js';
-import type { Attempt } from './circuit-breaker.js';
-import type { Asker } from './requester.js';
+import { credentialsFor, type SubjectToken } from './call-credentials.js';
+import type { CircuitCall } from './circuit-breaker.js';
+import type { Requester } from './requester.js';
 
 /** What the calls of one search share. */
-export interface Search extends Asker {
-  subject?: Subject;
+export interface Search extends Requester {
+  subject?: SubjectToken;
   /** Tells anonymous callers apart too. */
   callerKey: string;
   text: string;
@@ -24,7 +24,7 @@ export interface Call {
   tool: string;
   args: Record<string, string>;
   identity?: Identity;
-  attempt: Attempt;
+  attempt: CircuitCall;
   /** Equal only for the same question to the same server, with the same rights. */
   key: string;
 }
@@ -42,8 +42,8 @@ export function planCall(dialler: Dialler, search: Search, server: Capability): 
   if (!endpoint || !server.search) return skipped('no_endpoint');
   if (isGrpc(endpoint)) return skipped('grpc');
   if (status === 'down' || status === 'blocked') return skipped(status);
-  const passage = passageTo(server, dialler.bindingFor(org_id, endpoint), search);
-  if ('refusal' in passage) return skipped(passage.refusal);
+  const credentials = credentialsFor(server, dialler.bindingFor(org_id, endpoint), search);
+  if ('refusal' in credentials) return skipped(credentials.refusal);
 
   const { tool, query_arg } = server.search;
   // A team that mends its declaration starts afresh, in the cache and in the breaker.
@@ -53,9 +53,9 @@ export function planCall(dialler: Dialler, search: Search, server: Capability): 
     endpoint,
     tool,
     args: { [query_arg]: search.text },
-    identity: passage.identity,
+    identity: credentials.identity,
     attempt: { server: target, caller: search.callerKey, deadlineMs: search.deadlineMs },
-    key: digestOf([target, search.text, passage.key, rightsKeyOf(search.caller)]),
+    key: digestOf([target, search.text, credentials.key, rightsKeyOf(search.caller)]),
   };
 }
 

@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
-import { Breaker, type Cause } from './circuit-breaker.js';
+import { CircuitBreaker, type Cause } from './circuit-breaker.js';
 
-let breaker: Breaker;
+let breaker: CircuitBreaker;
 const by = (caller: string, deadlineMs = 2000) => ({ server: 's', caller, deadlineMs });
 const failFor = (callers: string, cause: Cause, timedOut = false) => {
   for (const caller of callers) breaker.fail(by(caller), cause, timedOut);
@@ -10,7 +10,7 @@ const openFor = (callers: string) => [...callers].filter((caller) => breaker.isO
 
 beforeEach(() => {
   vi.useFakeTimers();
-  breaker = new Breaker();
+  breaker = new CircuitBreaker();
 });
 afterEach(() => vi.useRealTimers());
 

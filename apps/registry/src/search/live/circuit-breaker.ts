@@ -6,7 +6,7 @@ const PAUSE_MS = 30_000;
 const FORGET_MS = 10 * 60_000;
 
 /** One caller's try at one server. */
-export interface Attempt {
+export interface CircuitCall {
   server: string;
   caller: string;
   deadlineMs: number;
@@ -17,7 +17,7 @@ export type Cause = 'caller' | 'query' | 'server';
 
 interface Circuit {
   /** The latest failures in a row. A timeout says nothing about a deadline that is longer than its own. */
-  failures: { witness?: string; holdsUpToMs: number }[];
+  failures: { reportedBy?: string; appliesUpToMs: number }[];
   pausedUntil: number;
 }
 
@@ -26,42 +26,45 @@ interface Circuit {
  * failures, and one for everyone, which no single caller can open by what it sends.
  */
 @Injectable()
-export class Breaker {
+export class CircuitBreaker {
   private readonly circuits = new LRUCache<string, Circuit>({ max: 20_000, ttl: FORGET_MS });
 
-  isOpen(attempt: Attempt): boolean {
+  isOpen(attempt: CircuitCall): boolean {
     return this.trippedFor(attempt).some(({ pausedUntil }) => pausedUntil > Date.now());
   }
 
   /** After a pause, one attempt tries the server while the others still pass it by. */
-  begin(attempt: Attempt): void {
+  begin(attempt: CircuitCall): void {
     for (const circuit of this.trippedFor(attempt)) circuit.pausedUntil = Date.now() + attempt.deadlineMs;
   }
 
-  succeed(attempt: Attempt): void {
+  succeed(attempt: CircuitCall): void {
     for (const key of keysOf(attempt)) this.circuits.delete(key);
   }
 
-  fail(attempt: Attempt, cause: Cause, timedOut: boolean): void {
+  fail(attempt: CircuitCall, cause: Cause, timedOut: boolean): void {
     const [shared, own] = keysOf(attempt);
-    const holdsUpToMs = timedOut ? attempt.deadlineMs : Infinity;
-    this.add(own, { holdsUpToMs });
-    if (cause !== 'caller') this.add(shared, { holdsUpToMs, witness: cause === 'query' ? attempt.caller : undefined });
+    const appliesUpToMs = timedOut ? attempt.deadlineMs : Infinity;
+    this.add(own, { appliesUpToMs });
+    if (cause !== 'caller')
+      this.add(shared, { appliesUpToMs, reportedBy: cause === 'query' ? attempt.caller : undefined });
   }
 
   private add(key: string, failure: Circuit['failures'][number]): void {
     const earlier = this.circuits.get(key)?.failures ?? [];
-    const others = earlier.filter(({ witness }) => witness === undefined || witness !== failure.witness);
+    const others = earlier.filter(({ reportedBy }) => reportedBy === undefined || reportedBy !== failure.reportedBy);
     this.circuits.set(key, { failures: [...others, failure].slice(-FAILURES), pausedUntil: Date.now() + PAUSE_MS });
   }
 
-  private trippedFor(attempt: Attempt): Circuit[] {
+  private trippedFor(attempt: CircuitCall): Circuit[] {
     return keysOf(attempt)
       .flatMap((key) => this.circuits.get(key) ?? [])
-      .filter(({ failures }) => failures.filter((each) => attempt.deadlineMs <= each.holdsUpToMs).length === FAILURES);
+      .filter(
+        ({ failures }) => failures.filter((each) => attempt.deadlineMs <= each.appliesUpToMs).length === FAILURES,
+      );
   }
 }
 
-function keysOf({ server, caller }: Attempt): [shared: string, own: string] {
+function keysOf({ server, caller }: CircuitCall): [shared: string, own: string] {
   return [server, `${server}\n${caller}`];
 }

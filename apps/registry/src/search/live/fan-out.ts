@@ -5,17 +5,17 @@ import { Allowance, deadlineIn, Dialler, type Hit } from '#outbound';
 import { Connections } from '../../platform/connections/connections.js';
 import { limitKeyOf } from '../../platform/rate-limits/rate-limiter.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
-import { subjectOf } from './call-credentials.js';
+import { subjectTokenOf } from './call-credentials.js';
 import { type Call, digestOf, type Outcome, planCall, type Search, skipped } from './call.js';
-import { Breaker } from './circuit-breaker.js';
-import type { Asker } from './requester.js';
+import { CircuitBreaker } from './circuit-breaker.js';
+import type { Requester } from './requester.js';
 import { ServerCaller } from './server-caller.js';
 
 /** The `kind` of every live hit. */
 export const LIVE_KIND = 'result';
 const MAX_SKIPPED = 100;
 
-export interface Question {
+export interface LiveQuery {
   /** The query without its filters. */
   text: string;
   /** Those with a search tool that the caller sees, likeliest first. */
@@ -38,17 +38,17 @@ export class FanOut {
   constructor(
     private readonly dialler: Dialler,
     private readonly calls: ServerCaller,
-    private readonly breaker: Breaker,
+    private readonly breaker: CircuitBreaker,
     private readonly connections: Connections,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  async ask(asker: Asker, question: Question): Promise<LiveAnswers> {
-    const { text, servers, limit, deadlineMs, spentMs } = question;
+  async ask(requester: Requester, query: LiveQuery): Promise<LiveAnswers> {
+    const { text, servers, limit, deadlineMs, spentMs } = query;
     const search: Search = {
-      ...asker,
-      subject: subjectOf(asker),
-      callerKey: limitKeyOf(asker.caller, this.connections.addressOf(asker.request)),
+      ...requester,
+      subject: subjectTokenOf(requester),
+      callerKey: limitKeyOf(requester.caller, this.connections.addressOf(requester.request)),
       text,
       deadlineMs,
       deadline: deadlineIn(deadlineMs - spentMs),
@@ -70,11 +70,11 @@ export class FanOut {
   /** A server that cannot be asked leaves its place to the next likeliest. */
   private choose(search: Search, servers: Capability[]): [Capability, Call | Outcome][] {
     const chosen: [Capability, Call | Outcome][] = [];
-    const room = { calls: this.settings.live.maxServers, skips: MAX_SKIPPED };
+    const remaining = { calls: this.settings.live.maxServers, skips: MAX_SKIPPED };
     for (const server of servers) {
-      if (room.calls <= 0 && room.skips <= 0) break;
-      const plan = room.calls > 0 ? this.plan(search, server) : skipped('too_many_servers');
-      if (room['status' in plan ? 'skips' : 'calls']-- > 0) chosen.push([server, plan]);
+      if (remaining.calls <= 0 && remaining.skips <= 0) break;
+      const plan = remaining.calls > 0 ? this.plan(search, server) : skipped('too_many_servers');
+      if (remaining['status' in plan ? 'skips' : 'calls']-- > 0) chosen.push([server, plan]);
     }
     return chosen;
   }

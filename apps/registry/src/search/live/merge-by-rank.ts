@@ -8,14 +8,14 @@ const DAMPING = 60;
  * servers share the rest: each one's best hit, likeliest server first, then each one's second best, and so on.
  */
 export function mergeByRank(indexed: SearchResult[], answers: SearchResult[][], limit: number): SearchResult[] {
-  const live = inTurns(answers);
+  const live = interleave(answers);
   if (live.length === 0) return indexed.slice(0, limit);
-  return inTurns([indexed, live])
+  return interleave([indexed, live])
     .slice(0, limit)
     .map((result, place) => Object.assign({}, result, { score: DAMPING / (DAMPING + place) }));
 }
 
-function inTurns<T>(lists: T[][]): T[] {
+function interleave<T>(lists: T[][]): T[] {
   const longest = Math.max(0, ...lists.map((list) => list.length));
   return Array.from({ length: longest }, (_, rank) => lists.flatMap((list) => list.slice(rank, rank + 1))).flat();
 }

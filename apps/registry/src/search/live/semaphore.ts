@@ -1,7 +1,7 @@
 import { type Deadline, msUntil } from '#outbound';
 
 /** Lets a fixed number of calls run at once. The others wait in order, each until its own deadline. */
-export class Slots {
+export class Semaphore {
   private readonly waiting = new Set<() => void>();
 
   constructor(private free: number) {}

@@ -4,8 +4,8 @@ import { LOGGER, type Logger } from '../../platform/logging/logger.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import { AnswerCache } from './answer-cache.js';
 import { type Call, type Outcome, skipped } from './call.js';
-import { Breaker, type Cause } from './circuit-breaker.js';
-import { Slots } from './semaphore.js';
+import { CircuitBreaker, type Cause } from './circuit-breaker.js';
+import { Semaphore } from './semaphore.js';
 
 /** The part of a deadline that Redis may use up. */
 const CACHE_SHARE = 0.1;
@@ -15,17 +15,17 @@ const SLACK_MS = 5;
 /** Gets one server's answer: from the cache, from an equal call that is under way, or from the server. */
 @Injectable()
 export class ServerCaller {
-  private readonly slots: Slots;
+  private readonly semaphore: Semaphore;
   private readonly running = new Map<string, Promise<Outcome>>();
 
   constructor(
     private readonly dialler: Dialler,
     private readonly cache: AnswerCache,
-    private readonly breaker: Breaker,
+    private readonly breaker: CircuitBreaker,
     @Inject(SETTINGS) private readonly settings: Settings,
     @Inject(LOGGER) private readonly log: Logger,
   ) {
-    this.slots = new Slots(settings.live.concurrency);
+    this.semaphore = new Semaphore(settings.live.concurrency);
   }
 
   /** Joining an equal call also ends a loop through a relay that drops the hop header. */
@@ -41,18 +41,18 @@ export class ServerCaller {
     this.breaker.begin(call.attempt);
     const hits = await this.cache.get(call.key, deadlineIn(deadlineMs * CACHE_SHARE));
     if (hits) return { status: 'ok', hits, cached: true };
-    if (!(await this.slots.take(deadline))) return skipped('busy');
+    if (!(await this.semaphore.take(deadline))) return skipped('busy');
 
     const givenMs = msUntil(deadline);
     const reply = await searchServer(this.dialler, { ...call, deadline, allowance });
-    void reply.closed.then(() => this.slots.release());
-    if ('failure' in reply) return this.judge(call, { ...reply, givenMs });
+    void reply.closed.then(() => this.semaphore.release());
+    if ('failure' in reply) return this.recordFailure(call, { ...reply, givenMs });
     this.breaker.succeed(call.attempt);
     this.cache.set(call.key, reply.hits);
     return { status: 'ok', hits: reply.hits };
   }
 
-  private judge(
+  private recordFailure(
     { attempt, search, endpoint }: Call,
     { failure, sawQuery, givenMs }: { failure: DialError; sawQuery: boolean; givenMs: number },
   ): Outcome {
@@ -65,8 +65,9 @@ export class ServerCaller {
       `A live search failed. ${failure.message}`,
     );
 
-    const isHasty = timedOut && search.deadlineMs < this.settings.live.deadlineMs;
-    const cause: Cause = isHasty || failure.reason === 'credentials_needed' ? 'caller' : sawQuery ? 'query' : 'server';
+    const hadShortDeadline = timedOut && search.deadlineMs < this.settings.live.deadlineMs;
+    const cause: Cause =
+      hadShortDeadline || failure.reason === 'credentials_needed' ? 'caller' : sawQuery ? 'query' : 'server';
     // A server is not to blame for the time that its call spent in the queue.
     if (!timedOut || givenMs >= search.deadlineMs / 2) this.breaker.fail(attempt, cause, timedOut);
     return { status: timedOut ? 'timeout' : 'error', reason };

@@ -10,7 +10,7 @@ const SLICE_MS = 5;
 
 /** Keeps the search index in step with the catalog. Reads never wait for it; a search does. */
 @Injectable()
-export class IndexKeeper implements OnModuleDestroy {
+export class Indexer implements OnModuleDestroy {
   private readonly index: SearchIndex;
   private readonly changed = new Set<string>();
   private indexing?: Promise<void>;

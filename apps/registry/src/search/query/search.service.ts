@@ -6,8 +6,8 @@ import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import { Embeddings, PARTIAL_NOTICE } from '../embeddings/embeddings.js';
 import { FanOut, LIVE_KIND } from '../live/fan-out.js';
 import { mergeByRank } from '../live/merge-by-rank.js';
-import type { Asker } from '../live/requester.js';
-import { IndexKeeper } from './indexer.js';
+import type { Requester } from '../live/requester.js';
+import { Indexer } from './indexer.js';
 
 /** The part of a live search's deadline that embedding the query may use up. */
 const MEANING_SHARE = 0.25;
@@ -17,15 +17,18 @@ const UNQUOTED_NOTICE = 'No entry holds that sentence, so it was searched withou
 @Injectable()
 export class SearchService {
   constructor(
-    private readonly keeper: IndexKeeper,
+    private readonly indexer: Indexer,
     private readonly embeddings: Embeddings,
     private readonly fanOut: FanOut,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  async search(asker: Asker, { q, limit, cursor, live, deadline_ms, facets }: SearchQuery): Promise<SearchResults> {
+  async search(
+    requester: Requester,
+    { q, limit, cursor, live, deadline_ms, facets }: SearchQuery,
+  ): Promise<SearchResults> {
     const written = parseQuery(q);
-    const loosened = await this.loosen(asker, written);
+    const loosened = await this.loosen(requester, written);
     const query = loosened ?? written;
     const offset = Number(cursor ?? 0);
     const asksServers = live && offset === 0 && query.text !== '' && admitsKind(query.root, LIVE_KIND);
@@ -34,15 +37,15 @@ export class SearchService {
     const meaningDeadline = asksServers ? start + deadlineMs * MEANING_SHARE : undefined;
     const { closeness, notice } = query.isLoose ? await this.embeddings.interpret(query.text, meaningDeadline) : {};
     const spentMs = performance.now() - start;
-    const { found, servers } = await this.keeper.read((index) => ({
-      found: index.search(asker.caller, query, { limit, offset, facets, closeness }),
-      servers: asksServers ? index.liveServers(asker.caller, query, closeness) : [],
+    const { found, servers } = await this.indexer.read((index) => ({
+      found: index.search(requester.caller, query, { limit, offset, facets, closeness }),
+      servers: asksServers ? index.liveServers(requester.caller, query, closeness) : [],
     }));
 
     let results = found.hits.map(toResult);
     let sources: SearchResults['sources'] = [];
     if (servers.length > 0) {
-      const asked = await this.fanOut.ask(asker, { text: query.text, servers, limit, deadlineMs, spentMs });
+      const asked = await this.fanOut.ask(requester, { text: query.text, servers, limit, deadlineMs, spentMs });
       results = mergeByRank(results, asked.answers, limit);
       sources = asked.sources;
     }
@@ -62,9 +65,9 @@ export class SearchService {
   }
 
   /** A quoted sentence that no entry holds is better answered by its words than by nothing. */
-  private async loosen({ caller }: Asker, query: Query): Promise<Query | undefined> {
+  private async loosen({ caller }: Requester, query: Query): Promise<Query | undefined> {
     const words = unquoted(query);
-    return words && this.keeper.read((index) => (index.search(caller, query, { limit: 1 }).total ? undefined : words));
+    return words && this.indexer.read((index) => (index.search(caller, query, { limit: 1 }).total ? undefined : words));
   }
 }
 

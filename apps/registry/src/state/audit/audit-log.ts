@@ -4,9 +4,10 @@ import { Database } from '../../platform/database/database.js';
 import type { AuditEvent as AuditRow, Prisma } from '../../platform/database/generated/client.js';
 import { isOutage } from '../../platform/database/outage.js';
 import type { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
-import { type Attempt, auditRow } from '../../platform/http/audit-context.js';
+import type { AuditContext } from '../../platform/http/audit-context.js';
 import { toPage } from '../../platform/http/paging.js';
 import { LOGGER, type Logger } from '../../platform/logging/logger.js';
+import { auditRow } from './audit-row.js';
 
 const MAX_PENDING = 10_000;
 const BATCH_SIZE = 500;
@@ -26,9 +27,9 @@ export class AuditLog implements OnModuleDestroy {
   ) {}
 
   /** Keeps only the code, because a message can quote the upload. */
-  refused(attempt: Attempt, { code, details }: FrontdeskError): void {
-    if (attempt.recorded || details.repeated) return;
-    if (this.pending.length < MAX_PENDING) this.pending.push(auditRow(attempt, { outcome: 'refused', code }));
+  refused(context: AuditContext, { code, details }: FrontdeskError): void {
+    if (context.recorded || details.repeated) return;
+    if (this.pending.length < MAX_PENDING) this.pending.push(auditRow(context, { outcome: 'refused', code }));
     if (this.pending.length === 1) void this.flush();
   }
 

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Domain, type Observation, probedServers, type Server, type Texts } from '#manifest';
 import type { CopiedDomain } from './copied-domain.js';
-import { ServerLedger, type StoredHistories } from './server-histories.js';
+import { ServerHistories, type StoredHistories } from './server-histories.js';
 
 export interface CatalogDomain {
   orgId: string;
@@ -30,7 +30,7 @@ export class CatalogStore {
   private readonly copies = new Map<string, CopiedDomain>();
   private readonly hosts = new Map<string, string>();
   private readonly observations = new Map<string, Map<string, Observation>>();
-  private readonly ledgers = new Map<string, { domain: CatalogDomain; ledger: ServerLedger }>();
+  private readonly histories = new Map<string, { domain: CatalogDomain; servers: ServerHistories }>();
   private readonly listeners: ((orgId: string) => void)[] = [];
   private sortedIds?: string[];
   private sortedServerOrgIds?: string[];
@@ -56,12 +56,12 @@ export class CatalogStore {
 
   /** With the retired domains whose servers still have a history. It is the same array until one comes or goes. */
   serverOrgIds(): readonly string[] {
-    return (this.sortedServerOrgIds ??= this.withCopies(this.ledgers.keys()));
+    return (this.sortedServerOrgIds ??= this.withCopies(this.histories.keys()));
   }
 
   /** The local domains, retired ones included. */
   historyIds(): string[] {
-    return [...this.ledgers.keys()];
+    return [...this.histories.keys()];
   }
 
   orgIdAt(host: string): string | undefined {
@@ -83,12 +83,12 @@ export class CatalogStore {
     return this.domains.has(orgId) ? undefined : this.copies.get(orgId);
   }
 
-  historiesOf(orgId: string): ServerLedger | undefined {
-    return this.ledgers.get(orgId)?.ledger;
+  historiesOf(orgId: string): ServerHistories | undefined {
+    return this.histories.get(orgId)?.servers;
   }
 
   storedServersOf(orgId: string): StoredHistories | undefined {
-    return this.ledgers.get(orgId)?.domain.servers;
+    return this.histories.get(orgId)?.domain.servers;
   }
 
   probedServersOf(orgId: string): { revision: number; servers: Server[] } | undefined {
@@ -112,7 +112,7 @@ export class CatalogStore {
 
   /** The local domains, retired ones included, as the snapshot keeps them. */
   all(): CatalogDomain[] {
-    return [...this.ledgers.values()].map(({ domain }) => domain);
+    return [...this.histories.values()].map(({ domain }) => domain);
   }
 
   observe(orgId: string, server: string, observation: Observation | undefined): void {
@@ -131,7 +131,7 @@ export class CatalogStore {
     const sizeBefore = this.domains.size;
     const served = domains.filter((domain) => !domain.isRetired);
     const allKnown = served.every((domain) => this.domains.has(domain.orgId));
-    this.replaceLedgers(orgIds, domains);
+    this.replaceHistories(orgIds, domains);
     for (const orgId of orgIds) this.remove(orgId);
     for (const domain of served) {
       this.domains.set(domain.orgId, { ...domain, version: this.changed(domain.orgId) });
@@ -158,18 +158,18 @@ export class CatalogStore {
     return [...new Set([...localIds, ...this.copies.keys()])].toSorted();
   }
 
-  private replaceLedgers(orgIds: readonly string[], domains: CatalogDomain[]): void {
-    const sizeBefore = this.ledgers.size;
-    const allKnown = domains.every((domain) => this.ledgers.has(domain.orgId));
-    for (const orgId of orgIds) this.ledgers.delete(orgId);
+  private replaceHistories(orgIds: readonly string[], domains: CatalogDomain[]): void {
+    const sizeBefore = this.histories.size;
+    const allKnown = domains.every((domain) => this.histories.has(domain.orgId));
+    for (const orgId of orgIds) this.histories.delete(orgId);
     for (const domain of domains) {
       const { orgId, requiresCertificate, published, servers } = domain;
-      this.ledgers.set(orgId, {
+      this.histories.set(orgId, {
         domain,
-        ledger: new ServerLedger(orgId, requiresCertificate, published?.manifest, servers),
+        servers: new ServerHistories(orgId, requiresCertificate, published?.manifest, servers),
       });
     }
-    if (!allKnown || this.ledgers.size !== sizeBefore) this.sortedServerOrgIds = undefined;
+    if (!allKnown || this.histories.size !== sizeBefore) this.sortedServerOrgIds = undefined;
   }
 
   private remove(orgId: string): void {

@@ -1,5 +1,5 @@
 import { ANONYMOUS, type Caller, type Copied, type Domain, type Manifest, viewFor } from '#manifest';
-import { ServerLedger } from './server-histories.js';
+import { ServerHistories } from './server-histories.js';
 import type { ServerHistory } from './server-history.js';
 
 /** A peer's domain. It has no hosts, no revisions and no observations. */
@@ -20,7 +20,7 @@ export class CopiedDomain {
     if (!viewFor(caller, this.published)) return [];
     const { manifest } = this.published;
     const { origin } = this.copied;
-    return (this.histories ??= new ServerLedger(manifest.org_id, false, manifest, {
+    return (this.histories ??= new ServerHistories(manifest.org_id, false, manifest, {
       histories: [],
       behindSince: origin.changed_at,
     })

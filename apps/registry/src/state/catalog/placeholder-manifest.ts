@@ -1,7 +1,7 @@
 import type { Entry, Guarded, Manifest } from '#manifest';
 
 /** A manifest of nothing but visibility rules, so that `viewFor` can judge what is in no live revision any more. */
-export function standIn(
+export function placeholderManifest(
   orgId: string,
   guards: (Guarded & { name?: string })[],
   visibility: Manifest['visibility'] = 'internal',

@@ -1,6 +1,6 @@
 import { audienceOf, type Caller, demandsMoreOf, type Domain, type Manifest, viewFor } from '#manifest';
-import { standIn } from './placeholder-manifest.js';
-import { advanced, listedServersOf, type ServerHistory, type ServerVersion } from './server-history.js';
+import { placeholderManifest } from './placeholder-manifest.js';
+import { updateHistories, listedServersOf, type ServerHistory, type ServerVersion } from './server-history.js';
 
 const AUDIENCES_KEPT = 16;
 /** For a snapshot from before there were histories, which does not say when anything was published. */
@@ -15,7 +15,7 @@ export interface StoredHistories {
 }
 
 /** One state of one domain's server histories. It works nothing out until it is asked, so a publish costs nothing here. */
-export class ServerLedger {
+export class ServerHistories {
   private all?: { histories: ServerHistory[]; guards: Domain };
   private readonly byAudience = new Map<string, ServerHistory[]>();
 
@@ -41,7 +41,9 @@ export class ServerLedger {
   private prepare(): { histories: ServerHistory[]; guards: Domain } {
     const { orgId, requiresCertificate } = this;
     const { histories: stored, behindSince: at } = this.stored;
-    const current = at ? advanced(stored, orgId, listedServersOf(this.live), { at, requiresCertificate }) : stored;
+    const current = at
+      ? updateHistories(stored, orgId, listedServersOf(this.live), { at, requiresCertificate })
+      : stored;
     const histories = current.toSorted((a, b) => (a.name < b.name ? -1 : 1));
 
     // A past version is in no manifest, so each distinct rule becomes an entry for `viewFor` to judge.
@@ -51,7 +53,7 @@ export class ServerLedger {
         .flatMap(({ versions }) => versions.map((one) => [ruleOf(one), one.guard] as const)),
     );
     const guards = [...rules].map(([name, guard]) => ({ ...guard, name }));
-    return { histories, guards: { manifest: standIn(orgId, guards), hosts: [], requiresCertificate } };
+    return { histories, guards: { manifest: placeholderManifest(orgId, guards), hosts: [], requiresCertificate } };
   }
 }
 

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { ANONYMOUS } from '#manifest';
-import { ServerLedger } from './server-histories.js';
-import { advanced, VERSIONS_KEPT } from './server-history.js';
+import { ServerHistories } from './server-histories.js';
+import { updateHistories, VERSIONS_KEPT } from './server-history.js';
 
 const day = (number: number) => new Date(Date.UTC(2026, 0, 1 + number)).toISOString();
 const server = (fields: object) => ({
@@ -16,14 +16,14 @@ const server = (fields: object) => ({
 /** One step a day. Null removes the server. */
 function after(...steps: any[]) {
   return steps.reduce((histories, step, index) => {
-    const moment = { at: day(index), requiresCertificate: step?.demands ?? false };
-    return advanced(histories, 'team', step ? [server(step)] : [], moment);
+    const time = { at: day(index), requiresCertificate: step?.demands ?? false };
+    return updateHistories(histories, 'team', step ? [server(step)] : [], time);
   }, []);
 }
 
 function seenBy(caller, histories, requiresCertificate = false) {
-  const ledger = new ServerLedger('team', requiresCertificate, undefined, { histories });
-  return ledger.seenBy(caller).flatMap(({ versions }) => versions.map(({ json }) => json.version));
+  const servers = new ServerHistories('team', requiresCertificate, undefined, { histories });
+  return servers.seenBy(caller).flatMap(({ versions }) => versions.map(({ json }) => json.version));
 }
 
 it('keeps the newest versions, each once', () => {
@@ -42,7 +42,10 @@ it('dates a change only to the versions that it concerns', () => {
 
 it('starts afresh when a server returns after its tombstone has expired', () => {
   const returned = (at) =>
-    advanced(after({ version: '1' }, null), 'team', [server({ version: '2' })], { at, requiresCertificate: false });
+    updateHistories(after({ version: '1' }, null), 'team', [server({ version: '2' })], {
+      at,
+      requiresCertificate: false,
+    });
   expect(seenBy(ANONYMOUS, returned(day(90)))).toEqual(['2', '1']);
   expect(seenBy(ANONYMOUS, returned(day(92)))).toEqual(['2']);
 });

@@ -34,7 +34,7 @@ export interface ServerHistory {
 }
 
 /** When a domain changed, and what it demanded of callers then. */
-export interface Moment {
+export interface ChangeTime {
   at: string;
   requiresCertificate: boolean;
 }
@@ -49,19 +49,24 @@ export function hasExpired({ status, statusChangedAt }: ServerHistory, now: numb
 }
 
 /** The histories once exactly these servers are live. One that has nothing new stays the same object. */
-export function advanced(histories: ServerHistory[], orgId: string, live: Server[], moment: Moment): ServerHistory[] {
-  const now = Date.parse(moment.at);
+export function updateHistories(
+  histories: ServerHistory[],
+  orgId: string,
+  live: Server[],
+  time: ChangeTime,
+): ServerHistory[] {
+  const now = Date.parse(time.at);
   const known = new Map(histories.filter((one) => !hasExpired(one, now)).map((one) => [one.declaredName, one]));
   const names = new Set(live.map(({ name }) => name));
   const gone = [...known.values()].filter(({ declaredName }) => !names.has(declaredName));
   return [
-    ...live.map((server) => published(known.get(server.name), orgId, server, moment)),
-    ...gone.map((history) => removed(history, moment)),
+    ...live.map((server) => published(known.get(server.name), orgId, server, time)),
+    ...gone.map((history) => removed(history, time)),
   ];
 }
 
-function published(before: ServerHistory | undefined, orgId: string, server: Server, moment: Moment): ServerHistory {
-  const { at } = moment;
+function published(before: ServerHistory | undefined, orgId: string, server: Server, time: ChangeTime): ServerHistory {
+  const { at } = time;
   const { auth_required, scopes, visibility, visible_to, deprecated } = server;
   const json = serverJsonOf(orgId, server);
   const content = { json, access: { auth_required, scopes }, guard: { visibility, visible_to } };
@@ -82,28 +87,34 @@ function published(before: ServerHistory | undefined, orgId: string, server: Ser
   const versions =
     latest.json.version === json.version
       ? [{ ...fresh, publishedAt: latest.publishedAt }, ...others]
-      : [fresh, before.status === 'deleted' ? { ...latest, updatedAt: at } : ended(latest, moment), ...others];
+      : [fresh, before.status === 'deleted' ? { ...latest, updatedAt: at } : ended(latest, time), ...others];
   const statusChangedAt = keepsStanding ? before.statusChangedAt : at;
-  const tombstones = isSame(latest.guard, content.guard) ? before.tombstones : buried(before, content.guard, moment);
+  const tombstones = isSame(latest.guard, content.guard)
+    ? before.tombstones
+    : tombstonesAfter(before, content.guard, time);
   return { ...own, statusChangedAt, versions: versions.slice(0, VERSIONS_KEPT), tombstones };
 }
 
 /** Hiding a server must look like removing it, and a hidden server must not disturb the tombstone of its name. */
-function buried({ tombstones = [], ...history }: ServerHistory, next: Guarded, moment: Moment): ServerHistory[] {
-  return [removed(history, moment), ...tombstones]
-    .filter((one) => !isSame(one.versions[0]!.guard, next) && !hasExpired(one, Date.parse(moment.at)))
+function tombstonesAfter(
+  { tombstones = [], ...history }: ServerHistory,
+  next: Guarded,
+  time: ChangeTime,
+): ServerHistory[] {
+  return [removed(history, time), ...tombstones]
+    .filter((one) => !isSame(one.versions[0]!.guard, next) && !hasExpired(one, Date.parse(time.at)))
     .slice(0, VERSIONS_KEPT);
 }
 
-function removed(history: ServerHistory, moment: Moment): ServerHistory {
+function removed(history: ServerHistory, time: ChangeTime): ServerHistory {
   if (history.status === 'deleted') return history;
   const versions = history.versions.map((version, index) =>
-    index === 0 ? ended(version, moment) : { ...version, updatedAt: moment.at },
+    index === 0 ? ended(version, time) : { ...version, updatedAt: time.at },
   );
-  return { ...history, status: 'deleted', statusMessage: undefined, statusChangedAt: moment.at, versions };
+  return { ...history, status: 'deleted', statusMessage: undefined, statusChangedAt: time.at, versions };
 }
 
-function ended(version: ServerVersion, { at, requiresCertificate }: Moment): ServerVersion {
+function ended(version: ServerVersion, { at, requiresCertificate }: ChangeTime): ServerVersion {
   return { ...version, requiredCertificate: requiresCertificate || undefined, updatedAt: at };
 }
 

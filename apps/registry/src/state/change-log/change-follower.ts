@@ -11,7 +11,7 @@ const POLL_MS = 1000;
 const PAGE_SIZE = 500;
 /** A database that hangs gives no error for a while, so silence counts as being cut off too. */
 const SILENCE_MS = 5000;
-const GLANCE_MS = 500;
+const BRIEF_WAIT_MS = 500;
 
 interface Position {
   seq: bigint;
@@ -105,8 +105,8 @@ export class ChangeFollower implements OnModuleDestroy {
   }
 
   /** For a request that may rely on what another replica did a moment ago. It waits only briefly, and never fails. */
-  async glance(): Promise<void> {
-    if (this.health.connected) await Promise.race([this.poll(), sleep(GLANCE_MS, undefined, { ref: false })]);
+  async catchUpBriefly(): Promise<void> {
+    if (this.health.connected) await Promise.race([this.poll(), sleep(BRIEF_WAIT_MS, undefined, { ref: false })]);
   }
 
   private async poll(): Promise<void> {

@@ -3,7 +3,8 @@ import { Injectable } from '@nestjs/common';
 import { Database, type Transaction } from '../../platform/database/database.js';
 import { isOutage } from '../../platform/database/outage.js';
 import { Schema } from '../../platform/database/schema.js';
-import { type Attempt, auditRow } from '../../platform/http/audit-context.js';
+import type { AuditContext } from '../../platform/http/audit-context.js';
+import { auditRow } from '../audit/audit-row.js';
 import { ChangeFollower } from './change-follower.js';
 import { type AnnouncedChange, CHANGES_CHANNEL, type NewChange } from './change.js';
 
@@ -38,16 +39,16 @@ export class ChangeLog {
    * Runs `work` in one transaction with its audit event, alone among all replicas' writes.
    * This replica serves the result on return.
    */
-  async write<T>(attempt: Attempt, work: (write: Write) => Promise<T>): Promise<T> {
-    const result = await this.inTurn(() => this.database.$transaction((tx) => this.underLock(tx, attempt, work)));
-    attempt.recorded = true;
+  async write<T>(context: AuditContext, work: (write: Write) => Promise<T>): Promise<T> {
+    const result = await this.enqueue(() => this.database.$transaction((tx) => this.underLock(tx, context, work)));
+    context.recorded = true;
     await this.follower.catchUp();
     return result;
   }
 
   /** The same for what the registry itself finds out, which is no one's act and so is not audited. */
   async record(work: (write: Write) => Promise<void>): Promise<void> {
-    await this.inTurn(() => this.database.$transaction((tx) => this.underLock(tx, undefined, work)));
+    await this.enqueue(() => this.database.$transaction((tx) => this.underLock(tx, undefined, work)));
     await this.follower.catchUp();
   }
 
@@ -57,9 +58,9 @@ export class ChangeLog {
   }
 
   /** Writers wait here rather than on the lock, where each would hold one of the pool's connections. */
-  private inTurn<T>(task: () => Promise<T>): Promise<T> {
+  private enqueue<T>(task: () => Promise<T>): Promise<T> {
     const outageBefore = this.lastOutage;
-    const turn = this.queue.then(async () => {
+    const result = this.queue.then(async () => {
       // Those who queued behind a write that timed out fail with it, instead of each waiting out a deadline.
       if (this.lastOutage !== outageBefore) throw this.lastOutage?.error;
       try {
@@ -70,13 +71,13 @@ export class ChangeLog {
         throw error;
       }
     });
-    this.queue = turn.catch(() => {});
-    return turn;
+    this.queue = result.catch(() => {});
+    return result;
   }
 
   private async underLock<T>(
     tx: Transaction,
-    attempt: Attempt | undefined,
+    context: AuditContext | undefined,
     work: (write: Write) => Promise<T>,
   ): Promise<T> {
     // One timeout frees the lock if this replica is cut off while it holds it. The other ends a wait that the pool has
@@ -93,11 +94,11 @@ export class ChangeLog {
       audit: (detail) => (stated = detail),
     };
     const result = await work(write);
-    if (attempt) {
+    if (context) {
       const audited = changes.filter((change) => change.audited !== false);
       const detail = stated ?? Object.fromEntries(audited.flatMap((change) => Object.entries(change.data ?? {})));
       await tx.auditEvent.createMany({
-        data: auditRow(attempt, { outcome: changes.length > 0 ? 'done' : 'unchanged', detail }),
+        data: auditRow(context, { outcome: changes.length > 0 ? 'done' : 'unchanged', detail }),
       });
     }
     if (changes.length === 0) return result;

@@ -46,7 +46,12 @@ export function termsOf({ terms }: ApprovalRow): Terms & { mayGrant: boolean } {
 
 /** Every name under which a caller is known. */
 export function namesOf(caller: Caller): string[] {
-  return [...new Set([caller.id, ...credentialsOf(caller).flatMap(({ id, isStranger }) => (isStranger ? [] : [id]))])];
+  return [
+    ...new Set([
+      caller.id,
+      ...credentialsOf(caller).flatMap(({ id, isUnknownWorkload }) => (isUnknownWorkload ? [] : [id])),
+    ]),
+  ];
 }
 
 /** Whether an upload of the live content takes back the request that waits. */

@@ -2,9 +2,9 @@ import type { TrustRule } from '#client/schemas';
 import type { Caller } from '#manifest';
 import type { Transaction } from '../../platform/database/database.js';
 import type { Domain, HostGrant, Prisma, TrustedPublisher } from '../../platform/database/generated/client.js';
-import { auditRow } from '../../platform/http/audit-context.js';
 import type { DeclaredDomain } from '../../platform/settings/gitops-config.js';
-import { ownAttempt } from '../audit/system-context.js';
+import { auditRow } from '../audit/audit-row.js';
+import { systemContext } from '../audit/system-context.js';
 import type { Write } from '../change-log/change-log.js';
 import type { NewChange } from '../change-log/change.js';
 
@@ -62,7 +62,7 @@ export async function storePlans({ tx, announce }: Write, plans: DomainPlan[]): 
   for (const change of plans.flatMap(changesOf)) announce(change);
   await tx.auditEvent.createMany({
     data: plans.map((plan) =>
-      auditRow(ownAttempt(CONFIG_FILE, ACTION, plan.orgId), { outcome: 'done', detail: detailOf(plan) }),
+      auditRow(systemContext(CONFIG_FILE, ACTION, plan.orgId), { outcome: 'done', detail: detailOf(plan) }),
     ),
   });
 }
@@ -72,7 +72,7 @@ export async function auditConflicts(tx: Transaction, plans: DomainPlan[]): Prom
     .filter(({ conflicts }) => conflicts.length > 0)
     .map(({ orgId, conflicts }) => {
       const detail = { hosts: conflicts.map(({ host }) => host) };
-      return auditRow(ownAttempt(CONFIG_FILE, ACTION, orgId), { outcome: 'refused', code: 'host_taken', detail });
+      return auditRow(systemContext(CONFIG_FILE, ACTION, orgId), { outcome: 'refused', code: 'host_taken', detail });
     });
   await tx.auditEvent.createMany({ data });
 }

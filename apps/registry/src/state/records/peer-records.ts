@@ -5,7 +5,7 @@ import type { PeerSettings } from '../../platform/settings/peer-settings.js';
 
 const PAGE_SIZE = 500;
 
-export type Reading = Omit<PeerCopy, 'domains'>;
+export type SyncState = Omit<PeerCopy, 'domains'>;
 
 export interface Failure {
   code: string;
@@ -18,7 +18,7 @@ export interface PeerRecord {
   settings: PeerSettings;
   declared: boolean;
   version: number;
-  reading?: Reading;
+  reading?: SyncState;
   stale?: Failure & { since: string };
   changedAt?: string;
   createdAt: string;
@@ -64,7 +64,7 @@ function toRecord(row: PeerRow): PeerRecord {
     settings: JSON.parse(row.settings) as PeerSettings,
     declared,
     version,
-    reading: reading === null ? undefined : (JSON.parse(reading) as Reading),
+    reading: reading === null ? undefined : (JSON.parse(reading) as SyncState),
     stale: staleSince
       ? { since: staleSince.toISOString(), code: staleCode ?? '', message: staleMessage ?? '' }
       : undefined,

@@ -2,7 +2,7 @@ import { qualifiedName } from '#formats';
 import type { Manifest, Server } from '#manifest';
 import type { Transaction } from '../../platform/database/database.js';
 import type { Domain as DomainRow } from '../../platform/database/generated/client.js';
-import { advanced, isSame, listedServersOf, type ServerHistory } from '../catalog/server-history.js';
+import { updateHistories, isSame, listedServersOf, type ServerHistory } from '../catalog/server-history.js';
 
 /** The revision that is live until this write. */
 export interface Outgoing {
@@ -32,15 +32,17 @@ export async function recordServers(
   // The same step that replicas have been taking in memory, so that the times they gave stay true.
   const known =
     outgoing && !isCaughtUp
-      ? advanced(stored, orgId, before, { at: outgoing.createdAt.toISOString(), requiresCertificate })
+      ? updateHistories(stored, orgId, before, { at: outgoing.createdAt.toISOString(), requiresCertificate })
       : stored;
   const live = after.filter((server) => changed?.has(server.name) ?? true);
   if (known.length === 0 && live.length === 0) return;
 
-  const at = await nextMoment(tx, orgId);
+  const at = await nextChangeTime(tx, orgId);
   const untouched = new Set(stored);
-  const news = advanced(known, orgId, live, { at, requiresCertificate }).filter((history) => !untouched.has(history));
-  if (news.length > 0) await store(tx, orgId, at, news);
+  const updated = updateHistories(known, orgId, live, { at, requiresCertificate }).filter(
+    (history) => !untouched.has(history),
+  );
+  if (updated.length > 0) await store(tx, orgId, at, updated);
 }
 
 function changedNames(before: Server[], after: Server[]): Set<string> {
@@ -50,7 +52,7 @@ function changedNames(before: Server[], after: Server[]): Set<string> {
 }
 
 /** By the database's clock, under the write lock, so that times rise in the order of commits whichever replica writes. */
-async function nextMoment(tx: Transaction, orgId: string): Promise<string> {
+async function nextChangeTime(tx: Transaction, orgId: string): Promise<string> {
   const [{ at }] = await tx.$queryRaw<[{ at: Date }]>`
     SELECT date_trunc('milliseconds', greatest(clock_timestamp(), max(changed_at) + interval '1 millisecond')) AS at
     FROM server_histories WHERE org_id = ${orgId}`;

@@ -9,7 +9,7 @@ const CHECK_MS = 200;
 @Injectable()
 export class ReplicaState implements OnModuleDestroy {
   /** Worked out ahead, so that the usual request pays for one test. */
-  isUsual = false;
+  isHealthy = false;
   private draining = false;
   private readonly checks = setInterval(() => this.check(), CHECK_MS).unref();
 
@@ -20,7 +20,7 @@ export class ReplicaState implements OnModuleDestroy {
   }
 
   get hasCatalog(): boolean {
-    return this.isUsual || this.follower.health.loaded;
+    return this.isHealthy || this.follower.health.loaded;
   }
 
   drain(): void {
@@ -40,6 +40,6 @@ export class ReplicaState implements OnModuleDestroy {
   }
 
   private check(): void {
-    this.isUsual = !this.draining && this.follower.health.connected;
+    this.isHealthy = !this.draining && this.follower.health.connected;
   }
 }

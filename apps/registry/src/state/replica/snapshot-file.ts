@@ -46,15 +46,15 @@ export class SnapshotFile {
   /** The old file stays until the new one is whole and on disk. */
   async write({ records, syncedAt }: Snapshot): Promise<void> {
     await mkdir(dirname(this.path), { recursive: true, mode: 0o700 });
-    await this.removeAbandonedDrafts();
-    const draft = `${this.path}.${randomUUID()}`;
+    await this.removeAbandonedFiles();
+    const temporary = `${this.path}.${randomUUID()}`;
     try {
-      const file = createWriteStream(draft, { mode: 0o600, flush: true });
+      const file = createWriteStream(temporary, { mode: 0o600, flush: true });
       await pipeline(linesOf(records), createGzip({ level: 1 }), file);
-      await utimes(draft, new Date(), new Date(syncedAt));
-      await rename(draft, this.path);
+      await utimes(temporary, new Date(), new Date(syncedAt));
+      await rename(temporary, this.path);
     } finally {
-      await rm(draft, { force: true });
+      await rm(temporary, { force: true });
     }
   }
 
@@ -62,12 +62,12 @@ export class SnapshotFile {
     return utimes(this.path, new Date(), new Date(syncedAt));
   }
 
-  private async removeAbandonedDrafts(): Promise<void> {
+  private async removeAbandonedFiles(): Promise<void> {
     const folder = dirname(this.path);
     for (const name of await readdir(folder)) {
       if (!name.startsWith(`${basename(this.path)}.`)) continue;
-      const draft = await stat(join(folder, name)).catch(() => undefined);
-      if (draft && Date.now() - draft.ctimeMs > ABANDONED_MS) await rm(join(folder, name), { force: true });
+      const temporary = await stat(join(folder, name)).catch(() => undefined);
+      if (temporary && Date.now() - temporary.ctimeMs > ABANDONED_MS) await rm(join(folder, name), { force: true });
     }
   }
 }

@@ -6,7 +6,7 @@ import { SnapshotFile } from './snapshot-file.js';
 
 const CHECK_MS = 1000;
 /** After a write comes a rest this many times as long, so that a large and busy catalog costs little. */
-const REST_FACTOR = 20;
+const PAUSE_FACTOR = 20;
 
 /** Keeps a copy of what is in memory on disk, for a start while the database is away. */
 @Injectable()
@@ -15,7 +15,7 @@ export class Snapshots implements BeforeApplicationShutdown {
   private timer?: NodeJS.Timeout;
   private saving?: Promise<void>;
   private isSaved = false;
-  private restUntil = 0;
+  private pausedUntil = 0;
   private failing = false;
 
   constructor(
@@ -48,7 +48,7 @@ export class Snapshots implements BeforeApplicationShutdown {
   start(): void {
     if (this.settings.snapshotSeconds === 0) return;
     const check = (): void => {
-      if (performance.now() >= this.restUntil) this.saving ??= this.save().finally(() => (this.saving = undefined));
+      if (performance.now() >= this.pausedUntil) this.saving ??= this.save().finally(() => (this.saving = undefined));
     };
     this.timer = setInterval(check, CHECK_MS);
     check();
@@ -71,14 +71,14 @@ export class Snapshots implements BeforeApplicationShutdown {
       // Set first, so that a change during the write counts.
       this.isSaved = true;
       await this.file.write(this.follower.snapshot());
-      this.restUntil = start + (performance.now() - start) * REST_FACTOR;
+      this.pausedUntil = start + (performance.now() - start) * PAUSE_FACTOR;
       this.failing = false;
     } catch (error) {
       const details = { file: this.file.path, reason: (error as Error).message };
       if (!this.failing) this.log.warn(details, 'Cannot write the snapshot. Is FRONTDESK_DATA_DIR writable?');
       this.failing = true;
       this.isSaved = false;
-      this.restUntil = start + (performance.now() - start) * REST_FACTOR;
+      this.pausedUntil = start + (performance.now() - start) * PAUSE_FACTOR;
     }
   }
 }

@@ -1,7 +1,7 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { packagePath } from '../../../platform/package-files.js';
 import type { ModelFiles } from './model-files.js';
-import type { Answered, Asked } from './model.worker.js';
+import type { EmbedReply, EmbedRequest } from './model.worker.js';
 
 interface Waiter {
   resolve(vectors: Float32Array[]): void;
@@ -25,7 +25,7 @@ export class ModelProcess {
   async embed(texts: string[], urgent: boolean): Promise<Float32Array[]> {
     this.stop.throwIfAborted();
     const id = ++this.lastId;
-    (this.child ??= this.start()).send({ id, texts, urgent } satisfies Asked);
+    (this.child ??= this.start()).send({ id, texts, urgent } satisfies EmbedRequest);
     return new Promise((resolve, reject) => this.waiters.set(id, { resolve, reject }));
   }
 
@@ -52,12 +52,12 @@ export class ModelProcess {
       this.waiters.clear();
     };
     return child
-      .on('message', (answer: Answered) => this.settle(answer))
+      .on('message', (answer: EmbedReply) => this.settle(answer))
       .on('error', fail)
       .on('exit', (code, signal) => fail(new Error(`The model's process ended with ${signal ?? code}`)));
   }
 
-  private settle(answer: Answered): void {
+  private settle(answer: EmbedReply): void {
     const waiter = this.waiters.get(answer.id);
     this.waiters.delete(answer.id);
     if ('error' in answer) waiter?.reject(new Error(answer.error));

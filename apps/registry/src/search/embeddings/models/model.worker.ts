@@ -2,26 +2,26 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { ModelFiles } from './model-files.js';
 import { loadOnnxModel } from './onnx-model.js';
 
-export interface Asked {
+export interface EmbedRequest {
   id: number;
   texts: string[];
   urgent: boolean;
 }
 
-export type Answered = { id: number; vectors: Float32Array[] } | { id: number; error: string };
+export type EmbedReply = { id: number; vectors: Float32Array[] } | { id: number; error: string };
 
 const model = loadOnnxModel(JSON.parse(process.argv[2]!) as ModelFiles);
 // Each job reports a failure to load.
 model.catch(() => {});
 
-const jobs: (Asked & { vectors: Float32Array[] })[] = [];
+const jobs: (EmbedRequest & { vectors: Float32Array[] })[] = [];
 
 /** Chooses again after every text, so that a query waits for one document at most. */
 async function work(): Promise<void> {
   while (jobs.length > 0) {
     const job = jobs.find(({ urgent }) => urgent) ?? jobs[0]!;
     const { id, texts, vectors } = job;
-    let answer: Answered | undefined;
+    let answer: EmbedReply | undefined;
     try {
       vectors.push(await (await model)(texts[vectors.length]!));
       if (vectors.length === texts.length) answer = { id, vectors };
@@ -34,8 +34,8 @@ async function work(): Promise<void> {
   }
 }
 
-process.on('message', (asked: Asked) => {
-  if (jobs.push({ ...asked, vectors: [] }) === 1) void work();
+process.on('message', (request: EmbedRequest) => {
+  if (jobs.push({ ...request, vectors: [] }) === 1) void work();
 });
 process.on('disconnect', () => process.exit());
 // Ctrl-C reaches the whole process group, but requests that are draining still need their vectors.
