@@ -27,12 +27,22 @@ const labels = z.array(label).max(100);
 
 /** What the API and the configuration file have in common. */
 export const peerFields = z.strictObject({
-  url: z.string().max(2000).refine(isPeerUrl, 'must be an http or https URL without a user name or password'),
+  url: z
+    .string()
+    .max(2000)
+    .refine(isPeerUrl, 'must be an http or https URL without a user name or password')
+    .describe('The document, or the root of its host'),
   name: peerName.optional().describe('Made from the URL if absent'),
-  type: z.enum(PEER_TYPES).default('auto'),
+  type: z.enum(PEER_TYPES).default('auto').describe('Its format'),
   org_id: label.optional().describe('For a document that names no domain'),
-  visibility: z.enum(['public', 'internal', 'restricted']).default('internal'),
-  visible_to: z.strictObject({ scopes: labels.default([]), groups: labels.default([]) }).optional(),
+  visibility: z
+    .enum(['public', 'internal', 'restricted'])
+    .default('internal')
+    .describe('Who may see everything that it lists'),
+  visible_to: z
+    .strictObject({ scopes: labels.default([]), groups: labels.default([]) })
+    .optional()
+    .describe('The `scopes` and `groups` that see it when restricted'),
   include: labels.optional().describe('Patterns of the names to copy'),
   exclude: labels.optional().describe('Patterns of the names to leave out'),
   key: z.string().min(1).max(20_000).optional().describe('Public keys that must have signed: a JWKS, a JWK or PEM'),

@@ -33,21 +33,21 @@ interface Fault {
 export const NO_CONFIG: Config = { issuers: [], grants: [] };
 
 /** Strict, because a misspelt key here can leave a door open. Paths count from the file's own folder. */
-function configSchema(folder: string): z.ZodType<Config> {
+export function configSchema(folder: string): z.ZodType<Config> {
   const file = z
     .string()
     .min(1)
     .transform((path) => resolve(folder, path));
   return z
     .strictObject({
-      issuers: issuersSchema(file).default([]),
-      tls: tlsSchema(file).optional(),
-      proxies: proxiesSchema(file).optional(),
-      grants: grantsSchema.default([]),
-      peers: peersSchema(file),
-      outbound: outboundSchema(file).optional(),
-      domains: domainsSchema.default([]),
-      configmaps: configMapsSchema.optional(),
+      issuers: issuersSchema(file).default([]).describe('The issuers whose OAuth tokens are accepted'),
+      tls: tlsSchema(file).optional().describe('Terminates TLS in the registry'),
+      proxies: proxiesSchema(file).optional().describe('The proxies whose forwarding headers are believed'),
+      grants: grantsSchema.default([]).describe('Scopes and groups for the callers that match'),
+      peers: peersSchema(file).describe('Other catalogs to copy'),
+      outbound: outboundSchema(file).optional().describe('Trust roots and credentials for connections to others'),
+      domains: domainsSchema.default([]).describe('Domains to create and keep as declared'),
+      configmaps: configMapsSchema.optional().describe('Turns on publishing from ConfigMaps'),
     })
     .superRefine(checkGrantIssuers)
     .superRefine(checkExchangeIssuers);

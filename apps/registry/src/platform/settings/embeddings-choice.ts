@@ -19,15 +19,20 @@ export const embeddingsVariables = {
       (value) => /^(?:auto|off)$/.test(value) || (value.includes('://') ? isAddress(value) : isModel(value)),
       'must be auto, off, a model such as OWNER/NAME, a folder such as ./model, or an http or https URL without credentials',
     )
-    .default('auto'),
-  FRONTDESK_EMBEDDINGS_MODEL: z.string().default('text-embedding-3-small'),
+    .default('auto')
+    .describe("`auto`, `off`, a model's name or folder, or an OpenAI-compatible URL"),
+  FRONTDESK_EMBEDDINGS_MODEL: z.string().default('text-embedding-3-small').describe('The model to ask that URL for'),
   FRONTDESK_EMBEDDINGS_API_KEY: z
     .string()
     .regex(/^[!-~]+$/, 'must be printable ASCII with no spaces')
-    .optional(),
-  FRONTDESK_MODEL_DIR: z.string().optional(),
+    .optional()
+    .describe('Sent to that URL as a bearer token'),
+  FRONTDESK_MODEL_DIR: z
+    .string()
+    .optional()
+    .describe('Where downloaded models are kept; by default `models` in the data folder'),
   // Other programs read it too, so a value that is of no use here fails only the download.
-  HF_ENDPOINT: z.string().default('https://huggingface.co'),
+  HF_ENDPOINT: z.string().default('https://huggingface.co').describe('The model hub, or a mirror'),
 };
 
 export interface EndpointChoice {

@@ -18,12 +18,20 @@ function listOf<Item extends z.ZodType>(item: Item): z.ZodType<z.output<Item>[]>
 }
 
 const declaredDomain = z.strictObject({
-  org_id: z.string().refine(isOrgId, `must have ${ORG_ID_RULE}`),
-  hosts: listOf(host),
-  require_certificate: z.boolean().optional(),
-  require_approval: z.boolean().optional(),
-  trusted_publishers: listOf(trustRule),
-  namespaces: listOf(namespace),
+  org_id: z.string().refine(isOrgId, `must have ${ORG_ID_RULE}`).describe('The domain'),
+  hosts: listOf(host).describe('The hosts granted to it'),
+  require_certificate: z
+    .boolean()
+    .optional()
+    .describe('Whether callers need both a certificate and a token; unchanged if absent'),
+  require_approval: z
+    .boolean()
+    .optional()
+    .describe('Whether a second person must approve each revision; unchanged if absent'),
+  trusted_publishers: listOf(trustRule).describe(
+    'The CI jobs and pods that may publish it, as rules for `POST /v1/domains/{org_id}/publishers`',
+  ),
+  namespaces: listOf(namespace).describe('The namespaces whose ConfigMaps publish it'),
 });
 export type DeclaredDomain = z.output<typeof declaredDomain>;
 
@@ -35,7 +43,8 @@ export const configMapsSchema = z.strictObject({
     .trim()
     // An empty selector would match every ConfigMap.
     .regex(/^[\w!][\w./=!(), -]*$/, 'must be a label selector, such as frontdesk.dev/library=true')
-    .default('frontdesk.dev/library=true'),
+    .default('frontdesk.dev/library=true')
+    .describe('Which ConfigMaps hold a manifest'),
 });
 export type ConfigMapsConfig = z.output<typeof configMapsSchema>;
 

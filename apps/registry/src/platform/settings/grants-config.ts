@@ -15,13 +15,18 @@ function listOf(item: z.ZodString): z.ZodDefault<z.ZodType<string[]>> {
 export const grantsSchema = z.array(
   z
     .strictObject({
-      san: sanPattern.optional(),
-      issuer: z.string().optional(),
-      subject: z.string().optional(),
-      client_id: z.string().optional(),
-      group: z.string().optional(),
-      scopes: listOf(scope),
-      groups: listOf(label),
+      san: sanPattern
+        .optional()
+        .describe("Matches a certificate's name. `/*` stands for the rest of a URI's path, and `*.` for one DNS label"),
+      issuer: z
+        .string()
+        .optional()
+        .describe('Alone, matches all its tokens. With several issuers, the next three need it'),
+      subject: z.string().optional().describe("Matches a token's subject"),
+      client_id: z.string().optional().describe("Matches a token's client"),
+      group: z.string().optional().describe("Matches one of a token's groups"),
+      scopes: listOf(scope).describe('The scopes to give'),
+      groups: listOf(label).describe('The groups to give'),
     })
     .refine(
       (grant) =>

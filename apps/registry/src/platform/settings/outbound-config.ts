@@ -15,8 +15,12 @@ const text = z.string().min(1);
 
 export function outboundSchema(file: FileSchema): z.ZodType<OutboundConfig> {
   return z.strictObject({
-    ca_file: file.superRefine(usableBy(readAuthorities)).optional(),
-    credentials: z.array(credentialSchema(file)).superRefine(checkBoundOnce).default([]),
+    ca_file: file.superRefine(usableBy(readAuthorities)).optional().describe('CAs to trust beside the default ones'),
+    credentials: z
+      .array(credentialSchema(file))
+      .superRefine(checkBoundOnce)
+      .default([])
+      .describe("What the registry shows to teams' servers"),
   });
 }
 
@@ -36,15 +40,26 @@ export function checkExchangeIssuers(
 function credentialSchema(file: FileSchema): z.ZodType<Credential> {
   return z
     .strictObject({
-      org_id: z.string().refine(isOrgId, `must be ${ORG_ID_RULE}`),
-      origin: z.string().refine(isOrigin, 'must be a scheme, a host and perhaps a port, with no path or wildcard'),
+      org_id: z.string().refine(isOrgId, `must be ${ORG_ID_RULE}`).describe('The domain whose servers get it'),
+      origin: z
+        .string()
+        .refine(isOrigin, 'must be a scheme, a host and perhaps a port, with no path or wildcard')
+        .describe('Their exact scheme, host and port'),
       certificate: z
-        .strictObject({ cert_file: file, key_file: file })
+        .strictObject({ cert_file: file.describe('The certificate, in PEM'), key_file: file.describe('Its key') })
         .superRefine(usableBy(readClientCertificate))
-        .optional(),
-      oauth: oauthSchema(file).optional(),
-      exchange: oauthSchema(file).safeExtend({ issuer: text }).optional(),
-      caller_scopes: z.array(scope).min(1).optional(),
+        .optional()
+        .describe('A client certificate'),
+      oauth: oauthSchema(file).optional().describe('A client for the client credentials grant'),
+      exchange: oauthSchema(file)
+        .safeExtend({ issuer: text.describe('Whose tokens are exchanged: one of `issuers`, and not `workloads_only`') })
+        .optional()
+        .describe('A client for token exchange, with the keys of `oauth` too'),
+      caller_scopes: z
+        .array(scope)
+        .min(1)
+        .optional()
+        .describe("What a live search's caller must hold to use it; by default the words of `oauth.scope`"),
     })
     .refine(
       ({ certificate, oauth, exchange }) => certificate ?? oauth ?? exchange,
@@ -73,14 +88,18 @@ function oauthSchema(file: FileSchema) {
     .strictObject({
       token_url: z
         .string()
-        .refine((url) => URL.parse(url) !== null && isProtected(new URL(url)), 'must be an https URL'),
-      client_id: text,
-      client_secret: text.optional(),
-      client_secret_file: file.superRefine(usableBy(readSecret)).optional(),
-      client_auth: z.enum(['basic', 'post']).optional(),
-      scope: text.optional(),
-      resource: z.union([text, z.literal(false)]).optional(),
-      audience: text.optional(),
+        .refine((url) => URL.parse(url) !== null && isProtected(new URL(url)), 'must be an https URL')
+        .describe('The only address that gets the secret'),
+      client_id: text.describe('The client'),
+      client_secret: text.optional().describe('Its secret, unless the certificate authenticates it'),
+      client_secret_file: file.superRefine(usableBy(readSecret)).optional().describe('A file with that secret'),
+      client_auth: z.enum(['basic', 'post']).optional().describe('How the secret is sent, by default with HTTP Basic'),
+      scope: text.optional().describe('Sent as written'),
+      resource: z
+        .union([text, z.literal(false)])
+        .optional()
+        .describe('By default the endpoint; `false` leaves it out'),
+      audience: text.optional().describe('Sent as written'),
     })
     .refine((oauth) => !(oauth.client_secret && oauth.client_secret_file), {
       path: ['client_secret_file'],

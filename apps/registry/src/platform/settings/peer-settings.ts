@@ -20,7 +20,12 @@ export interface PeersConfig {
 }
 
 export function peerItemSchema(file: z.ZodType<string, string>): z.ZodType<Omit<PeerSettings, 'name'>> {
-  return peerFields.extend({ key_file: file.optional(), token_file: file.optional() }).superRefine(checkPeer);
+  return peerFields
+    .extend({
+      key_file: file.optional().describe('A file with the keys, instead of `key`'),
+      token_file: file.optional().describe('A file with a bearer token, which is sent only to the origin of `url`'),
+    })
+    .superRefine(checkPeer);
 }
 
 /** An item that does not fit is left out with a warning, since earlier releases took any list. */

@@ -32,11 +32,16 @@ const range = z
 export function proxiesSchema(file: z.ZodType<string, string>): z.ZodType<ProxiesConfig> {
   const certificate = z
     .strictObject({
-      format: z.enum(FORMAT_NAMES),
-      header: headerName.optional(),
-      verify_header: headerName.optional(),
-      ca_file: file.optional(),
-      gateways: z.array(z.string().regex(/^[^*]+$/, 'must be a whole name, with no *')).optional(),
+      format: z.enum(FORMAT_NAMES).describe('How the proxy writes it'),
+      header: headerName.optional().describe("Its header, if not the format's usual one"),
+      verify_header: headerName
+        .optional()
+        .describe('For nginx, the header of its verdict; by default `ssl-client-verify`'),
+      ca_file: file.optional().describe('CAs with which to verify the chain here too'),
+      gateways: z
+        .array(z.string().regex(/^[^*]+$/, 'must be a whole name, with no *'))
+        .optional()
+        .describe('For Envoy, the names of proxies further out'),
     })
     .refine(({ format, ca_file }) => format !== 'alb-passthrough' || ca_file !== undefined, {
       path: ['ca_file'],
@@ -51,9 +56,13 @@ export function proxiesSchema(file: z.ZodType<string, string>): z.ZodType<Proxie
       error: 'is only for the envoy format',
     });
   return z.strictObject({
-    addresses: z.array(range).min(1),
-    host_header: headerName.default('x-forwarded-host'),
-    address_header: headerName.default('x-forwarded-for'),
-    certificate: certificate.optional(),
+    addresses: z.array(range).min(1).describe("The proxies' addresses or CIDR ranges"),
+    host_header: headerName
+      .default('x-forwarded-host')
+      .describe('Its last value chooses the domain. Set `host` if the proxy keeps `Host`'),
+    address_header: headerName
+      .default('x-forwarded-for')
+      .describe("Its last address that is not a proxy's is the caller's"),
+    certificate: certificate.optional().describe('Accepts a forwarded client certificate'),
   });
 }

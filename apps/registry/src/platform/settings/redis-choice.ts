@@ -3,7 +3,7 @@ import { z } from 'zod';
 const SENTINEL_PORT = 26_379;
 const ADDRESS = /^(?:\[(?<ipv6>[\da-f:.]+)\]|(?<name>[\w.-]+))(?::(?<port>\d{1,5}))?$/i;
 
-interface Address {
+export interface Address {
   host: string;
   port: number;
 }
@@ -13,8 +13,9 @@ export const redisVariables = {
     .string()
     .regex(/^rediss?:\/\//, 'must be a redis:// or rediss:// URL')
     .refine((url) => URL.parse(url) !== null, 'must be a URL, with any /, ? or # in its password percent-encoded')
-    .optional(),
-  REDIS_PASSWORD: z.string().optional(),
+    .optional()
+    .describe('Redis, through which replicas share rate limits and live search answers'),
+  REDIS_PASSWORD: z.string().optional().describe("The data nodes' password, unless the URL holds one"),
   REDIS_SENTINELS: z
     .string()
     .transform((list) => (list.match(/[^\s,]+/g) ?? []).map(toAddress))
@@ -22,10 +23,14 @@ export const redisVariables = {
       (addresses) => addresses.length > 0 && addresses.every(({ host, port }) => host && port > 0 && port < 65_536),
       'must be a comma-separated list of hosts and ports, such as sentinel-0:26379,[fd00::1]:26379',
     )
-    .optional(),
-  REDIS_SENTINEL_MASTER: z.string().default('mymaster'),
-  REDIS_SENTINEL_PASSWORD: z.string().optional(),
-  REDIS_SENTINEL_TLS: z.enum(['true', 'false']).default('false'),
+    .optional()
+    .describe('Instead of the URL, comma-separated `host:port` of Sentinels'),
+  REDIS_SENTINEL_MASTER: z.string().default('mymaster').describe("The Sentinels' name for the master"),
+  REDIS_SENTINEL_PASSWORD: z.string().optional().describe("The Sentinels' password"),
+  REDIS_SENTINEL_TLS: z
+    .enum(['true', 'false'])
+    .default('false')
+    .describe('Whether Sentinels and data nodes use TLS. Name a private CA in `NODE_EXTRA_CA_CERTS`'),
 };
 
 export interface SentinelChoice {

@@ -17,33 +17,57 @@ function wholeNumber(max: number, min = 0): z.ZodType<number, string> {
 
 const postgresUrl = z.string().regex(/^postgres(ql)?:\/\//, 'must be a postgres:// URL');
 
-const environmentSchema = z.object({
-  PORT: wholeNumber(65_535).default(8080),
-  FRONTDESK_HEALTH_PORT: wholeNumber(65_535).optional(),
+export const environmentSchema = z.object({
+  FRONTDESK_CONFIG: z.string().optional().describe('The path of the configuration file'),
+  PORT: wholeNumber(65_535).default(8080).describe('Where to listen; 0 picks a free port'),
+  FRONTDESK_HEALTH_PORT: wholeNumber(65_535)
+    .optional()
+    .describe('A plain HTTP port that health checks and metrics move to'),
   FRONTDESK_BIND: z
     .union([z.ipv4(), z.ipv6(), z.hostname()], 'must be an IP address or host name')
-    .default('127.0.0.1'),
+    .default('127.0.0.1')
+    .describe('The address to listen on'),
   FRONTDESK_PUBLIC_URL: z
     .url({ protocol: /^https?$/, error: 'must be an http or https URL', abort: true })
     .refine((url) => !/[?#@]/.test(url), 'must have no query, fragment or credentials')
     .transform((url) => new URL(url).href.replace(/\/+$/, ''))
-    .optional(),
-  DATABASE_URL: postgresUrl.optional(),
-  DATABASE_DIRECT_URL: postgresUrl.optional(),
-  FRONTDESK_WAIT_FOR_DATABASE: z.enum(['true', 'false']).default('false'),
-  FRONTDESK_SNAPSHOT_MAX_AGE_SECONDS: wholeNumber(31_536_000).default(86_400),
-  FRONTDESK_SHUTDOWN_DELAY_SECONDS: wholeNumber(600).default(0),
+    .optional()
+    .describe("The registry's address in links; by default where it listens"),
+  DATABASE_URL: postgresUrl.optional().describe('Postgres. Without it, the embedded database runs'),
+  DATABASE_DIRECT_URL: postgresUrl
+    .optional()
+    .describe('The same database without its pooler, for notifications and migrations'),
+  FRONTDESK_WAIT_FOR_DATABASE: z
+    .enum(['true', 'false'])
+    .default('false')
+    .describe('Whether a start with neither database nor snapshot waits rather than fails'),
+  FRONTDESK_SNAPSHOT_MAX_AGE_SECONDS: wholeNumber(31_536_000)
+    .default(86_400)
+    .describe('How old a snapshot may be served; 0 keeps none'),
+  FRONTDESK_SHUTDOWN_DELAY_SECONDS: wholeNumber(600).default(0).describe('How long to keep serving after SIGTERM'),
   ...redisVariables,
   ...tracingVariables,
-  FRONTDESK_AUDIT_RETENTION_DAYS: wholeNumber(36_500).default(0),
-  FRONTDESK_REVISIONS_KEPT: wholeNumber(1_000_000_000).default(0),
-  FRONTDESK_DATA_DIR: z.string().default('.frontdesk'),
+  FRONTDESK_AUDIT_RETENTION_DAYS: wholeNumber(36_500)
+    .default(0)
+    .describe('How long audit events and ended tokens are kept; 0 is for ever'),
+  FRONTDESK_REVISIONS_KEPT: wholeNumber(1_000_000_000)
+    .default(0)
+    .describe('How many revisions of each domain are kept; 0 is all'),
+  FRONTDESK_DATA_DIR: z
+    .string()
+    .default('.frontdesk')
+    .describe('The folder for the embedded database, or the snapshot'),
   FRONTDESK_ADMIN_TOKEN: z
     .string()
     .regex(/^[!-~]+$/, 'must be printable ASCII with no spaces')
-    .optional(),
-  FRONTDESK_PROBE_SECONDS: wholeNumber(86_400).default(30),
-  FRONTDESK_PROBE_TIMEOUT_SECONDS: wholeNumber(300, 1).optional(),
+    .optional()
+    .describe('The first credential, a long random value. With the embedded database, one is made'),
+  FRONTDESK_PROBE_SECONDS: wholeNumber(86_400)
+    .default(30)
+    .describe('The interval of probes and peer syncs; 0 turns both off'),
+  FRONTDESK_PROBE_TIMEOUT_SECONDS: wholeNumber(300, 1)
+    .optional()
+    .describe("A probe's deadline; by default half the interval, from 2 to 10"),
   FRONTDESK_EGRESS_ALLOW: z
     .string()
     .transform((list): string[] => list.match(/[^\s,]+/g) ?? [])
@@ -51,12 +75,21 @@ const environmentSchema = z.object({
       (entries) => entries.length > 0 && entries.every(isAllowEntry),
       'must be a comma-separated list of CIDRs, addresses and host patterns, such as 10.0.0.0/8,*.corp.example',
     )
-    .optional(),
-  FRONTDESK_LIVE_DEADLINE_MS: wholeNumber(30_000, 50).default(2000),
-  FRONTDESK_LIVE_MAX_SERVERS: wholeNumber(500, 1).default(64),
-  FRONTDESK_LIVE_CONCURRENCY: wholeNumber(10_000, 1).default(512),
-  FRONTDESK_LIVE_CACHE_SECONDS: wholeNumber(3600).default(30),
-  FRONTDESK_RATE_LIMIT: wholeNumber(1_000_000_000).default(600),
+    .optional()
+    .describe('Comma-separated CIDRs and host patterns. If set, servers, webhooks and peers must match one'),
+  FRONTDESK_LIVE_DEADLINE_MS: wholeNumber(30_000, 50).default(2000).describe('How long a live search waits by default'),
+  FRONTDESK_LIVE_MAX_SERVERS: wholeNumber(500, 1)
+    .default(64)
+    .describe('How many servers one live search asks, likeliest first'),
+  FRONTDESK_LIVE_CONCURRENCY: wholeNumber(10_000, 1)
+    .default(512)
+    .describe('How many live search calls one replica has open'),
+  FRONTDESK_LIVE_CACHE_SECONDS: wholeNumber(3600)
+    .default(30)
+    .describe("How long a server's answer is reused; 0 turns that off"),
+  FRONTDESK_RATE_LIMIT: wholeNumber(1_000_000_000)
+    .default(600)
+    .describe('Requests per caller per minute; 0 turns the limit off'),
   ...embeddingsVariables,
   FRONTDESK_MCP_ORIGINS: z
     .string()
@@ -68,13 +101,20 @@ const environmentSchema = z.object({
     .transform((origins) =>
       origins.map((origin) => new URL(origin)).map(({ protocol, host }) => `${protocol}//${host}`),
     )
-    .default([]),
-  FRONTDESK_MCP_LOGIN: z.enum(['optional', 'required']).default('optional'),
-  FRONTDESK_LOG_LEVEL: z.enum(['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent']).default('info'),
+    .default([])
+    .describe('Comma-separated origins of other web pages that may use MCP'),
+  FRONTDESK_MCP_LOGIN: z
+    .enum(['optional', 'required'])
+    .default('optional')
+    .describe('Whether MCP clients must sign in'),
+  FRONTDESK_LOG_LEVEL: z
+    .enum(['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'])
+    .default('info')
+    .describe('The least severe level to log'),
 });
 
 /** Every variable that is a setting. Any other is ignored. */
-export const SETTING_NAMES: readonly string[] = [...Object.keys(environmentSchema.shape), 'FRONTDESK_CONFIG'];
+export const SETTING_NAMES: readonly string[] = Object.keys(environmentSchema.shape);
 
 export interface KubernetesAccess {
   /** `KUBECONFIG`: one path or several. */
@@ -107,7 +147,7 @@ export interface Choices {
   /** 0 means that nothing is probed. */
   probeSeconds: number;
   probeTimeoutSeconds: number;
-  /** If set, nothing else is dialled. */
+  /** If set, servers, webhooks and peers must match one. What the operator names in the settings need not. */
   egressAllow?: string[];
   /** Only the demo sets it, through `StartOptions`. */
   onlyOrigins?: string[];

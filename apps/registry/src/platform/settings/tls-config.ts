@@ -11,10 +11,13 @@ export interface TlsConfig {
 export function tlsSchema(file: z.ZodType<string, string>): z.ZodType<TlsConfig> {
   return z
     .strictObject({
-      cert_file: file,
-      key_file: file,
-      client_ca_file: file.optional(),
-      client_auth: z.enum(['optional', 'required']).optional(),
+      cert_file: file.describe("The server's certificate, then its intermediates"),
+      key_file: file.describe('Its key, with no passphrase'),
+      client_ca_file: file.optional().describe('Root CAs. Without it, no client is asked for a certificate'),
+      client_auth: z
+        .enum(['optional', 'required'])
+        .optional()
+        .describe('Whether clients need a certificate, which by default they do not'),
     })
     .refine((tls) => tls.client_auth === undefined || tls.client_ca_file !== undefined, {
       path: ['client_auth'],

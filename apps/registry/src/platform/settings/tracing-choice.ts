@@ -2,12 +2,15 @@ import { z } from 'zod';
 
 // Platforms set these for every program, so a value that is of no use here turns traces off and stops no start.
 export const tracingVariables = {
-  OTEL_EXPORTER_OTLP_ENDPOINT: z.string().optional(),
-  OTEL_EXPORTER_OTLP_TRACES_ENDPOINT: z.string().optional(),
-  OTEL_EXPORTER_OTLP_PROTOCOL: z.string().default('http/protobuf'),
-  OTEL_EXPORTER_OTLP_TRACES_PROTOCOL: z.string().optional(),
-  OTEL_TRACES_EXPORTER: z.string().default('otlp'),
-  OTEL_SDK_DISABLED: z.string().default('false'),
+  OTEL_EXPORTER_OTLP_ENDPOINT: z.string().optional().describe('The collector of traces; `/v1/traces` is added'),
+  OTEL_EXPORTER_OTLP_TRACES_ENDPOINT: z.string().optional().describe('The whole URL for traces, instead'),
+  OTEL_EXPORTER_OTLP_PROTOCOL: z
+    .string()
+    .default('http/protobuf')
+    .describe('`http/protobuf` or `http/json`; any other turns traces off'),
+  OTEL_EXPORTER_OTLP_TRACES_PROTOCOL: z.string().optional().describe('Overrides that protocol'),
+  OTEL_TRACES_EXPORTER: z.string().default('otlp').describe('`none` turns traces off'),
+  OTEL_SDK_DISABLED: z.string().default('false').describe('`true` turns traces off'),
 };
 
 export interface TracingChoice {
