@@ -1,3 +1,4 @@
+export type { InstallableKind } from '#manifest';
 export { isLoopback, withScheme } from './addresses.js';
 export * from './client.js';
 export { isOutage, ProblemError, UnreachableError } from './errors.js';

@@ -1,13 +1,4 @@
-import {
-  type Asset,
-  type Blobs,
-  type Content,
-  type Fault,
-  isAsset,
-  LIMITS,
-  type Manifest,
-  referenceOf,
-} from '#manifest';
+import { type Blobs, type Content, type Fault, isAsset, kindRow, LIMITS, type Manifest, referenceOf } from '#manifest';
 import { readApi } from './api/read-api.js';
 import { readComponents } from './components/read-components.js';
 import { EntryFiles } from './entry-files.js';
@@ -34,13 +25,11 @@ export interface Reading {
 /** Undefined after an error. */
 type Reader = (entry: EntryFiles) => Content | undefined;
 
-const READERS: Record<Asset['kind'], Reader> = {
-  skill: readInstructions,
-  agent: readInstructions,
-  prompt: readInstructions,
-  doc: readDocs,
+const READERS: Record<Content['type'], Reader> = {
+  instructions: readInstructions,
+  docs: readDocs,
   api: readApi,
-  component: readComponents,
+  components: readComponents,
   package: readPackage,
 };
 
@@ -52,7 +41,8 @@ export function readContent(manifest: Manifest, blobs: Blobs): Reading {
   const entries = manifest.entries.map((asset) => {
     if (!isAsset(asset) || !asset.files) return asset;
     const entry = new EntryFiles(asset, asset.files, (file) => blobs.get(file.digest)!);
-    const content = checkLayout(entry) ? READERS[asset.kind](entry) : undefined;
+    const type = kindRow(asset.kind)?.content;
+    const content = type && checkLayout(entry) ? READERS[type](entry) : undefined;
     if (room >= 0 && (room -= countParts(content)) < 0) reportTooManyParts(entry);
     for (const [digest, bytes] of entry.made) made.set(digest, bytes);
     for (const fault of entry.faults()) faults.push({ ...fault, entry: referenceOf(asset) });

@@ -1,12 +1,15 @@
 import {
+  type AssetKind,
   type Deprecation,
   type EntryView,
   isAsset,
+  KIND_ROWS,
+  type KINDS,
   type Origin,
   type OtherEntry,
-  SECTIONS,
   type ServerStatus,
   type ServerView,
+  type StockKind,
   unlessEmpty,
   type View,
 } from '#manifest';
@@ -41,18 +44,16 @@ export interface ListedServer extends Omit<ListedEntry, 'name' | 'url' | 'digest
   prompts?: { name: string; description?: string }[];
 }
 
+type ListsOf<K extends AssetKind> = Record<(typeof KINDS)[K]['section'], ListedEntry[]>;
+
+/** A list for each kind but servers. `skills`, `agents` and `prompts` are always there, the rest unless empty. */
+type AssetLists = ListsOf<StockKind> & Partial<ListsOf<Exclude<AssetKind, StockKind>>>;
+
 /** The document at a team's host. */
-export interface AgentCapabilities {
+export interface AgentCapabilities extends AssetLists {
   org_id: string;
   description?: string;
   mcp_servers: Record<string, ListedServer>;
-  skills: ListedEntry[];
-  agents: ListedEntry[];
-  prompts: ListedEntry[];
-  docs?: ListedEntry[];
-  apis?: ListedEntry[];
-  components?: ListedEntry[];
-  packages?: ListedEntry[];
   other?: Record<string, ListedEntry[]>;
   supported_protocols: string[];
   contact?: string;
@@ -77,28 +78,28 @@ export const agentCapabilities = {
 } satisfies Format;
 
 function toDocument(view: View, context: RenderContext | undefined): AgentCapabilities {
-  const list = (kind: keyof typeof SECTIONS): ListedEntry[] =>
-    view.entries
-      .filter((entry) => entry.kind === kind)
-      .map((entry) => Object.assign(listEntry(entry), context && hostedAt(view, context, entry)));
   const servers = view.entries.filter((entry) => entry.kind === 'server');
   return {
     org_id: view.org_id,
     description: view.description,
     mcp_servers: Object.fromEntries(servers.map((server) => [server.name, listServer(server)])),
-    skills: list('skill'),
-    agents: list('agent'),
-    prompts: list('prompt'),
-    docs: unlessEmpty(list('doc')),
-    apis: unlessEmpty(list('api')),
-    components: unlessEmpty(list('component')),
-    packages: unlessEmpty(list('package')),
+    ...listAssets(view, context),
     other: listOthers(view.entries.filter((entry) => entry.kind === 'other')),
     supported_protocols: view.supported_protocols,
     contact: view.contact,
     revision: view.revision,
     origin: view.origin,
   };
+}
+
+function listAssets(view: View, context: RenderContext | undefined): AssetLists {
+  const lists = KIND_ROWS.filter(({ kind }) => kind !== 'server').map(({ kind, section, isStock }) => {
+    const listed = view.entries
+      .filter((entry) => entry.kind === kind)
+      .map((entry) => Object.assign(listEntry(entry), context && hostedAt(view, context, entry)));
+    return [section, isStock ? listed : unlessEmpty(listed)];
+  });
+  return Object.fromEntries(lists) as AssetLists;
 }
 
 function listEntry({ name, description, source, tags, requires, deprecated }: EntryView): ListedEntry {

@@ -1,5 +1,6 @@
 export * from './fault.js';
 export * from './limits.js';
+export * from './model/kinds.js';
 export * from './model/manifest.js';
 export * from './names.js';
 export type { A2a, A2aSkill, A2aVersion, Identity, Methodology, Security } from './model/profile.js';

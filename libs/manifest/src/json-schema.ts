@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import * as profile from './check/profile-schema.js';
 import * as rules from './check/schema.js';
-import { SECTIONS } from './model/manifest.js';
+import { SECTIONS } from './model/kinds.js';
 import { OTHER_SECTIONS } from './read/section-names.js';
 
 type Shape = Record<string, z.ZodType>;

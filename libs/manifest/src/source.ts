@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { type Blobs, isAsset } from './model/files.js';
-import { SECTIONS } from './model/manifest.js';
 import type { Manifest } from './model/manifest.js';
 import { referenceOf } from './model/references.js';
+import { sectionOf } from './read/section-names.js';
 
 export const BUNDLE_MEDIA_TYPE = 'application/vnd.frontdesk.bundle+json';
 
@@ -10,7 +10,7 @@ export const BUNDLE_MEDIA_TYPE = 'application/vnd.frontdesk.bundle+json';
 export function toSource({ format: _format, entries, ...domain }: Manifest): Record<string, unknown> {
   const sections = new Map<string, object[]>();
   for (const entry of entries) {
-    const name = entry.kind === 'other' ? entry.section : SECTIONS[entry.kind];
+    const name = sectionOf(entry);
     const all = { section: name, files: undefined, content: undefined, ...entry };
     const { kind: _kind, section: _section, files: _files, content: _content, ...fields } = all;
     if (!sections.has(name)) sections.set(name, []);

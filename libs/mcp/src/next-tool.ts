@@ -1,8 +1,6 @@
-import type { Capability } from '#manifest';
+import { type Capability, kindRow } from '#manifest';
 
 export const NEXT_HINT = 'To open a result, give its id to the tool in its `next`.';
-
-const LISTED = new Set(['doc', 'api', 'component']);
 
 /**
  * The tool that opens a capability. A search result does not say whether its entry is hosted, so a skill, which
@@ -13,6 +11,6 @@ export function nextToolFor({
   entry,
   hosted,
 }: Pick<Capability, 'kind' | 'entry' | 'hosted'>): string | undefined {
-  if (entry === undefined && LISTED.has(kind)) return 'list_contents';
+  if (entry === undefined && kindRow(kind)?.parts) return 'list_contents';
   return entry !== undefined || hosted || kind === 'package' ? 'read_content' : undefined;
 }

@@ -1,4 +1,4 @@
-import { isObject } from '#manifest';
+import { isObject, SECTIONS, STOCK_SECTIONS } from '#manifest';
 import { isCollection, type Json, objectOf, textOf } from './json.js';
 import type { KnownPeerType } from './model.js';
 import { invalid } from './peer-error.js';
@@ -11,8 +11,9 @@ const SHAPES: Record<KnownPeerType, { name: string; fits: (json: Json) => boolea
   },
   'agent-capabilities': {
     name: "a domain's agent-capabilities.json",
-    fits: ({ org_id, mcp_servers, skills, agents, prompts }) =>
-      isCollection(mcp_servers) || (typeof org_id === 'string' && [skills, agents, prompts].some(Array.isArray)),
+    fits: (json) =>
+      isCollection(json[SECTIONS.server]) ||
+      (typeof json['org_id'] === 'string' && STOCK_SECTIONS.some((section) => Array.isArray(json[section]))),
   },
   act: {
     name: 'an ACT manifest or index',

@@ -1,4 +1,4 @@
-import type { Page } from '#manifest';
+import { kindRow, type Page } from '#manifest';
 import type { Field } from './fields.js';
 import { type Flaw, type Hit, isConfident, type Place } from './finding.js';
 import type { Glossary, Passage, Role, Rule } from './passage.js';
@@ -43,7 +43,7 @@ export interface Located {
 
 /** Undefined for a file that is not read, such as an image. */
 export function roleOf({ kind, path, main }: Located): Role | undefined {
-  const instructs = ['skill', 'agent', 'prompt'].includes(kind);
+  const instructs = kindRow(kind)?.content === 'instructions';
   if (MARKDOWN.test(path) || (main && instructs)) return instructs ? 'instructions' : 'page';
   return main || OTHER_TEXT.test(path) ? 'data' : undefined;
 }

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import type { InstallableKind } from '#client';
 import { HostedContent } from '../content/hosted-content.js';
 import { FieldList, SchemaView } from '../schema/schema-view.js';
 import { ServerHealth } from '../team/server-health.js';
@@ -13,7 +14,7 @@ import type { Server } from './ids.js';
 import { obstacleOf } from './setup-plan.js';
 import type { Subject } from './subject.js';
 
-const INSTALLED = new Set(['skill', 'agent', 'prompt']);
+const INSTALLABLE: Record<InstallableKind, true> = { skill: true, agent: true, prompt: true };
 const FIRST_TOOLS = 30;
 
 interface UsageProps {
@@ -83,7 +84,7 @@ function OfEntry({ subject: { capability, team, entry } }: { subject: Subject })
   const a2a = entry?.kind === 'agent' ? entry.a2a : undefined;
   return (
     <>
-      {hosted && INSTALLED.has(kind) && <Install id={id} />}
+      {hosted && Object.hasOwn(INSTALLABLE, kind) && <Install id={id} />}
       {a2a && (
         <Section title="Call it over A2A">
           <p>

@@ -8,11 +8,10 @@ import { Badge } from '../ui/badges.js';
 import { Section } from '../ui/page.js';
 import { Pager } from '../ui/pager.js';
 import { Loaded } from '../ui/states.js';
-import { counted, kindName } from '../ui/words.js';
+import { counted, kindName, kindPlural } from '../ui/words.js';
 import { FirstTeam } from './first-team.js';
 
 const PAGE_SIZE = 48;
-const COUNTED_KINDS = ['server', 'tool', 'skill', 'agent', 'prompt', 'doc', 'api', 'component', 'package'];
 const BROWSED_KINDS = ['server', 'tool', 'skill', 'doc', 'api'];
 
 const live = ({ type }: ChangeEvent): boolean => /^(?:domain|server|peer)\./.test(type);
@@ -46,7 +45,7 @@ function Browse(): VNode {
       <span class="muted">Browse all</span>
       {BROWSED_KINDS.map((kind) => (
         <Link key={kind} class="chip" href={withQuery('/', { kind })}>
-          {kindName(kind)}s
+          {kindPlural(kind)}
         </Link>
       ))}
     </nav>
@@ -55,7 +54,9 @@ function Browse(): VNode {
 
 function TeamCard({ team }: { team: ListedDomain }): VNode {
   const { org_id, description, hosts, counts = {}, servers_down = 0, origin, revision } = team;
-  const offers = COUNTED_KINDS.flatMap((kind) => (counts[kind] ? counted(counts[kind], kindName(kind)) : []));
+  const offers = Object.entries(counts)
+    .filter(([kind]) => kind !== 'other')
+    .map(([kind, count]) => counted(count, kindName(kind), kindPlural(kind)));
   return (
     <li class="card team-card">
       <div class="row spread">

@@ -1,4 +1,5 @@
 import type { Entry } from '../capability/ids.js';
+import { kindPlural } from '../ui/words.js';
 
 export interface Group {
   /** Its name in an address. */
@@ -7,28 +8,15 @@ export interface Group {
   entries: Entry[];
 }
 
-const TITLES = {
-  server: 'MCP servers',
-  skill: 'Skills',
-  agent: 'Agents',
-  prompt: 'Prompts',
-  doc: 'Docs',
-  api: 'APIs',
-  component: 'Components',
-  package: 'Packages',
-};
-
-/** The entries by kind, servers first. With a `filter`, only those that hold its text. */
+/** The entries by kind, in the order that the registry gives. With a `filter`, only those that hold its text. */
 export function groupsOf(entries: Entry[], filter = ''): Group[] {
-  const groups = new Map<string, Group>(
-    Object.entries(TITLES).map(([key, title]) => [key, { key, title, entries: [] }]),
-  );
+  const groups = new Map<string, Group>();
   for (const entry of entries.flatMap((each) => narrowed(each, filter.trim().toLowerCase()) ?? [])) {
     const key = entry.kind === 'other' ? `other.${entry.section}` : entry.kind;
-    if (!groups.has(key)) groups.set(key, { key, title: titleOf(key), entries: [] });
+    if (!groups.has(key)) groups.set(key, { key, title: titleOf(entry), entries: [] });
     groups.get(key)!.entries.push(entry);
   }
-  return [...groups.values()].filter((group) => group.entries.length > 0);
+  return [...groups.values()];
 }
 
 /** A server that matches only through some of its tools is left with those. */
@@ -41,7 +29,8 @@ function narrowed(entry: Entry, text: string): Entry | undefined {
   return tools.length > 0 ? { ...entry, tools } : undefined;
 }
 
-function titleOf(key: string): string {
-  const words = key.slice('other.'.length).replaceAll(/[_-]/g, ' ');
+function titleOf(entry: Entry): string {
+  if (entry.kind === 'server') return 'MCP servers';
+  const words = entry.kind === 'other' ? entry.section.replaceAll(/[_-]/g, ' ') : kindPlural(entry.kind);
   return words.charAt(0).toUpperCase() + words.slice(1);
 }

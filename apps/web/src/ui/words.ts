@@ -9,6 +9,10 @@ export function kindName(kind: string): string {
   return kind === 'api' ? 'API' : kind;
 }
 
+export function kindPlural(kind: string): string {
+  return `${kindName(kind).replace(/(?<![aeiou])y$/, 'ie')}s`;
+}
+
 /** An API token's name, if the caller's id is a token's. */
 export function tokenNameIn(callerId: string): string | undefined {
   return /^token:(.+)#[^#]+$/s.exec(callerId)?.[1];

@@ -1,4 +1,4 @@
-import { type EntryView, idOf, unlessEmpty, type View } from '#manifest';
+import { type EntryView, idOf, referencePrefix, unlessEmpty, type View } from '#manifest';
 import type { RenderContext } from '../format.js';
 import { urlOf } from '../links.js';
 import { adaptName } from '../names.js';
@@ -83,7 +83,7 @@ function ownHostOf({ publicUrl }: RenderContext): string {
 function toEntry({ org_id, origin }: View, scope: string, artifact: Artifact): CatalogEntry {
   const { entry, title, type, url, capabilities, version } = artifact;
   return {
-    identifier: `${scope}${entry.kind === 'server' ? 'mcp' : entry.kind}:${adaptName(entry.name, /^[\w.-]+$/)}`,
+    identifier: `${scope}${referencePrefix(entry.kind)}:${adaptName(entry.name, /^[\w.-]+$/)}`,
     displayName: title || entry.name,
     type,
     url,

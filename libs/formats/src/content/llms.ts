@@ -1,4 +1,4 @@
-import { bodyOf, type EntryView, isAsset, type View } from '#manifest';
+import { bodyOf, type EntryView, isAsset, KIND_ROWS, kindRow, type View } from '#manifest';
 import { agentCapabilities } from '../agent-capabilities.js';
 import type { Format, RenderContext } from '../format.js';
 import { fileUrl, leadFileOf, LLMS_PATH, urlOf } from '../links.js';
@@ -13,18 +13,8 @@ const FULL_PATH = '/llms-full.txt';
 const MEDIA_TYPE = 'text/plain; charset=utf-8';
 const MAX_NOTE_LENGTH = 300;
 
-/** Never a team's words, so that no entry can turn its section into `Optional`. */
-const HEADINGS: Record<EntryView['kind'], string> = {
-  doc: 'Docs',
-  api: 'APIs',
-  server: 'MCP servers',
-  skill: 'Skills',
-  agent: 'Agents',
-  prompt: 'Prompts',
-  component: 'Components',
-  package: 'Packages',
-  other: 'Other',
-};
+/** What there is to read comes first. */
+const SECTION_ORDER = new Set(['doc', 'api', ...KIND_ROWS.map(({ kind }) => kind), 'other']);
 
 export const llmsTxt = {
   path: LLMS_PATH,
@@ -52,7 +42,9 @@ export const llmsFullTxt = {
 function toText(view: View, sectionOf: (entries: EntryView[]) => string[], ending: string[] = []): string | undefined {
   if (view.entries.length === 0) return undefined;
   const summary = markdownText(view.description ?? '');
-  const sections = Object.entries(HEADINGS).flatMap(([kind, heading]) => {
+  const sections = [...SECTION_ORDER].flatMap((kind) => {
+    // Never a team's own name for a list, which could be `Optional`, the heading that readers may skip.
+    const heading = kindRow(kind)?.heading ?? 'Other';
     const entries = view.entries.filter((entry) => entry.kind === kind);
     return entries.length > 0 ? [`## ${heading}`, ...sectionOf(entries)] : [];
   });

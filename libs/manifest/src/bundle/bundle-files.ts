@@ -3,6 +3,7 @@ import { name } from '../check/schema.js';
 import { LIMITS } from '../limits.js';
 import type { HostedFile } from '../model/content.js';
 import { type Blobs, digestOf, isAsset, isHostablePath } from '../model/files.js';
+import { kindRow } from '../model/kinds.js';
 import type { Manifest } from '../model/manifest.js';
 import { referenceOf } from '../model/references.js';
 import { invalidBundle, tooLarge } from '../refusals.js';
@@ -46,11 +47,11 @@ export function readBundleFiles(bundle: { files?: unknown; blobs?: unknown }): B
   return { files: new Map(Object.entries(data.files)), blobs: new Map(bytes.map((each) => [digestOf(each), each])) };
 }
 
-/** Gives each entry its files, sorted by path. Files of an entry that is not in the manifest are dropped with it. */
+/** Gives each entry its files, sorted by path. Files that belong to no entry that can have any are dropped. */
 export function withFiles(manifest: Manifest, files: ReadonlyMap<string, HostedFile[]>): Manifest {
   const entries = manifest.entries.map((entry) => {
     const own = files.get(referenceOf(entry));
-    if (!own?.length || !isAsset(entry)) return entry;
+    if (!own?.length || !isAsset(entry) || !kindRow(entry.kind)?.content) return entry;
     // In one key order, so that equal files give equal bytes.
     const sorted = own.map(({ path, digest, size, main, version, executable }) => ({
       path,

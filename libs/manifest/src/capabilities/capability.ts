@@ -58,7 +58,7 @@ export interface Capability extends Reach {
   text?: string;
 }
 
-/** Everything in a view, as one flat list. A kind that is added here can be searched for and read over MCP. */
+/** Everything in a view, as one flat list. Search and MCP know of nothing else. */
 export function capabilitiesOf(view: View): Capability[] {
   const { org_id, description, origin } = view;
   const all: Capability[] = [

@@ -1,10 +1,9 @@
 import { isAsset } from '../model/files.js';
+import { parentKindOf } from '../model/kinds.js';
 import type { AssetView, EntryView, View } from '../view.js';
 import { keyIn } from './capability-id.js';
 import { capabilitiesOf, type Capability, ofPart } from './capability.js';
 import { findOperation, ofOperation, pageKey } from './parts.js';
-
-const HOLDERS = new Map(Object.entries({ page: 'doc', section: 'doc', operation: 'api', component: 'component' }));
 
 /** Also takes `mcp:ORG/NAME`, as `requires` spells a server. */
 export function capabilityIn(view: View, id: string): Capability | undefined {
@@ -23,7 +22,7 @@ export function assetIn(view: View, id: string): { asset: AssetView; key: string
   for (const entry of view.entries) {
     const key = keyIn(id, view.org_id, entry);
     if (key === undefined || !isAsset(entry)) continue;
-    if (entry.kind === (key === '' ? kind : HOLDERS.get(kind))) return { asset: entry, key };
+    if (entry.kind === (key === '' ? kind : parentKindOf(kind))) return { asset: entry, key };
   }
   return undefined;
 }

@@ -1,4 +1,4 @@
-import { SECTIONS } from '../model/manifest.js';
+import { SECTIONS } from '../model/kinds.js';
 import type { Manifest, Visibility } from '../model/manifest.js';
 import { type Identity, IDENTITY_KEYS } from '../model/profile.js';
 import { child, textNode, textOf } from '../read/node.js';

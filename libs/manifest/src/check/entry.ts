@@ -1,3 +1,4 @@
+import { kindRow } from '../model/kinds.js';
 import type { Entry, Visibility } from '../model/manifest.js';
 import { child, textOf } from '../read/node.js';
 import type { MapNode } from '../read/node.js';
@@ -60,7 +61,7 @@ export function readEntry(listing: Listing, defaults: Access, report: Report): D
     level: access.level,
     at: nameNode!.at,
     requires,
-    locations: kind.kind === 'server' || kind.kind === 'other' ? [] : readLocations(body, kind.kind, report),
+    locations: kindRow(kind.kind)?.content ? readLocations(body, kind.kind, report) : [],
     replacement: replacement === undefined ? undefined : { text: replacement, at: replacementAt },
   };
 }

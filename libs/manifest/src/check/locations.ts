@@ -1,4 +1,4 @@
-import type { Asset, Entry, Visibility, VisibleTo } from '../model/manifest.js';
+import type { Entry, Visibility, VisibleTo } from '../model/manifest.js';
 import { child, itemsOf, textOf } from '../read/node.js';
 import type { MapNode, Node } from '../read/node.js';
 import type { Position, Report } from '../report.js';
@@ -29,7 +29,7 @@ export interface Claim {
 export const LOCATION_KEYS = ['source', 'url', 'file', 'spec', 'path'];
 
 /** One location, or for an API one for each version. */
-export function readLocations(body: MapNode, kind: Asset['kind'], report: Report): Location[] {
+export function readLocations(body: MapNode, kind: Entry['kind'], report: Report): Location[] {
   const versions = kind === 'api' ? child(body, 'versions') : undefined;
   if (versions?.type === 'map') {
     return [...versions.fields].flatMap(([key, { at, node }]) => {

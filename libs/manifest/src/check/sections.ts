@@ -1,10 +1,10 @@
 import { LIMITS } from '../limits.js';
-import { SECTIONS } from '../model/manifest.js';
+import { SECTIONS } from '../model/kinds.js';
 import { child, childrenOf, isEmpty, isNull, textNode } from '../read/node.js';
 import type { Field, MapNode, Node } from '../read/node.js';
 import { holdsOnlyAnchors, looksLikeEntries, WRAPPERS } from '../read/recognize.js';
 import { isKnownSection, kindOf, OTHER_SECTIONS, pluralOf } from '../read/section-names.js';
-import type { Kind } from '../read/section-names.js';
+import type { ListKind } from '../read/section-names.js';
 import { tooManyEntries } from '../refusals.js';
 import { quote } from '../report.js';
 import type { Report } from '../report.js';
@@ -17,10 +17,10 @@ import { nearMissCheck } from './unknown-keys.js';
 
 /** An entry as the file lists it, before its keys are read. */
 export interface Listing extends Member {
-  kind: Kind;
+  kind: ListKind;
 }
 
-const MODELLED_SECTIONS: string[] = Object.values(SECTIONS);
+const OWN_SECTIONS: string[] = Object.values(SECTIONS);
 
 /** Top-level keys of other tools, some of which hold named things that are not capabilities. */
 const NOT_ENTRIES = new Set([
@@ -46,7 +46,7 @@ const NOT_ENTRIES = new Set([
   'tags',
 ]);
 
-const checkKindNames = nearMissCheck({ ours: MODELLED_SECTIONS, tolerated: OTHER_SECTIONS });
+const checkKindNames = nearMissCheck({ ours: OWN_SECTIONS, tolerated: OTHER_SECTIONS });
 
 /** Finds the entries of every dialect: under a wrapper, at the top level, or in a flat catalogue. */
 export function findListings(root: MapNode, report: Report): Listing[] {
@@ -61,7 +61,7 @@ export function findListings(root: MapNode, report: Report): Listing[] {
 
 /** Whether a top-level key holds entries of the kind that it names. */
 export function isTopLevelSection(key: string, node: Node): boolean {
-  if (MODELLED_SECTIONS.includes(key)) return true;
+  if (OWN_SECTIONS.includes(key)) return true;
   if (isKnownSection(key)) return node.type === 'list' || childrenOf(node).some(isBody) || looksLikeOneEntry(node);
   return !isReserved(key, node) && looksLikeEntries(node);
 }

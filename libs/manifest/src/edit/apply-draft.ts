@@ -4,9 +4,10 @@ import type { Fault } from '../fault.js';
 import { isAsset } from '../model/files.js';
 import type { Entry, Manifest } from '../model/manifest.js';
 import { referenceOf } from '../model/references.js';
+import { sectionOf } from '../read/section-names.js';
 import { toSource } from '../source.js';
 import { changed, type EntryChange, type Target, targetOf } from './change-entry.js';
-import { conflictMessage, conflictsOf, EditError, entriesOf, type EntryEdit, fieldsOf, sectionOf } from './edit.js';
+import { conflictMessage, conflictsOf, EditError, entriesOf, type EntryEdit, fieldsOf } from './edit.js';
 import { lossesOf, refusePrivate } from './losses.js';
 
 export const DRAFT_FILE = 'draft';

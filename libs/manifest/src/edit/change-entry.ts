@@ -1,8 +1,11 @@
-import { type Manifest, SECTIONS } from '../model/manifest.js';
+import { KIND_ROWS, kindRow, SECTIONS } from '../model/kinds.js';
+import type { Manifest } from '../model/manifest.js';
 import { prefixOf } from '../model/references.js';
-import { isKnownSection, kindOf, pluralOf } from '../read/section-names.js';
+import { isKnownSection, kindOf, pluralOf, sectionOf } from '../read/section-names.js';
 import { quote } from '../report.js';
-import { EditError, type Fields, sectionOf, toolsIn } from './edit.js';
+import { EditError, type Fields, toolsIn } from './edit.js';
+
+const PREFIXES = KIND_ROWS.map(({ prefix }) => prefix);
 
 /** One step of a draft. Without `fields` it removes the entry, or the tool if one is named. */
 export interface EntryChange {
@@ -29,10 +32,10 @@ export function targetOf(text: string, live: Manifest): Target {
   if (!prefix || !name || !(own || isKnownSection(section))) {
     throw new EditError(
       'request_invalid',
-      `${quote(text)} does not name an entry. Write kind:name, where the kind is mcp, skill, agent, prompt, doc, api, component or package. For a tool, give its server as the entry (mcp:NAME) and its own name as the tool.`,
+      `${quote(text)} does not name an entry. Write kind:name, where the kind is ${PREFIXES.slice(0, -1).join(', ')} or ${PREFIXES.at(-1)}. For a tool, give its server as the entry (mcp:NAME) and its own name as the tool.`,
     );
   }
-  return { reference: `${section === SECTIONS.server ? 'mcp' : prefixOf(section)}:${name}`, section, name };
+  return { reference: `${kindRow(kindOf(section).kind)?.prefix ?? prefixOf(section)}:${name}`, section, name };
 }
 
 /** The entry's keys after the change, before they are compiled. */

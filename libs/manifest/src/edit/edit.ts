@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { type Entry, type Manifest, SECTIONS } from '../model/manifest.js';
+import type { Entry, Manifest } from '../model/manifest.js';
 import { referenceOf } from '../model/references.js';
 
 /** An entry or a tool in the keys of `library.yaml`. */
@@ -21,10 +21,6 @@ export class EditError extends Error {
   ) {
     super(message);
   }
-}
-
-export function sectionOf(kind: { kind: keyof typeof SECTIONS } | { kind: 'other'; section: string }): string {
-  return kind.kind === 'other' ? kind.section : SECTIONS[kind.kind];
 }
 
 export function fieldsOf(entry: Entry): Fields {

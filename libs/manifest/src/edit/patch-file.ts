@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isMap, isScalar, type YAMLMap } from 'yaml';
 import type { CompileOptions } from '../compile.js';
-import { SECTIONS } from '../model/manifest.js';
+import { kindRow } from '../model/kinds.js';
 import { prefixOf } from '../model/references.js';
 import { WRAPPERS } from '../read/recognize.js';
-import { kindOf } from '../read/section-names.js';
-import { EditError, type EntryEdit, type Fields, sectionOf } from './edit.js';
+import { kindOf, sectionOf } from '../read/section-names.js';
+import { EditError, type EntryEdit, type Fields } from './edit.js';
 import { type ReadFile, readFile, spellingOf } from './file-entries.js';
 import { cannotPatch, MemberEditor } from './member-editor.js';
 import { applySplices } from './splices.js';
@@ -19,8 +19,6 @@ export interface FilePatch {
   /** A unified diff, which is empty if the file has the edits already. */
   patch: string;
 }
-
-const TOP_LEVEL_KINDS: string[] = [SECTIONS.server, SECTIONS.doc, SECTIONS.api, SECTIONS.component, SECTIONS.package];
 
 /** Writes edits, oldest first, into the text of a `library.yaml`. Throws an `EditError` rather than get it wrong. */
 export function patchFile(source: string, edits: EntryEdit[], orgId: string, given: CompileOptions = {}): FilePatch {
@@ -73,7 +71,8 @@ function addEntries(file: ReadFile, editor: YamlEditor, members: MemberEditor, s
     const typed = added.map(({ name, ...rest }) => ({ name, type: prefixOf(section), ...rest }));
     if (file.entries.size > 0) return members.addUnder(catalogue, typed, section);
   }
-  editor.addKey(wrapper && !TOP_LEVEL_KINDS.includes(section) ? wrapper : root, section, added);
+  const isTopLevel = kindRow(kindOf(section).kind)?.isTopLevel;
+  editor.addKey(wrapper && !isTopLevel ? wrapper : root, section, added);
 }
 
 /** An anchor can carry a change to another entry, and a dialect can read a key in its own way. */

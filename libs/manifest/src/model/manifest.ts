@@ -1,4 +1,5 @@
 import type { Content, HostedFile } from './content.js';
+import type { AssetKind } from './kinds.js';
 import type { A2a, Identity } from './profile.js';
 
 /**
@@ -93,8 +94,9 @@ export interface Server extends EntryBase {
   pin?: true;
 }
 
+/** An entry of any kind in `KINDS` but a server. */
 export interface Asset extends EntryBase {
-  kind: 'skill' | 'agent' | 'prompt' | 'doc' | 'api' | 'component' | 'package';
+  kind: AssetKind;
   /** Sorted by path. Absent when none were published with it. */
   files?: HostedFile[];
   content?: Content;
@@ -102,6 +104,7 @@ export interface Asset extends EntryBase {
   a2a?: A2a;
 }
 
+/** An entry of a list that `KINDS` has no row for. */
 export interface OtherEntry extends EntryBase {
   kind: 'other';
   /** The list's name in the file, such as `commands` or `agent_bases`. */
@@ -109,15 +112,3 @@ export interface OtherEntry extends EntryBase {
 }
 
 export type Entry = Server | Asset | OtherEntry;
-
-/** The key under which each modelled kind is listed, in manifests and in documents. */
-export const SECTIONS = {
-  server: 'mcp_servers',
-  skill: 'skills',
-  agent: 'agents',
-  prompt: 'prompts',
-  doc: 'docs',
-  api: 'apis',
-  component: 'components',
-  package: 'packages',
-} as const satisfies Record<Exclude<Entry['kind'], 'other'>, string>;

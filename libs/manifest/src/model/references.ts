@@ -1,4 +1,5 @@
 import { isOrgId } from '../names.js';
+import { referencePrefix } from './kinds.js';
 import type { Entry, Manifest } from './manifest.js';
 
 /** A reference to an entry of another domain. */
@@ -10,8 +11,7 @@ export interface ForeignReference {
 
 /** How `requires` names an entry, such as `mcp:terraform`. It is unique within a domain. */
 export function referenceOf(entry: Entry): string {
-  if (entry.kind === 'server') return `mcp:${entry.name}`;
-  return `${entry.kind === 'other' ? prefixOf(entry.section) : entry.kind}:${entry.name}`;
+  return `${entry.kind === 'other' ? prefixOf(entry.section) : referencePrefix(entry.kind)}:${entry.name}`;
 }
 
 /** The singular, dashed form of a list's name: `agent_bases` gives `agent-base`. */

@@ -1,3 +1,4 @@
+import { STOCK_SECTIONS } from '../model/kinds.js';
 import { child, childrenOf, isEmpty, textOf } from './node.js';
 import type { MapNode, Node } from './node.js';
 import { isKnownSection, kindOf } from './section-names.js';
@@ -16,7 +17,7 @@ export function isManifest(root: MapNode): boolean {
     if (WRAPPERS.includes(key)) return isWrapper(node);
     if (key === 'catalog') return isFlatCatalog(node);
     if (kindOf(key).kind === 'server') return true;
-    if (['skills', 'agents', 'prompts'].includes(key))
+    if (STOCK_SECTIONS.includes(key))
       return isEmpty(node) || holdsAny(node, [...ENTRY_KEYS, 'a2a', 'deprecated']) || hasOnlyNames(node);
     return isKnownSection(key) && holdsAny(node, LOCATION_KEYS);
   });

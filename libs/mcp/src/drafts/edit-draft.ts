@@ -1,10 +1,13 @@
 import { z } from 'zod';
 import { type DraftPublication, draftTarget } from '#client/schemas';
+import { KIND_ROWS } from '#manifest';
 import { type Answer, prepared } from '../tools/definition.js';
 import { DRAFT_ANSWER, draftAnswer, type Drafts, WHICH_DRAFT } from './drafts.js';
 
 /** Models often send an empty string for an argument that they do not need. */
 const optionalName = z.string().trim().max(520).optional();
+
+const PREFIXES = KIND_ROWS.map(({ kind, prefix }) => (prefix === kind ? kind : `${prefix} (a ${kind})`));
 
 const input = z.strictObject({
   action: z
@@ -13,9 +16,7 @@ const input = z.strictObject({
       'set: create or edit an entry or tool. remove: delete one. discard: drop the draft, or with `entry` its edit of that entry. publish: make it live.',
     ),
   ...WHICH_DRAFT,
-  entry: optionalName.describe(
-    'kind:name, such as mcp:billing or skill:refund. Kinds: mcp (a server), skill, agent, prompt, doc, api, component, package.',
-  ),
+  entry: optionalName.describe(`kind:name, such as mcp:billing or skill:refund. Kinds: ${PREFIXES.join(', ')}.`),
   tool: optionalName.describe('To set or remove one tool of the server in `entry`: its name'),
   fields: z
     .record(z.string(), z.unknown())

@@ -1,24 +1,22 @@
 import { adaptName } from '#formats';
-import { isOrgId } from '#manifest';
+import { type InstallableKind, isInstallable, isOrgId, KINDS } from '#manifest';
 import { UsageError } from '../../shared/failure.js';
-
-const FOLDERS = { skill: 'skills', agent: 'agents', prompt: 'commands' } as const;
 
 export interface Installable {
   /** In the registry's spelling. */
   id: string;
-  kind: keyof typeof FOLDERS;
+  kind: InstallableKind;
   orgId: string;
   name: string;
 }
 
-/** Undefined unless it names a skill, an agent or a prompt. */
+/** Undefined unless it is the id of an entry of a kind that can be installed. */
 export function parseId(text: string): Installable | undefined {
-  const [, kind, orgId = '', written = ''] = /^(skill|agent|prompt):([^/]+)\/(.+)$/s.exec(text) ?? [];
-  if (!isOrgId(orgId)) return undefined;
+  const [, kind = '', orgId = '', written = ''] = /^([^:]+):([^/]+)\/(.+)$/s.exec(text) ?? [];
+  if (!isInstallable(kind) || !isOrgId(orgId)) return undefined;
   const name = written.replaceAll(/%25|%2F/g, decodeURIComponent);
   const id = `${kind}:${orgId}/${name.replaceAll(/[%/]/g, encodeURIComponent)}`;
-  return { id, kind: kind as Installable['kind'], orgId, name };
+  return { id, kind, orgId, name };
 }
 
 export function idFromArgument(text: string): string {
@@ -33,6 +31,6 @@ export function idFromArgument(text: string): string {
 /** Where an entry may go within the target: under its own name, or with its team's if another has that. */
 export function placesOf({ kind, orgId, name }: Installable): string[] {
   return [name, `${orgId}/${name}`].map(
-    (each) => `${FOLDERS[kind]}/${adaptName(each)}${kind === 'skill' ? '' : '.md'}`,
+    (each) => `${KINDS[kind].installFolder}/${adaptName(each)}${kind === 'skill' ? '' : '.md'}`,
   );
 }

@@ -1,7 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { AI_CATALOG_TYPE, ARTIFACT_TYPES, type CatalogEntry, catalogEntriesOf, nestedCatalogOf } from '#formats';
-import { type Caller, type Capability, type EntryView, idOf } from '#manifest';
+import { type Caller, type Capability, type EntryView, idOf, parentKindOf } from '#manifest';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import { Catalog } from '../../state/catalog/catalog.js';
 
@@ -16,7 +16,6 @@ const HIT_KINDS: [types: readonly string[], kinds: string[]][] = [
   [ARTIFACT_TYPES.doc, ['doc', 'page', 'section']],
   [[AI_CATALOG_TYPE], ['domain']],
 ];
-const PARENT_KINDS = new Map(Object.entries({ operation: 'api', page: 'doc', section: 'doc' } as const));
 
 export function hitKindsFor(wanted: string[] | undefined): string[] {
   return HIT_KINDS.filter(([types]) => wanted?.some((type) => types.includes(type)) ?? true).flatMap(
@@ -68,6 +67,6 @@ export class CatalogEntries {
 }
 
 function parentIdOf({ id, kind, org_id, server, entry }: Capability): string {
-  const [parentKind, name] = server === undefined ? [PARENT_KINDS.get(kind), entry] : ['server', server];
+  const [parentKind, name] = server === undefined ? [parentKindOf(kind), entry] : ['server', server];
   return parentKind && name !== undefined ? idOf(org_id, { kind: parentKind, name } as EntryView) : id;
 }
