@@ -25,7 +25,7 @@ export default defineConfig({
       {
         extends: true,
         ...PRODUCT,
-        test: { name: 'unit', include: ['{libs,apps}/**/*.test.ts'], exclude: MOCKING, ...SHARED_MODULES },
+        test: { name: 'unit', include: ['{libs,apps,scripts}/**/*.test.ts'], exclude: MOCKING, ...SHARED_MODULES },
       },
       { extends: true, ...FROM_SOURCE, test: { name: 'unit-mocking', include: MOCKING } },
       {

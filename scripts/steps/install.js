@@ -20,16 +20,20 @@ const NPM_INSTALL = [
   '--no-dry-run',
 ];
 
+/** @typedef {{ version?: string, link?: true, resolved?: string, dev?: true, optional?: true, devOptional?: true }} Locked */
+
 /**
  * @param {{ dev: boolean }} [wanted] whether the development tools count
  * @returns {boolean} whether every package that all platforms need is there, at its locked version
  */
 export function isInstalled(wanted = { dev: true }) {
-  /** @type {{ packages: Record<string, { version: string, dev?: true, optional?: true, devOptional?: true }> }} */
+  /** @type {{ packages: Record<string, Locked> }} */
   const lock = JSON.parse(readFileSync(join(ROOT, 'package-lock.json'), 'utf8'));
-  return Object.entries(lock.packages).every(([path, { version, dev, optional, devOptional }]) => {
-    if (path === '' || optional || ((dev || devOptional) && !wanted.dev)) return true;
-    return JSON.parse(readIfPresent(join(ROOT, path, 'package.json')) ?? '{}').version === version;
+  return Object.entries(lock.packages).every(([path, { version, link, resolved = '', dev, optional, devOptional }]) => {
+    // The lock file does not say which links are for development only.
+    if (path === '' || optional || ((dev || devOptional || link) && !wanted.dev)) return true;
+    const installed = JSON.parse(readIfPresent(join(ROOT, path, 'package.json')) ?? '{}');
+    return installed.version === (link ? lock.packages[resolved]?.version : version);
   });
 }
 

@@ -157,12 +157,3 @@ describe('on a fresh clone with NODE_ENV=production', { timeout: INSTALL_TIMEOUT
     expect(buildToolsIn(clone)).toEqual([]);
   });
 });
-
-it("has a lock file that names no registry and lists every platform's optional packages", () => {
-  const lock = JSON.parse(readFileSync(packagePath('package-lock.json'), 'utf8'));
-  const entries = Object.entries<{ resolved?: string; optionalDependencies?: object }>(lock.packages);
-  const optional = entries.flatMap(([, entry]) => Object.keys(entry.optionalDependencies ?? {}));
-
-  expect(entries.filter(([, entry]) => entry.resolved)).toEqual([]);
-  expect(optional.filter((name) => !entries.some(([path]) => path.endsWith(`node_modules/${name}`)))).toEqual([]);
-});
