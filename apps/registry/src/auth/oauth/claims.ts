@@ -6,6 +6,8 @@ export type Claims = Record<string, unknown>;
 
 /** The end of the year 9998. A later expiry cannot be written as a timestamp. */
 const LATEST_EXPIRY = Date.UTC(9999, 0) - 1;
+/** For an issuer whose clock runs ahead. It applies to `nbf` only. */
+const CLOCK_SKEW_SECONDS = 10;
 
 export function claimAt(claims: Claims, path: string[]): unknown {
   return path.reduce<unknown>(
@@ -18,11 +20,13 @@ export function claimAt(claims: Claims, path: string[]): unknown {
 /** Holds the claims of a well-signed token to the issuer's rules, and says whose it is. */
 export function checkClaims(
   config: IssuerConfig,
+  audiences: string[] | undefined,
   claims: Claims,
 ): Pick<VerifiedToken, 'subject' | 'clientId' | 'expiresAt' | 'boundTo'> {
-  if (typeof claims.exp !== 'number') throw refused('The token has no expiry.');
-  const expiresAt = Math.min(claims.exp * 1000, LATEST_EXPIRY);
-  if (expiresAt <= Date.now()) throw expired();
+  const expiresAt = checkLifetime(claims);
+  if (audiences && !audiences.some((audience) => [claims.aud].flat().includes(audience)))
+    throw refused(`The token is for another audience. It must be for ${audiences.join(' or ')}.`);
+  if (expiresAt === undefined) throw refused('The token has no expiry.');
 
   for (const [name, allowed] of Object.entries(config.required_claims)) {
     const values = [claimAt(claims, [name])].flat();
@@ -39,6 +43,22 @@ export function checkClaims(
   const subject = firstText(claims, config.claims.subject) ?? (claims.sub === undefined ? clientId : undefined);
   if (!subject) throw refused('The token names no subject.');
   return { subject, clientId, expiresAt, boundTo: thumbprintOf(claims) };
+}
+
+/** Returns when the token expires, in milliseconds since the epoch, if it says so. */
+function checkLifetime(claims: Claims): number | undefined {
+  const notBefore = timeOf(claims.nbf);
+  if (notBefore !== undefined && notBefore > Date.now() + CLOCK_SKEW_SECONDS * 1000)
+    throw refused('The token is not yet valid.');
+  const expiresAt = timeOf(claims.exp);
+  if (expiresAt !== undefined && expiresAt <= Date.now()) throw expired();
+  return expiresAt;
+}
+
+function timeOf(seconds: unknown): number | undefined {
+  if (seconds === undefined) return undefined;
+  if (typeof seconds !== 'number') throw refused("The token's exp or nbf is not a number.");
+  return Math.min(seconds * 1000, LATEST_EXPIRY);
 }
 
 function firstText(claims: Claims, paths: string[][]): string | undefined {

@@ -11,6 +11,8 @@ import type { VerifiedToken } from './verified-token.js';
 /** Verifies the tokens of one issuer. */
 export class TokenIssuer {
   private readonly strategy: TokenStrategy;
+  /** Undefined if any audience will do. */
+  private readonly audiences: string[] | undefined;
 
   constructor(
     private readonly config: IssuerConfig,
@@ -19,7 +21,8 @@ export class TokenIssuer {
   ) {
     const ownAddress = config.workloads_only ? [publicUrl, `${publicUrl}/`] : undefined;
     const audiences = config.audiences && withMcpAudiences(config.audiences, publicUrl);
-    this.strategy = new TokenStrategy(config, audiences ?? ownAddress);
+    this.audiences = audiences ?? ownAddress;
+    this.strategy = new TokenStrategy(config);
   }
 
   async verify(token: string, header: ProtectedHeaderParameters): Promise<Omit<VerifiedToken, 'configured'>> {
@@ -29,11 +32,11 @@ export class TokenIssuer {
     if (keys.length === 0) throw refused('The token is signed with a key that its issuer does not publish.');
 
     for (const { key, alg = header.alg } of keys) {
-      const claims = alg === header.alg ? await this.strategy.verify({ token, key }) : undefined;
+      const claims = alg === header.alg ? await this.strategy.verify(token, key) : undefined;
       if (claims)
         return {
           issuer: config.issuer,
-          ...checkClaims(config, claims),
+          ...checkClaims(config, this.audiences, claims),
           rights: rightsOfClaims(config, claims),
           claims,
           isWorkload: config.workloads_only,

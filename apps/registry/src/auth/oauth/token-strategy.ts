@@ -1,60 +1,52 @@
 import type { KeyObject } from 'node:crypto';
+import passport from 'passport';
 import { Strategy, type VerifiedCallback } from 'passport-jwt';
-import type { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import type { IssuerConfig } from '../../platform/settings/issuer-config.js';
 import type { Claims } from './claims.js';
-import { expired, refused } from './token-refusal.js';
 
-/** For an issuer whose clock runs ahead. It helps `nbf` only: `exp` is checked again, exactly, with the claims. */
-const CLOCK_SKEW_SECONDS = 10;
-
-interface Attempt {
+/** What Passport is given as the request. It holds what the strategy's two callbacks read. */
+interface TokenRequest {
   token: string;
-  key: KeyObject;
+  pem: string;
 }
 
-/** One issuer's passport-jwt strategy, which checks signature, issuer, audience and lifetime. */
+/**
+ * One issuer's passport-jwt strategy, which checks a token's signature, algorithm and issuer. `claims.ts` checks its
+ * lifetime and audience, because passport-jwt tells those failures from a wrong signature only by their wording.
+ */
 export class TokenStrategy {
-  private readonly strategy: Strategy;
+  private readonly authenticator = new passport.Authenticator();
+  private readonly pems = new WeakMap<KeyObject, string>();
 
-  constructor(
-    { issuer, algorithms }: IssuerConfig,
-    private readonly audiences: string[] | undefined,
-  ) {
-    this.strategy = new Strategy(
+  constructor({ issuer, algorithms }: IssuerConfig) {
+    const strategy = new Strategy(
       {
         issuer,
         algorithms,
-        audience: audiences,
-        jsonWebTokenOptions: { clockTolerance: CLOCK_SKEW_SECONDS },
-        jwtFromRequest: ({ token }: Attempt) => token,
-        // The typings omit key objects, which spare parsing the key for each token.
-        secretOrKeyProvider: ({ key }: Attempt, _token, done) => done(null, key as unknown as Buffer),
+        ignoreExpiration: true,
+        jsonWebTokenOptions: { ignoreNotBefore: true },
+        jwtFromRequest: ({ token }: TokenRequest) => token,
+        secretOrKeyProvider: ({ pem }: TokenRequest, _token, done) => done(null, pem),
       },
       (claims: Claims, done: VerifiedCallback) => done(null, claims),
     );
+    this.authenticator.use('jwt', strategy);
   }
 
-  /** Undefined if this key did not sign the token. */
-  verify(attempt: Attempt): Promise<Claims | undefined> {
+  /** The token's claims, or undefined if this key did not sign it. */
+  verify(token: string, key: KeyObject): Promise<Claims | undefined> {
+    const request: TokenRequest = { token, pem: this.pemOf(key) };
     return new Promise((resolve, reject) => {
-      const fail = (error: Error): void => {
-        const refusal = this.refusalFor(error);
-        return refusal ? reject(refusal) : resolve(undefined);
-      };
-      // As Passport runs a strategy: on an object of its own, which carries the outcomes of this one attempt.
-      const run = Object.assign(Object.create(this.strategy), { success: resolve, fail, error: reject });
-      run.authenticate(attempt);
+      const done = (error: unknown, claims?: Claims | false): void =>
+        error ? reject(error) : resolve(claims || undefined);
+      // With a callback, Passport leaves the response alone.
+      this.authenticator.authenticate('jwt', { session: false }, done)(request, undefined, reject);
     });
   }
 
-  /** The claims are looked at only after the signature, so any other failure is one of signature or key type. */
-  private refusalFor({ name, message }: Error): FrontdeskError | undefined {
-    if (name === 'TokenExpiredError') return expired();
-    if (name === 'NotBeforeError') return refused('The token is not yet valid.');
-    if (message.startsWith('jwt audience invalid'))
-      return refused(`The token is for another audience. It must be for ${this.audiences?.join(' or ')}.`);
-    if (/^invalid (exp|nbf) value/.test(message)) return refused("The token's exp or nbf is not a number.");
-    return undefined;
+  private pemOf(key: KeyObject): string {
+    const pem = this.pems.get(key) ?? key.export({ type: 'spki', format: 'pem' }).toString();
+    this.pems.set(key, pem);
+    return pem;
   }
 }
