@@ -6,12 +6,12 @@ import { sendProblem } from './problem.filter.js';
 
 const OPERATIONS_ROUTES = new Set(['/livez', '/readyz', '/metrics']);
 
-/** By route and not by path, because the router also accepts a path with escapes in it. */
+/** Matches the route, not the path, because the router also accepts a path with escapes in it. */
 export function isOperationsRoute(request: FastifyRequest): boolean {
   return OPERATIONS_ROUTES.has(request.routeOptions.url ?? '');
 }
 
-/** Until the application is up. A long migration, or a wait for another replica's, must not look like a hang. */
+/** Answers health checks until the application is up, so that a long migration does not look like a hang. */
 export const whileStarting: RequestListener = ({ url = '' }, response) => {
   const isAlive = url.split('?', 1)[0] === '/livez';
   response.writeHead(isAlive ? 200 : 503, { 'content-type': 'application/json', 'cache-control': 'no-store' });
@@ -26,7 +26,7 @@ export function separateHealthPort(fastify: FastifyInstance, { port }: Listener)
   });
 }
 
-/** Only reads get as far as Fastify, which would answer a CORS preflight for any path. */
+/** Passes only GET and HEAD to Fastify, which would otherwise answer a CORS preflight for any path. */
 export function healthRequests(fastify: FastifyInstance): RequestListener {
   return (request, response) => {
     if (request.method === 'GET' || request.method === 'HEAD') fastify.routing(request, response);

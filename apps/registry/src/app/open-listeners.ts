@@ -4,15 +4,15 @@ import type { Logger } from '../platform/logging/logger.js';
 import type { Choices } from '../platform/settings/settings.js';
 import { Listener } from './listener.js';
 
-/** Longer than load balancers keep an idle connection, so that they never reuse one that we are closing. */
+/** The keep-alive timeout outlasts that of load balancers, so they never reuse a connection that we are closing. */
 const KEEP_ALIVE_MS = 72_000;
 const TIMEOUTS: ServerOptions = { keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: 120_000 };
-/** A forwarded chain and a token together can pass Node's 16 KiB, and so can a long query in Chinese. */
+/** Headers can pass Node's default of 16 KiB with a forwarded chain and a token, or with a long query in Chinese. */
 const HEADER_LIMITS: ServerOptions = { maxHeaderSize: 64 * 1024 };
 
 export interface Listeners {
   main: Listener;
-  /** Always plain, because probes and scrapers have no client certificate. */
+  /** The health port is always plain HTTP, because probes and scrapers have no client certificate. */
   health?: Listener;
 }
 

@@ -8,7 +8,7 @@ import { externalApiErrorOf } from '../platform/errors/external-api-errors.js';
 import { FrontdeskError, PROBLEMS } from '../platform/errors/frontdesk-error.js';
 import { AuditLog } from '../state/audit/audit-log.js';
 
-/** Turns every failure into an RFC 9457 problem document, but under the routes of others' APIs. */
+/** Turns every failure into an RFC 9457 problem document, except on routes whose API has its own error format. */
 @Catch()
 export class ProblemFilter implements ExceptionFilter {
   constructor(

@@ -30,7 +30,7 @@ export async function serve(app: INestApplication, { main, health }: Listeners):
   });
 }
 
-/** An empty catalog would answer 404, which tells an agent that a team is gone. */
+/** Answers 503 until a catalog is loaded. An empty catalog would answer 404, as if every domain were gone. */
 function refuseWithoutCatalog(fastify: FastifyInstance, state: ReplicaState): void {
   fastify.addHook('onRequest', (request, reply, done) => {
     if (state.hasCatalog || isOperationsRoute(request)) return done();

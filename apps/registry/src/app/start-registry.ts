@@ -21,7 +21,7 @@ import { type Listeners, openListeners } from './open-listeners.js';
 import { serve } from './serve.js';
 import { tuneEngine } from './tune-engine.js';
 
-/** For all modules together, which would otherwise each wait out a database that hangs, past a pod's grace period. */
+/** One deadline for all modules. Each waiting for a hung database in turn would outlast a pod's grace period. */
 const STOP_TIMEOUT_MS = 4000;
 
 export interface RunningRegistry {
@@ -92,7 +92,7 @@ export async function startRegistry(env: Environment, options: StartOptions = {}
   }
 }
 
-/** A start can wait without end, for another replica's migration. */
+/** Lets the signal end a start, which can otherwise wait for another replica's migration for ever. */
 async function serveUnlessAborted(app: INestApplication, listeners: Listeners, signal?: AbortSignal): Promise<void> {
   const abandon = (): void => {
     void app.get(Startup).stop();

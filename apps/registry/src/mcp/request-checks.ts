@@ -7,7 +7,7 @@ import { SETTINGS, type Settings } from '../platform/settings/settings.js';
 
 const LOOPBACK_ORIGIN = /^https?:\/\/(?:localhost|127(?:\.\d{1,3}){3}|\[::1\])(?::\d{1,5})?$/;
 
-/** What MCP asks of a request on top of the access guard. */
+/** The checks that an MCP request must pass besides the access guard: its origin, and a login if one is required. */
 @Injectable()
 export class RequestChecks {
   private readonly origins: Set<string>;
@@ -20,7 +20,7 @@ export class RequestChecks {
   }
 
   check(caller: Caller, { headers: { origin } }: FastifyRequest, wantsLogin = false): void {
-    // Never compared with Host: a page that rebinds its own name to our address controls both.
+    // The origin is never compared with `Host`, because a page that uses DNS rebinding controls both.
     if (origin !== undefined && !this.origins.has(origin) && !(this.isLocal && LOOPBACK_ORIGIN.test(origin))) {
       const message = "Pages of this origin may not use MCP here. The registry's FRONTDESK_MCP_ORIGINS can allow it.";
       throw new FrontdeskError('origin_refused', message);

@@ -7,7 +7,7 @@ import type { Batch } from './sync-plan.js';
 const HEALTHY = { staleSince: null, staleCode: null, staleMessage: null };
 const MAX_MESSAGE_LENGTH = 500;
 
-/** Writes what syncs find. Each write gives way if the peer was changed, removed or synced by another meanwhile. */
+/** Stores the results of syncs. A write is dropped if the peer was changed, removed or synced meanwhile. */
 @Injectable()
 export class CopyStore {
   constructor(private readonly changes: ChangeLog) {}
@@ -19,7 +19,7 @@ export class CopyStore {
     for (const [index, batch] of batches.entries()) {
       const isLast = index === batches.length - 1;
       const hasChanges = batch.removals.length > 0 || batch.writes.some(({ changedAt }) => !changedAt);
-      // No validators describe half a copy, so after a crash everything is read again.
+      // The sync state is stored only with the last batch, so after a crash midway everything is read again.
       const data = {
         ...(isLast ? { reading: JSON.stringify(reading), ...HEALTHY } : { reading: null }),
         changedAt: hasChanges ? now : undefined,

@@ -19,7 +19,7 @@ export class DeclaredPeers {
     if (peers) startup.onceConnected(() => this.apply(peers.declared));
   }
 
-  /** One write for each peer, since removing a large copy takes a while. */
+  /** Uses one write for each peer, because removing a large copy takes a while. */
   private async apply(declared: PeerSettings[]): Promise<void> {
     const names = new Set(declared.map(({ name }) => name));
     for (const { declared: wasDeclared, settings } of this.index.all())

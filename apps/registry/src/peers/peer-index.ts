@@ -8,14 +8,14 @@ import { ChangeFollower } from '../state/change-log/change-follower.js';
 import type { Projection } from '../state/change-log/change.js';
 import { type KnownPeer, loadPeer, type PeerRecord, type StoredDomain } from '../state/records/peer-records.js';
 
-/** Each peer is followed by its domains. */
+/** In the snapshot, each peer's record is followed by its domains. */
 type Saved = PeerRecord | StoredDomain;
 
 /** Keeps every peer's copy in memory, and gives the catalog one domain for each org id. */
 @Injectable()
 export class PeerIndex implements Projection<Saved> {
   readonly topic = 'peer';
-  /** The oldest first, so that adding a peer takes nothing from another. */
+  /** Oldest first. The first peer that has an org id serves it, so adding a peer takes nothing from another. */
   private peers: KnownPeer[] = [];
 
   constructor(

@@ -9,7 +9,7 @@ import type { PeerSettings } from '../platform/settings/peer-settings.js';
 import { SETTINGS, type Settings } from '../platform/settings/settings.js';
 import type { Failure } from '../state/records/peer-records.js';
 
-/** For all of a peer's documents and pages together. */
+/** The deadline for all of a peer's documents and pages together. */
 export const READ_SECONDS = 240;
 const REQUEST_MS = 20_000;
 
@@ -28,7 +28,7 @@ export class PeerReader implements OnModuleDestroy {
     this.stopping.abort();
   }
 
-  /** A row can come from an import, so only this replica's own configuration can have a file read. */
+  /** A peer's row can come from an import, so a file is read only if this replica's own configuration names it. */
   canRead({ name, url, key_file, token_file }: PeerSettings): boolean {
     if (key_file === undefined && token_file === undefined) return true;
     const own = this.settings.config.peers?.declared.find((peer) => peer.name === name);

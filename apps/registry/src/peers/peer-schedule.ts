@@ -17,7 +17,7 @@ interface SyncJob {
   name: string;
 }
 
-/** Keeps one job for each peer, under the peer's id. A job books its own next run, and ends with its peer. */
+/** Keeps one job for each peer, under the peer's id. A job schedules its own next run, and ends with its peer. */
 @Injectable()
 export class PeerSchedule {
   private readonly interval: number;
@@ -59,7 +59,7 @@ export class PeerSchedule {
 
   private async run({ id, data }: Job<SyncJob>): Promise<Omit<Job<SyncJob>, 'id'> | undefined> {
     if (this.index.named(data.name)?.id !== id) return undefined;
-    // A job that throws would wait out its long lease.
+    // Errors are caught, because a job that throws runs again only after its long lease.
     await this.sync.run(data.name).catch((err: Error) => {
       if (!isOutage(err) && err.name !== 'AbortError') this.log.error({ err, peer: data.name }, 'Cannot sync a peer');
     });

@@ -12,13 +12,16 @@ export type Outcome = Pick<SyncPlan, 'changed' | 'removed'>;
 
 const NOTHING: Outcome = { changed: 0, removed: 0 };
 const ATTEMPTS = 3;
-/** After new settings or a crash. Without a state all is read again, but the old domains still guard against loss and replay. */
+/**
+ * Used after new settings or a crash. Everything is read again, but the stored domains still guard against loss and
+ * replay.
+ */
 const NEVER_SYNCED: SyncState = { type: 'agent-capabilities', state: null, warnings: [] };
 
 /** Brings the stored copy of a peer up to date. */
 @Injectable()
 export class PeerSync {
-  /** What was last read, where it differs from the stored copy only in its validators. */
+  /** The last copy read, if it differs from the stored one only in its cache validators, such as ETags. */
   private readonly unstored = new WeakMap<KnownPeer, PeerCopy>();
   private readonly queues = new Map<string, Promise<unknown>>();
 
@@ -30,7 +33,7 @@ export class PeerSync {
     @Inject(LOGGER) private readonly log: Logger,
   ) {}
 
-  /** After a run that is under way, which may have read the peer before the change that the caller waits for. */
+  /** Syncs a peer. It waits for a running sync first, since that one may have read the peer before it changed. */
   run(name: string): Promise<Outcome> {
     const run = Promise.resolve(this.queues.get(name)).then(() => this.untilStored(name));
     const tail: Promise<unknown> = run
@@ -50,7 +53,7 @@ export class PeerSync {
     return NOTHING;
   }
 
-  /** Undefined if another write came first. */
+  /** Returns undefined if another write to the peer came first. */
   private async sync(peer: KnownPeer): Promise<Outcome | undefined> {
     const previous = this.unstored.get(peer) ?? storedCopyOf(peer);
     const copy = await this.reader.read(peer.settings, previous);

@@ -12,7 +12,7 @@ export async function putPeer({ tx, announce }: Write, settings: PeerSettings, d
 
   const before = row && (JSON.parse(row.settings) as PeerSettings);
   if (before && keepsCopy(before, settings)) {
-    // Validators would hide what other filters or keys make of the same documents.
+    // New filters or keys reset the sync state, or a 304 would keep the same documents from being read again.
     const reading = isSame(sourceIn(before), sourceIn(settings)) ? undefined : null;
     await tx.peer.update({ where: { name }, data: { settings: text, declared, reading, version: { increment: 1 } } });
   } else {
@@ -28,7 +28,7 @@ export async function dropPeer({ tx, announce }: Write, name: string): Promise<v
   announce({ type: 'peer.removed', subject: name, data: { peer: name } });
 }
 
-/** Not one from elsewhere, nor one that was never verified once a key is pinned. */
+/** The stored copy is dropped if the address changes, or if a key is pinned for a copy that was never verified. */
 function keepsCopy(before: PeerSettings, after: PeerSettings): boolean {
   return shownUrl(before.url) === shownUrl(after.url) && (isPinned(before) || !isPinned(after));
 }

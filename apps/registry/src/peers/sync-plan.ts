@@ -4,14 +4,14 @@ import { isSame } from '../state/catalog/server-history.js';
 import type { Failure, KnownPeer } from '../state/records/peer-records.js';
 
 const MAX_COPY_MIB = 128;
-/** For each transaction, which holds up every other write. */
+/** The size of one transaction, which blocks every other write while it runs. */
 const BATCH_ROWS = 500;
 const BATCH_CHARACTERS = 2 * 1024 * 1024;
 
 export interface DomainWrite {
   orgId: string;
   text: string;
-  /** Kept if only the reader's own notes on it differ. */
+  /** The earlier time, kept if the content is the same and only the sync's own metadata differs. */
   changedAt?: string;
 }
 
@@ -27,7 +27,7 @@ export interface SyncPlan {
   removed: number;
 }
 
-/** New validators alone are not worth a write: with the old ones, a replica only reads once more. */
+/** Plans the writes for a new copy. New ETags alone cause none: with the old ones, a replica only reads once more. */
 export function planSync(known: Pick<KnownPeer, 'domains' | 'reading'>, copy: PeerCopy): SyncPlan | Failure {
   const listed = new Map(copy.domains.map((domain) => [domain.manifest.org_id, domain]));
   const writes: DomainWrite[] = [];

@@ -5,7 +5,9 @@ import { getRevision, manifestOf } from '../state/records/revision-records.js';
 
 export type CapabilityLookup = (caller: Caller, capability: string) => boolean;
 
-/** Tells whether a caller can see a capability, as the transaction has the domain. The catalog in memory is behind it. */
+/**
+ * Tells whether a caller can see a capability. It reads the transaction, because the catalog in memory lags behind it.
+ */
 export async function capabilityLookupIn(tx: Transaction, orgId: string): Promise<CapabilityLookup> {
   const domain = await tx.domain.findUnique({ where: { orgId, live: true } });
   if (!domain) return () => false;
@@ -18,7 +20,7 @@ export async function capabilityLookupIn(tx: Transaction, orgId: string): Promis
   for (const entry of manifest.entries) byName.set(entry.name, [...(byName.get(entry.name) ?? []), entry]);
 
   return (caller, capability) => {
-    // A view of the named entry alone, so that many proposals to a large domain do not each cost a whole one.
+    // The view holds only the named entry, so that many proposals to a large domain do not each cost a whole view.
     const named: Manifest = { ...manifest, entries: byName.get(entryNameIn(capability)) ?? [] };
     const requiresCertificate = domain.requireCertificate;
     const view = viewFor(caller, { manifest: named, hosts: [], requiresCertificate, observations });

@@ -4,7 +4,7 @@ import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
 import { MAX_DEPTH, MAX_MESSAGE_KIB } from './limits.js';
 
 export function checkSize(content: object): void {
-  // First, since `JSON.stringify` recurses.
+  // Depth is checked first, because `JSON.stringify` recurses.
   if (isDeeperThan(MAX_DEPTH, content)) {
     throw new FrontdeskError('request_invalid', `A message may have at most ${MAX_DEPTH} levels of nesting.`);
   }
@@ -13,7 +13,7 @@ export function checkSize(content: object): void {
   }
 }
 
-/** The same whatever the order of the keys. */
+/** A digest that does not depend on the order of the keys. */
 export function digestOf(content: object): string {
   return hash('sha256', JSON.stringify(content, withSortedKeys), 'base64url');
 }

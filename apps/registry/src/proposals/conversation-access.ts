@@ -18,7 +18,10 @@ export class ConversationAccess {
     private readonly follower: ChangeFollower,
   ) {}
 
-  /** Remembers its answers, since a list names the same few domains again and again. */
+  /**
+   * Tells whether the caller can see a domain. Answers are cached, because a list names the same few domains
+   * repeatedly.
+   */
   visibilityFor(caller: Caller): (orgId: string) => boolean {
     const known = new Map<string, boolean>();
     return (orgId) => {
@@ -37,7 +40,9 @@ export class ConversationAccess {
     return this.readerOf(caller)(conversation.fromOrg, conversation.toOrg, isShared(conversation));
   }
 
-  /** The org ids that `to` may mean, the likeliest first, and whether the caller sees each. Not for under the lock. */
+  /**
+   * The org ids that `to` may mean, likeliest first, and whether the caller sees each. Do not call it inside a write.
+   */
   async candidates(caller: Caller, to: NewMessage['to']): Promise<{ orgId: string; isSeen: boolean }[]> {
     // Another replica may have published the recipient a moment ago.
     await this.follower.catchUpBriefly();
@@ -46,7 +51,9 @@ export class ConversationAccess {
     return names.flatMap((orgId) => (orgId && isOrgId(orgId) ? { orgId, isSeen: sees(orgId) } : []));
   }
 
-  /** Checks both ends in the database, so that nothing is left for whoever gets a retired org id. */
+  /**
+   * Checks in the database that both domains exist, so that no message waits for the next owner of a retired org id.
+   */
   async checkBothDomains(tx: Transaction, sender: string, recipient: string | undefined): Promise<string> {
     await this.domains.get(tx, sender);
     if (recipient === sender) throw new FrontdeskError('request_invalid', 'to: must be another team than the sender.');

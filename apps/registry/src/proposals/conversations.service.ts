@@ -16,7 +16,7 @@ import { proposalChanged } from './status-changes.js';
 const MAX_PAGE_MESSAGES = 100;
 const SHARED = Prisma.sql`cardinality(shared_by) = 2`;
 
-/** Reads conversations, and keeps who agrees to share them. */
+/** Reads conversations, and records which sides agree to share them. */
 @Injectable()
 export class ConversationsService {
   constructor(

@@ -5,7 +5,7 @@ interface PagePosition {
   created_at: string;
 }
 
-/** A place and not a row, so that it still works once that row is deleted. */
+/** The cursor holds a position and not a row, so it still works after that row is deleted. */
 export function cursorOf({ created_at, id }: PagePosition): string {
   return `${Date.parse(created_at)}-${id}`;
 }

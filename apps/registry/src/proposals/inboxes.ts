@@ -13,7 +13,7 @@ import { refusalOfView } from '../state/catalog/refusal-of-view.js';
 import { ConversationAccess } from './conversation-access.js';
 import { ProposalIndex } from './proposal-index.js';
 
-/** A shared cache must ask every time, or it would outlast a move or a withdrawn consent. */
+/** A shared cache must revalidate every time, or it would outlast a change of status or a withdrawn consent. */
 const HEADERS = { 'content-type': 'application/json; charset=utf-8', 'cache-control': 'public, no-cache' };
 
 /** Serves `agent-inbox.json` from memory. */

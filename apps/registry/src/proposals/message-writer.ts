@@ -16,12 +16,12 @@ export interface OutgoingMessage {
   idempotencyKey?: string;
 }
 
-/** Gives messages their turns. Writers hold the change log's lock, so no two can get the same. */
+/** Stores messages with their turn numbers. Writers hold the change log's lock, so no two can get the same number. */
 @Injectable()
 export class MessageWriter {
   constructor(@Inject(SETTINGS) private readonly settings: Settings) {}
 
-  /** At most one for each conversation. */
+  /** Appends at most one message to each conversation. */
   async append({ tx, announce }: Write, turns: OutgoingMessage[], now: Date): Promise<Message[]> {
     const messages = turns.map((turn) => this.toRow(turn, now));
     await tx.message.createMany({ data: messages });
@@ -36,7 +36,7 @@ export class MessageWriter {
     return messages;
   }
 
-  /** The message that this is a retry of, if any. */
+  /** The earlier message with this idempotency key, if there is one. */
   async sentWith(tx: Transaction, fromOrg: string, key: string | undefined, digest: string): Promise<Message | null> {
     if (key === undefined) return null;
     const earlier = await tx.message.findUnique({

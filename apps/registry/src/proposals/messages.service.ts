@@ -33,7 +33,7 @@ export class MessagesService {
       const { recipient, known } = await findSession(tx, sender, session_id, candidates);
       const pair = { fromOrg: sender, toOrg: recipient ?? '' };
       if (!known) await this.access.checkBothDomains(tx, sender, recipient);
-      // Without the time, which a retry may state afresh.
+      // The digest leaves out the timestamp, which a retry may set again.
       const digest = digestOf([pair.toOrg, session_id, { ...fields, timestamp: undefined }]);
       let message = await this.writer.sentWith(tx, sender, key, digest);
       message ??= known && (await repeatedIn(tx, known, sender, request, digest));
@@ -50,7 +50,7 @@ export class MessagesService {
   }
 }
 
-/** A team may answer one that it cannot see, since that one wrote first. */
+/** Finds the conversation of a session. A team may answer a domain that it cannot see, if that domain wrote first. */
 async function findSession(
   tx: Transaction,
   sender: string,

@@ -20,7 +20,7 @@ const REVEALING = new Set([
 export class ProposalHooks {
   constructor(private readonly statusChanges: StatusChanges) {}
 
-  /** Otherwise the next team to get the org id could read them. */
+  /** Deletes a retired domain's conversations, or the next team to get its org id could read them. */
   async deleteRetiredConversations({ tx }: Write, announced: readonly AnnouncedChange[]): Promise<void> {
     const retired = announced.filter(({ type }) => type === 'domain.retired').map(orgIdOf);
     if (retired.length > 0) await tx.conversation.deleteMany({ where: involving(retired) });

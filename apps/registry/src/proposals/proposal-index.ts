@@ -10,7 +10,7 @@ import { toProposalSummary } from './rows.js';
 @Injectable()
 export class ProposalIndex implements Projection<ProposalSummary> {
   readonly topic = 'proposal';
-  /** By org id and then by id. A proposal is under both its teams. */
+  /** By org id and then by id. Each proposal is listed under both its domains. */
   private readonly byDomain = new Map<string, Map<string, ProposalSummary>>();
   private changeCount = 0;
 
@@ -26,7 +26,7 @@ export class ProposalIndex implements Projection<ProposalSummary> {
     return this.changeCount;
   }
 
-  /** Those that the team made, and those made to it. */
+  /** The proposals that a domain has sent or received. */
   of(orgId: string): ProposalSummary[] {
     return [...(this.byDomain.get(orgId)?.values() ?? [])];
   }
@@ -35,7 +35,7 @@ export class ProposalIndex implements Projection<ProposalSummary> {
     this.restore(await this.read({}));
   }
 
-  /** It reads all from the same sender to the same recipient, since closing one can delete an older one. */
+  /** Reloads all proposals between the same two domains, because closing one can delete an older one. */
   async refresh(ids: string[]): Promise<void> {
     const pairs = await this.database.proposal.findMany({
       where: { id: { in: ids } },

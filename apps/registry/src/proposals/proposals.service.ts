@@ -104,7 +104,7 @@ export class ProposalsService {
   ): Promise<string> {
     const { to: _, idempotency_key: idempotencyKey, ...content } = request;
     const now = new Date();
-    // Its topic is random, since an id goes into events and logs, where no team's text belongs.
+    // The id's middle part is random, because an id goes into events and logs, where no team's text belongs.
     const id = `${pair.fromOrg}-${randomBytes(5).toString('hex')}-${now.toISOString().slice(0, 10)}`;
     const common = { id, ...pair, createdAt: now, updatedAt: now };
     const conversation = await write.tx.conversation.create({
@@ -126,7 +126,7 @@ export class ProposalsService {
   }
 }
 
-/** The recipient's agent may have closed it before the retry arrives. A sender who withdrew it knows that it came. */
+/** Finds the proposal that this one repeats. A recent closed one counts, as it may close before the retry arrives. */
 async function repeatedId(tx: Transaction, pair: Pair, digest: string): Promise<string | undefined> {
   const isRecent = { withdrawn: false, createdAt: { gt: new Date(Date.now() - RETRY_MS) } };
   const where = { ...pair, digest, OR: [{ status: { in: OPEN } }, isRecent] };

@@ -9,7 +9,7 @@ import type { Pair, ProposalRow } from './rows.js';
 
 export interface StatusChange extends ProposalMove {
   withdrawn?: true;
-  /** The registry made it, on seeing the capability. */
+  /** Set if the registry made the change itself, because the capability was published. */
   automatic?: true;
 }
 

@@ -10,7 +10,7 @@ const RECIPIENT_MOVES: Record<Target, string[]> = {
   rejected: ['pending', 'accepted'],
 };
 
-/** Throws unless this team may make the move. False if the proposal is there already. */
+/** Throws unless this domain may set the status. Returns false if the proposal has that status already. */
 export function needsMove(
   { fromOrg, toOrg, status, withdrawn }: Pick<Proposal, 'fromOrg' | 'toOrg' | 'status' | 'withdrawn'>,
   orgId: string,

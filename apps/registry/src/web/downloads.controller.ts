@@ -4,7 +4,7 @@ import { Access } from '../platform/http/access.js';
 import { Operation } from '../platform/http/operation.js';
 import { CLIENT_FILE, ClientBuild } from './client-build.js';
 
-// A cache that kept one of the two past an upgrade would make the checksum fail.
+// Both files are revalidated, because a cache that kept only one past an upgrade would make the checksum fail.
 const REVALIDATE = { 'cache-control': 'no-cache' };
 
 @Controller('downloads')

@@ -18,7 +18,7 @@ export class WebFiles {
   private readonly assets = new Map<string, Buffer>();
   private index?: string;
 
-  /** Its links climb from `url` to the root, so they hold under any prefix that a proxy takes off. */
+  /** The page with links relative to `url`, so that they work under any prefix that a proxy strips. */
   async page(url: string): Promise<string> {
     this.index ??= await readFile(packagePath('dist', 'web', 'index.html'), 'utf8');
     const depth = url.replace(/\?.*/s, '').split('/').length - 2;

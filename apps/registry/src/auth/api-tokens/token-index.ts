@@ -61,7 +61,7 @@ export class TokenIndex implements Projection<[string, Credential]> {
   }
 
   restore(records: [string, Credential][]): void {
-    // JSON turns an infinite life into null.
+    // JSON stores the infinite expiry of a token that never expires as null.
     for (const [hash, saved] of records) this.byHash.set(hash, { ...saved, expiresAt: saved.expiresAt ?? Infinity });
     this.changeCount++;
   }

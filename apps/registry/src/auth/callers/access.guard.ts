@@ -14,7 +14,7 @@ import { checkDomainRule, scopeIn } from './domain-rule.js';
 
 type Request = FastifyRequest<{ Params: { org_id?: string } }>;
 
-/** Finds out who is calling, counts the request against their limit, and holds them to the route's `@Access` rule. */
+/** Identifies the caller, counts the request against their rate limit, and enforces the route's `@Access` rule. */
 @Injectable()
 export class AccessGuard implements CanActivate {
   constructor(
@@ -44,7 +44,7 @@ export class AccessGuard implements CanActivate {
         error.details.scope = scopeFor(rule, request);
       throw error;
     } finally {
-      // Also when the credential was refused: that is still an attempt, and it counts against its address.
+      // A write with a refused credential is audited too, and counts against its address.
       if (action) request.auditContext = auditContextOf(request, { action, caller, address });
       if (action || this.reflector.get(RATE_LIMITED, handler)) {
         await this.limiter.count(limitKeyOf(caller, address), action !== undefined);

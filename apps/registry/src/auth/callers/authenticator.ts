@@ -34,7 +34,7 @@ export class Authenticator {
     return caller;
   }
 
-  /** The same answer without waiting, or undefined if there is anything to check or to refuse. */
+  /** Like `authenticate`, but synchronous. Returns undefined if a credential must be checked or refused. */
   authenticateFromCache(request: IncomingMessage): Caller | undefined {
     const certificate = this.connections.certificateOf(request);
     if (certificate && 'fault' in certificate) return undefined;

@@ -35,7 +35,7 @@ export class BearerTokens {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  /** Rises when a token, a trust rule or a signing key changes, which makes everything remembered void. */
+  /** Rises when a token, a trust rule or a signing key changes, which invalidates every cached identity. */
   private get version(): number {
     return this.apiTokens.version + this.trust.version + this.verifier.keysVersion;
   }
@@ -51,7 +51,7 @@ export class BearerTokens {
 
     const token = /^Bearer +(\S+)$/i.exec(header)?.[1];
     if (token === undefined) throw refused('The Authorization header must be "Bearer", a space and a token.');
-    // Another replica may have made it a moment ago.
+    // Another replica may have created the token a moment ago.
     if (looksLikeSecret(token) && !this.apiTokens.find(token)) await this.follower.catchUpBriefly();
     const { version } = this;
     const credential = this.apiTokens.find(token) ?? (await this.checkJwt(token));

@@ -4,7 +4,7 @@ import type { AccessRule } from '../../platform/http/access.js';
 import { checkOrgId } from '../../platform/http/org-id.js';
 import type { Catalog } from '../../state/catalog/catalog.js';
 
-/** Holds a caller to a rule about one domain, on a route or in an MCP tool. */
+/** Enforces an access rule for one domain, on a route or in an MCP tool. */
 export function checkDomainRule(catalog: Catalog, caller: Caller, orgId: string, rule: AccessRule): void {
   const scope = scopeIn(checkOrgId(orgId), rule);
   if (!hasScope(caller, scope) && !isOwner(caller, orgId)) throw missingScope(caller, scope);

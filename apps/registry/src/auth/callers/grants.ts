@@ -6,7 +6,7 @@ export function rightsOfCertificate(grants: Grant[], names: readonly string[]): 
   return rightsFrom(grants, ({ san }) => san !== undefined && names.some((name) => matchesSan(san, name)));
 }
 
-/** Only for tokens of configured issuers: a grant that names no issuer means the only one of those. */
+/** Call it only for tokens of configured issuers: a grant that names no issuer means the only configured one. */
 export function rightsOfToken(grants: Grant[], token: VerifiedToken): GrantedRights[] {
   const groups = token.rights.flatMap((rights) => rights.groups);
   return rightsFrom(

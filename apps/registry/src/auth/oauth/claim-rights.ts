@@ -2,7 +2,7 @@ import type { GrantedRights } from '#client/schemas';
 import type { IssuerConfig } from '../../platform/settings/issuer-config.js';
 import { claimAt, type Claims } from './claims.js';
 
-/** What a token's own claims give, each with the claim that gave it. */
+/** The rights that a token's own claims give, each with the claim that gave it. */
 export function rightsOfClaims(config: IssuerConfig, claims: Claims): GrantedRights[] {
   if (config.workloads_only) return [];
   const rights: GrantedRights[] = [];
@@ -13,7 +13,7 @@ export function rightsOfClaims(config: IssuerConfig, claims: Claims): GrantedRig
   for (const path of config.claims.scopes) give(describe(path), scopesFrom(config, claimAt(claims, path)), []);
   for (const path of config.claims.groups) {
     give(describe(path), [], texts(claimAt(claims, path)));
-    // Entra does this above 200 groups. Saying so spares a long search for the missing rights.
+    // Entra leaves groups out of a token above 200. Saying so spares a long search for the missing rights.
     if (claimAt(claims, ['_claim_names', ...path]) !== undefined)
       rights.push({ rule: `${describe(path)} was left out by the issuer; use roles instead`, scopes: [], groups: [] });
   }

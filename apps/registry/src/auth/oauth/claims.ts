@@ -17,7 +17,7 @@ export function claimAt(claims: Claims, path: string[]): unknown {
   );
 }
 
-/** Holds the claims of a well-signed token to the issuer's rules, and says whose it is. */
+/** Checks a verified token's claims against the issuer's rules, and returns whose token it is. */
 export function checkClaims(
   config: IssuerConfig,
   audiences: string[] | undefined,

@@ -68,7 +68,7 @@ export class JwtVerifier implements OnModuleInit, OnApplicationShutdown {
   }
 }
 
-/** Nothing here is verified yet: it serves only to choose the issuer and the key. */
+/** Decodes a token without verifying it, only to choose the issuer and the key. */
 function peek(token: string): { header: ProtectedHeaderParameters; iss: string } {
   try {
     const { iss } = decodeJwt(token);

@@ -15,8 +15,8 @@ export const METADATA_PATH = '/.well-known/oauth-protected-resource';
 const PLAIN_PATH = /^(?:\/[\w.~%:@+/-]{0,500})?$/;
 
 /**
- * RFC 9728 metadata. A client discards a document whose `resource` is not the URL that it asked for, so each host
- * and path has its own. A team's host may not route this path to us, so links name that host in `?host=` instead.
+ * RFC 9728 metadata. A client discards a document whose `resource` is not the URL that it asked for, so each host and
+ * path has its own. A domain's host may not route this path to us, so links name that host in `?host=` instead.
  */
 @Injectable()
 export class ResourceMetadata {
@@ -53,7 +53,7 @@ export class ResourceMetadata {
       resource: host ? `${this.own.protocol}//${host}${path}` : this.ownResource(path),
       resource_name: 'Frontdesk',
       authorization_servers: issuers.length > 0 ? issuers.map(({ issuer }) => issuer) : undefined,
-      // Clients ask for all of these, so a name that only some issuers know is worse than none.
+      // Clients request every scope listed here, so it is better to list none than one that some issuers do not know.
       scopes_supported: scopes.size === 1 ? [...scopes] : undefined,
       bearer_methods_supported: ['header'],
       tls_client_certificate_bound_access_tokens: seesCertificates(settings.config) || undefined,
@@ -66,14 +66,14 @@ export class ResourceMetadata {
     return `${path}/`.startsWith(`${prefix}/`) ? this.own.origin + path : this.settings.publicUrl + path;
   }
 
-  /** Only hosts that a domain is served at, so that nobody can make us vouch for another. */
+  /** Accepts only hosts at which a domain is served, so that nobody can make us vouch for another host. */
   private teamHost(host: string): string | undefined {
     const [whole, name = ''] = /^([\w.-]+?)\.?(?::\d{1,5})?$/.exec(host.toLowerCase()) ?? [];
     return name !== this.own.hostname && this.catalog.orgIdAt(name) ? whole : undefined;
   }
 }
 
-/** As the client spelt it, before any final slash was taken off. */
+/** The path as the client wrote it, before any final slash was removed. */
 function pathOf({ url = '', originalUrl = url }: IncomingMessage & { originalUrl?: string }): string {
   return originalUrl.split('?', 1)[0] ?? '';
 }

@@ -45,7 +45,7 @@ export class TokenIssuer {
     throw refused("The token's signature is wrong.");
   }
 
-  /** Before the keys are asked for, so that such a token sets off no fetch and is refused in an outage too. */
+  /** Checks the header before keys are loaded, so that a bad token causes no fetch and is refused in an outage too. */
   private checkHeader(token: string, { alg, crit }: ProtectedHeaderParameters): void {
     if (alg === 'none' || token.endsWith('.')) throw refused('The token is unsigned.');
     if (typeof alg === 'string' && alg.startsWith('HS'))

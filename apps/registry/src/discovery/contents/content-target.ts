@@ -83,7 +83,7 @@ function hasNoContent(id: string): FrontdeskError {
   return invalidRequest(`"${id}" is of a kind that has no content. Get it as a capability.`);
 }
 
-/** The source's address is the team's text, so it is pointed to rather than quoted. */
+/** The source's address is a team's own text, so the message names its field instead of quoting it. */
 function notHosted(id: string, { source }: AssetView): FrontdeskError {
   const where = source ? ' Its `source_url` says where they are.' : '';
   return new FrontdeskError('not_found', `"${id}" was published without its files, so the registry has none.${where}`);

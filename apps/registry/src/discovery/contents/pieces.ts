@@ -12,7 +12,9 @@ export function textPiece(text: string, start: number, maxLength: number): Piece
   return { ...pieceOf(text, start, maxLength), length: text.length };
 }
 
-/** Whole examples while they fit. Only one that is too long by itself is cut. `start` counts characters of code. */
+/**
+ * Returns as many whole examples as fit, and cuts one only if it is too long alone. `start` counts characters of code.
+ */
 export function codePiece(all: CodeExample[], start: number, maxLength: number): Piece {
   const length = all.reduce((sum, { code }) => sum + code.length, 0);
   checkStart(start, length);

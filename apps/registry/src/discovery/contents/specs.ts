@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 import { decodeText, type HostedFile } from '#manifest';
 import { FileStore } from '../../state/files/file-store.js';
 
-/** Of JSON text. Parsed, it takes a few times as much. */
+/** Counted in bytes of JSON text. A parsed spec takes a few times as much. */
 const CACHE_BYTES = 32 * 1024 * 1024;
 
 /** Parsed API specs by digest. Ask only for what a caller's view names. */

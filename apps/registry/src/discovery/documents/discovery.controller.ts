@@ -75,13 +75,13 @@ export class DiscoveryController {
     const document = await (wantsSignature(request.raw, path)
       ? this.signatures.signedDocument(request.raw, caller, path)
       : this.documents.get(request.raw, caller, path));
-    // Written as the shortcut writes it, so that the first read and all later ones are alike.
+    // The reply is written as `CacheFastPath` writes it, so that the first read and all later ones are alike.
     reply.hijack();
     if (path.hasMoved) sendRedirect(reply.raw, this.locationOf(path), document);
     else sendDocument(request.raw, reply.raw, document);
   }
 
-  /** Without a host, so that a client keeps the one that it asked, and its credential with it. */
+  /** The location has no host, so that a client stays on the host that it asked and keeps sending its credential. */
   private locationOf({ format, orgId, variant }: DocumentPath): string {
     const base = new URL(this.settings.publicUrl).pathname.replace(/\/$/, '');
     return (orgId === undefined ? '' : `${base}/domains/${orgId}`) + pathOf(format) + (variant && `?${variant}`);

@@ -8,10 +8,10 @@ import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import { Catalog } from '../../state/catalog/catalog.js';
 import { refusalOfDocument } from './refusals.js';
 
-/** One that needs a query has no address to link to. */
+/** A format that needs query parameters has no address to link to. */
 const LINKABLE = FORMATS.filter((format) => !format.parameters);
 
-/** Which formats have something to say about a domain. Only rendering them tells, so the answer is kept. */
+/** Lists the formats that have a document for a domain. Only rendering them shows that, so the answer is cached. */
 @Injectable()
 export class DocumentLister {
   private readonly known = new LRUCache<string, Promise<Format[]>>({ max: 2000 });

@@ -5,7 +5,7 @@ export interface DocumentPath {
   format: Format | FormatFolder;
   /** Set when the path names the domain; otherwise the host does. */
   orgId?: string;
-  /** What tells this document from the format's others: its name in a folder, or the parameters that the format reads. */
+  /** Which of the format's documents this is: its name in a folder, or the query parameters that the format reads. */
   variant: string;
   /** Whether it was asked for at one of the format's former paths. */
   hasMoved: boolean;
@@ -30,7 +30,7 @@ export const HOST_FOLDER_ROUTES = FORMAT_FOLDERS.filter(({ atTeamHost }) => atTe
 );
 export const DOMAIN_FOLDER_ROUTES = FORMAT_FOLDERS.map(({ prefix }) => `${BY_PATH}:org_id${prefix}*`);
 
-/** Every GET passes through here, so it never throws, and the API's paths leave at once. */
+/** Every GET passes through here, so it never throws, and returns at once for the API's paths. */
 export function parseDocumentPath(url: string): DocumentPath | undefined {
   const plain = AT_HOST.get(url);
   if (plain || url.startsWith('/v1/')) return plain;
@@ -54,7 +54,7 @@ export function pathOf(format: Format | FormatFolder): string {
   return 'path' in format ? format.path : format.prefix;
 }
 
-/** In one spelling and without the rest, so that a cache buster makes no new entry. */
+/** Keeps only the parameters that the format reads, in one order, so that a cache buster makes no new cache entry. */
 function parametersIn(query: string, { format }: DocumentPath): string {
   if (query === '' || !('path' in format) || !format.parameters) return '';
   const given = new URLSearchParams(query);

@@ -30,11 +30,11 @@ const sizeOf = (document: PreparedDocument, key: string): number =>
 export class Documents {
   /** The request headers that can change any document. */
   readonly vary: string;
-  /** Apart from the rest, so that neither a crawl of files nor a run of wrong guesses can push these out. */
+  /** `agent-capabilities.json` has its own cache, so that a crawl of other files cannot evict it. */
   private readonly capabilities: Cache = new LRUCache({
     maxSize: 64 * MIB,
     sizeCalculation: sizeOf,
-    // Or the recent answers would keep alive what the cache no longer counts.
+    // The host cache would otherwise keep an evicted document in memory.
     dispose: () => this.hostCache.clear(),
   });
   private readonly others: Cache = new LRUCache({ maxSize: 64 * MIB, sizeCalculation: sizeOf });
@@ -54,7 +54,7 @@ export class Documents {
     private readonly renderer: Renderer,
     @Inject(SETTINGS) settings: Settings,
   ) {
-    // Loopback too, so that a port-forward reaches the list.
+    // Loopback names count as the registry's own host, so that a port-forward reaches the list of domains.
     this.ownHosts = new Set([new URL(settings.publicUrl).hostname, 'localhost', '127.0.0.1', '[::1]']);
     this.vary = ['Authorization', 'Accept-Encoding', ...connections.varyHeaders].join(', ');
   }
@@ -137,7 +137,7 @@ export class Documents {
     return this.catalog.orgIdAt(name) ?? (this.ownHosts.has(name) ? ALL_DOMAINS : undefined);
   }
 
-  /** Holds the view's version, so nothing is ever invalidated: what is out of date is never asked for again. */
+  /** The key holds the view's version, so nothing needs invalidating: an outdated key is never asked for again. */
   private cacheKey(subject: string, caller: Caller, path: DocumentPath, encoding: Encoding): string | undefined {
     const view =
       subject === ALL_DOMAINS

@@ -10,15 +10,15 @@ interface CacheKey {
   encoding: Encoding;
 }
 
-/** One flat object in a chain, since over thousands of hosts each further object is a miss in the processor's cache. */
+/** A node of a linked list. It is flat, because over thousands of hosts each further object is a CPU cache miss. */
 interface CacheNode extends CacheKey, PreparedDocument {
   next: CacheNode | undefined;
   length: number;
 }
 
 /**
- * What each host last answered for `agent-capabilities.json`. It spares a repeated read the cache key, which costs a
- * sixth of the whole request.
+ * The last `agent-capabilities.json` replies of each host. A hit skips building the cache key, which costs a sixth of
+ * the whole request.
  */
 export class HostCache {
   private readonly byHost = new Map<string, CacheNode>();

@@ -8,7 +8,7 @@ export function noDomainAt(orgId: string | undefined): FrontdeskError {
   return new FrontdeskError('domain_not_found', `No domain is published ${orgId ? 'under this id' : 'at this host'}.`);
 }
 
-/** A peer's domain that the caller cannot see gets the very words of one that does not exist. */
+/** A peer's domain that the caller cannot see gets the same message as a domain that does not exist. */
 export function refusalOfDocument(catalog: Catalog, caller: Caller, orgId: string): FrontdeskError {
   return catalog.isPublished(orgId) ? refusalOfView(catalog, caller, orgId) : noDomainAt(orgId);
 }

@@ -16,13 +16,13 @@ export const ALL_DOMAINS = '/';
 
 const MAX_QUERY_LENGTH = 2000;
 
-/** Should a browser take a reply for a page after all, that page has no origin and can run and load nothing. */
+/** If a browser renders a reply as a page after all, that page has no origin and can run and load nothing. */
 const SANDBOX = { 'content-security-policy': "sandbox; default-src 'none'" };
 
-/** Turns a caller's view into what a path holds. Undefined means that it holds nothing. */
+/** Renders the document at a path from the caller's view. Returns undefined if there is no document there. */
 @Injectable()
 export class Renderer {
-  /** A folder is read item by item, and each would otherwise cost a whole view. Briefly, as a view holds its texts. */
+  /** A folder is read item by item, so its view is cached. Only briefly, because a view holds the domain's texts. */
   private readonly folderViews = new LRUCache<string, View>({ max: 16, ttl: 10_000, ttlAutopurge: true });
 
   constructor(
@@ -31,7 +31,7 @@ export class Renderer {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  /** It takes the view before its first wait, so the result belongs to the cache key that was made just before. */
+  /** The view is taken before the first `await`, so the result matches the cache key that was made just before. */
   async render(
     caller: Caller,
     subject: string,
@@ -96,7 +96,8 @@ function ofText(
 ): RenderedDocument | undefined {
   if (text === undefined) return undefined;
   const headers = { 'content-type': format.mediaType, ...format.headers?.(context, text, view) };
-  // Only this document holds its revision. It is plain JSON, and read too often to carry a header that it has no use for.
+  // Only this document has the revision in its ETag. It is plain JSON and read very often, so it skips the sandbox
+  // header.
   if (format === agentCapabilities) return { body: text, headers, revision: view?.revision };
   return { body: text, headers: { ...headers, ...SANDBOX } };
 }

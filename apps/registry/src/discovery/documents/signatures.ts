@@ -13,11 +13,11 @@ import { Documents } from './documents.js';
 import { noDomainAt, refusalOfDocument } from './refusals.js';
 import { ALL_DOMAINS, Renderer } from './renderer.js';
 
-/** Proxies refuse a reply whose headers pass 4 KiB. A longer signature, for very many hosts, is only at its own path. */
+/** Proxies refuse replies whose headers pass 4 KiB. A longer signature is served only at its own path. */
 const MAX_HEADER_LENGTH = 2500;
 const DOCUMENT: DocumentPath = { format: agentCapabilities, variant: '', hasMoved: false };
 
-/** One audience's document, as long as it stays the same. */
+/** The claims and the latest signature of one audience's document. */
 interface Signable {
   /** Absent for a peer's domain, which this registry cannot vouch for. */
   claims?: Omit<Claims, 'iat'>;
@@ -44,11 +44,11 @@ export class Signatures {
     this.registry = new URL(settings.publicUrl).hostname;
   }
 
-  /** With the signature in a header, if there is one. */
+  /** The document, with its signature in a header if it has one. */
   async signedDocument(request: IncomingMessage, caller: Caller, path: DocumentPath): Promise<PreparedDocument> {
     await this.ring.ready();
     const subject = this.subjectOf(request, caller, path.orgId);
-    // Both take their view before they first wait, so no publish can come between them.
+    // Both calls take their view before their first `await`, so no publish can come between them.
     const [signature, document] = await Promise.all([
       this.sign(caller, subject),
       this.documents.get(request, caller, path),
@@ -98,7 +98,7 @@ export class Signatures {
     return signable.last.signature;
   }
 
-  /** It refuses whoever is refused the document, and in the same words. */
+  /** Refuses the callers who are refused the document itself, with the same error. */
   private signable(caller: Caller, orgId: string): Signable {
     if (orgId === ALL_DOMAINS) return {};
     const key = `${this.catalog.viewKey(caller, orgId)} ${caller === ANONYMOUS ? 'shared' : 'own'}`;

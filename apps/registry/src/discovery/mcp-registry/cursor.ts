@@ -9,7 +9,7 @@ const cursor = z.object({
 export type Cursor = z.output<typeof cursor>;
 export type Position = Cursor['after'];
 
-/** VS Code neither escapes a cursor nor repeats its search, so this needs no escapes and carries the filters. */
+/** VS Code neither escapes a cursor nor repeats its search, so the cursor is URL-safe and carries the filters. */
 export function writeCursor(content: Cursor): string {
   return Buffer.from(JSON.stringify(content)).toString('base64url');
 }

@@ -11,7 +11,7 @@ import { toItem } from './server-item.js';
 
 const START: Position = { orgId: '', name: '', version: '' };
 
-/** Who asks, and under which domain's base URL if not the registry's. */
+/** The caller, and the domain if the request came under one domain's base URL. */
 export interface RegistryScope {
   caller: Caller;
   orgId?: string;
@@ -52,7 +52,7 @@ export class ServerDirectory {
     return toItem(orgId, history, version);
   }
 
-  /** By org id, name and version, so that a cursor keeps its place whatever is published meanwhile. */
+  /** Yields in order of org id, name and version, so that a cursor keeps its place whatever is published meanwhile. */
   private *matches(
     scope: RegistryScope,
     filter: ServerFilter,
@@ -82,7 +82,7 @@ export class ServerDirectory {
     throw new FrontdeskError('not_found', `No server that you can see is named "${name}".`);
   }
 
-  /** A domain's own base URL refuses as its documents do, unless it has a deletion to report. */
+  /** A domain's base URL refuses the same callers as its documents do, unless it has a deleted server to report. */
   private orgIdsFor({ caller, orgId }: RegistryScope): readonly string[] {
     if (orgId === undefined) return this.catalog.serverOrgIds();
     const hasServers = this.catalog.serverHistories(caller, orgId).some((history) => isListed(history, true));

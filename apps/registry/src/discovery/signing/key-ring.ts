@@ -52,8 +52,8 @@ export class KeyRing implements Projection<SavedKey> {
   }
 
   /**
-   * The time is when the catalog was last known to be current, so the signatures of a replica that is cut off grow old.
-   * It is rounded down, so that all replicas make the same signature.
+   * `iat` is when the catalog was last known to be current, so the signatures of a replica that is cut off grow old. It
+   * is rounded down to the hour, so that all replicas make the same signature.
    */
   signer(): Signer | undefined {
     const { publicKey, privateKey } = scheduleOf(this.keys, new Date()).signer ?? {};
@@ -61,13 +61,13 @@ export class KeyRing implements Projection<SavedKey> {
     return publicKey && privateKey && { key: { publicKey, privateKey }, iat };
   }
 
-  /** For a reader, since an import or a restore may have left no key. It never fails, and seldom has to wait. */
+  /** Makes a key if an import or a restore has left none. It never rejects, and seldom has to wait. */
   async ready(): Promise<void> {
     if (this.keys.length > 0 || !this.follower.health.connected) return;
     await this.ensureKey().catch((err: unknown) => this.log.warn({ err }, 'Cannot make a signing key'));
   }
 
-  /** One read at a time, since the follower is not the only caller and an older result must not win. */
+  /** Loads run one at a time, because the follower is not the only caller and an older result must not win. */
   async loadAll(): Promise<void> {
     const read = this.reading.then(() => readKeys(this.database));
     this.reading = read.catch(() => {});
@@ -78,7 +78,7 @@ export class KeyRing implements Projection<SavedKey> {
     return this.loadAll();
   }
 
-  /** Without the private halves, which must not reach the disk. */
+  /** The snapshot gets the public keys only. Private keys must not reach the disk. */
   save(): SavedKey[] {
     return this.keys.map(({ publicKey, signsFrom, publishedUntil }) => ({
       publicKey,
@@ -99,7 +99,7 @@ export class KeyRing implements Projection<SavedKey> {
     if (this.keys.length === 0) await (this.making ??= this.makeFirstKey().finally(() => (this.making = undefined)));
   }
 
-  /** It announces nothing: every replica without a key comes here, and the lock lets only the first make one. */
+  /** No change is announced: every replica without a key calls this, and the lock lets only the first create one. */
   private async makeFirstKey(): Promise<void> {
     await this.changes.record(async ({ tx }) => {
       if ((await readKeys(tx)).length === 0) await addKey(tx, new Date());

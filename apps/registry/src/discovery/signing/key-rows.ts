@@ -7,7 +7,7 @@ export interface StoredKey extends SigningKey, Scheduled {
   createdAt: Date;
 }
 
-/** A row that holds no key, as from an export that was edited, is passed over: it must not stop the catalog's load. */
+/** Skips a row that holds no valid key, as after an edited export, so that it cannot stop the catalog from loading. */
 export async function readKeys(tx: Pick<Transaction, 'signingKey'>): Promise<StoredKey[]> {
   return (await tx.signingKey.findMany()).flatMap((row) => {
     try {

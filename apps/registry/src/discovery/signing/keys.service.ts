@@ -46,7 +46,7 @@ export class KeysService {
     return this.list();
   }
 
-  /** Withdraws a key at once. One always signs afterwards, and never one that had stopped. */
+  /** Withdraws a key at once. Afterwards there is always a key that signs, and never one that had stopped signing. */
   async retire(context: AuditContext, id: string): Promise<KeyList> {
     await this.changes.write(context, async ({ tx, announce }) => {
       const now = new Date();

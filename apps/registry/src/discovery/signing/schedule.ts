@@ -15,7 +15,7 @@ export function scheduleOf<Key extends Scheduled>(keys: readonly Key[], now: Dat
   const published = keys
     .filter(({ publishedUntil }) => publishedUntil === null || publishedUntil > now)
     .toSorted((a, b) => a.signsFrom.getTime() - b.signsFrom.getTime());
-  // On a replica whose clock is behind, none may have begun.
+  // On a replica whose clock is behind, no key may have begun to sign yet.
   const index = Math.max(
     0,
     published.findLastIndex(({ signsFrom }) => signsFrom <= now),

@@ -19,7 +19,7 @@ import { LogReader } from './log-reader.js';
 export class ChangeStreams implements OnModuleDestroy {
   private readonly streams = new Set<EventStream>();
   private readonly quota = new StreamQuota('Try later, or read pages.');
-  // On a fixed beat, since one that changes had reset would show when hidden ones happen.
+  // Heartbeats keep a fixed interval. If changes reset it, a client could tell when hidden ones happen.
   private readonly heartbeats = setInterval(
     () => this.streams.forEach((each) => each.heartbeat()),
     HEARTBEAT_MS,
@@ -73,7 +73,7 @@ export class ChangeStreams implements OnModuleDestroy {
     const isOpen = (): boolean => stream.isOpen && !this.closed;
     while (isOpen()) {
       const { changes, reached } = await this.log.after(position);
-      // Anew each time, because a credential can expire, be revoked or lose rights while the stream is open.
+      // The caller is checked on each pass, because a credential can expire or lose rights while the stream is open.
       const caller =
         this.authenticator.authenticateFromCache(request) ?? (await this.authenticator.authenticate(request));
       if (credentialsOf(caller).some(({ expiresAt }) => expiresAt <= Date.now())) return;

@@ -4,10 +4,10 @@ import { withQualifiedReplacement, qualifiedReference } from '../../publishing/d
 import type { LoggedChange } from '../../state/change-log/change.js';
 import { deprecationData, type EventData } from './event-data.js';
 
-/** By reference, or false if the caller sees nothing of the domain. */
+/** A domain's visible entries by reference, or false if the caller sees nothing of the domain. */
 export type VisibleEntries = ReadonlyMap<string, EntryView> | false;
 
-/** Only for a receiver who sees the requiring entry, and sees its target or has just lost sight of it. */
+/** Undefined unless the receiver sees the requiring entry, and sees its target or did until this change. */
 export function dependencyEventData(
   caller: Caller,
   { type, subject, data }: LoggedChange,
@@ -26,7 +26,7 @@ export function dependencyEventData(
   if (type !== 'dependency.deprecated') return { entry, requires, status_reason: notice.reason };
 
   const eventData = deprecationData(target, tool);
-  // A tool's replacement is another tool of the same server, and so no reference.
+  // A tool's replacement is another tool of the same server, so it is not qualified like an entry's reference.
   const local = tool === undefined ? theirs : new Set<string>();
   return eventData && { entry, requires, tool, ...withQualifiedReplacement(eventData, targetOrgId, local) };
 }

@@ -28,12 +28,12 @@ interface StatusChange {
 
 export function statusData(server: ServerView, change: LoggedChange): EventData<'server.status'> {
   const { status, previous, reason, fallback } = change.data as StatusChange;
-  // An address that is no longer declared may date from when the server was hidden.
+  // A fallback that is no longer declared is left out, since it may date from when the server was hidden.
   const fallback_endpoint = server.fallback_endpoints?.find((endpoint) => endpoint === fallback);
   return { server: server.name, status, previous_status: previous, status_reason: reason, fallback_endpoint };
 }
 
-/** For the members of the domains that it concerns. Each field is picked, so that no other can slip out. */
+/** An event for the members of the domains that it concerns. Each field is named, so that no other can leak. */
 export function memberEventData({ type, subject, data }: LoggedChange): EventData {
   const { from, to, status, turn, approval } = data as EventData<'proposal.changed'> &
     EventData<'conversation.changed'> &

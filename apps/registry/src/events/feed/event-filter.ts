@@ -14,7 +14,7 @@ import { LogReader } from './log-reader.js';
 const CACHED_ENTRIES = 50_000;
 const FOR_MEMBERS = new Set(['proposal.changed', 'conversation.changed', 'approval.changed']);
 
-/** The only way from the change log to a receiver. It judges by what the receiver may see now, not at the time. */
+/** The only way from the change log to a receiver. It filters by what the receiver may see now, not at the time. */
 @Injectable()
 export class EventFilter {
   private readonly views = new LRUCache<string, VisibleEntries>({
@@ -31,7 +31,7 @@ export class EventFilter {
   eventFor(caller: Caller, change: LoggedChange): ChangeEvent | undefined {
     const eventData = this.dataFor(caller, change);
     if (!eventData) return undefined;
-    // Always a string, which receivers that are older than some types rely on.
+    // `org_id` is always a string, because receivers written before peer events existed rely on that.
     const data = { org_id: domainsOf(change)[0] ?? '', ...eventData };
     return { id: change.id, type: change.type, timestamp: change.createdAt.toISOString(), data } as ChangeEvent;
   }
@@ -65,9 +65,9 @@ export class EventFilter {
     return type === 'server.drift' ? driftData(caller, server, change) : undefined;
   }
 
-  /** Remembered, so that a thousand streams with the same rights cost one view. */
+  /** Cached, so that a thousand streams with the same rights cost one view. */
   private entriesFor(caller: Caller, orgId: string): VisibleEntries {
-    // The log is about local domains. A peer's domain with a retired one's id must not answer for it.
+    // The log covers local domains only. A peer's domain that has a retired domain's id must not be used for it.
     const key = this.catalog.isPublished(orgId) ? this.catalog.viewKey(caller, orgId) : undefined;
     if (key === undefined) return false;
     let entries = this.views.get(key);

@@ -28,7 +28,7 @@ export class FeedController {
   ): Promise<void> {
     const { method, headers } = reply.request;
     if (method === 'GET' && /\btext\/event-stream\b/i.test(headers.accept ?? '')) {
-      // A browser reconnects to the same URL, so the header is the newer of the two.
+      // A browser reconnects to the same URL, so its `Last-Event-ID` header is newer than `since`.
       const since = String(headers['last-event-id'] || query.since);
       await this.streams.serve(caller, { ...query, since }, reply);
     } else {

@@ -72,7 +72,7 @@ export class LogReader extends EventEmitter<{ advanced: []; replaced: [] }> {
     return found;
   }
 
-  /** Unlike the tail, the table may hold changes from before a retirement that this replica never followed. */
+  /** Loads retirements first, because the table may hold changes from before one that this replica never saw. */
   private async stored(query: Pick<Prisma.ChangeFindManyArgs, 'where' | 'orderBy' | 'take'>): Promise<LoggedChange[]> {
     await this.retirements.load();
     return this.database.change.findMany(query);

@@ -1,7 +1,7 @@
 import type { Database } from '../../platform/database/database.js';
 import type { LoggedChange } from '../../state/change-log/change.js';
 
-/** Where in one log each org id was last retired. The log is cut from its start, so that outlasts all before it. */
+/** The log position at which each org id was last retired. Pruning removes older changes before it removes that one. */
 export class Retirements {
   private readonly seqs = new Map<string, bigint>();
   private loading?: Promise<void>;
@@ -17,7 +17,7 @@ export class Retirements {
     for (const { type, subject, seq } of changes) if (type === 'domain.retired') this.keep(subject, seq);
   }
 
-  /** Adds those from before this replica began to follow the log. */
+  /** Loads the retirements from before this replica began to follow the log. */
   load(): Promise<void> {
     return (this.loading ??= this.read().catch((error: unknown) => {
       this.loading = undefined;

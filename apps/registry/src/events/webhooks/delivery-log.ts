@@ -13,7 +13,7 @@ export class DeliveryLog {
 
   async add(webhookId: string, delivery: Delivery): Promise<void> {
     const { event_id, type, org_id, attempt, at, outcome, status, reason, duration_ms, retry_at } = delivery;
-    // Selected from the webhook, which may have been deleted while its receiver was answering.
+    // The insert selects from `webhooks`, because the webhook may have been deleted while its receiver was answering.
     await this.database.$executeRaw`
       INSERT INTO webhook_deliveries
         (webhook_id, event_id, type, org_id, attempt, at, outcome, status, reason, duration_ms, retry_at)

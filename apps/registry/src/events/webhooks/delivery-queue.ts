@@ -17,11 +17,11 @@ const CONCURRENT_DELIVERIES = 1000;
 const MAX_POSTPONED_SECONDS = 60;
 
 interface DeliveryJob extends DeliveryAttempt {
-  /** How often in a row it found its receiver busy. */
+  /** How many times in a row the job found its receiver busy. */
   postponed?: number;
 }
 
-/** Keeps one job for each event that a webhook may be owed. The view is applied when it runs, once the catalog has it. */
+/** Keeps one job for each event of each subscribed webhook. Visibility is checked when the job runs. */
 @Injectable()
 export class DeliveryQueue {
   private readonly queue: Queue<DeliveryJob>;
@@ -73,7 +73,7 @@ export class DeliveryQueue {
   private async run({ postponed = 0, ...delivery }: DeliveryJob): Promise<Omit<Job<DeliveryJob>, 'id'> | undefined> {
     const { webhookId, attempt } = delivery;
     if (!(await this.limiter.acquire(webhookId))) {
-      // Back into the queue, since to wait here would take up a place that other receivers need.
+      // The job goes back into the queue, because waiting here would use a slot that other receivers need.
       const delaySeconds = Math.min(2 ** postponed, MAX_POSTPONED_SECONDS) * (0.5 + Math.random());
       return { data: { ...delivery, postponed: postponed + 1 }, delaySeconds };
     }

@@ -7,11 +7,11 @@ interface Receiver {
   waiting: Set<(admitted: boolean) => void>;
 }
 
-/** Gives each receiver a few places and a short line, so that a fast one gets through a burst and a slow one fills no more. */
+/** Limits the running and waiting deliveries of each receiver, so that a slow one cannot use up the others' slots. */
 export class ReceiverLimiter {
   private readonly receivers = new Map<string, Receiver>();
 
-  /** Resolves to false if no place came free in time. Otherwise the caller must `release`. */
+  /** Resolves to false if no slot came free in time. Otherwise the caller must `release`. */
   async acquire(key: string): Promise<boolean> {
     const receiver = this.receivers.get(key) ?? { running: 0, waiting: new Set() };
     this.receivers.set(key, receiver);

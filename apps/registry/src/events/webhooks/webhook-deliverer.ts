@@ -17,7 +17,7 @@ const OUTCOMES = ['delivered', 'retrying', 'failed'] as const;
 export interface DeliveryAttempt {
   webhookId: string;
   eventId: string;
-  /** From 1. */
+  /** Counted from 1. */
   attempt: number;
 }
 
@@ -38,7 +38,7 @@ export class WebhookDeliverer {
     this.count = metrics.counter('frontdesk_webhook_deliveries_total', 'Attempts to deliver', 'outcome', OUTCOMES);
   }
 
-  /** Asked before every attempt, so that a retry does not tell of what has been hidden since. */
+  /** The event as the webhook may see it now. Each attempt asks again, so a retry reveals nothing hidden since. */
   async eventFor(webhook: Webhook, eventId: string): Promise<ChangeEvent | undefined> {
     const change = await this.changes.find(eventId);
     if (!change || !isSubscribed(webhook, change)) return undefined;

@@ -5,7 +5,7 @@ import type { Webhook } from '../../platform/database/generated/client.js';
 import { signedHeaders } from './signing.js';
 
 export const DEADLINE_SECONDS = 15;
-/** How long the secret before a rotation still signs, so that a receiver can switch without losing an event. */
+/** How long the previous secret still signs after a rotation, so that a receiver can switch without losing an event. */
 const OVERLAP_MS = 24 * 60 * 60 * 1000;
 
 export interface SendResult {

@@ -30,7 +30,7 @@ export class WebhooksService {
     const secret = newSigningSecret();
     return this.changes.write(context, async ({ tx, announce }) => {
       const webhook = await tx.webhook.create({ data: { id, url, ...choices, secret, createdBy: context.caller.id } });
-      // Only the origin, since chat services put a credential in the path.
+      // Only the URL's origin is logged, because chat services put a credential in the path.
       announce({ type: 'webhook.created', subject: id, data: { id, origin: new URL(url).origin, ...choices } });
       return { ...toSummary(webhook), secret };
     });

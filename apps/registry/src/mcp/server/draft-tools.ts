@@ -5,7 +5,7 @@ import { DraftReader } from '../../publishing/drafts/draft-reader.js';
 import { DraftWriter } from '../../publishing/drafts/draft-writer.js';
 import type { MemberAccess } from './member-access.js';
 
-/** Offers over MCP what the routes offer. */
+/** Offers the draft routes as MCP tools. */
 @Injectable()
 export class DraftTools {
   constructor(

@@ -23,7 +23,9 @@ export class ServerFactory {
     private readonly teamTools: TeamTools,
   ) {}
 
-  /** Throws what HTTP must answer: a client steps up only on a 401 or 403, and our own faults are not for a model. */
+  /**
+   * Rethrows failures that need an HTTP status: a client steps up only on a 401 or 403, and a 500 is not for a model.
+   */
   async run<T>(caller: Caller, request: FastifyRequest, use: (server: McpServer) => Promise<T>): Promise<T> {
     const failures: unknown[] = [];
     const tracked = async <R>(read: () => R | Promise<R>): Promise<R> => {
@@ -54,6 +56,6 @@ export class ServerFactory {
 function isForTheModel(thrown: unknown): boolean {
   if (!(thrown instanceof FrontdeskError)) return false;
   const { status } = PROBLEMS[thrown.code];
-  // No other token would mend a 403 that names no scope.
+  // A 403 that names no scope goes to the model too, because another token would not help.
   return [400, 404, 409, 412, 413, 422].includes(status) || (status === 403 && thrown.details.scope === undefined);
 }

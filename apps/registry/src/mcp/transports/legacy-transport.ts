@@ -45,11 +45,11 @@ export class LegacyTransport {
 
   async post(caller: Caller, id: string, reply: FastifyReply): Promise<void> {
     const owner = await this.streams.ownerOf(id);
-    // Only its secret id guards an anonymous stream, so that its client can go on after it was told to sign in.
+    // An anonymous stream is guarded by its secret id alone, so that its client can go on using it after signing in.
     if (owner !== caller.id && owner !== ANONYMOUS.id) throw streamNotFound();
 
     const message = await this.reader.read(caller, reply.request);
-    // A client that reconnects repeats the agreed revision, and must not be taken for a Streamable HTTP one then.
+    // The revision is pinned, because a reconnecting client repeats it and a later one would mean Streamable HTTP.
     if (isInitializeRequest(message.parsedBody)) message.parsedBody.params.protocolVersion = REVISION;
     const result = await this.servers.run(caller, reply.request, (server) => answerWithoutSession(server, message));
     if (result.status !== 200) return sendMcpReply(result, reply);

@@ -48,7 +48,7 @@ export class MessageReader {
     return { request: new Request('http://frontdesk.invalid/mcp', { method: 'POST', headers, body }), parsedBody };
   }
 
-  /** The access guard has counted the first. */
+  /** Counts a batch's messages against the rate limit. The access guard has already counted one. */
   private async countBatch(caller: Caller, { raw }: FastifyRequest, size: number): Promise<void> {
     if (size > MAX_BATCH) throw new FrontdeskError('too_large', `A batch may have at most ${MAX_BATCH} messages.`);
     const key = limitKeyOf(caller, this.connections.addressOf(raw));
@@ -56,7 +56,7 @@ export class MessageReader {
   }
 }
 
-/** For the revisions that begin with `initialize`. No session is kept, so any message may come first. */
+/** Answers clients of the revisions that begin with `initialize`. No session is kept, so any message may come first. */
 export async function answerWithoutSession(server: McpServer, { request, parsedBody }: McpRequest): Promise<McpReply> {
   const transport = new WebStandardStreamableHTTPServerTransport({ enableJsonResponse: true });
   // A batch that cancels one of its own requests would wait for that answer for ever.

@@ -99,7 +99,7 @@ export class Relay implements OnModuleDestroy {
     await this.database.$executeRaw`DELETE FROM mcp_streams WHERE expires_at < now()`;
   }
 
-  /** One at a time, so that replies keep their order and a slow database is not asked again and again. */
+  /** Collects replies in one loop at a time, so that they keep their order and a slow database is not flooded. */
   private async collect(): Promise<void> {
     this.isNotified = true;
     if (this.collecting) return;

@@ -17,7 +17,7 @@ export class StreamableTransport {
     const message = await this.reader.read(caller, reply.request);
     const { request, parsedBody } = message;
     const result = await this.servers.run(caller, reply.request, async (server) => {
-      // The handler could serve these too, but would wrap each answer in an event stream.
+      // The SDK's handler could serve older revisions too, but would wrap each answer in an event stream.
       if (await isLegacyRequest(request, parsedBody)) return answerWithoutSession(server, message);
       return toMcpReply(await createMcpHandler(() => server, { legacy: 'reject' }).fetch(request, { parsedBody }));
     });

@@ -25,7 +25,7 @@ export async function withCheckedExport<T>(
   const path = join(tmpdir(), `frontdesk-import-${randomUUID()}`);
   const copy = await open(path, 'wx+', 0o600).catch(noDiskSpace);
   try {
-    // At once, so that no secret stays on disk however the process ends.
+    // The open file is unlinked at once, so that no secret stays on disk however the process ends.
     await rm(path);
     const outline = await check(decode(linesOf(copied(source, copy))));
     return await use({ ...outline, parts: () => decode(linesOf(contentOf(copy))) });

@@ -52,7 +52,7 @@ async function withDatabase<T>(choices: Choices, use: (url: string) => Promise<T
   }
 }
 
-/** The only credential is the database's own. */
+/** The audit context of a direct export or import, whose only credential is the database's own. */
 function databaseContext(action: string): AuditContext {
   return { action, caller: { ...ANONYMOUS, id: 'database' }, address: hostname(), requestId: randomUUID() };
 }

@@ -13,7 +13,7 @@ import { z } from 'zod';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import { VERSION } from '../../platform/package-files.js';
 
-/** Raise it only when a reader of the format before would misread a file, and go on reading that format. */
+/** Raise it only if a reader of the previous format would misread a new file, and keep reading the previous format. */
 const FORMAT = 1;
 const MAGIC = 'frontdesk-export';
 export const OPENING = `["${MAGIC}",`;

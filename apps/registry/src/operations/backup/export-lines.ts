@@ -19,7 +19,7 @@ export async function* linesOf(source: Bytes): AsyncGenerator<string[]> {
   const decoder = new TextDecoder(encoding);
   let rest = '';
   for await (const chunk of content.all) {
-    // Not `readline`, which also ends a line at U+2028, and JSON leaves that as it is.
+    // Lines are split by hand, because `readline` also splits at U+2028, which JSON does not escape.
     const lines = decoder.decode(chunk, { stream: true }).split('\n');
     lines[0] = rest + lines[0];
     rest = lines.pop()!;

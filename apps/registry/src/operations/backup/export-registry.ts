@@ -23,7 +23,7 @@ export async function exportRegistry<T>(
     if ((await columnsOf(client, 'audit_events')).length === 0) {
       throw new Error('This database holds no registry, so there is nothing to export. Check DATABASE_URL.');
     }
-    // First, since an export that breaks off has given secrets away too.
+    // The audit event is written first, because an export that breaks off has also given secrets away.
     await audit(client, context);
     context.recorded = true;
     await begin(client, 'REPEATABLE READ READ ONLY');
@@ -60,7 +60,7 @@ async function* readTables(client: pg.Client): AsyncGenerator<{ section: Section
   await client.query('COMMIT');
 }
 
-/** By the table's widest row, since one manifest or file can have megabytes. */
+/** Sizes a fetch by the table's widest row, because one manifest or file can have megabytes. */
 async function rowsPerFetch(client: pg.Client, { name }: Table, texts: string[]): Promise<number> {
   const lengths = texts.map((text) => `coalesce(octet_length(${pg.escapeIdentifier(text)}::text), 0)`);
   const { rows } = await client.query<{ widest: number }>(

@@ -39,11 +39,11 @@ export async function importRegistry(
         client,
         declared.map(({ org_id }) => org_id),
       );
-    // Against the few writers that do not go through the change log.
+    // The tables are locked too, because a few writers do not go through the change log.
     await client.query(`LOCK ${REPLACED_TABLES.join(', ')} IN EXCLUSIVE MODE`);
     // Not TRUNCATE, which would block replicas' reads and show an export under way empty tables.
     for (const table of REPLACED_TABLES.toReversed()) await client.query(`DELETE FROM ${table}`);
-    // So that replicas apply their declared domains again.
+    // This makes replicas apply their declared domains again.
     await client.query('DELETE FROM applied_config');
     const lastOwnEvent = await numberOf(client, 'SELECT coalesce(max(id), 0) FROM audit_events');
 
@@ -53,7 +53,7 @@ export async function importRegistry(
     await announce(client, head + 1 + (rows.changes ?? 0) + 1);
     const { domains = 0, revisions = 0 } = rows;
     await audit(client, context, { ...file.origin, replace, domains, revisions });
-    // Replicas read it all at once, long before Postgres would renew its statistics.
+    // Replicas reload everything at once, long before Postgres would update its statistics by itself.
     await client.query(`ANALYZE ${REPLACED_TABLES.join(', ')}, audit_events`);
     signal?.throwIfAborted();
     await client.query('COMMIT');
@@ -108,7 +108,7 @@ async function insertAll(
 
 async function insert(client: pg.Client, { name, columns }: Section, rows: string[], seqBefore: number): Promise<void> {
   const list = columnList(columns);
-  // Other counters have a sequence.
+  // `changes.seq` has no Postgres sequence, unlike the other counters, so it is numbered here.
   const [into, values] = name === 'changes' ? [`${list}, seq`, `${list}, ${seqBefore} + ordinality`] : [list, list];
   try {
     await client.query(
@@ -122,7 +122,7 @@ async function insert(client: pg.Client, { name, columns }: Section, rows: strin
   }
 }
 
-/** Moves the events that only this registry had behind the file's, and drops those that both have. */
+/** Moves the audit events that only this registry had behind the file's, and drops duplicates. */
 async function keepOwnEvents(client: pg.Client, lastId: number): Promise<void> {
   const columns = (await columnsOf(client, 'audit_events')).map(({ name }) => name);
   const list = columnList(columns.filter((name) => name !== 'id'));

@@ -8,7 +8,7 @@ const SETTINGS = `
   SET LOCAL timezone = 'UTC';
   SET LOCAL extra_float_digits = 1`;
 
-/** A connection of its own, since the pool's may be kept only for seconds. Ending it rolls back what is not committed. */
+/** Opens a connection outside the pool, which lends its own for seconds only. Ending it rolls back uncommitted work. */
 export async function connect(databaseUrl: string): Promise<pg.Client> {
   const client = new pg.Client({ ...connectionTo(databaseUrl), application_name: 'frontdesk-transfer' });
   // A lost connection also rejects the running query, or the next one.

@@ -34,7 +34,7 @@ export const EXPORTED_TABLES: Table[] = [
   { name: 'changes', counter: 'seq' },
 ];
 
-/** What a registry works out again by itself, as it does the job queue in `frontdesk_jobs`. */
+/** Tables that a registry rebuilds by itself, and so are not exported. The job queue is rebuilt too. */
 export const DERIVED_TABLES: string[] = [
   'applied_config',
   '_prisma_migrations',

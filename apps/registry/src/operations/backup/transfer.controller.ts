@@ -54,7 +54,7 @@ async function send(bytes: Readable, reply: FastifyReply): Promise<void> {
     ...(reply.getHeaders() as OutgoingHttpHeaders),
     'content-type': MEDIA_TYPE,
     'content-disposition': 'attachment; filename="frontdesk.jsonl.gz"',
-    // So that nginx keeps no copy on its disk.
+    // Stops nginx from buffering the export on its disk.
     'x-accel-buffering': 'no',
   });
   // A failure cuts the connection, and the file then lacks its end.
@@ -69,7 +69,7 @@ async function* uploaded(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> 
   }
 }
 
-/** So that a refusal reaches a client that is still sending. */
+/** Reads the rest of an upload, so that a refusal reaches a client that is still sending. */
 async function discardRest(chunks: AsyncGenerator<Buffer>, request: IncomingMessage): Promise<void> {
   await chunks.return(undefined).catch(() => {});
   request.resume();

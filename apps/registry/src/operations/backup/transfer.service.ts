@@ -22,7 +22,7 @@ export class TransferService {
     await exportRegistry(this.settings.databaseUrl, context, deliver);
   }
 
-  /** This replica serves the result on return. */
+  /** Imports a file. When it resolves, this replica serves the imported content. */
   async import(context: AuditContext, source: AsyncIterable<Uint8Array>, replace?: boolean): Promise<ImportResult> {
     const result = await withCheckedExport(source, async (file) => {
       await this.schema.ensure();
@@ -31,7 +31,7 @@ export class TransferService {
         declared: this.settings.config.domains,
       });
     });
-    // It is committed, so a failure to load it must not be taken for a failure to import. Polling tries again.
+    // The import is committed, so a failure to load it must not be reported as a failed import. Polling tries again.
     await this.follower.catchUp().catch(() => {});
     return result;
   }

@@ -11,7 +11,7 @@ import { Operation } from '../../platform/http/operation.js';
 import { ChangeFollower } from '../../state/change-log/change-follower.js';
 import { ReplicaState } from '../../state/replica/replica-state.js';
 
-/** Neither check fails with the database, or an outage would take away every replica that can still serve reads. */
+/** Neither check fails when the database does, or an outage would remove every replica that can still serve reads. */
 @Controller()
 export class HealthController {
   constructor(
@@ -35,7 +35,7 @@ export class HealthController {
     try {
       return await this.health.check([() => this.readiness()]);
     } catch (error) {
-      // Terminus's verdict, which the problem filter would take for a crash.
+      // Terminus reports "not ready" by throwing, which the problem filter would treat as a crash.
       if (!(error instanceof ServiceUnavailableException)) throw error;
       reply.status(503);
       return error.getResponse() as HealthCheckResult;

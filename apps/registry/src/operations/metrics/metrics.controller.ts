@@ -24,7 +24,7 @@ export class MetricsController {
     return this.metrics.scrape(this.settings.healthPort !== undefined || (await this.isAdmin(request)));
   }
 
-  /** A credential that is refused only counts as none, so that it does not stop a scrape. */
+  /** A refused credential counts as no credential, so that it does not stop a scrape. */
   private async isAdmin({ raw }: FastifyRequest): Promise<boolean> {
     return hasScope(await this.authenticator.authenticate(raw).catch(() => ANONYMOUS), ADMIN_SCOPE);
   }

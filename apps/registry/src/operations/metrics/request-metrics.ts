@@ -51,7 +51,7 @@ export class RequestMetrics implements RequestObserver {
   }
 }
 
-/** A stream lasts as long as its client likes, which says nothing about the replica. */
+/** Streams are not timed, because they last as long as their client likes. */
 function isStream({ headers }: IncomingMessage, { method, route }: Outcome): boolean {
   if (method !== 'GET') return false;
   return route === '/sse' || route === '/mcp' || headers.accept?.includes('text/event-stream') === true;

@@ -1,7 +1,7 @@
 import type { Pool } from 'pg';
 
 const BATCH_ROWS = 500;
-/** Fewer, since each holds a whole manifest. */
+/** Revisions go in smaller batches, because each holds a whole manifest. */
 const BATCH_REVISIONS = 100;
 const PAGE_DOMAINS = 1000;
 /** The live revision and the one before it, so that the last publish can be compared and undone. */
@@ -71,7 +71,7 @@ export function oldPublishedDrafts(pool: Pool, days: number): Deletion {
   return untilNone(pool, sql, [days]);
 }
 
-/** Replicas stop listing them by their own clocks, so none needs to be told. */
+/** Replicas stop listing expired tombstones by their own clocks, so no change needs announcing. */
 export function oldTombstones(pool: Pool, days: number): Deletion {
   const sql = `
     WITH expired AS MATERIALIZED (

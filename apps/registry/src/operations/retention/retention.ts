@@ -18,7 +18,7 @@ import {
 } from './deletions.js';
 
 const INTERVAL_MS = 3_600_000;
-/** Between batches, so that a first sweep of years of rows leaves room for publishes. */
+/** The pause between batches, so that a first sweep of years of rows leaves room for publishes. */
 const PAUSE_MS = 20;
 const TABLES = ['audit_events', 'api_tokens', 'revisions', 'files', 'server_histories', 'drafts'] as const;
 
@@ -82,7 +82,7 @@ export class Retention implements OnModuleDestroy {
     if (rows > 0) this.log.info({ table, rows }, 'Deleted old rows');
   }
 
-  /** False if the replica is stopping. */
+  /** Sleeps, and returns false if the replica is stopping. */
   private wait(ms: number): Promise<boolean> {
     return sleep(ms, true, { signal: this.stopping.signal }).catch(() => false);
   }

@@ -10,7 +10,7 @@ export interface Credential {
   rights: GrantedRights[];
   /** The thumbprint of the certificate that must come with it (RFC 8705). */
   boundTo?: string;
-  /** A job's token that no rule names. Anyone on GitHub can get one, so it proves nothing beside a certificate. */
+  /** Set for a CI job's token that no rule names. Anyone on GitHub can get one, so it proves nothing. */
   isUnknownWorkload?: boolean;
 }
 
@@ -32,12 +32,12 @@ export function identityOf(...credentials: [Credential, ...Credential[]]): Ident
   };
 }
 
-/** None for an anonymous caller. */
+/** A caller's credentials. An anonymous caller has none. */
 export function credentialsOf(caller: Caller): readonly Credential[] {
   return (caller as Partial<Identity>).credentials ?? [];
 }
 
-/** An id comes from outside, and goes into logs, terminals and Postgres. */
+/** Escapes control characters, because an id comes from outside and goes into logs, terminals and Postgres. */
 export function printableId(text: string): string {
   return text.toWellFormed().replaceAll(/[\p{Cc}%]/gu, encodeURIComponent);
 }

@@ -5,7 +5,7 @@ import { credentialsOf } from './credential.js';
 /** 401 asks for a token; 403 tells a known caller what is missing. */
 export function missingScope(caller: Caller, scope: string): FrontdeskError {
   const credentials = credentialsOf(caller);
-  // In a mesh every request carries a certificate. One that was granted nothing must not hide the challenge.
+  // In a service mesh every request has a certificate. One without rights must still get the 401 that asks for a token.
   if (credentials.every(({ type, rights }) => type === 'certificate' && rights.length === 0)) {
     return new FrontdeskError('unauthenticated', `This needs a credential with the scope ${scope}.`, { scope });
   }

@@ -17,7 +17,7 @@ export class AddressList {
   }
 }
 
-/** Each proxy appends its own peer, so the client is the last that is not a proxy. It wrote all before that itself. */
+/** Each proxy appends its peer, so the client is the last address that is not a proxy. Earlier ones could be forged. */
 export function clientAddress(peer: string, forwardedFor: string, proxies: AddressList): string {
   let client = peer;
   for (const hop of forwardedFor.split(',').toReversed()) {

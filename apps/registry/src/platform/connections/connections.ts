@@ -13,7 +13,7 @@ import { watchFiles } from './watched-files.js';
 
 const CA_FILE = 'proxies.certificate.ca_file';
 
-/** What holds for as long as a connection lasts. */
+/** What is known about the other end of a connection, for as long as it lasts. */
 interface Peer {
   isProxy: boolean;
   certificate: Verdict;
@@ -80,7 +80,7 @@ export class Connections implements OnModuleDestroy {
 
   hostOf(request: IncomingMessage): string {
     const hosts = this.fromProxy(request, this.proxies?.host_header);
-    // The last is the one that our own proxy wrote.
+    // The last value is the one that our own proxy wrote.
     return hosts?.slice(hosts.lastIndexOf(',') + 1).trim() || (request.headers.host ?? '');
   }
 

@@ -9,7 +9,7 @@ import type { Format, HeaderValues } from './proxy-formats/format.js';
 import { FORMATS } from './proxy-formats/index.js';
 
 const CACHE_CHARACTERS = 16 * 2 ** 20;
-/** A certificate that is not valid yet soon will be. */
+/** A refusal is cached only briefly, because a certificate that is not valid yet soon will be. */
 const FAULT_MS = 5000;
 
 /** The certificates that listed proxies forward, in the one format that the operator named. */
@@ -30,7 +30,7 @@ export class ForwardedCertificates {
     this.companionHeader = config.verify_header ?? this.format.companionHeader;
   }
 
-  /** From now on, the proxy's word is not enough. */
+  /** Makes every forwarded certificate be verified against these CAs, instead of trusting the proxy's check. */
   verifyAgainst(authorities: readonly X509Certificate[]): void {
     this.authorities = authorities;
     this.known.clear();

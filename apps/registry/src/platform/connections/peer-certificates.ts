@@ -17,7 +17,7 @@ const PREDICATES: Record<string, string> = {
 
 /** The certificates that clients show in our own handshakes. */
 export class PeerCertificates {
-  /** One object for all of a client's connections, since callers and their documents are cached by it. */
+  /** All of a client's connections share one object, because callers and their documents are cached by its identity. */
   private readonly known = new LRUCache<string, ClientCertificate>({ max: 10_000 });
 
   judge(socket: Socket): Verdict {
@@ -25,7 +25,7 @@ export class PeerCertificates {
   }
 
   private read(socket: TLSSocket): ClientCertificate | undefined {
-    // A closed socket no longer says whether it had one.
+    // A closed socket no longer says whether it had a certificate.
     if (socket.destroyed) throw new CertificateFault('cannot be read');
     const leaf = socket.getPeerX509Certificate();
     if (!leaf) return undefined;

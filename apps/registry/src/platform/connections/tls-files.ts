@@ -21,7 +21,7 @@ export function tlsContextFrom({ [CERT]: cert = '', [KEY]: key = '', [CLIENT_CA]
   if (Date.parse(leaf.validTo) < Date.now()) throw new Error(`${CERT} expired on ${leaf.validTo}`);
 
   const ca = clientCa === undefined ? [] : certificatesIn(CLIENT_CA, clientCa).map(String);
-  // A connection's certificate is judged once, so it must not change.
+  // Renegotiation is off, because a connection's certificate is checked once and so must not change.
   const context = { cert, key, ca, secureOptions: constants.SSL_OP_NO_RENEGOTIATION };
   try {
     createSecureContext(context);

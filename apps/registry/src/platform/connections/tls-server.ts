@@ -52,7 +52,7 @@ function trackConnections(server: Server): () => void {
 }
 
 function logHandshake(error: Error & { code?: string; reason?: string }, socket: TLSSocket, log: Logger): void {
-  // Node hangs up on a bad certificate, and reports only the hanging up. A real one is usually a TCP health check.
+  // Node closes the connection on a bad certificate and reports only the close. Other closes are usually health checks.
   const fault = socket.authorizationError ? handshakeFault(socket).message : undefined;
   const level = !fault && error.code === 'ECONNRESET' ? 'debug' : 'info';
   const reason = fault ?? error.reason ?? error.message;

@@ -11,7 +11,7 @@ export type Transaction = Prisma.TransactionClient;
 export class Database extends PrismaClient implements OnApplicationShutdown {
   /** For libraries that bring their own SQL. */
   readonly pool: Pool;
-  /** For a stop that cannot wait. Aborting it ends every connection, present or future. */
+  /** Aborting it ends every connection, present or future. It is for a stop that cannot wait. */
   readonly connections: AbortController;
 
   constructor(@Inject(SETTINGS) settings: Settings) {

@@ -3,7 +3,7 @@ const SOCKET_CODES = /^(ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT|ENOTFOUND|EAI_AG
 /** Connection faults, exhausted resources, shutdowns, and a primary that became a read-only standby. */
 const SQL_STATES = /^(08...|53...|57...|55000|55P03|25006|25P03)$/;
 const ADAPTER_KINDS = /^(DatabaseNotReachable|ConnectionClosed|SocketTimeout|TooManyConnections)$/;
-/** `pg` gives these no code. */
+/** `pg` gives these errors no code, so they are recognised by their messages. */
 const DRIVER_MESSAGES = /Connection terminated|timeout exceeded|timeout expired|is not queryable/;
 
 interface DriverError {

@@ -3,7 +3,10 @@ import { abortableSocket } from '../connections/sockets.js';
 
 /** How long one query or transaction may keep a connection. */
 const LEASE_MS = 8000;
-/** The system's own default is two hours, for which a migration or a listener would wait on a host that is gone. */
+/**
+ * TCP keep-alive. With the system's default of two hours, a migration or a listener would wait that long on a dead
+ * host.
+ */
 const KEEP_ALIVE_MS = 10_000;
 
 /** Once `severed` aborts, the connection fails as if the database had gone, whatever it is waiting for. */

@@ -4,7 +4,7 @@ import { SETTINGS, type Settings } from '../settings/settings.js';
 import { Database } from './database.js';
 import { migrate } from './migrate.js';
 
-/** Migrates at the first contact with the database, which for a replica that started during an outage comes late. */
+/** Migrates on the first contact with the database, which comes late for a replica that started during an outage. */
 @Injectable()
 export class Schema {
   private migrating?: Promise<void>;
@@ -23,7 +23,7 @@ export class Schema {
   }
 
   private async migrate(): Promise<void> {
-    // The pool has a deadline and a migration has none, so a pooler with no database behind it is noticed here.
+    // A migration has no deadline, so a pooled query goes first to notice a pooler with no database behind it.
     await this.database.pool.query('SELECT');
     const { directDatabaseUrl, databaseUrl } = this.settings;
     const { signal } = this.database.connections;

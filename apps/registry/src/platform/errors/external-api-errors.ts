@@ -14,7 +14,9 @@ const ARD_CODES: Record<number, string> = {
   503: 'UNAVAILABLE',
 };
 
-/** The body that another's API prescribes. It goes by the path, since a request can fail before it has a route. */
+/**
+ * The error body of the MCP Registry API or ARD. It is chosen by path, since a request can fail before it has a route.
+ */
 export function externalApiErrorOf(
   url: string,
   status: number,
@@ -25,7 +27,7 @@ export function externalApiErrorOf(
   return { errorCode: ARD_CODES[status] ?? (status < 500 ? 'INVALID_ARGUMENT' : 'INTERNAL_ERROR'), message };
 }
 
-/** Describes such a route for `/openapi.json`. */
+/** Describes a route of one of those APIs for `/openapi.json`. */
 export function ExternalApiOperation(summary: string, reply: z.ZodType, error: z.ZodType): MethodDecorator {
   return applyDecorators(
     HttpCode(200),

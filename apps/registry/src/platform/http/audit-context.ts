@@ -4,7 +4,7 @@ import { type Caller, isOrgId } from '#manifest';
 
 export const WRITE_ACTION = Symbol('write action');
 
-/** Who is trying to write what. It ends as one audit event, whether it succeeds or not. */
+/** Who is making a write, and to what. It becomes one audit event, whether the write succeeds or not. */
 export interface AuditContext {
   caller: Caller;
   action: string;

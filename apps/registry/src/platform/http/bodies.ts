@@ -16,7 +16,7 @@ const UNREAD = 'application/x-frontdesk-unread';
 const TAKES_UPLOAD = Symbol('takes an upload');
 const MIB = 1024 * 1024;
 
-/** Hides the content type from Fastify, which would read the body before the caller is let in, or refuse the type. */
+/** Hides the content type from Fastify, which would otherwise read the body before the caller is authorised. */
 export function deferBodies(fastify: FastifyInstance): void {
   fastify.addContentTypeParser(UNREAD, (_request, _payload, done) => done(null));
   fastify.addHook('onRequest', (request, _reply, done) => {
@@ -57,7 +57,7 @@ export async function readBody({ raw }: FastifyRequest, what: string, maxBytes: 
   const chunks: Buffer[] = [];
   let size = 0;
   try {
-    // Left open on a refusal, so that the reply reaches a client that is still sending.
+    // The stream stays open on a refusal, so that the reply reaches a client that is still sending.
     for await (const chunk of raw.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
       size += chunk.length;
       if (size > maxBytes) break;

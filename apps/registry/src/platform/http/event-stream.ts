@@ -7,7 +7,7 @@ const MAX_BACKLOG_BYTES = 4 * 1024 * 1024;
 export const HEARTBEAT_MS = 15_000;
 export const STREAM_HEADERS = {
   'content-type': 'text/event-stream; charset=utf-8',
-  // Or nginx holds events back until its buffer is full.
+  // Without this, nginx holds events back until its buffer is full.
   'x-accel-buffering': 'no',
   connection: 'close',
 };
@@ -37,7 +37,7 @@ export class EventStream {
     clearTimeout(stall);
   }
 
-  /** For a sender that cannot wait. Drops a client that is far behind. `data` must be one line. */
+  /** Sends without waiting, and drops a client that is far behind. `data` must be one line. */
   push(event: string, data: string): void {
     if (this.response.writableLength > MAX_BACKLOG_BYTES) this.response.destroy();
     else this.write(`event: ${event}\ndata: ${data}\n\n`);
@@ -59,7 +59,7 @@ export class EventStream {
 
   end(): void {
     if (!this.isOpen) return;
-    // A client that is behind would keep an orderly end waiting. It resumes from its last whole frame.
+    // A client that is behind would delay a clean end, so it is cut off. It resumes from its last whole frame.
     if (this.response.writableLength > 0) this.response.destroy();
     else this.response.end();
     this.wake();

@@ -12,7 +12,7 @@ export function isLegacyPath(url: string): boolean {
   return url.startsWith(SSE_PATH);
 }
 
-/** A redirect would not do, since some clients follow none with a POST. */
+/** Rewrites the path instead of redirecting, because some clients follow no redirect with a POST. */
 export function withoutFinalSlash(url: string): string {
   return isMcpPath(url) ? url.replace(/^(\/\w+)\//, '$1') : url;
 }

@@ -20,7 +20,7 @@ const INERT_TYPES = new Map([
   ['.zip', 'application/zip'],
 ]);
 
-/** What says a hosted file's type. Any other text is plain text, and the rest is a download. */
+/** The headers that give a hosted file's type. Other text is sent as plain text, and anything else as a download. */
 export function typeHeadersOf(name: string, bytes: Uint8Array): Record<string, string> {
   const type = INERT_TYPES.get(extname(name).toLowerCase()) ?? (isText(bytes) ? PLAIN_TEXT : undefined);
   if (type) return { 'content-type': type };

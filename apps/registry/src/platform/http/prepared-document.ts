@@ -86,7 +86,7 @@ export function sendDocument(request: IncomingMessage, response: ServerResponse,
   }
 }
 
-/** It is cached like the document that it leads to, since whether there is one depends on the caller. */
+/** A redirect is cached like the document that it leads to, because whether there is one depends on the caller. */
 export function sendRedirect(response: ServerResponse, location: string, { headers }: PreparedDocument): void {
   const inherited = ['cache-control', 'vary'].map((name) => [name, headers[headers.indexOf(name) + 1]!]);
   response.writeHead(301, { ...Object.fromEntries(inherited), ...CORS_HEADERS, location, 'content-length': 0 }).end();

@@ -9,7 +9,7 @@ export function createLogger(level: string, destination?: DestinationStream): Lo
   return pino({ level, serializers: { err: describeError } }, destination);
 }
 
-/** Only these fields, because drivers hang their connection, password included, on the errors they throw. */
+/** Logs only these fields, because drivers attach their connection, password included, to the errors they throw. */
 function describeError(error: unknown): object {
   if (!(error instanceof Error)) return { message: String(error) };
   return { type: error.name, message: error.message, code: (error as NodeJS.ErrnoException).code, stack: error.stack };

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { collectDefaultMetrics, Counter, Gauge, Registry } from 'prom-client';
 import { VERSION } from '../package-files.js';
 
-/** These count hidden domains and servers too. */
+/** These metrics count hidden domains and servers too, so only operators get them. */
 const COUNTING_HIDDEN = [
   'frontdesk_catalog_domains',
   'frontdesk_servers',
@@ -10,7 +10,7 @@ const COUNTING_HIDDEN = [
   'frontdesk_webhook_deliveries_total',
 ];
 
-/** Shared by all registries in a process, because its watchers cannot be stopped. */
+/** The process's own metrics are shared by all registries in it, because their collectors cannot be stopped. */
 let ofProcess: Registry | undefined;
 
 /** One replica's metrics. A label's values are fixed in the code, and never taken from a request or a manifest. */

@@ -3,7 +3,7 @@ import type { Choices } from '../settings/settings.js';
 
 export function diallerOptionsOf({ bind, egressAllow, onlyOrigins, config: { outbound } }: Choices): DiallerOptions {
   return {
-    // Whoever can reach such a registry can already reach the machine's other ports.
+    // A registry that listens on loopback may dial loopback, since its callers can already reach those ports.
     allowLoopback: isLoopbackHost(bind),
     allow: egressAllow,
     onlyOrigins,

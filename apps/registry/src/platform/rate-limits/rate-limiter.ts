@@ -12,7 +12,7 @@ export function RateLimited(): MethodDecorator {
   return SetMetadata(RATE_LIMITED, true);
 }
 
-/** Whom a limit counts against. Anonymous callers are told apart by their address. */
+/** The key that a rate limit counts under. Anonymous callers are told apart by their address. */
 export function limitKeyOf(caller: Caller, address: string): string {
   return caller === ANONYMOUS ? `address:${address}` : caller.id;
 }
@@ -40,7 +40,8 @@ export class RateLimiter {
       if (!(thrown instanceof RateLimiterRes)) throw thrown;
       const retryAfterSeconds = Math.max(1, Math.ceil(thrown.msBeforeNext / 1000));
       const message = `You may send ${this.limit} such requests a minute. Try again in ${retryAfterSeconds} s.`;
-      // Counted apart, or a refused diff would keep the refused writes that follow it out of the audit log.
+      // Refused writes are counted separately, or a refused diff would keep the next refused write out of the audit
+      // log.
       const repeated = isWrite && (await this.counter.penalty(`refused-write ${key}`)).consumedPoints > 1;
       throw new FrontdeskError('rate_limited', message, { retryAfterSeconds, repeated });
     }

@@ -10,7 +10,7 @@ export class StreamQuota {
 
   constructor(private readonly advice: string) {}
 
-  /** Returns the function that gives the place back. */
+  /** Takes a slot, and returns the function that releases it. */
   take(key: string): () => void {
     if ((this.byCaller.get(key) ?? 0) >= STREAMS_PER_CALLER) {
       throw refused(`You may hold ${STREAMS_PER_CALLER} streams at once. ${this.advice}`);

@@ -13,7 +13,7 @@ interface Health {
 /** The health of all that a caller can see, from memory. */
 @Injectable()
 export class OverviewService {
-  /** By view, so that an open page's refresh works out only the domains that changed. */
+  /** Cached by view, so that a refresh recomputes only the domains that changed. */
   private readonly known = new LRUCache<string, { health?: Health }>({
     maxSize: 200_000,
     sizeCalculation: ({ health }) => 4 + (health ? health.statuses.length + health.findings.length : 0),

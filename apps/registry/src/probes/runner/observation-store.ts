@@ -24,7 +24,7 @@ export class ObservationStore {
 
   constructor(private readonly changes: ChangeLog) {}
 
-  /** In batches, one at a time, so that a publish never queues behind a thousand servers that fail together. */
+  /** Writes in batches, one at a time, so that a publish never queues behind a thousand servers that fail together. */
   async record(update: Update): Promise<void> {
     if (!this.open || this.open.updates.length >= BATCH_SIZE) {
       const updates: Update[] = [];
@@ -39,7 +39,7 @@ export class ObservationStore {
     batch.updates.push(update);
     await batch.written.catch((error: unknown) => {
       if (isOutage(error) || batch.updates.length === 1) throw error;
-      // Alone, so that only the update at fault fails.
+      // Each update of a failed batch is retried alone, so that only the faulty one fails.
       return this.changes.record((write) => this.apply(write, [update]));
     });
   }
@@ -68,7 +68,7 @@ export class ObservationStore {
     await tx.observation.createMany({ data: [...rows.values()].filter((row) => changed.has(row.subject)) });
   }
 
-  /** Forgets every other server of the domain. */
+  /** Deletes the observations of the domain's servers that are not in `servers`. */
   async keepOnly({ tx, announce }: Write, orgId: string, servers: Server[]): Promise<void> {
     const kept = new Set(servers.map(({ name }) => serverSubject(orgId, name)));
     const stored = await tx.observation.findMany({ where: { orgId }, select: { subject: true } });

@@ -27,7 +27,9 @@ interface ProbeJob extends ProbeState {
   dueAt?: number;
 }
 
-/** Keeps one job for each server of each live revision. A job books its own next run, and ends with its revision. */
+/**
+ * Keeps one job for each server of each live revision. A job schedules its own next run, and ends with its revision.
+ */
 @Injectable()
 export class ProbeSchedule {
   private readonly interval: number;
@@ -85,17 +87,20 @@ export class ProbeSchedule {
     const server = live?.revision === revision ? live.servers.find((each) => each.name === name) : undefined;
     if (!server) return undefined;
 
-    // More replicas take a job sooner, which must not make for more probes. Bounded, since their clocks may differ.
+    // Lateness counts, so that more replicas, which take a job sooner, do not probe more often. It is capped for clock
+    // skew.
     const lateMs = Math.min(Math.max(0, Date.now() - dueAt), this.queue.pollMs * 2);
     const startedAt = performance.now() - lateMs;
     const next = await this.prober.probe({ orgId, revision, server }, state);
-    // From the start, so that a server that hangs keeps its rhythm. A miss is checked again sooner.
+    // The wait counts from the probe's start, so a server that hangs keeps its interval. A miss is retried sooner.
     const wait = this.interval * (next.missed ? 0.5 : 1) * (1 + JITTER * (2 * Math.random() - 1));
     const delaySeconds = wait - (performance.now() - startedAt) / 1000;
     return { data: { orgId, revision, server: name, ...next, dueAt: Date.now() + delaySeconds * 1000 }, delaySeconds };
   }
 
-  /** For what was published while probing was off. Spread over one interval, so that they do not all start at once. */
+  /**
+   * Adds jobs for what was published while probing was off, spread over one interval so that they do not start at once.
+   */
   private async addMissingJobs(): Promise<void> {
     const wanted = this.catalog.orgIds().flatMap((orgId) => firstJobs(orgId, this.catalog.probedServersOf(orgId)));
     const spread = this.interval * Math.min(1, wanted.length / CONCURRENT_PROBES);

@@ -37,7 +37,7 @@ export class Prober {
     this.count = metrics.counter('frontdesk_probes_total', 'Probes of servers', 'status', ['up', 'down', 'blocked']);
   }
 
-  /** Returns the circumstances of the next probe. */
+  /** Returns the state to pass to the server's next probe. */
   async probe(target: Target, { missed, fresh }: ProbeState): Promise<ProbeState> {
     const { orgId, server } = target;
     const known = currentFor(server, this.catalog.observationOf(orgId, server.name));
@@ -58,7 +58,7 @@ export class Prober {
     return {};
   }
 
-  /** For someone who is waiting: a miss is checked again at once rather than an interval later. */
+  /** Probes for a caller who is waiting: a miss is retried at once instead of an interval later. */
   async probeNow(target: Target): Promise<void> {
     const next = await this.probe(target, {});
     if (next.missed) await this.probe(target, next);

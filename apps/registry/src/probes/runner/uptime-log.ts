@@ -60,7 +60,7 @@ export class UptimeLog implements OnModuleDestroy {
     if (this.tallies.size === 0) return;
     const batch = JSON.stringify([...this.tallies.values()]);
     this.tallies = new Map();
-    // In order, so that two replicas lock rows the same way round.
+    // Rows are sorted, so that two replicas lock them in the same order.
     await this.database.$executeRaw`
       INSERT INTO uptime_hours AS old (subject, slot, hour, probes, up, total_ms, max_ms)
       SELECT subject, hour % ${KEPT_HOURS}::int, hour, probes, up, total_ms, max_ms

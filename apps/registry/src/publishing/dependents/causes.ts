@@ -11,7 +11,7 @@ export interface Cause extends Omit<Notice, 'entry'> {
   type: Extract<ChangeType, `dependency.${string}`>;
 }
 
-/** What a change says by itself. The catalog still holds the state before the write. */
+/** The cause that follows from a change alone. The catalog still holds the state from before the write. */
 export function plainCause({ type, subject, data = {} }: AnnouncedChange, catalog: CatalogStore): Cause | undefined {
   if (type === 'entry.deprecated') {
     const { reference, tool } = data as Deprecated;
@@ -22,7 +22,7 @@ export function plainCause({ type, subject, data = {} }: AnnouncedChange, catalo
   const target = { targetOrgId: orgId, targetReference: `mcp:${server}` };
   const { status, previous, reason } = data as { status: string; previous: string; reason?: string };
   if (status === 'down') return previous === 'down' ? undefined : { type: 'dependency.down', ...target, reason };
-  // A server that was mended by giving it a new endpoint starts again from `unknown`.
+  // A server that was fixed by a new endpoint restarts from `unknown`, so its last observation decides.
   const last = previous === 'unknown' ? catalog.observationOf(orgId, server)?.status : previous;
   return status === 'up' && last === 'down' ? { type: 'dependency.up', ...target } : undefined;
 }
@@ -35,7 +35,7 @@ export function mayRemove({ type, subject, data = {} }: AnnouncedChange, catalog
   return type === 'domain.published' && data.revision !== 1;
 }
 
-/** The entries that a write deleted or may have hidden. `changes` are one domain's, and all `mayRemove`. */
+/** The entries that a write deleted or may have hidden. `changes` belong to one domain, and each passed `mayRemove`. */
 export async function removalsIn(tx: Transaction, changes: AnnouncedChange[], catalog: CatalogStore): Promise<Cause[]> {
   const orgId = changes[0]!.subject;
   const first = (type: ChangeType): AnnouncedChange | undefined => changes.find((change) => change.type === type);

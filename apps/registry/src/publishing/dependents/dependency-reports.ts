@@ -46,7 +46,7 @@ export class DependencyReports {
     return { dependencies };
   }
 
-  /** Remembered until the catalog changes, since it is the one answer that reads every requirement. */
+  /** The graph is cached until the catalog changes, because it is the one answer that reads every requirement. */
   graph(caller: Caller): DependencyGraph {
     const key = JSON.stringify([this.catalog.version, caller.scopes, caller.groups, caller.hasCertificateAndToken]);
     const graph = this.graphs.get(key) ?? this.drawGraph(caller);

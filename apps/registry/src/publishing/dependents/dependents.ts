@@ -40,7 +40,9 @@ export class Dependents {
     return [...new Map(found.map((item) => [JSON.stringify(item), item])).values()];
   }
 
-  /** Judged by the caller's view, so that a warning cannot be used to find hidden entries. */
+  /**
+   * Warns of requirements that the caller's view lacks. Using the view keeps warnings from revealing hidden entries.
+   */
   warnOfUnresolved(caller: Caller, uses: ForeignUse[], file: string): Fault[] {
     const isVisible = this.visibilityFor(caller);
     return uses

@@ -3,7 +3,10 @@ import type { NewChange } from '../../state/change-log/change.js';
 
 export type Deprecated = { reference: string; tool?: string };
 
-/** Names what is deprecated in `after` and was not in `before`. The reason is left for each reader's view to give. */
+/**
+ * The changes for what is deprecated in `after` and was not in `before`. Each reader gets the reason from their own
+ * view.
+ */
 export function newDeprecations(before: Manifest | undefined, after: Manifest): NewChange[] {
   const known = new Set(before && deprecatedIn(before).map((item) => JSON.stringify(item)));
   return deprecatedIn(after)

@@ -3,7 +3,7 @@ export type Successors<Node> = (node: Node) => readonly Node[];
 interface Visit<Node> {
   node: Node;
   order: number;
-  /** The earliest open visit that it can get back to. */
+  /** Tarjan's low-link: the earliest open visit that can be reached from this one. */
   lowest: number;
   next: readonly Node[];
   taken: number;
@@ -48,7 +48,7 @@ export function stronglyConnectedComponents<Node>(starts: Iterable<Node>, succes
   return components;
 }
 
-/** A shortest way from one node of a knot to another, with both ends. */
+/** A shortest path between two nodes of a component, with both ends. */
 export function shortestPath<Node>(
   component: ReadonlySet<Node>,
   from: Node,

@@ -6,7 +6,7 @@ export interface VisibilityRule extends Guarded {
   requiresCertificate: boolean;
 }
 
-/** The `data` of a `dependency.*` change. It holds none of a team's words, which each receiver's view gives. */
+/** The `data` of a `dependency.*` change. It holds no team's text: each receiver gets that from their own view. */
 export interface Notice {
   /** The requiring entry, in the domain that is the change's subject. */
   entry: string;
@@ -16,7 +16,7 @@ export interface Notice {
   tool?: string;
   /** Why the server is down. */
   reason?: string;
-  /** For a removal: the target's exposure before it, and after it if the target is only hidden. */
+  /** For a removal: who could see the target before it, and who can after it if the target is only hidden. */
   exposures?: [before: VisibilityRule, after?: VisibilityRule];
 }
 

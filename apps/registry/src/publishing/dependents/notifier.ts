@@ -7,7 +7,9 @@ import type { Write } from '../../state/change-log/change-log.js';
 import type { AnnouncedChange, NewChange } from '../../state/change-log/change.js';
 import { type Cause, mayRemove, plainCause, removalsIn } from './causes.js';
 
-/** They are written under the one lock, and each pushes an older change out of the log. */
+/**
+ * Notices are limited because they are written under the write lock, and each pushes an older change out of the log.
+ */
 export const NOTICES_PER_WRITE = 1000;
 
 interface Row {
@@ -52,7 +54,7 @@ export class DependentNotifier {
     const removing = announced.filter((change) => mayRemove(change, this.catalog));
     const removals: Cause[][] = [];
     for (const [targetOrgId, changes] of groupBy(removing, ({ subject }) => subject)) {
-      // The table, and not memory, which may not know yet of a dependent that another replica has just published.
+      // This reads the table, because memory may not know yet of a dependent that another replica has just published.
       const isRequired = await tx.requirement.findFirst({ where: { targetOrgId }, select: { id: true } });
       if (isRequired) removals.push(await removalsIn(tx, changes, this.catalog));
     }
@@ -60,7 +62,7 @@ export class DependentNotifier {
   }
 }
 
-/** In rounds, so that a server with many deprecated tools does not use up the limit on its first dependent. */
+/** Yields one notice for each dependent in turn, so that the first dependent cannot use up the limit. */
 function* noticesFor(rows: Row[], byTarget: Map<string, Cause[]>): Generator<NewChange> {
   let waiting = rows.map((row) => ({
     row,

@@ -5,18 +5,18 @@ import { type Deprecation, type Entry, type ForeignReference, parseForeignRefere
 export type Address = ForeignReference;
 
 export interface OutlinedEntry {
-  /** In its own domain and in others. */
+  /** What the entry requires, in its own domain and in others. */
   requires: Address[];
   deprecated?: Deprecation;
   down?: { reason?: string };
 }
 
-/** As much of one view as dependencies need. */
+/** The part of one view that dependency reports need. */
 export interface Outline {
   contact?: string;
-  /** Set for a copy. */
+  /** Set for a peer's domain. */
   peer?: string;
-  /** By reference. */
+  /** The entries by reference. */
   entries: ReadonlyMap<string, OutlinedEntry>;
   /** What it requires of other domains, by their org id. */
   foreign: ReadonlyMap<string, { entry: string; target: Address }[]>;
@@ -53,12 +53,12 @@ export function outlineOf({ org_id, contact, origin, entries }: Source): Outline
   return { contact, peer: origin?.peer, entries: outlined, foreign };
 }
 
-/** As another domain's `requires` writes it. */
+/** A reference as another domain's `requires` writes it, such as `skill:appsec/threat-model`. */
 export function qualifiedReference({ org_id, reference }: Address): string {
   return reference.replace(':', `:${org_id}/`);
 }
 
-/** Spells the replacement so that another domain can require it. */
+/** Qualifies the replacement with its org id, so that another domain can require it. */
 export function withQualifiedReplacement(
   { reason, replacement, date }: Deprecation,
   org_id: string,

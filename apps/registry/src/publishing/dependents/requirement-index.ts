@@ -7,7 +7,7 @@ import { type Outline, outlineOf, type Outlines } from './outline.js';
 const SEES_ALL: Caller = { id: 'requirements', scopes: [ADMIN_SCOPE], groups: [], hasCertificateAndToken: true };
 const CACHED_ENTRIES = 300_000;
 
-/** Knows which domains are worth a look. What a caller is told comes only from `outlinesFor`. */
+/** Indexes which domains require which, hidden or not. What a caller is told comes only from `outlinesFor`. */
 @Injectable()
 export class RequirementIndex {
   private readonly targets = new Map<string, string[]>();
@@ -28,13 +28,13 @@ export class RequirementIndex {
     return [...(this.sources.get(orgId) ?? [])].toSorted();
   }
 
-  /** Likewise, those that require anything of any other. */
+  /** The domains that require anything of any other, hidden or not, sorted. */
   requirers(): string[] {
     this.catchUp();
     return [...this.targets.keys()].toSorted();
   }
 
-  /** For one answer. It keeps what it has read, so that an answer larger than the cache still reads each view once. */
+  /** A lookup for one request. It keeps what it reads, so that an answer larger than the cache reads each view once. */
   outlinesFor(caller: Caller): Outlines {
     const read = new Map<string, Outline | undefined>();
     return (orgId) => {

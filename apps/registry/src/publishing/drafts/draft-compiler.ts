@@ -31,7 +31,7 @@ export interface DraftState {
 
 const FAULTS_IN_MESSAGE = 5;
 
-/** Lays a draft over the live revision, on the threads that compile uploads. */
+/** Applies a draft to the live revision, on the threads that compile uploads. */
 @Injectable()
 export class DraftCompiler {
   constructor(
@@ -50,7 +50,7 @@ export class DraftCompiler {
     return { orgId, name, draft, live: row ? manifestOf(row) : empty, revision: row?.number ?? 0, bytes };
   }
 
-  /** Whether nothing was written since `read`. Ask under the lock. */
+  /** Whether nothing was written since `read`. Call it inside a write. */
   async isCurrent(tx: Transaction, { orgId, name, draft, revision }: DraftState): Promise<boolean> {
     const { live, head } = await this.domains.get(tx, orgId);
     const now = await tx.draft.findFirst({ where: { orgId, name, revision: null }, omit: { edits: true } });

@@ -63,7 +63,7 @@ export class DraftReader {
   }
 }
 
-/** The newest draft of a name, and those before it with only drafts' revisions between: the file may lack them all. */
+/** The drafts whose edits git may still lack: the newest of a name, and earlier ones with no upload published since. */
 function notInGit(kept: Draft[], name: string, head: number): Draft[] {
   const named = kept.filter((draft) => draft.name === name);
   const fromDrafts = new Set(kept.map(({ revision }) => revision));

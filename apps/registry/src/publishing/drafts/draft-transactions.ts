@@ -11,8 +11,8 @@ type Step<T> = (state: DraftState, commit: Commit) => Promise<T>;
 class ConcurrentUpdate extends Error {}
 
 /**
- * A draft is compiled outside the lock, and written only if nothing has changed meanwhile. Steps on one replica take
- * turns, so only another replica or a publish makes one start again.
+ * Optimistic transactions: a draft is compiled outside the write lock, and stored only if nothing changed meanwhile.
+ * One replica runs a draft's steps one at a time, so only another replica or a publish forces a retry.
  */
 export class DraftTransactions {
   private readonly queues = new Map<string, Promise<unknown>>();

@@ -45,7 +45,7 @@ export class DraftWriter {
     });
   }
 
-  /** With `entry`, only that entry's edit. */
+  /** Discards the draft, or with `entry` only its edit of that entry. */
   discard(context: AuditContext, orgId: string, name: string, entry?: string): Promise<void> {
     return this.transactions.run(context, orgId, name, async (state, commit) => {
       const { draft } = state;
@@ -128,7 +128,7 @@ async function store(write: Write, caller: Caller, state: DraftState, list: Entr
   return row;
 }
 
-/** What waits for approval is no longer this draft, so the request goes. */
+/** Announces an edit, and closes the draft's pending approval request, which no longer matches it. */
 async function announceChange(write: Write, { id, orgId, name }: Draft): Promise<void> {
   const pending = await pendingOf(write.tx, orgId);
   if (pending && termsOf(pending).draft?.id === id) await closePending(write, pending, 'superseded');

@@ -4,7 +4,7 @@ import type { Transaction } from '../../platform/database/database.js';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import { namesOf } from '../../state/records/approval-records.js';
 
-/** A job does what a commit tells it to, so whoever wrote the commit would be approving it. */
+/** A CI job may not approve: it does what a commit tells it to, so the commit's author would be approving. */
 export function refuseWorkload(caller: Caller, workloadIssuers: string[]): void {
   const isJob = ({ id, rights }: Credential): boolean =>
     rights.some(({ rule }) => rule.startsWith('trusted publisher ')) ||

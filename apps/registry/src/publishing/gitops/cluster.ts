@@ -95,7 +95,7 @@ export class Cluster {
       const { items, metadata } = await credentials
         .makeApiClient(this.client.CoreV1Api)
         .listNamespacedConfigMap(query, { middleware: [withSignal], middlewareMergeStrategy: 'append' });
-      // Something else that answers 200, such as a proxy, must not pass for an empty namespace.
+      // Another server that answers 200, such as a proxy, must not be mistaken for an empty namespace.
       if (!Array.isArray(items) || !metadata?.resourceVersion)
         throw new Error('The answer is not a list of ConfigMaps');
       return { items, resourceVersion: metadata.resourceVersion, next: metadata['_continue'] };

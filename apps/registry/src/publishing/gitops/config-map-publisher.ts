@@ -23,10 +23,10 @@ import { ALLOW_BREAKING, bytesOfOnly, type LibrarySource, sourceOf } from './lib
 /** Another replica has acted since this one listed, or another configuration file is in force. */
 export class ConcurrentUpdate extends Error {}
 
-/** One look at a domain's ConfigMaps. */
+/** One sync of a domain's ConfigMaps. */
 interface SyncPass {
   domain: DeclaredDomain;
-  /** As it was before the list. */
+  /** The stored sync state, as read before the ConfigMaps were listed. */
   known: ConfigMapSync;
   sources: LibrarySource[];
   listed: string;
@@ -49,7 +49,7 @@ export class ConfigMapPublisher {
     @Inject(LOGGER) private readonly log: Logger,
   ) {}
 
-  /** A refusal is an outcome. Whatever it throws is worth another try. */
+  /** Records a refused ConfigMap and returns. Anything that it throws is worth a retry. */
   async sync(cluster: Cluster, domain: DeclaredDomain): Promise<void> {
     if (!(await this.declared.isInForce(this.database))) throw new ConcurrentUpdate();
     const known = await syncOf(this.database, domain.org_id);
@@ -79,7 +79,7 @@ export class ConfigMapPublisher {
     }
   }
 
-  /** Content that was accepted before is not published again, which would undo a rollback. Its name may be new. */
+  /** Records content that was accepted before, perhaps under a new name. Publishing it again would undo a rollback. */
   private async note(pass: SyncPass, source: LibrarySource | undefined): Promise<void> {
     await this.commit(pass, { refused: null }, async ({ tx }) => {
       const where = { orgId: pass.domain.org_id, configMap: { not: null } };
@@ -106,7 +106,7 @@ export class ConfigMapPublisher {
       this.log.info({ ...facts, approval: publication.approval.id }, `The ConfigMap ${source.name} waits for approval`);
   }
 
-  /** Only what a ConfigMap published last, and only if its namespace was listed. */
+  /** Empties a domain whose ConfigMap is gone, if a ConfigMap in a listed namespace published its live revision. */
   private async empty(pass: SyncPass): Promise<void> {
     const { org_id: orgId, namespaces } = pass.domain;
     const publication = await this.commit(pass, { published: null, refused: null }, async (write) => {

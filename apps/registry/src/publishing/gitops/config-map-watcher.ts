@@ -11,10 +11,12 @@ import { ConfigMapPublisher, ConcurrentUpdate } from './config-map-publisher.js'
 import { followNamespace } from './follow-namespace.js';
 import { SyncQueue } from './sync-queue.js';
 
-/** For what no event announces, such as a dependent that has let go of a removed entry. */
+/** A periodic sync catches what no event announces, such as a dependent that no longer requires a removed entry. */
 const RESYNC_MS = 300_000;
 
-/** Decides when each domain's ConfigMaps are looked at. An event is only a reason to look, and is never published. */
+/**
+ * Decides when each domain's ConfigMaps are synced. A watch event only triggers a sync, and is never published itself.
+ */
 @Injectable()
 export class ConfigMapWatcher implements OnModuleDestroy {
   private readonly stopping = new AbortController();
@@ -28,7 +30,7 @@ export class ConfigMapWatcher implements OnModuleDestroy {
     @Inject(SETTINGS) private readonly settings: Settings,
     @Inject(LOGGER) private readonly log: Logger,
   ) {
-    // Each namespace's request or pause listens.
+    // Each namespace's request or pause adds a listener to this signal.
     setMaxListeners(0, this.stopping.signal);
     const { configmaps, domains = [] } = settings.config;
     const watched = domains.filter(({ namespaces }) => namespaces.length > 0);

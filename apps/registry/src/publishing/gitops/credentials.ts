@@ -2,7 +2,7 @@ import { delimiter } from 'node:path';
 import type { KubeConfig } from '@kubernetes/client-node';
 import type { KubernetesAccess } from '../../platform/settings/settings.js';
 
-/** Not the client's `loadFromDefault`, which goes on to ~/.kube/config and then to localhost:8080. */
+/** Avoids the client's `loadFromDefault`, which falls back to ~/.kube/config and then to localhost:8080. */
 export function loadCredentials(Config: typeof KubeConfig, { kubeconfig, root }: KubernetesAccess): KubeConfig {
   const config = new Config();
   if (kubeconfig === undefined) config.loadFromCluster(root);

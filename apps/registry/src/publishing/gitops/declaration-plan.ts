@@ -30,7 +30,7 @@ export function planDeclarations(declared: DeclaredDomain[], stored: Stored, own
   });
 }
 
-/** The first plans, and those that they exchange a host with, so that a move is never half done. */
+/** The first plans, with those that they exchange a host with, so that a host never moves half-way. */
 export function nextBatch(plans: DomainPlan[], size: number): DomainPlan[] {
   const givers = new Map(plans.flatMap((plan) => plan.revoke.map((host) => [host, plan])));
   const takers = new Map(plans.flatMap((plan) => plan.grant.map((host) => [host, plan])));
@@ -60,7 +60,7 @@ function planHosts(
       const reason = `An admin granted it to "${holder.orgId}". Run \`${command}\`, then restart a replica.`;
       plan.conflicts.push({ host, reason });
     } else {
-      // A declared holder is losing it in this same plan, since a file names each host once.
+      // If a declared domain has the host, this same plan revokes it there, since a file names each host once.
       plan.grant.push(host);
     }
   }

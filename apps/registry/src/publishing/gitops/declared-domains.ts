@@ -19,14 +19,15 @@ import { nextBatch, planDeclarations } from './declaration-plan.js';
 
 const RENEW_MS = 10_000;
 const ABANDONED_SECONDS = 60;
-/** Domains for each transaction, which has only seconds and holds up every other write. */
+/** Domains per transaction. A transaction has only seconds, and blocks every other write. */
 const BATCH_SIZE = 250;
 
 type Condition = (tx: Transaction) => Promise<boolean>;
 
 /**
  * Makes the database agree with the configuration file's `domains`. The replica that starts last decides. Its file
- * stays in force only while some replica has it, so an old replica that restarts in a rolling update has no last word.
+ * stays in force only while some replica has it, so an old replica that restarts in a rolling update is overruled
+ * later.
  */
 @Injectable()
 export class DeclaredDomains implements OnModuleDestroy {
@@ -53,7 +54,7 @@ export class DeclaredDomains implements OnModuleDestroy {
     return (await tx.appliedConfig.count({ where: { digest: this.digest } })) > 0;
   }
 
-  /** Keeps this replica's file in force, or applies it if no replica has the one that is. */
+  /** Renews this replica's file if it is in force, or applies it if no running replica has the one that is. */
   async renew(): Promise<void> {
     const renewed = await this.database
       .$executeRaw`UPDATE applied_config SET renewed_at = now() WHERE digest = ${this.digest}`;
@@ -79,7 +80,7 @@ export class DeclaredDomains implements OnModuleDestroy {
 
   private async apply(onlyIf?: Condition): Promise<void> {
     this.isUnfinished = await this.applyBatch(onlyIf);
-    // It gives way if a replica with another file starts meanwhile, or each would undo the other's batches.
+    // It stops if a replica with another file starts meanwhile, or each would undo the other's batches.
     while (this.isUnfinished) this.isUnfinished = await this.applyBatch((tx) => this.isInForce(tx));
   }
 
@@ -118,7 +119,7 @@ export class DeclaredDomains implements OnModuleDestroy {
   }
 }
 
-/** By the database's clock, since the replicas' may differ. */
+/** Whether no replica has renewed the applied file lately. It uses the database's clock, since replicas' may differ. */
 async function isAbandoned(tx: Transaction): Promise<boolean> {
   const held = await tx.$queryRaw<unknown[]>`
     SELECT id FROM applied_config WHERE renewed_at > now() - make_interval(secs => ${ABANDONED_SECONDS})`;

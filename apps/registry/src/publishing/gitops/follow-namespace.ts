@@ -34,7 +34,7 @@ export async function followNamespace(
     } catch (error) {
       if (signal.aborted) return;
       const { message } = error as Error;
-      // After repeated failures too: a server whose storage was restored refuses a version from its future.
+      // Repeated failures also restart from a list, because a restored API server refuses a version from its future.
       if (error instanceof Expired || failures > 2) version = undefined;
       if (!(error instanceof Expired) && message !== reported)
         log.warn({ namespace }, `Cannot watch the ConfigMaps in ${namespace}, and will try again. ${message}`);

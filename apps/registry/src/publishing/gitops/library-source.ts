@@ -5,9 +5,9 @@ import type { ConfigMap } from './cluster.js';
 const DATA_KEY = 'library.yaml';
 export const ALLOW_BREAKING = 'frontdesk.dev/allow-breaking';
 
-/** A labelled ConfigMap, as far as publishing goes. */
+/** The parts of a labelled ConfigMap that publishing needs. */
 export interface LibrarySource {
-  /** The namespace that was asked, a slash and the name. */
+  /** `namespace/name`, with the namespace that was listed. */
   name: string;
   /** The name under which faults are reported. */
   file: string;

@@ -1,6 +1,6 @@
 import { backoffMs } from './backoff.js';
 
-/** Few, so that a start with many domains leaves database connections for requests. */
+/** Few syncs run at once, so that a start with many domains leaves database connections for requests. */
 const AT_ONCE = 4;
 
 /** Runs `sync` for each key that is due, never twice at once for one key, and again later if it returns false. */

@@ -13,7 +13,7 @@ export function withAddedDetails(changes: Change[], { entries }: Manifest): Chan
 function declarationsOf(entry: Entry): [subject: string, fields: object][] {
   const subject = referenceOf(entry);
   if (entry.kind === 'other') return [[subject, fieldsOf(entry)]];
-  // The outline of its files can be megabytes.
+  // An entry's content is left out, because the outline of its files can be megabytes.
   if (entry.kind !== 'server') {
     return [[subject, { ...fieldsOf(entry), content: undefined, files: entry.files?.map(({ path }) => path) }]];
   }
@@ -21,7 +21,7 @@ function declarationsOf(entry: Entry): [subject: string, fields: object][] {
   return [[subject, fieldsOf(entry)], ...tools];
 }
 
-/** Without what the subject says already. */
+/** The fields without `name` and `kind`, which the change's subject already gives. */
 function fieldsOf({ name: _name, kind: _kind, ...fields }: { name: string; kind?: string }): object {
   return fields;
 }

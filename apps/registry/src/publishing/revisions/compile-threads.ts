@@ -11,7 +11,7 @@ const SMALL_UPLOAD_BYTES = 100_000;
 /** Uploads and drafts are compiled on other threads, so that reads stay fast while a large manifest is parsed. */
 @Injectable()
 export class CompileThreads implements OnApplicationShutdown {
-  // One lane each, so that an ordinary publish never waits behind a huge one.
+  // Small and large uploads have a pool each, so that an ordinary publish never waits behind a huge one.
   private readonly smallUploads = createPool({ maxYoungGenerationSizeMb: 6 });
   private readonly largeUploads = createPool({});
 
@@ -19,7 +19,7 @@ export class CompileThreads implements OnApplicationShutdown {
     await Promise.all([this.smallUploads.destroy(), this.largeUploads.destroy()]);
   }
 
-  /** Runs a function of the worker, in the lane for that many bytes. */
+  /** Runs a function of the worker, in the pool for uploads of that size. */
   async run<T>(
     name: 'compileTask' | 'readTask' | 'draftTask' | 'patchTask',
     task: CompileTask | ReadTask | DraftTask | PatchTask,

@@ -20,7 +20,7 @@ export type ReadTask = Parameters<typeof readContent>;
 export type DraftTask = Parameters<typeof applyDraft>;
 export type PatchTask = Parameters<typeof patchFile>;
 
-/** An error loses its class on the way between threads. */
+/** A refusal is returned as a value, because an error loses its class between threads. */
 export type OrRefusal<T> = { result: T } | { refusal: Pick<EditError, 'code' | 'message'> };
 
 export function compileTask({ bytes, isBundle, options }: CompileTask): Compilation {

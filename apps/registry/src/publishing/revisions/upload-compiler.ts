@@ -50,7 +50,7 @@ export class UploadCompiler {
     return this.accept({ bytes, isBundle, options }, caller, orgId, UPLOAD_NAME);
   }
 
-  /** For a manifest that did not come in a request. */
+  /** Compiles a manifest that did not come in a request, such as a ConfigMap's. */
   async compileFile(bytes: Uint8Array, file: string, caller: Caller, orgId: string): Promise<CompiledUpload> {
     const options = { file, defaultOrgId: orgId };
     return this.accept({ bytes, isBundle: false, options }, caller, orgId, file);
@@ -74,7 +74,7 @@ export class UploadCompiler {
     };
   }
 
-  /** The outline is read here again, from the bytes themselves, so that it cannot disagree with them. */
+  /** The outline is rebuilt from the files' bytes instead of taken from the client, so the two cannot disagree. */
   private async readFiles(manifest: Manifest, sent: Blobs = new Map()): Promise<Omit<CompiledUpload, 'counts'>> {
     const files = sentFilesOf(manifest);
     if (files.length === 0) return { manifest, warnings: [] };

@@ -80,7 +80,7 @@ export class ArdSearch {
   }
 }
 
-/** Beside the query's own filters, which can therefore only narrow it further. */
+/** Adds filters for kinds and domains. The query's own filters stay, and can only narrow it further. */
 function narrowed(query: Query, kinds: string[], orgIds: string[] | undefined): Query {
   const restrictions = [...query.root.restrictions];
   restrictions.push({ type: 'filter', field: 'kind', values: kinds });

@@ -36,7 +36,7 @@ export class CatalogEntries {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  /** For one search, which so builds no domain's entries twice, however little the cache can hold. */
+  /** A lookup for one search. It keeps what it builds, so no domain is built twice however small the cache is. */
   finderFor(caller: Caller): (hit: Capability) => CatalogEntry | undefined {
     const byDomain = new Map<string, Map<string | undefined, CatalogEntry>>();
     return (hit) => {
@@ -46,7 +46,7 @@ export class CatalogEntries {
     };
   }
 
-  /** Of one domain, or of all with their nested catalogues. */
+  /** The entries of one domain, or of all domains with their nested catalogues. */
   all(caller: Caller, orgId: string | undefined): CatalogEntry[] {
     if (orgId === undefined) return this.catalog.orgIds().flatMap((id) => [...this.entriesOf(caller, id).values()]);
     return [...this.entriesOf(caller, orgId).values()].filter(({ type }) => type !== AI_CATALOG_TYPE);

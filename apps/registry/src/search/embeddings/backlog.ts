@@ -6,9 +6,9 @@ import { PAGE_ROWS, type VectorStore } from './vector-store.js';
 
 const BATCH = 32;
 
-/** Gets documents their vectors, a step at a time: from the database if they are there, and else from the model. */
+/** Finds vectors for documents in steps: from the database if they are there, and otherwise from the model. */
 export class Backlog {
-  /** What was last found missing. It goes first, so that a publish does not wait behind a whole catalog. */
+  /** The groups most recently found missing. They go first, so that a publish does not wait behind a whole catalog. */
   private latest: DocumentGroup[] = [];
 
   constructor(
@@ -34,7 +34,7 @@ export class Backlog {
       return;
     }
     this.latest = this.latest.filter((group) => notStored.has(group));
-    // Replicas pick at random and look again, so that they share the work instead of each doing all of it.
+    // Each replica picks a batch at random and checks the database again, so that replicas share the work.
     const choice = this.latest.length > 0 ? this.latest : firstOf(notStored, PAGE_ROWS);
     const start = Math.floor(Math.random() * Math.ceil(choice.length / BATCH)) * BATCH;
     await this.compute(await this.load(choice.slice(start, start + BATCH)));
@@ -63,7 +63,7 @@ export class Backlog {
     for (const [index, group] of batch.entries()) this.groups.fill(group, codes[index]);
   }
 
-  /** One team's text must not keep the others' from being embedded. */
+  /** Splits a refused batch, so that one team's text cannot keep the others' from being embedded. */
   private async isolate(batch: DocumentGroup[], refusal: TextRefused): Promise<void> {
     if (batch.length > 1) {
       await this.compute(batch.slice(0, batch.length >>> 1));

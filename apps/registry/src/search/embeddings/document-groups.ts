@@ -2,11 +2,11 @@ import { hash as digest } from 'node:crypto';
 import type { Capability } from '#manifest';
 import { passagesOf, type VectorIndex } from '#search';
 
-/** What one or more documents say. They share a vector. */
+/** Documents with the same text. They share a vector. */
 export interface DocumentGroup {
   hash: string;
   docs: number[];
-  /** What to make the vector from, for as long as there is none. */
+  /** What to embed. It is dropped once there is a vector. */
   source?: Capability;
 }
 
@@ -14,13 +14,13 @@ export function contentHashOf(capability: Capability): string {
   return digest('sha256', JSON.stringify(passagesOf(capability)), 'buffer').toString('base64url', 0, 18);
 }
 
-/** The indexed documents, grouped by what they say, and which of them still lack a vector. */
+/** The indexed documents grouped by their text, and the groups that still lack a vector. */
 export class DocumentGroups {
   private readonly byHash = new Map<string, DocumentGroup>();
   private readonly byDoc: (DocumentGroup | undefined)[] = [];
-  /** Contents whose vector has not been looked for in the database. */
+  /** Groups whose vector has not been looked for in the database. */
   readonly notLoaded = new Set<DocumentGroup>();
-  /** Contents whose vector was not there. */
+  /** Groups whose vector was not in the database. */
   readonly notStored = new Set<DocumentGroup>();
   /** Set once the model is known, and before the first `fill`. */
   index?: VectorIndex;
@@ -51,7 +51,7 @@ export class DocumentGroups {
     this.fill(group, undefined);
   }
 
-  /** Ends the wait for a vector. Without one, the documents are found by their words alone. */
+  /** Gives a group its vector. Without one, its documents are found by their words alone. */
   fill(group: DocumentGroup, code: Int8Array | undefined): void {
     group.source = undefined;
     this.notLoaded.delete(group);

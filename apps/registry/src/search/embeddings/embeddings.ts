@@ -25,7 +25,7 @@ export const PARTIAL_NOTICE = 'Some entries have no embedding yet, and are found
 
 const FIRST_RETRY_MS = 1000;
 const LAST_RETRY_MS = 300_000;
-/** Long after start-up, so that the catalog is loaded and every vector in use is known. */
+/** Pruning starts long after start-up, so that the catalog is loaded and every vector in use is known. */
 const PRUNE_EVERY_MS = 3_600_000;
 
 export interface QueryEmbedding {
@@ -51,7 +51,7 @@ export class Embeddings implements DocumentListener, OnModuleInit, OnModuleDestr
   ) {
     this.state = settings.embeddings.kind === 'off' ? 'off' : 'loading';
     if (this.state === 'loading') this.groups = new DocumentGroups();
-    // Every request to an endpoint listens.
+    // Every request to an endpoint adds a listener to this signal.
     setMaxListeners(0, this.stopping.signal);
   }
 
@@ -62,7 +62,7 @@ export class Embeddings implements DocumentListener, OnModuleInit, OnModuleDestr
     this.state = 'unavailable';
     this.groups = undefined;
     const advice = `Set FRONTDESK_EMBEDDINGS=${DEFAULT_MODEL} to download it`;
-    // The demo limits what is dialled by itself, so there it is no surprise.
+    // The demo limits egress on purpose, so there this is not worth a warning.
     const level = this.settings.onlyOrigins ? 'info' : 'warn';
     this.log[level](`Search is lexical: "auto" fetches no embedding model while egress is limited. ${advice}`);
   }
@@ -81,7 +81,7 @@ export class Embeddings implements DocumentListener, OnModuleInit, OnModuleDestr
     this.groups?.remove(doc);
   }
 
-  /** Never rejects. A vector that misses the caller's own deadline is still kept for the next search. */
+  /** Embeds a query, and never rejects. A vector that misses the deadline is still cached for the next search. */
   async interpret(text: string, deadline?: Deadline): Promise<QueryEmbedding> {
     if (!this.ready) return { notice: NOTICES[this.state] };
     if (!text.trim()) return {};

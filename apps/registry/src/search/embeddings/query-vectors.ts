@@ -35,7 +35,7 @@ export class QueryVectors {
     } catch (error) {
       const reason = (error as Error).message;
       if (!this.failing) this.log.warn({ reason }, 'A query could not be embedded, so search is lexical');
-      // One caller's odd query must not turn meaning off for everyone.
+      // One caller's odd query must not turn semantic search off for everyone.
       if (error instanceof TextRefused) return undefined;
       this.failing = true;
       this.cooldownUntil = performance.now() + COOLDOWN_MS;

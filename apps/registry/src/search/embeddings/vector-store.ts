@@ -23,7 +23,7 @@ export class VectorStore {
   }
 
   async save(codes: Map<string, Int8Array>): Promise<void> {
-    // In one order, so that two replicas cannot deadlock.
+    // Rows are sorted, so that two replicas cannot deadlock.
     await this.pool.query(
       `INSERT INTO embeddings (model, hash, vector, used_on)
        SELECT $1, hash, vector, current_date FROM unnest($2::text[], $3::bytea[]) AS given (hash, vector)

@@ -5,10 +5,10 @@ import type { Binding, Identity } from '#outbound';
 import { credentialsOf } from '../../platform/callers/credential.js';
 import type { Requester } from './requester.js';
 
-/** How a server is reached for one caller. */
+/** The credentials with which a server is called for one caller. */
 export interface CallCredentials {
   identity?: Identity;
-  /** Equal only where the server cannot tell two calls apart. It holds no secret. */
+  /** A cache key that is equal only if the server cannot tell two calls apart. It holds no secret. */
   key: string;
 }
 
@@ -22,18 +22,18 @@ export interface SubjectToken {
 export function subjectTokenOf({ caller, request }: Requester): SubjectToken | undefined {
   const token = request.headers.authorization?.split(/ +/)[1];
   if (!token || credentialsOf(caller)[0]?.type !== 'oauth') return undefined;
-  // It was verified when the caller was made from it.
+  // The token was verified when the request was authenticated.
   return { issuer: decodeJwt(token).iss ?? '', token, digest: createHash('sha256').update(token).digest('base64') };
 }
 
-/** In the caller's own name if that can be done, or else in the registry's, or else in no one's. */
+/** Calls on the caller's behalf if possible, else with the registry's own credential, else anonymously. */
 export function credentialsFor(
   server: Capability,
   binding: Binding | undefined,
   { caller, subject }: Pick<Requester, 'caller'> & { subject?: SubjectToken },
 ): CallCredentials | { refusal: string } {
   const scopes = scopesToBorrow(server, binding);
-  // With no scope to hold, the registry's credential would be everyone's.
+  // The registry's credential is lent only against scopes. With none to require, anyone could use it.
   const mayBorrow = scopes.length > 0 && scopes.every((scope) => hasScope(caller, scope));
   if (subject && binding?.onBehalfOf && subject.issuer === binding.credential.exchange?.issuer)
     return { identity: binding.onBehalfOf(subject.token, mayBorrow), key: `caller ${subject.digest} ${mayBorrow}` };
@@ -44,7 +44,9 @@ export function credentialsFor(
   return { refusal: scopes.length > 0 ? 'missing_scope' : 'no_scopes_declared' };
 }
 
-/** A team can publish fewer scopes, so the operator's count too: by default, all that the registry's token is given. */
+/**
+ * The scopes that a caller needs to use the registry's credential: the server's, and those that the operator requires.
+ */
 function scopesToBorrow({ scopes = [] }: Capability, binding: Binding | undefined): string[] {
   const { caller_scopes, oauth } = binding?.credential ?? {};
   return [...scopes, ...(caller_scopes ?? oauth?.scope?.match(/\S+/g) ?? [])];

@@ -9,7 +9,7 @@ import type { Requester } from './requester.js';
 /** What the calls of one search share. */
 export interface Search extends Requester {
   subject?: SubjectToken;
-  /** Tells anonymous callers apart too. */
+  /** The caller's rate-limit key, which tells anonymous callers apart too. */
   callerKey: string;
   text: string;
   deadlineMs: number;
@@ -17,7 +17,7 @@ export interface Search extends Requester {
   allowance: Allowance;
 }
 
-/** One question to one server. */
+/** One query to one server. */
 export interface Call {
   search: Search;
   endpoint: string;
@@ -25,7 +25,7 @@ export interface Call {
   args: Record<string, string>;
   identity?: Identity;
   attempt: CircuitCall;
-  /** Equal only for the same question to the same server, with the same rights. */
+  /** A cache key that is equal only for the same query to the same server, with the same rights. */
   key: string;
 }
 
@@ -46,7 +46,7 @@ export function planCall(dialler: Dialler, search: Search, server: Capability): 
   if ('refusal' in credentials) return skipped(credentials.refusal);
 
   const { tool, query_arg } = server.search;
-  // A team that mends its declaration starts afresh, in the cache and in the breaker.
+  // A changed declaration gets a new key, so a fixed server starts afresh in the cache and the circuit breaker.
   const target = digestOf([server.id, endpoint, tool, query_arg]);
   return {
     search,

@@ -5,14 +5,14 @@ const FAILURES = 3;
 const PAUSE_MS = 30_000;
 const FORGET_MS = 10 * 60_000;
 
-/** One caller's try at one server. */
+/** One caller's call to one server. */
 export interface CircuitCall {
   server: string;
   caller: string;
   deadlineMs: number;
 }
 
-/** `caller`: its token or its short deadline may be the cause. `query`: its query may be. `server`: neither. */
+/** What may have caused a failure: the caller's token or short deadline, the caller's query, or else the server. */
 export type Cause = 'caller' | 'query' | 'server';
 
 interface Circuit {
@@ -33,7 +33,7 @@ export class CircuitBreaker {
     return this.trippedFor(attempt).some(({ pausedUntil }) => pausedUntil > Date.now());
   }
 
-  /** After a pause, one attempt tries the server while the others still pass it by. */
+  /** Half-opens a circuit: after a pause, one call tries the server while the others still skip it. */
   begin(attempt: CircuitCall): void {
     for (const circuit of this.trippedFor(attempt)) circuit.pausedUntil = Date.now() + attempt.deadlineMs;
   }

@@ -18,7 +18,7 @@ const MAX_SKIPPED = 100;
 export interface LiveQuery {
   /** The query without its filters. */
   text: string;
-  /** Those with a search tool that the caller sees, likeliest first. */
+  /** The visible servers that have a search tool, likeliest first. */
   servers: Capability[];
   limit: number;
   deadlineMs: number;
@@ -67,7 +67,7 @@ export class FanOut {
     };
   }
 
-  /** A server that cannot be asked leaves its place to the next likeliest. */
+  /** Chooses the servers to call. One that cannot be called leaves its place to the next likeliest. */
   private choose(search: Search, servers: Capability[]): [Capability, Call | Outcome][] {
     const chosen: [Capability, Call | Outcome][] = [];
     const remaining = { calls: this.settings.live.maxServers, skips: MAX_SKIPPED };
@@ -85,7 +85,7 @@ export class FanOut {
   }
 }
 
-/** All that says where a hit came from is taken from the catalog, so no server can speak in another's name. */
+/** A hit's origin is taken from the catalog and not from the reply, so no server can speak in another's name. */
 function toResult(server: Capability, hit: Hit, rank: number): SearchResult {
   const { id, org_id, name, endpoint, auth_required, scopes, deprecated } = server;
   return {

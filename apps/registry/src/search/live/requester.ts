@@ -1,7 +1,9 @@
 import type { IncomingMessage } from 'node:http';
 import type { Caller } from '#manifest';
 
-/** Who searches. A live search needs the request too, for the token to exchange and the registries passed so far. */
+/**
+ * The caller of a search, with the request, from which a live search takes the token to exchange and the hop header.
+ */
 export interface Requester {
   caller: Caller;
   request: IncomingMessage;

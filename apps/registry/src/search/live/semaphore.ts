@@ -6,7 +6,7 @@ export class Semaphore {
 
   constructor(private free: number) {}
 
-  /** False if none came free in time. After true, `release` must be called once. */
+  /** Resolves to false if no slot came free in time. After true, `release` must be called once. */
   async take(deadline: Deadline): Promise<boolean> {
     if (this.free > 0) {
       this.free--;

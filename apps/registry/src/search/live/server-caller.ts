@@ -28,7 +28,7 @@ export class ServerCaller {
     this.semaphore = new Semaphore(settings.live.concurrency);
   }
 
-  /** Joining an equal call also ends a loop through a relay that drops the hop header. */
+  /** Equal calls share one request, which also ends a loop through a relay that drops the hop header. */
   call(call: Call): Promise<Outcome> {
     const key = `${call.key} ${call.search.deadlineMs}`;
     const outcome = this.running.get(key) ?? this.answer(call).finally(() => this.running.delete(key));

@@ -14,7 +14,7 @@ export class Indexer implements OnModuleDestroy {
   private readonly index: SearchIndex;
   private readonly changed = new Set<string>();
   private indexing?: Promise<void>;
-  /** What is left to do of the changes so far. */
+  /** The indexing that is still to do for the changes so far. */
   private backlog?: Iterator<void>;
 
   constructor(
@@ -32,7 +32,7 @@ export class Indexer implements OnModuleDestroy {
   /** Calls `use` at a moment when the index holds exactly what the catalog does. */
   async read<T>(use: (index: SearchIndex) => T): Promise<T> {
     await this.indexing;
-    // Only what changed in the instant since then.
+    // This indexes only what has changed since the wait above ended.
     this.indexUntil(Infinity);
     return use(this.index);
   }

@@ -64,7 +64,7 @@ export class SearchService {
     };
   }
 
-  /** A quoted sentence that no entry holds is better answered by its words than by nothing. */
+  /** Drops the quotes from a sentence that no entry holds, since its words give a better answer than nothing. */
   private async loosen({ caller }: Requester, query: Query): Promise<Query | undefined> {
     const words = unquoted(query);
     return words && this.indexer.read((index) => (index.search(caller, query, { limit: 1 }).total ? undefined : words));

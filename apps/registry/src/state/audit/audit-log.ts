@@ -16,7 +16,7 @@ const RETRY_MS = 2000;
 /** Lists the audit log, and records refusals. A write that succeeds is recorded in its own transaction. */
 @Injectable()
 export class AuditLog implements OnModuleDestroy {
-  /** Held here while the database is away, since that is one of the reasons for a refusal. */
+  /** Refusals wait here while the database is away, because an outage is itself a reason for refusals. */
   private readonly pending: Prisma.AuditEventCreateManyInput[] = [];
   private readonly retries = setInterval(() => void this.flush(), RETRY_MS).unref();
   private flushing?: Promise<void>;

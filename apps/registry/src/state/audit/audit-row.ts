@@ -7,7 +7,7 @@ export function auditRow(
   { caller, action, orgId, address, requestId }: AuditContext,
   result: { outcome: AuditEvent['outcome']; code?: string; detail?: Prisma.InputJsonObject },
 ): Prisma.AuditEventCreateManyInput {
-  // The caller's id is then the token's, though the right to write may have come from the certificate.
+  // With both credentials the caller's id is the token's, so the certificate, which may have given the right, is added.
   const certificate = credentialsOf(caller).find(({ type, id }) => type === 'certificate' && id !== caller.id);
   const detail = { ...result.detail, ...(certificate && { certificate: certificate.id }) };
   return { at: new Date(), caller: caller.id, action, orgId, address, requestId, ...result, detail };

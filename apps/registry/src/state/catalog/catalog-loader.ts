@@ -11,7 +11,7 @@ import { servedHosts } from './served-hosts.js';
 import type { StoredHistories } from './server-histories.js';
 import { hasExpired, type ServerHistory } from './server-history.js';
 
-/** Small, so that a full load never holds much more than the catalog itself. */
+/** Pages are small, so that a full load never needs much more memory than the catalog itself. */
 const PAGE_SIZE = 200;
 
 interface DomainRow {
@@ -21,7 +21,7 @@ interface DomainRow {
   manifest: string | null;
   hosts: string[];
   retired_at: Date | null;
-  /** Only those that were not loaded yet. */
+  /** Only the histories that changed since they were last loaded. */
   histories: string[];
   histories_changed_at: Date | null;
   behind_since: Date | null;
@@ -64,7 +64,7 @@ export class CatalogLoader implements Projection<CatalogDomain> {
     this.catalog.replace(this.catalog.historyIds(), domains);
   }
 
-  /** One statement, so that a domain's revision, its hosts and its servers' histories come from the same moment. */
+  /** Reads in one statement, so that a domain's revision, hosts and server histories come from the same moment. */
   private async read(
     condition: Prisma.Sql,
     limit: number,

@@ -9,9 +9,9 @@ export interface CatalogDomain {
   requiresCertificate: boolean;
   /** Absent until the first publish. */
   published?: Domain;
-  /** Absent in a snapshot of the release before. */
+  /** Absent in a snapshot from a release that kept no server histories. */
   servers?: StoredHistories;
-  /** All that is left of it then is the history of its servers. */
+  /** A retired domain keeps only the history of its servers. */
   isRetired?: true;
 }
 
@@ -54,7 +54,7 @@ export class CatalogStore {
     return (this.sortedIds ??= this.withCopies(this.domains.keys()));
   }
 
-  /** With the retired domains whose servers still have a history. It is the same array until one comes or goes. */
+  /** The org ids, with retired domains whose servers still have a history. The array changes only when the ids do. */
   serverOrgIds(): readonly string[] {
     return (this.sortedServerOrgIds ??= this.withCopies(this.histories.keys()));
   }
@@ -140,7 +140,7 @@ export class CatalogStore {
     if (!allKnown || this.domains.size !== sizeBefore) this.sortedIds = undefined;
   }
 
-  /** The same for peers' domains. */
+  /** Like `replace`, for peers' domains. */
   replaceCopies(orgIds: readonly string[], copies: CopiedDomain[]): void {
     if (orgIds.length === 0) return;
     for (const orgId of orgIds) {

@@ -1,6 +1,6 @@
 import type { Entry, Guarded, Manifest } from '#manifest';
 
-/** A manifest of nothing but visibility rules, so that `viewFor` can judge what is in no live revision any more. */
+/** A manifest of only visibility rules, so that `viewFor` can decide about what is no longer in a live revision. */
 export function placeholderManifest(
   orgId: string,
   guards: (Guarded & { name?: string })[],

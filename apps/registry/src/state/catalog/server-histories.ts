@@ -10,11 +10,13 @@ export interface StoredHistories {
   histories: ServerHistory[];
   /** The newest `changed_at` of their rows. */
   changedAt?: string;
-  /** Set if an earlier release has published or retired the domain since they were written: when it did. */
+  /**
+   * When a release that keeps no histories last published or retired the domain, if that was after they were written.
+   */
   behindSince?: string;
 }
 
-/** One state of one domain's server histories. It works nothing out until it is asked, so a publish costs nothing here. */
+/** One domain's server histories at one moment. They are computed on first use, so a publish costs nothing here. */
 export class ServerHistories {
   private all?: { histories: ServerHistory[]; guards: Domain };
   private readonly byAudience = new Map<string, ServerHistory[]>();
@@ -26,7 +28,7 @@ export class ServerHistories {
     private readonly stored: StoredHistories = { histories: [], behindSince: UNKNOWN_TIME },
   ) {}
 
-  /** By name: the servers that the caller may see now, or could until they were removed or hidden, with the versions that they could. */
+  /** The servers that the caller can see, or could until they were removed or hidden, sorted by name. */
   seenBy(caller: Caller): ServerHistory[] {
     const { histories, guards } = (this.all ??= this.prepare());
     const audience = `${audienceOf(caller, guards)} ${caller.hasCertificateAndToken === true}`;

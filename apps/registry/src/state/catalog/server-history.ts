@@ -27,9 +27,9 @@ export interface ServerHistory {
   statusChangedAt: string;
   /** The latest first, and never empty. */
   versions: ServerVersion[];
-  /** For callers who lost sight of it: how it ended under each earlier rule, the latest first. */
+  /** For callers from whom it was hidden: its final state under each earlier visibility rule, latest first. */
   tombstones?: ServerHistory[];
-  /** On a peer's server, whose history is never stored. */
+  /** Set for a peer's server, whose history is never stored. */
   origin?: Origin;
 }
 
@@ -48,7 +48,7 @@ export function hasExpired({ status, statusChangedAt }: ServerHistory, now: numb
   return status === 'deleted' && Date.parse(statusChangedAt) < now - TOMBSTONE_DAYS * 86_400_000;
 }
 
-/** The histories once exactly these servers are live. One that has nothing new stays the same object. */
+/** Returns the histories once exactly these servers are live. An unchanged history stays the same object. */
 export function updateHistories(
   histories: ServerHistory[],
   orgId: string,
@@ -77,7 +77,7 @@ function published(before: ServerHistory | undefined, orgId: string, server: Ser
 
   const [latest, ...older] = before.versions as [ServerVersion, ...ServerVersion[]];
   const keepsStatus = before.status === status && before.statusMessage === own.statusMessage;
-  // Otherwise every version is news to some client that asks what has changed.
+  // A new status or visibility updates every version, since some client asking for changes has not seen them.
   const keepsStanding = keepsStatus && isSame(latest.guard, content.guard);
   if (keepsStanding && isSame([latest.json, latest.access], [json, content.access])) return before;
 
@@ -118,7 +118,7 @@ function ended(version: ServerVersion, { at, requiresCertificate }: ChangeTime):
   return { ...version, requiredCertificate: requiresCertificate || undefined, updatedAt: at };
 }
 
-/** As JSON, in which a field that was never stored equals one that is undefined. */
+/** Compares as JSON, in which a field that was never stored equals one that is undefined. */
 export function isSame(one: unknown, other: unknown): boolean {
   return JSON.stringify(one) === JSON.stringify(other);
 }

@@ -74,7 +74,7 @@ export class ChangeFollower implements OnModuleDestroy {
     return { records, syncedAt: this.lastSync };
   }
 
-  /** It stands in until `expiresAt`, or until the database answers, when everything is loaded afresh. */
+  /** Serves a snapshot until `expiresAt`, or until the database answers and everything is loaded afresh. */
   restore({ records, syncedAt }: Snapshot, expiresAt: number): void {
     for (const projection of this.projections) projection.restore(records[projection.topic] ?? []);
     this.lastSync = syncedAt;
@@ -104,7 +104,9 @@ export class ChangeFollower implements OnModuleDestroy {
     return this.waiting;
   }
 
-  /** For a request that may rely on what another replica did a moment ago. It waits only briefly, and never fails. */
+  /**
+   * Catches up for a request that may rely on another replica's last write. It waits only briefly, and never rejects.
+   */
   async catchUpBriefly(): Promise<void> {
     if (this.health.connected) await Promise.race([this.poll(), sleep(BRIEF_WAIT_MS, undefined, { ref: false })]);
   }
@@ -133,7 +135,7 @@ export class ChangeFollower implements OnModuleDestroy {
 
   /** Returns whether there may be more to read. */
   private async applyPage(from: Position): Promise<boolean> {
-    // From the last change applied, inclusive: if that one is gone or differs, this is no longer the same log.
+    // The page starts at the last change applied. If that one is gone or differs, the log was restored or cut.
     const page = await this.database.change.findMany({
       where: { seq: { gte: from.seq } },
       orderBy: { seq: 'asc' },
@@ -157,7 +159,7 @@ export class ChangeFollower implements OnModuleDestroy {
 
   private async loadAll(): Promise<true> {
     const startedAt = Date.now();
-    // Read first, so that whatever commits during the load is applied after it.
+    // The position is read first, so that whatever commits during the load is applied after it.
     const last = await this.database.change.findFirst({ orderBy: { seq: 'desc' }, select: { seq: true, id: true } });
     for (const projection of this.projections) await projection.loadAll();
     this.position = last ?? { seq: 0n };

@@ -8,7 +8,7 @@ import { auditRow } from '../audit/audit-row.js';
 import { ChangeFollower } from './change-follower.js';
 import { type AnnouncedChange, CHANGES_CHANNEL, type NewChange } from './change.js';
 
-/** Each write drops as many old changes as it adds, so servers that flap cannot fill the database. */
+/** Each write prunes as many old changes as it adds, so servers that flap cannot fill the database. */
 const KEPT_CHANGES = 200_000n;
 
 export interface Write {
@@ -19,7 +19,7 @@ export interface Write {
   audit(detail: NewChange['data']): void;
 }
 
-/** Does, in the same transaction, what must follow from a write's changes. What it announces, later hooks see too. */
+/** Work that follows from a write's changes, in the same transaction. Later hooks also see what it announces. */
 export type CommitHook = (write: Write, announced: readonly AnnouncedChange[]) => Promise<void>;
 
 /** The one way to change what replicas serve. */
@@ -36,8 +36,8 @@ export class ChangeLog {
   ) {}
 
   /**
-   * Runs `work` in one transaction with its audit event, alone among all replicas' writes.
-   * This replica serves the result on return.
+   * Runs `work` in one transaction with its audit event, under the lock that all replicas' writes share. When it
+   * resolves, this replica serves the result.
    */
   async write<T>(context: AuditContext, work: (write: Write) => Promise<T>): Promise<T> {
     const result = await this.enqueue(() => this.database.$transaction((tx) => this.underLock(tx, context, work)));
@@ -46,7 +46,7 @@ export class ChangeLog {
     return result;
   }
 
-  /** The same for what the registry itself finds out, which is no one's act and so is not audited. */
+  /** Like `write`, for what the registry finds out by itself. No one did it, so it is not audited. */
   async record(work: (write: Write) => Promise<void>): Promise<void> {
     await this.enqueue(() => this.database.$transaction((tx) => this.underLock(tx, undefined, work)));
     await this.follower.catchUp();
@@ -61,7 +61,7 @@ export class ChangeLog {
   private enqueue<T>(task: () => Promise<T>): Promise<T> {
     const outageBefore = this.lastOutage;
     const result = this.queue.then(async () => {
-      // Those who queued behind a write that timed out fail with it, instead of each waiting out a deadline.
+      // Writes queued behind one that timed out fail with it, instead of each waiting out its own deadline.
       if (this.lastOutage !== outageBefore) throw this.lastOutage?.error;
       try {
         await this.schema.ensure();

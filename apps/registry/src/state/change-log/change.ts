@@ -10,7 +10,7 @@ export type ChangeType =
   | 'entry.deprecated'
   | 'server.status'
   | 'server.drift'
-  /** Anything else that a probe found. Only replicas hear of it. */
+  /** Anything else that a probe found. It is for replicas only, and never becomes an event. */
   | 'server.observed'
   | 'dependency.deprecated'
   | 'dependency.removed'
@@ -57,7 +57,7 @@ export interface LoggedChange {
   createdAt: Date;
 }
 
-/** For a change to a domain, an entry or a server. */
+/** The org id of a change to a domain, an entry or a server. */
 export function orgIdOf({ subject }: { subject: string }): string {
   return subject.includes('/') ? parseServerSubject(subject).orgId : subject;
 }
@@ -79,19 +79,19 @@ export interface Projection<Saved = unknown> {
   loadAll(): Promise<void>;
   /** Reads the current state of these subjects, so applying a change twice is harmless. */
   refresh(subjects: string[]): Promise<void>;
-  /** For the snapshot: records that survive JSON, and that later changes leave as they are. */
+  /** The records for the snapshot. They must survive JSON, and later changes must not mutate them. */
   save(): Saved[];
   restore(records: Saved[]): void;
 }
 
 export interface Snapshot {
-  /** By topic. */
+  /** Each projection's records, by its topic. */
   records: Record<string, unknown[]>;
   /** When they were last known to be current. */
   syncedAt: number;
 }
 
-/** Hears of the changes themselves, in order, once every projection has them. */
+/** Is told of the changes themselves, in order, once every projection has applied them. */
 export interface Watcher {
   applied(changes: LoggedChange[]): void;
   /** Everything was loaded afresh, up to `seq`. Earlier positions may belong to another log. */

@@ -8,8 +8,8 @@ const CACHE_BYTES = 64 * 1024 * 1024;
 const ENTRY_OVERHEAD_BYTES = 500;
 
 /**
- * Files by domain and digest. Domains share nothing, so knowing a digest is no way to another team's file.
- * It knows no visibility: ask only for what a caller's view names.
+ * Files by domain and digest. Domains share no files, so knowing a digest does not reach another domain's. It does not
+ * check visibility: ask only for what a caller's view names.
  */
 @Injectable()
 export class FileStore {
@@ -29,7 +29,7 @@ export class FileStore {
     return bytes;
   }
 
-  /** Leaves out those that it does not have. */
+  /** Reads files by digest, leaving out those that are not stored. */
   async readAll(orgId: string, digests: string[]): Promise<Blobs> {
     if (digests.length === 0) return new Map();
     const { rows } = await this.database.pool.query<{ digest: string; bytes: Buffer }>(

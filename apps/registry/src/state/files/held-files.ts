@@ -12,7 +12,9 @@ export async function holdFiles(tx: Transaction, manifest: Manifest, blobs: Blob
   await addFiles(tx, without(digests, held), blobs, { orgId, lastRevision: 0, held: true });
 }
 
-/** What no revision came to name goes at once, so that requests which are never approved cannot fill the table. */
+/**
+ * Deletes at once the files that no revision names, so that requests which are never approved cannot fill the table.
+ */
 export async function releaseFiles(tx: Transaction, orgId: string): Promise<void> {
   await tx.file.deleteMany({ where: { orgId, lastRevision: 0 } });
   await tx.file.updateMany({ where: { orgId, held: true }, data: { held: false } });

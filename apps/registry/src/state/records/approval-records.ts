@@ -11,7 +11,7 @@ import { type Commit, isOlder } from './commit-order.js';
 
 const KEPT_APPROVALS = 100;
 
-/** How a manifest is to be published. It is stored with a request, so that its approval does the same. */
+/** The options of a publish. They are stored with an approval request, so that approving it publishes the same way. */
 export interface Terms {
   commit?: Commit;
   /** Publish even if the commit is older than the live one. */
@@ -131,7 +131,7 @@ export function toApprovalSummary(row: ApprovalRow): ApprovalSummary {
   };
 }
 
-/** The same content may come again from a later commit, or from a draft, whose editors then count too. */
+/** Merges a repeated request for the same content, which may come from a later commit or from a draft with editors. */
 async function repeat(tx: Transaction, pending: ApprovalRow, again: Terms): Promise<ApprovalRow> {
   const first = termsOf(pending);
   const commit = isBehind(again, first) ? first.commit : (again.commit ?? first.commit);

@@ -7,7 +7,7 @@ export interface Commit {
 
 const SHORTEST_ABBREVIATION = 7;
 
-/** Ancestry decides where it is known, since clocks are skewed and two commits can share a second. */
+/** Ancestry decides where it is known, because clocks are skewed and two commits can share a second. */
 export function isOlder(incoming: Commit, live: Commit): boolean {
   if (sameCommit(incoming.id, live.id) || descendsFrom(incoming, live)) return false;
   if (descendsFrom(live, incoming)) return true;

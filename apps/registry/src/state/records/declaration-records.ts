@@ -11,7 +11,7 @@ import type { NewChange } from '../change-log/change.js';
 const CONFIG_FILE: Caller = { id: 'config-file', scopes: [], groups: [] };
 const ACTION = 'domain.declare';
 
-/** The rows that the file names now, and those that it once declared. */
+/** The stored rows that the configuration file names now, and those that it once declared. */
 export interface Stored {
   domains: Pick<Domain, 'orgId' | 'requireCertificate' | 'requireApproval'>[];
   grants: HostGrant[];
@@ -28,7 +28,7 @@ export interface DomainPlan {
   revoke: string[];
   trust: { id: string; rule: TrustRule }[];
   distrust: string[];
-  /** What an admin had added and the file now names too. From now on it belongs to the file. */
+  /** What an admin had added and the file now names too. The file owns it from then on. */
   adoptHosts: string[];
   adoptTrusts: string[];
   conflicts: { host: string; reason: string }[];
@@ -80,7 +80,7 @@ export async function auditConflicts(tx: Transaction, plans: DomainPlan[]): Prom
 async function storeDomains(tx: Transaction, plans: DomainPlan[]): Promise<void> {
   const created = plans.filter((plan) => plan.create).map((plan) => plan.orgId);
   await tx.domain.createMany({ data: created.map((orgId) => ({ orgId, commitAncestors: [] })), skipDuplicates: true });
-  // A retired domain comes back with nothing live, so its ConfigMap is due again.
+  // A retired domain comes back with nothing live, so its ConfigMap must be published again.
   await tx.domain.updateMany({ where: { orgId: { in: created } }, data: { retiredAt: null } });
   await tx.configMapSync.updateMany({
     where: { orgId: { in: created } },
@@ -97,7 +97,7 @@ async function storeDomains(tx: Transaction, plans: DomainPlan[]): Promise<void>
 }
 
 async function storeHosts(tx: Transaction, plans: DomainPlan[]): Promise<void> {
-  // Revoked first, so that a host can move.
+  // Hosts are revoked before they are granted, so that one can move between domains.
   await tx.hostGrant.deleteMany({ where: { host: { in: plans.flatMap((plan) => plan.revoke) } } });
   await tx.hostGrant.createMany({
     data: plans.flatMap(({ orgId, grant }) => grant.map((host) => ({ host, orgId, declared: true }))),

@@ -6,7 +6,7 @@ import { domainNotFound } from '../../platform/http/org-id.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import type { Write } from '../change-log/change-log.js';
 
-/** The steps on a domain's row and its host grants, which administration and publishing share. */
+/** Reads and writes a domain's row and its host grants, for both administration and publishing. */
 @Injectable()
 export class DomainRecords {
   readonly ownHost: string;

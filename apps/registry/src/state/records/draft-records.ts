@@ -19,7 +19,7 @@ export function draftNotFound(orgId: string, name: string): FrontdeskError {
   return new FrontdeskError('draft_not_found', message);
 }
 
-/** The sweep may be up to an hour late. */
+/** A filter for drafts that have not expired. Retention may delete expired ones up to an hour late. */
 export function stillKept(): Prisma.DraftWhereInput {
   return { OR: [{ publishedAt: null }, { publishedAt: { gt: new Date(Date.now() - PUBLISHED_DRAFT_DAYS * DAY_MS) } }] };
 }

@@ -29,12 +29,12 @@ export interface StoredDomain {
   changedAt: string;
 }
 
-/** Never changed in place, so a sync can compare with it at leisure. */
+/** A peer with its domains. It is never mutated, so a running sync can compare with it. */
 export interface KnownPeer extends PeerRecord {
   domains: ReadonlyMap<string, StoredDomain>;
 }
 
-/** Reads only the domains that were written since `before`. What commits meanwhile, the next change brings. */
+/** Loads only the domains written since `before`. Whatever commits meanwhile arrives with the next change. */
 export async function loadPeer(database: Database, row: PeerRow, before?: KnownPeer): Promise<KnownPeer> {
   const known = before?.id === row.id ? before : undefined;
   const domains = new Map(known?.domains);

@@ -11,8 +11,8 @@ export interface Outgoing {
 }
 
 /**
- * Writes what a new revision, or without one a retirement, means for a domain's server histories. `domain` is its row
- * from before the write. If no server has changed, it asks the database nothing.
+ * Updates a domain's server histories for a new revision, or without one for a retirement. `domain` is its row from
+ * before the write. If no server has changed, it runs no query.
  */
 export async function recordServers(
   tx: Transaction,
@@ -29,7 +29,7 @@ export async function recordServers(
   const name = changed && { in: [...changed].map((declared) => qualifiedName(orgId, declared)) };
   const rows = await tx.serverHistory.findMany({ where: { orgId, name }, select: { history: true } });
   const stored = rows.map((row) => JSON.parse(row.history) as ServerHistory);
-  // The same step that replicas have been taking in memory, so that the times they gave stay true.
+  // Histories that lag are first updated as replicas did in memory, so that the times already served stay true.
   const known =
     outgoing && !isCaughtUp
       ? updateHistories(stored, orgId, before, { at: outgoing.createdAt.toISOString(), requiresCertificate })
@@ -51,7 +51,7 @@ function changedNames(before: Server[], after: Server[]): Set<string> {
   return new Set([...before, ...after].map(({ name }) => name).filter((name) => !kept.has(name)));
 }
 
-/** By the database's clock, under the write lock, so that times rise in the order of commits whichever replica writes. */
+/** Uses the database's clock under the write lock, so that times rise in commit order whichever replica writes. */
 async function nextChangeTime(tx: Transaction, orgId: string): Promise<string> {
   const [{ at }] = await tx.$queryRaw<[{ at: Date }]>`
     SELECT date_trunc('milliseconds', greatest(clock_timestamp(), max(changed_at) + interval '1 millisecond')) AS at

@@ -8,7 +8,7 @@ const CHECK_MS = 200;
 /** Whether this replica is cut off or about to stop, and what its replies say of that. */
 @Injectable()
 export class ReplicaState implements OnModuleDestroy {
-  /** Worked out ahead, so that the usual request pays for one test. */
+  /** Computed ahead of time, so that a request to a healthy replica tests only this. */
   isHealthy = false;
   private draining = false;
   private readonly checks = setInterval(() => this.check(), CHECK_MS).unref();

@@ -8,7 +8,7 @@ import { z } from 'zod';
 import type { Snapshot } from '../change-log/change.js';
 
 const FORMAT = 1;
-/** No write takes this long, so an older draft was left by a process that was killed. */
+/** No write takes this long, so an older temporary file was left by a process that was killed. */
 const ABANDONED_MS = 600_000;
 
 const header = z.object({ format: z.literal(FORMAT) });
@@ -72,7 +72,7 @@ export class SnapshotFile {
   }
 }
 
-/** Without the password, so that rotating it keeps the snapshot. Another database never gets it. */
+/** Identifies a database by its URL without the credentials, so that rotating the password keeps the snapshot. */
 function identityOf(databaseUrl: string): string {
   return hash('sha256', databaseUrl.replace(/^[^/]*\/\/(?:[^/?]*@)?|[?&]password=[^&]*/g, '')).slice(0, 16);
 }
@@ -84,7 +84,7 @@ function* linesOf(records: Snapshot['records']): Generator<string> {
   }
 }
 
-/** Not `readline`, which also ends a line at U+2028, and JSON leaves that as it is. */
+/** Lines are split by hand, because `readline` also splits at U+2028, which JSON does not escape. */
 async function* linesIn(chunks: AsyncIterable<string>): AsyncGenerator<string, undefined> {
   let rest = '';
   for await (const chunk of chunks) {

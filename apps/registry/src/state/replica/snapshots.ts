@@ -5,7 +5,7 @@ import { ChangeFollower } from '../change-log/change-follower.js';
 import { SnapshotFile } from './snapshot-file.js';
 
 const CHECK_MS = 1000;
-/** After a write comes a rest this many times as long, so that a large and busy catalog costs little. */
+/** After a write, the next waits this many times as long as it took, so that a large, busy catalog costs little. */
 const PAUSE_FACTOR = 20;
 
 /** Keeps a copy of what is in memory on disk, for a start while the database is away. */
@@ -54,7 +54,7 @@ export class Snapshots implements BeforeApplicationShutdown {
     check();
   }
 
-  /** After the modules have stopped, so that it holds the last change and takes none of their time. */
+  /** Saves after the modules have stopped, so that the snapshot holds the last change and does not delay them. */
   async beforeApplicationShutdown(): Promise<void> {
     if (!this.timer) return;
     clearInterval(this.timer);
@@ -63,12 +63,12 @@ export class Snapshots implements BeforeApplicationShutdown {
   }
 
   private async save(): Promise<void> {
-    // What came from the file has nothing to add to it.
+    // A catalog that came from the snapshot has nothing new to save.
     if (!this.follower.hasSynced) return;
     const start = performance.now();
     try {
       if (this.isSaved) return await this.file.confirm(this.follower.syncedAt);
-      // Set first, so that a change during the write counts.
+      // This is set before the write, so that a change during the write resets it.
       this.isSaved = true;
       await this.file.write(this.follower.snapshot());
       this.pausedUntil = start + (performance.now() - start) * PAUSE_FACTOR;

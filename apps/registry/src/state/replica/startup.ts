@@ -8,7 +8,9 @@ import { Snapshots } from './snapshots.js';
 
 const RETRY_MS = 1000;
 
-/** Does what a start needs the database for. If that is away, the replica serves its snapshot and does the rest later. */
+/**
+ * Runs the start-up steps that need the database. If that is away, the replica serves its snapshot and runs them later.
+ */
 @Injectable()
 export class Startup implements OnApplicationBootstrap {
   private readonly steps: (() => Promise<void>)[] = [];

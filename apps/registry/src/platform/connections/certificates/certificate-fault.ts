@@ -5,7 +5,7 @@ export class CertificateFault extends Error {
   }
 }
 
-/** Whatever goes wrong in reading a certificate refuses it. */
+/** Turns any failure to read a certificate into a refusal of it. */
 export function orFault<T>(read: () => T): T | { fault: string } {
   try {
     return read();

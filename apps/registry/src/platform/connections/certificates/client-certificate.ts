@@ -29,7 +29,7 @@ export function describeCertificate(leaf: X509Certificate): ClientCertificate {
 
 const EXPIRED = { fault: new CertificateFault('has expired').message };
 
-/** A connection or a cached header can outlast its certificate. */
+/** Checks the expiry again, because a connection or a cached header can outlast its certificate. */
 export function unlessExpired(verdict: Verdict): Verdict {
   return verdict && 'expiresAt' in verdict && !(Date.now() <= verdict.expiresAt) ? EXPIRED : verdict;
 }

@@ -11,7 +11,7 @@ export function parseCertificates(pem: string): Chain {
   return [first, ...rest];
 }
 
-/** Node's own decoder skips what is not base64, and would so read the first of two joined headers. */
+/** Decodes strictly, because Node's decoder skips what is not base64 and would accept two joined headers. */
 export function parseBase64Certificate(text: string): X509Certificate {
   const der = Buffer.from(text, 'base64');
   const certificate = new X509Certificate(der);
@@ -19,7 +19,7 @@ export function parseBase64Certificate(text: string): X509Certificate {
   return certificate;
 }
 
-/** For a file that the operator named under `setting`. */
+/** Parses a file that the operator named. Its errors name `setting`. */
 export function certificatesIn(setting: string, pem: string): Chain {
   try {
     return parseCertificates(pem);

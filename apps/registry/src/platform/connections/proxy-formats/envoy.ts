@@ -9,7 +9,7 @@ type Element = [key: string, value: string][];
 
 const PAIR = /\s*(\w+)=(?:"((?:[^"\\]|\\.)*)"|([^",;]*))([,;]|$)/gy;
 
-/** Each proxy appends an element. The caller is the last that is not a gateway; it may have written those before. */
+/** Each proxy appends an element. The caller is the last that is not a gateway, and could have forged earlier ones. */
 export const envoy: Format = {
   header: 'x-forwarded-client-cert',
   read({ value }, gateways) {
@@ -18,7 +18,7 @@ export const envoy: Format = {
   },
 };
 
-/** Strict, or a quote that the caller left open could swallow the element that the proxy appended. */
+/** Parses strictly, or a quote that the caller left open could swallow the element that the proxy appended. */
 function parseElements(header: string): Element[] {
   const elements: Element[] = [];
   let separator = ',';

@@ -1,7 +1,7 @@
 import type { ClientCertificate } from '../certificates/client-certificate.js';
 import type { Chain } from '../certificates/pem.js';
 
-/** What a proxy forwarded: the certificates themselves, or only its word on what they say. */
+/** What a proxy forwarded: the certificates themselves, or only the names and thumbprint that it read from them. */
 export type Forwarded = Chain | ClientCertificate;
 
 export interface HeaderValues {

@@ -55,7 +55,7 @@ async function runLastFirst(steps: (() => Promise<void>)[]): Promise<void> {
   }
 }
 
-/** Our own errors already say what to do; the operating system's do not. */
+/** Adds advice to an error of the operating system. Our own errors already say what to do. */
 function explained(error: unknown, dataDir: string): unknown {
   if (!(error instanceof Error && 'syscall' in error)) return error;
   return new Error(

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 
 const NOBODY = { uid: 65534, gid: 65534 };
 
-/** The folder that holds the cluster, and the way Postgres gets into it. */
+/** The folder that holds the cluster, and the path by which Postgres reaches it. */
 export interface Home {
   /** The folder as this process names it. */
   path: string;
@@ -11,7 +11,7 @@ export interface Home {
   pathForPostgres: string;
   /** Unique on this machine. It marks this cluster's processes and temporary files. */
   id: string;
-  /** Only under root: the user that Postgres runs as, and the open folder that it inherits as descriptor 3. */
+  /** Set only under root: the user that Postgres runs as, and the open folder that it inherits as descriptor 3. */
   handOver?: { uid: number; gid: number; fd: number };
   close(): Promise<void>;
 }
@@ -40,7 +40,8 @@ export async function openHome(dataDir: string): Promise<Home> {
 }
 
 async function giveToNobody(folder: string): Promise<typeof NOBODY> {
-  // The folder has content when root restored it from a copy. It changes hands last, so an interrupted run is redone.
+  // The folder has content if root restored it from a copy. Its own owner changes last, so an interrupted run is
+  // redone.
   for (const entry of [...(await readdir(folder, { recursive: true })), '.']) {
     await lchown(join(folder, entry), NOBODY.uid, NOBODY.gid);
   }

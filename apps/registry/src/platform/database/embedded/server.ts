@@ -47,7 +47,7 @@ export async function startServer(home: Home, binaries: Binaries, log: Log, thro
       await server.start();
       return server;
     } catch (error) {
-      // Another program can take the port between our look and Postgres's bind.
+      // Another program can take the port between our check and Postgres's bind.
       if (attempt === PORT_ATTEMPTS || !String(error).includes('could not bind')) throw error;
     }
   }

@@ -27,7 +27,7 @@ export function createTempFolder(parent: string, id: string): TempFolder {
   };
 }
 
-/** Removes what an earlier run left when its janitor was killed too. */
+/** Removes the folders that an earlier run left because its clean-up process was killed too. */
 export async function removeStaleTempFolders(parents: string[], id: string): Promise<void> {
   for (const parent of parents) {
     for (const name of await readdir(parent).catch(() => [])) {

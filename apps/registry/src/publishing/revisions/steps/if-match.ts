@@ -1,8 +1,8 @@
 import { FrontdeskError } from '../../../platform/errors/frontdesk-error.js';
 
 /**
- * Holds a write to its `If-Match`. A tag is a revision number, or a document's ETag, which starts with one.
- * `"0"` means that nothing is live yet, and `*` that something is.
+ * Enforces `If-Match`. A tag is a revision number, or a document's ETag, which starts with one. `"0"` means that
+ * nothing is live yet, and `*` that something is.
  */
 export function checkIfMatch(header: string | undefined, live: number | undefined): void {
   if (header === undefined) return;

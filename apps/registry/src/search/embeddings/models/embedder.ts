@@ -2,7 +2,7 @@
 export interface Embedder {
   /** Differs whenever the vectors would. */
   readonly identity: string;
-  /** Goes ahead of any documents. */
+  /** A query is embedded ahead of any waiting documents. */
   embedQuery(text: string): Promise<Float32Array>;
   /** One vector for each text, which does not depend on the other texts. */
   embedDocuments(texts: string[]): Promise<Float32Array[]>;

@@ -8,7 +8,7 @@ export const TOKENIZER = 'tokenizer.json';
 export const TOKENIZER_CONFIG = 'tokenizer_config.json';
 export const POOLING = '1_Pooling/config.json';
 
-/** Paths. */
+/** The paths of a model's files. */
 export interface ModelFiles {
   weights: string;
   tokenizer: string;
@@ -23,7 +23,7 @@ export function modelFilesIn(folder: string): ModelFiles | undefined {
   return { weights, tokenizer, tokenizerConfig: find(TOKENIZER_CONFIG), pooling: find(POOLING) };
 }
 
-/** Of the contents, so that replicas agree wherever they keep the files, and differ if one has another version. */
+/** A digest of the files' contents, so that replicas agree wherever they keep them, and differ if their versions do. */
 export async function digestOf({ weights, tokenizer, tokenizerConfig, pooling }: ModelFiles): Promise<string> {
   const digest = createHash('sha256');
   for (const path of [weights, tokenizer, tokenizerConfig, pooling]) {

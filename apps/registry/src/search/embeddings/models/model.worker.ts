@@ -11,12 +11,12 @@ export interface EmbedRequest {
 export type EmbedReply = { id: number; vectors: Float32Array[] } | { id: number; error: string };
 
 const model = loadOnnxModel(JSON.parse(process.argv[2]!) as ModelFiles);
-// Each job reports a failure to load.
+// A failure to load is reported by each job instead.
 model.catch(() => {});
 
 const jobs: (EmbedRequest & { vectors: Float32Array[] })[] = [];
 
-/** Chooses again after every text, so that a query waits for one document at most. */
+/** Picks the next job after every text, so that a query waits for one document at most. */
 async function work(): Promise<void> {
   while (jobs.length > 0) {
     const job = jobs.find(({ urgent }) => urgent) ?? jobs[0]!;

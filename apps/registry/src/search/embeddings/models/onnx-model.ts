@@ -55,7 +55,7 @@ export async function loadOnnxModel(files: ModelFiles): Promise<Embed> {
   };
 }
 
-/** Points the same way as their mean. */
+/** The sum has the same direction as the mean, which is all that cosine similarity uses. */
 function sumOfRows(rows: Float32Array, width: number): Float32Array {
   const sum = new Float32Array(width);
   for (let start = 0; start < rows.length; start += width) {
