@@ -4,7 +4,7 @@ import type { Service } from './programs.js';
 const DOMAINS = ['payments', 'shop', 'old', 'cluster', 'partner'];
 const PATHS = [
   ...['whoami', 'domains', 'status', 'overview', 'changes', 'dependencies'].map((path) => `/v1/${path}`),
-  ...['tokens', 'webhooks', 'peers', 'keys', 'proposals', 'conversations'].map((path) => `/v1/${path}`),
+  ...['tokens', 'webhooks', 'peers', 'keys', 'proposals?org_id=shop', 'conversations'].map((path) => `/v1/${path}`),
   ...['', '/revisions', '/status', '/dependents', '/dependencies', '/publishers', '/audit']
     .concat('/proposals', '/conversations', '/drafts', '/approvals')
     .flatMap((path) => DOMAINS.map((orgId) => `/v1/domains/${orgId}${path}`)),

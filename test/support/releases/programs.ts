@@ -6,6 +6,7 @@ import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { promisify } from 'node:util';
 import { ADMIN_TOKEN, apiAt, quietSettings } from '../api.js';
+import { wordsOf } from '../command-line.js';
 import { binOf, type Build } from './build.js';
 
 type Env = Record<string, string>;
@@ -58,11 +59,10 @@ export function createHome(files: Record<string, string> = {}) {
   }
   write(files);
 
-  /** Words are split at spaces, except within double quotes. Rejects unless the command succeeds. */
+  /** Rejects unless the command succeeds. */
   function run(build: Build, line: string, env: Env = {}) {
-    const words = line.match(/"[^"]*"|\S+/g)!.map((word) => word.replace(/^"(.*)"$/, '$1'));
     const options = { cwd: path, env: { PATH: process.env.PATH, HOME: path, ...env } };
-    return promisify(execFile)(process.execPath, [binOf(build), ...words], options);
+    return promisify(execFile)(process.execPath, [binOf(build), ...wordsOf(line)], options);
   }
 
   return { path, write, run, remove: () => rmSync(path, { recursive: true, force: true }) };
