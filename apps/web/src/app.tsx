@@ -8,8 +8,8 @@ import { HomePage } from './home/home-page.js';
 import { OverviewPage } from './overview/overview-page.js';
 import { BASE_PATH } from './paths.js';
 import { SessionProvider } from './session/session.js';
-import { SignInPage } from './session/sign-in-page.js';
 import { Shell } from './shell/shell.js';
+import { SignInPage } from './sign-in/sign-in-page.js';
 import { TeamPages } from './team/team-pages.js';
 import { NotFoundPage } from './ui/page.js';
 

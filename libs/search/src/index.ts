@@ -1,4 +1,4 @@
-export { DocSet } from './index/doc-set.js';
+export { DocSet } from './doc-set.js';
 export type { Views } from './index/editions.js';
 export * from './meaning/index.js';
 export { admitsKind } from './query/clause.js';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
+import type { Tool } from '../ids.js';
 import { Facts } from '../ui/facts.js';
 import { Names } from '../ui/names.js';
-import type { Tool } from './ids.js';
 import { References } from './references.js';
 import type { Subject } from './subject.js';
 

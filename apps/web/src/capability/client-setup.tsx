@@ -1,13 +1,13 @@
 import type { VNode } from 'preact';
 import { MCP_CLIENT_NAMES, MCP_CLIENTS, type McpClientFormat, type McpClientName } from '#client';
 import { useParameters } from '../data/use-parameters.js';
+import type { Server } from '../ids.js';
 import { REGISTRY_URL } from '../paths.js';
 import { CodeBlock } from '../ui/code-block.js';
+import { CommandLineHint } from '../ui/command-line-hint.js';
 import { Section } from '../ui/page.js';
 import { Notice } from '../ui/states.js';
 import { Tabs } from '../ui/tabs.js';
-import { CommandLineHint } from './command-line-hint.js';
-import type { Server } from './ids.js';
 import { obstacleOf, planSetup } from './setup-plan.js';
 
 interface SetupProps {

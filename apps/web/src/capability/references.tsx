@@ -2,10 +2,10 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { Link } from 'wouter-preact';
 import type { DomainDetail } from '#client';
+import { idOf, referenceResolver } from '../ids.js';
 import { capabilityPath } from '../paths.js';
 import { GrowingList } from '../ui/growing-list.js';
 import { Notice } from '../ui/states.js';
-import { idOf, referenceResolver } from './ids.js';
 import type { Subject } from './subject.js';
 
 export function References({ team, references }: { team: DomainDetail; references: string[] }): VNode {

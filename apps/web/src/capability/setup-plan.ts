@@ -8,7 +8,7 @@ import {
   wouldExpand,
   shellCommand,
 } from '#client';
-import type { Server } from './ids.js';
+import type { Server } from '../ids.js';
 
 type Target = Pick<Server, 'name' | 'endpoint' | 'transport' | 'auth_required'>;
 

@@ -1,5 +1,5 @@
 import type { CapabilityDetail, DomainDetail, FrontdeskClient } from '#client';
-import { type Entry, entryOf, type Server, type Tool } from './ids.js';
+import { type Entry, entryOf, type Server, type Tool } from '../ids.js';
 
 /** A capability in its team, which knows who may see it and what its references mean. */
 export interface Subject {

@@ -1,6 +1,8 @@
 import type { VNode } from 'preact';
 import type { InstallableKind } from '#client';
+import { CallCommand, Install } from '../content/commands.js';
 import { HostedContent } from '../content/hosted-content.js';
+import type { Server } from '../ids.js';
 import { FieldList, SchemaView } from '../schema/schema-view.js';
 import { ServerHealth } from '../team/server-health.js';
 import { ServerOffers } from '../team/server-offers.js';
@@ -9,8 +11,6 @@ import { OutsideLink } from '../ui/outside-link.js';
 import { Section } from '../ui/page.js';
 import { Empty } from '../ui/states.js';
 import { ClientSetup } from './client-setup.js';
-import { CallCommand, Install } from './commands.js';
-import type { Server } from './ids.js';
 import { obstacleOf } from './setup-plan.js';
 import type { Subject } from './subject.js';
 

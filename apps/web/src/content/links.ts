@@ -1,4 +1,4 @@
-import { idOf } from '../capability/ids.js';
+import { idOf } from '../ids.js';
 import { capabilityPath, withQuery } from '../paths.js';
 import { percentDecoded } from '../schema/shape.js';
 

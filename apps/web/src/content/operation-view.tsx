@@ -1,6 +1,5 @@
 import type { VNode } from 'preact';
 import type { OperationDetail } from '#client';
-import { CallCommand } from '../capability/commands.js';
 import { FieldList, SchemaView } from '../schema/schema-view.js';
 import { Badge } from '../ui/badges.js';
 import { CodeBlock } from '../ui/code-block.js';
@@ -10,6 +9,7 @@ import { GrowingList } from '../ui/growing-list.js';
 import { Markdown } from '../ui/markdown.js';
 import { Section } from '../ui/page.js';
 import { Notice } from '../ui/states.js';
+import { CallCommand } from './commands.js';
 
 type Scheme = OperationDetail['auth'][number][number];
 type Payload = Pick<OperationDetail['responses'][number], 'media_type' | 'schema' | 'examples'>;

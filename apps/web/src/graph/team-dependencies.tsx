@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { Link } from 'wouter-preact';
 import type { ChangeEvent, Counterpart, Requirement } from '#client';
-import { foreignId } from '../capability/ids.js';
 import { useLoad } from '../data/use-load.js';
 import { useParameters } from '../data/use-parameters.js';
+import { foreignId } from '../ids.js';
 import { capabilityPath, teamPath } from '../paths.js';
 import { Badge, type Tone } from '../ui/badges.js';
 import { Section } from '../ui/page.js';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { Link } from 'wouter-preact';
 import type { SearchResult } from '#client';
-import { idOf } from '../capability/ids.js';
+import { idOf } from '../ids.js';
 import { capabilityPath } from '../paths.js';
 import { Badge, StatusBadge } from '../ui/badges.js';
 import { kindName } from '../ui/words.js';

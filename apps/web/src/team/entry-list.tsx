@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
 import { Link } from 'wouter-preact';
 import type { DomainDetail } from '#client';
-import { type Entry, entryId } from '../capability/ids.js';
-import { Marks } from '../capability/marks.js';
+import { type Entry, entryId } from '../ids.js';
 import { capabilityPath } from '../paths.js';
 import { Badge, StatusBadge } from '../ui/badges.js';
+import { Marks } from '../ui/marks.js';
 import { ServerHealth, type ServerProps } from './server-health.js';
 import { ServerOffers } from './server-offers.js';
 

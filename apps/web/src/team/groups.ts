@@ -1,4 +1,4 @@
-import type { Entry } from '../capability/ids.js';
+import type { Entry } from '../ids.js';
 import { kindPlural } from '../ui/words.js';
 
 export interface Group {

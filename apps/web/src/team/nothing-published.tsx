@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
 import { type DomainDetail, shellCommand } from '#client';
-import { CommandLineHint } from '../capability/command-line-hint.js';
 import { REGISTRY_URL } from '../paths.js';
 import { mayPublish } from '../session/rights.js';
 import { useSession } from '../session/session.js';
 import { CodeBlock } from '../ui/code-block.js';
+import { CommandLineHint } from '../ui/command-line-hint.js';
 import { Empty } from '../ui/states.js';
 
 /** To a visitor, a team whose entries are all hidden must look like one that has none. */

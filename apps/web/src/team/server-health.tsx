@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { DomainDetail } from '#client';
-import type { Server } from '../capability/ids.js';
 import { useAction } from '../data/use-action.js';
+import type { Server } from '../ids.js';
 import { SchemaView } from '../schema/schema-view.js';
 import { mayPublish } from '../session/rights.js';
 import { useSession } from '../session/session.js';

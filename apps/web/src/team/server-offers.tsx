@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
 import { Link } from 'wouter-preact';
-import { idOf, type Server, type Tool } from '../capability/ids.js';
-import { Marks } from '../capability/marks.js';
+import { idOf, type Server, type Tool } from '../ids.js';
 import { capabilityPath } from '../paths.js';
 import { SchemaView } from '../schema/schema-view.js';
 import { Badge } from '../ui/badges.js';
 import { Disclosure } from '../ui/disclosure.js';
 import { GrowingList } from '../ui/growing-list.js';
+import { Marks } from '../ui/marks.js';
 import { counted } from '../ui/words.js';
 
 /** A server's tools, each opening to its input, then its resources and prompts. `first` tools are shown at first. */

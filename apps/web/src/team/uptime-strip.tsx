@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Uptime } from '#client';
-import type { Server } from '../capability/ids.js';
 import { useLoad } from '../data/use-load.js';
+import type { Server } from '../ids.js';
 import { meanLatencyOf, shareUp, type Slot, SLOT_HOURS, slotsOf, totalOf } from './uptime.js';
 
 const SLOT_START = new Intl.DateTimeFormat('en', { weekday: 'short', hour: 'numeric' });

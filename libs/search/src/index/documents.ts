@@ -1,6 +1,6 @@
 import type { Capability } from '#manifest';
+import { DocSet } from '../doc-set.js';
 import { keywordsOf, stemOf, wordsOf } from '../text/analyzer.js';
-import { DocSet } from './doc-set.js';
 import { FIELDS, textsIn } from './fields.js';
 import { labelsOf } from './labels.js';
 import { DocList, Postings } from './postings.js';

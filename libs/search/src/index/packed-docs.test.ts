@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { DocSet } from './doc-set.js';
+import { DocSet } from '../doc-set.js';
 import { PackedDocs } from './packed-docs.js';
 
 function setOf(docs: number[]) {

@@ -1,4 +1,4 @@
-import type { DocSet } from './doc-set.js';
+import type { DocSet } from '../doc-set.js';
 
 /** The most that one step takes. */
 const STEP_BYTES = 5;

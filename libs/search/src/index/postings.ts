@@ -1,4 +1,4 @@
-import { DocSet } from './doc-set.js';
+import { DocSet } from '../doc-set.js';
 
 export const BITS_PER_COUNT = 4;
 export const MAX_COUNT = 2 ** BITS_PER_COUNT - 1;

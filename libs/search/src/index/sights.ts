@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { type Caller, rightsKeyOf } from '#manifest';
-import { DocSet } from './doc-set.js';
+import { DocSet } from '../doc-set.js';
 import type { Documents } from './documents.js';
 import type { Editions } from './editions.js';
 import { FIELDS } from './fields.js';

@@ -1,5 +1,5 @@
+import type { DocSet } from '../doc-set.js';
 import { editDistance, lettersOf, mayBeWithin } from '../text/edit-distance.js';
-import type { DocSet } from './doc-set.js';
 import { PackedDocs } from './packed-docs.js';
 
 const MAX_COMPLETIONS = 50;

@@ -1,5 +1,5 @@
 import type { Capability } from '#manifest';
-import type { DocSet } from '../index/doc-set.js';
+import type { DocSet } from '../doc-set.js';
 
 export interface Scored {
   doc: number;

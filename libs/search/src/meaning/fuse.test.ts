@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { DocSet } from '../index/doc-set.js';
+import { DocSet } from '../doc-set.js';
 import { fuse } from './fuse.js';
 import { VectorIndex } from './vector-index.js';
 import { quantise } from './vectors.js';

@@ -1,4 +1,4 @@
-import type { DocSet } from '../index/doc-set.js';
+import type { DocSet } from '../doc-set.js';
 import type { Closeness, Scored } from './contract.js';
 
 /** How many of the best documents each side brings to the fusion. */

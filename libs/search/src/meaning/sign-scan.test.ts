@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { DocSet } from '../index/doc-set.js';
+import { DocSet } from '../doc-set.js';
 import { SignScan } from './sign-scan.js';
 
 let state = 11;

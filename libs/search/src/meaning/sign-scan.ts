@@ -1,4 +1,4 @@
-import { DocSet } from '../index/doc-set.js';
+import { DocSet } from '../doc-set.js';
 
 /** The share of a query's dimensions that are compared. The signs of its weakest ones are mostly noise. */
 const STRONG_SHARE = 0.4;

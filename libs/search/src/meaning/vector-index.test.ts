@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { DocSet } from '../index/doc-set.js';
+import { DocSet } from '../doc-set.js';
 import { baselineOf } from './baseline.js';
 import { VectorIndex } from './vector-index.js';
 import { blend, dot, quantise, unit } from './vectors.js';

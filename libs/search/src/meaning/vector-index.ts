@@ -1,4 +1,4 @@
-import { DocSet } from '../index/doc-set.js';
+import { DocSet } from '../doc-set.js';
 import type { Closeness, Scored } from './contract.js';
 import { SignScan } from './sign-scan.js';
 import { unit } from './vectors.js';

@@ -1,4 +1,4 @@
-import { DocSet } from '../index/doc-set.js';
+import { DocSet } from '../doc-set.js';
 import type { Documents } from '../index/documents.js';
 import { labelOf } from '../index/labels.js';
 import { wordsOf } from '../text/analyzer.js';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { RUNS } from '../../../../test/support/manifest/arbitraries.js';
 import { openIndex } from '../../../../test/support/search-index.js';
-import { DocSet } from '../index/doc-set.js';
+import { DocSet } from '../doc-set.js';
 import { admitsKind } from './clause.js';
 import { parseQuery } from './parse.js';
 

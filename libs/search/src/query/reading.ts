@@ -1,4 +1,4 @@
-import type { DocSet } from '../index/doc-set.js';
+import type { DocSet } from '../doc-set.js';
 import type { Documents } from '../index/documents.js';
 import type { Correction } from '../index/spellings.js';
 import { stemOf, wordsOf } from '../text/analyzer.js';

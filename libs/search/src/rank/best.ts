@@ -1,5 +1,5 @@
 import type { Capability } from '#manifest';
-import type { DocSet } from '../index/doc-set.js';
+import type { DocSet } from '../doc-set.js';
 import type { Documents } from '../index/documents.js';
 import type { Scored } from '../meaning/contract.js';
 

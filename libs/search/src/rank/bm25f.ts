@@ -1,4 +1,4 @@
-import { DocSet } from '../index/doc-set.js';
+import { DocSet } from '../doc-set.js';
 import type { Documents } from '../index/documents.js';
 import { FIELDS } from '../index/fields.js';
 import type { Sight } from '../index/sights.js';

@@ -1,5 +1,5 @@
 import type { Capability } from '#manifest';
-import { DocSet } from '../index/doc-set.js';
+import { DocSet } from '../doc-set.js';
 import type { Documents } from '../index/documents.js';
 import type { Sight } from '../index/sights.js';
 import type { Closeness, Scored } from '../meaning/contract.js';

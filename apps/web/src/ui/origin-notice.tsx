@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import type { DomainDetail } from '#client';
-import { OutsideLink } from '../ui/outside-link.js';
-import { Notice } from '../ui/states.js';
-import { Time } from '../ui/time.js';
+import { OutsideLink } from './outside-link.js';
+import { Notice } from './states.js';
+import { Time } from './time.js';
 
 export function OriginNotice({ origin }: Pick<DomainDetail, 'origin'>): VNode | null {
   if (!origin) return null;

@@ -2,10 +2,10 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { LoginOption } from '#client';
 import { useAction } from '../data/use-action.js';
+import { canVisitIssuer, visitIssuer } from '../session/issuer-visit.js';
+import { useSession } from '../session/session.js';
 import { Field } from '../ui/field.js';
 import { ActionFailure, Notice } from '../ui/states.js';
-import { canVisitIssuer, visitIssuer } from './issuer-visit.js';
-import { useSession } from './session.js';
 
 export function IssuerButtons({ logins, next }: { logins: LoginOption[]; next: string }): VNode {
   const { caller } = useSession();

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import { Badge } from '../ui/badges.js';
-import type { Tool } from './ids.js';
+import type { Tool } from '../ids.js';
+import { Badge } from './badges.js';
 
 /** What is unusual about an entry or a tool. Being public is not. */
 export function Marks({ of }: { of: Pick<Tool, 'visibility' | 'annotations'> & { deprecated?: unknown } }): VNode {

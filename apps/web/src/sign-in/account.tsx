@@ -2,10 +2,10 @@ import type { VNode } from 'preact';
 import { Link, useLocation } from 'wouter-preact';
 import { useParameters } from '../data/use-parameters.js';
 import { signInPath, withQuery } from '../paths.js';
+import { useSession } from '../session/session.js';
 import { Icon } from '../ui/icon.js';
 import { Notice } from '../ui/states.js';
 import { tokenNameIn } from '../ui/words.js';
-import { useSession } from './session.js';
 
 /** The header's corner that says who is signed in. */
 export function Account(): VNode {

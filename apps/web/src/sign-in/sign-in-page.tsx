@@ -6,15 +6,15 @@ import { useAction } from '../data/use-action.js';
 import { useLoad } from '../data/use-load.js';
 import { useParameters } from '../data/use-parameters.js';
 import { REGISTRY_URL, withQuery } from '../paths.js';
+import { returnFromIssuer } from '../session/issuer-visit.js';
+import { useSession } from '../session/session.js';
+import type { Tokens } from '../session/tokens.js';
 import { PageHeading } from '../ui/page.js';
 import { ActionFailure, Loaded, Loading } from '../ui/states.js';
 import { CallerCard } from './caller-card.js';
 import { IssuerButtons } from './issuer-buttons.js';
-import { returnFromIssuer } from './issuer-visit.js';
 import { nextPath } from './next-path.js';
-import { useSession } from './session.js';
 import { TokenForm } from './token-form.js';
-import type { Tokens } from './tokens.js';
 
 /** Shows who is signed in, offers the ways to sign in, and takes the issuer's answer. */
 export function SignInPage(): VNode {

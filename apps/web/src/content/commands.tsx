@@ -3,8 +3,8 @@ import { shellCommand } from '#client';
 import { REGISTRY_URL } from '../paths.js';
 import { shapeOf } from '../schema/shape.js';
 import { CodeBlock } from '../ui/code-block.js';
+import { CommandLineHint } from '../ui/command-line-hint.js';
 import { Section } from '../ui/page.js';
-import { CommandLineHint } from './command-line-hint.js';
 
 /** Any other name could pass for an option, or hide something in a terminal. */
 const PLAIN_NAME = /^\w[\w.-]*$/;
