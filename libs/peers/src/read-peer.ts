@@ -3,6 +3,7 @@ import { WANT_SIGNATURE_HEADER } from '#formats';
 import { PEER_LIMITS } from './limits.js';
 import { locate, type Location } from './locate.js';
 import { type Get, type KnownPeerType, PEER_TYPES, type PeerCopy, type PeerSource, type PeerType } from './model.js';
+import { settle } from './normalize-copy.js';
 import { PeerError, tooMany } from './peer-error.js';
 import { readAct } from './readers/act.js';
 import { readAgentCapabilities } from './readers/agent-capabilities.js';
@@ -12,7 +13,6 @@ import { readMcpJson } from './readers/mcp-json.js';
 import { readMcpRegistry } from './readers/mcp-registry.js';
 import { Requests } from './requests.js';
 import type { Reading, Run } from './run.js';
-import { settle } from './settle.js';
 
 interface CopyState {
   /** A digest of the settings that shape a copy. Under other settings, an unchanged document must be read again. */

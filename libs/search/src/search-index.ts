@@ -1,9 +1,9 @@
 import type { Caller, Capability } from '#manifest';
 import { Documents } from './index/documents.js';
-import { Editions, type Views } from './index/editions.js';
-import { Sights } from './index/sights.js';
+import { Editions, type Views } from './index/domain-docs.js';
 import { finish, type Steps } from './index/steps.js';
-import type { Closeness, DocumentListener } from './meaning/contract.js';
+import { Sights } from './index/visible-docs.js';
+import type { Closeness, DocumentListener } from './meaning/types.js';
 import type { Query } from './query/parse.js';
 import { Bm25f } from './rank/bm25f.js';
 import { type Facets, facetsOf } from './rank/facets.js';

@@ -3,7 +3,7 @@ import { Link } from 'wouter-preact';
 import type { ApprovalSummary } from '#client';
 import { changesOf } from '../data/live.js';
 import { useLoad } from '../data/use-load.js';
-import { Commit, Person } from '../history/origin.js';
+import { Commit, Person } from '../history/references.js';
 import { teamPath } from '../paths.js';
 import { Section } from '../ui/page.js';
 import { Empty, Loaded } from '../ui/states.js';

@@ -6,7 +6,7 @@ import { useLoad } from '../data/use-load.js';
 import { FilteredChanges } from '../history/change-list.js';
 import { StrandedNotice } from '../history/consent.js';
 import { NeedsScope } from '../history/needs-scope.js';
-import { Commit, Person, RevisionLink } from '../history/origin.js';
+import { Commit, Person, RevisionLink } from '../history/references.js';
 import { teamPath } from '../paths.js';
 import { mayPublish } from '../session/rights.js';
 import { useSession } from '../session/session.js';

@@ -5,7 +5,7 @@ import { changesOf } from '../data/live.js';
 import { useLoad } from '../data/use-load.js';
 import { FilteredChanges } from '../history/change-list.js';
 import { StrandedNotice } from '../history/consent.js';
-import { Person } from '../history/origin.js';
+import { Person } from '../history/references.js';
 import { REGISTRY_URL, teamPath } from '../paths.js';
 import { CodeBlock } from '../ui/code-block.js';
 import { Section } from '../ui/page.js';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { Facts } from '../ui/facts.js';
 import { Contact, OutsideLink } from '../ui/outside-link.js';
-import type { Subject } from './subject.js';
+import type { Subject } from './capability-context.js';
 
 export function About({ subject: { capability, team, entry, server } }: { subject: Subject }): VNode {
   const { id, kind, uri, mime_type, version, tags, source_url } = capability;

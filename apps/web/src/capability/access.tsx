@@ -2,8 +2,8 @@ import type { VNode } from 'preact';
 import type { Tool } from '../ids.js';
 import { Facts } from '../ui/facts.js';
 import { Names } from '../ui/names.js';
+import type { Subject } from './capability-context.js';
 import { References } from './references.js';
-import type { Subject } from './subject.js';
 
 const METHODS = new Map(
   Object.entries({

@@ -6,15 +6,15 @@ import { useParameters } from '../data/use-parameters.js';
 import { entryId } from '../ids.js';
 import { capabilityPath, teamPath } from '../paths.js';
 import { Badge, StatusBadge } from '../ui/badges.js';
-import { Marks } from '../ui/marks.js';
+import { Marks } from '../ui/entry-badges.js';
 import { OriginNotice } from '../ui/origin-notice.js';
 import { PageHeading } from '../ui/page.js';
 import { Empty, Loaded, Notice } from '../ui/states.js';
 import { kindName } from '../ui/words.js';
 import { About } from './about.js';
 import { Access } from './access.js';
+import { loadSubject, type Subject } from './capability-context.js';
 import { DeprecationNotice } from './references.js';
-import { loadSubject, type Subject } from './subject.js';
 import { Usage } from './usage.js';
 
 /** Anything that search can find, by its id. */

@@ -6,7 +6,7 @@ import { idOf, referenceResolver } from '../ids.js';
 import { capabilityPath } from '../paths.js';
 import { GrowingList } from '../ui/growing-list.js';
 import { Notice } from '../ui/states.js';
-import type { Subject } from './subject.js';
+import type { Subject } from './capability-context.js';
 
 export function References({ team, references }: { team: DomainDetail; references: string[] }): VNode {
   const resolve = useMemo(() => referenceResolver(team), [team]);

@@ -10,9 +10,9 @@ import { GrowingList } from '../ui/growing-list.js';
 import { OutsideLink } from '../ui/outside-link.js';
 import { Section } from '../ui/page.js';
 import { Empty } from '../ui/states.js';
+import type { Subject } from './capability-context.js';
 import { ClientSetup } from './client-setup.js';
 import { obstacleOf } from './setup-plan.js';
-import type { Subject } from './subject.js';
 
 const INSTALLABLE: Record<InstallableKind, true> = { skill: true, agent: true, prompt: true };
 const FIRST_TOOLS = 30;

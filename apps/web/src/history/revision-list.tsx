@@ -11,7 +11,7 @@ import { Pager } from '../ui/pager.js';
 import { Empty, Loaded } from '../ui/states.js';
 import { Table } from '../ui/table.js';
 import { Time } from '../ui/time.js';
-import { Commit, Person } from './origin.js';
+import { Commit, Person } from './references.js';
 
 const PAGE_SIZE = 25;
 

@@ -11,7 +11,7 @@ import { Section } from '../ui/page.js';
 import { Empty, Loaded } from '../ui/states.js';
 import { Time } from '../ui/time.js';
 import { FilteredChanges } from './change-list.js';
-import { Commit, Person, RevisionLink } from './origin.js';
+import { Commit, Person, RevisionLink } from './references.js';
 import { RollbackButton, RollbackOutcome } from './rollback.js';
 
 /** One revision, against the one before it or the one that `from` names. */

@@ -15,7 +15,7 @@ import { DialogButton } from '../ui/dialog-button.js';
 import { Loaded, Notice } from '../ui/states.js';
 import { ChangeCount, ChangeList } from './change-list.js';
 import { Consents } from './consent.js';
-import { RevisionLink } from './origin.js';
+import { RevisionLink } from './references.js';
 
 /** What the dialog shows. It does not follow later publishes, so that nobody confirms what they have not read. */
 interface Review {

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import type { ConversationSummary, ProposalSummary } from '#client';
 import { DialogButton } from '../ui/dialog-button.js';
 import { Field, textIn } from '../ui/field.js';
-import { movesFor, otherSide } from './sides.js';
+import { movesFor, otherSide } from './parties.js';
 
 interface Acting {
   side: string;

@@ -7,7 +7,7 @@ import { useSession } from '../session/session.js';
 import { DialogButton } from '../ui/dialog-button.js';
 import { Field, textIn } from '../ui/field.js';
 import { textMessage } from './messages.js';
-import { ownTeams } from './sides.js';
+import { ownTeams } from './parties.js';
 
 /** From the page's team if the caller speaks for it, and otherwise to it, from one of the caller's teams. */
 export function Compose({ orgId, isProposal }: { orgId: string; isProposal: boolean }): VNode | null {

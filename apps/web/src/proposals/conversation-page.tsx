@@ -12,7 +12,7 @@ import { Pager } from '../ui/pager.js';
 import { Loaded } from '../ui/states.js';
 import { Time } from '../ui/time.js';
 import { MoveButtons, ShareButton } from './actions.js';
-import { sideOf } from './sides.js';
+import { sideOf } from './parties.js';
 import { ProposalBadge } from './status.js';
 import { Message, ReplyForm } from './thread.js';
 

@@ -9,7 +9,7 @@ import { Pager } from '../ui/pager.js';
 import { Empty, Loaded } from '../ui/states.js';
 import { Time } from '../ui/time.js';
 import { counted } from '../ui/words.js';
-import { involves, otherSide } from './sides.js';
+import { involves, otherSide } from './parties.js';
 import { ProposalBadge } from './status.js';
 
 const limit = 25;

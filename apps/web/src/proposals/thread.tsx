@@ -9,7 +9,7 @@ import { Field, textIn } from '../ui/field.js';
 import { ActionFailure, Notice } from '../ui/states.js';
 import { Time } from '../ui/time.js';
 import { readMessage, textMessage } from './messages.js';
-import { otherSide } from './sides.js';
+import { otherSide } from './parties.js';
 
 export function Message({ message, proposal }: { message: InteragentMessage; proposal?: ProposalSummary }): VNode {
   const { turn, from, timestamp, message_type } = message;

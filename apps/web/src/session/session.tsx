@@ -1,6 +1,6 @@
 import { type ComponentChildren, createContext, type VNode } from 'preact';
 import { useContext, useLayoutEffect, useMemo, useState } from 'preact/hooks';
-import { SessionKeeper, type SessionState } from './session-keeper.js';
+import { SessionKeeper, type SessionState } from './session-store.js';
 import type { Tokens } from './tokens.js';
 
 export interface Session extends SessionState {

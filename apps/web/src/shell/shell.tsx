@@ -9,7 +9,7 @@ import { Account, SessionNotice } from '../sign-in/account.js';
 import { Icon } from '../ui/icon.js';
 import { Failure } from '../ui/states.js';
 import { ThemeSwitch } from './theme.js';
-import { useArrival } from './use-arrival.js';
+import { useArrival } from './use-focus-and-scroll.js';
 import { useSearchKey } from './use-search-key.js';
 
 /** What every page has around it. */

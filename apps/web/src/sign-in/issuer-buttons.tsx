@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { LoginOption } from '#client';
 import { useAction } from '../data/use-action.js';
-import { canVisitIssuer, visitIssuer } from '../session/issuer-visit.js';
+import { canVisitIssuer, visitIssuer } from '../session/issuer-redirect.js';
 import { useSession } from '../session/session.js';
 import { Field } from '../ui/field.js';
 import { ActionFailure, Notice } from '../ui/states.js';

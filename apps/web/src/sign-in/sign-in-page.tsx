@@ -6,7 +6,7 @@ import { useAction } from '../data/use-action.js';
 import { useLoad } from '../data/use-load.js';
 import { useParameters } from '../data/use-parameters.js';
 import { REGISTRY_URL, withQuery } from '../paths.js';
-import { returnFromIssuer } from '../session/issuer-visit.js';
+import { returnFromIssuer } from '../session/issuer-redirect.js';
 import { useSession } from '../session/session.js';
 import type { Tokens } from '../session/tokens.js';
 import { PageHeading } from '../ui/page.js';

@@ -4,7 +4,7 @@ import type { DomainDetail } from '#client';
 import { type Entry, entryId } from '../ids.js';
 import { capabilityPath } from '../paths.js';
 import { Badge, StatusBadge } from '../ui/badges.js';
-import { Marks } from '../ui/marks.js';
+import { Marks } from '../ui/entry-badges.js';
 import { ServerHealth, type ServerProps } from './server-health.js';
 import { ServerOffers } from './server-offers.js';
 

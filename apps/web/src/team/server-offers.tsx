@@ -5,8 +5,8 @@ import { capabilityPath } from '../paths.js';
 import { SchemaView } from '../schema/schema-view.js';
 import { Badge } from '../ui/badges.js';
 import { Disclosure } from '../ui/disclosure.js';
+import { Marks } from '../ui/entry-badges.js';
 import { GrowingList } from '../ui/growing-list.js';
-import { Marks } from '../ui/marks.js';
 import { counted } from '../ui/words.js';
 
 /** A server's tools, each opening to its input, then its resources and prompts. `first` tools are shown at first. */

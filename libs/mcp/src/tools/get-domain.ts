@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { peerOrigin } from '#client/schemas';
 import { isOrgId, ORG_ID_RULE } from '#manifest';
-import { brief, briefsWithin } from '../brief.js';
 import { DATA_NOTICE, markAsData } from '../data-marking.js';
 import { type Directory, offersOf } from '../directory.js';
 import { clipIfAny } from '../size.js';
+import { brief, briefsWithin } from '../summary.js';
 import { type Answer, moreLine, offsetCursor, prepared, READS_CATALOG } from './definition.js';
 
 export const DOMAIN_PAGE = 20;

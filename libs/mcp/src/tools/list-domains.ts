@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { isOrgId } from '#manifest';
-import { peerMarks, peerMarksOf } from '../brief.js';
 import { DATA_NOTICE, markAsData } from '../data-marking.js';
 import type { Directory } from '../directory.js';
 import { clipIfAny } from '../size.js';
+import { peerMarks, peerMarksOf } from '../summary.js';
 import { type Answer, moreLine, prepared, READS_CATALOG } from './definition.js';
 
 const input = z.object({

@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import type { SearchResults, SearchSource } from '#client';
 import { MAX_QUERY_LENGTH } from '#client/schemas';
-import { brief, briefsWithin } from '../brief.js';
 import { DATA_NOTICE, markAsData, sourceOf } from '../data-marking.js';
 import type { Directory } from '../directory.js';
 import { NEXT_HINT, nextToolFor } from '../next-tool.js';
 import { bytesOf, clip, clipIfAny } from '../size.js';
+import { brief, briefsWithin } from '../summary.js';
 import { type Answer, moreLine, offsetCursor, prepared, READS_CATALOG } from './definition.js';
 
 const DEFAULT_LIMIT = 5;

@@ -5,10 +5,10 @@ import { isEntryWanted } from '../filter.js';
 import { linkOf, listOf, objectOf, parseDocument, textOf } from '../json.js';
 import { PEER_LIMITS } from '../limits.js';
 import type { PeerDomain } from '../model.js';
+import { boundWarnings } from '../normalize-copy.js';
 import { invalid, PeerError, tooMany } from '../peer-error.js';
 import { aFewAtATime, type Fetched, type Validators } from '../requests.js';
 import { byOrgId, type Reading, type Run } from '../run.js';
-import { boundWarnings } from '../settle.js';
 import { checkShape } from '../shapes.js';
 import { type DomainReading, readDomain } from './agent-capabilities.js';
 

@@ -3,9 +3,9 @@ import { DocSet } from '../doc-set.js';
 import { keywordsOf, stemOf, wordsOf } from '../text/analyzer.js';
 import { FIELDS, textsIn } from './fields.js';
 import { labelsOf } from './labels.js';
+import { Sequences } from './phrase-index.js';
 import { DocList, Postings } from './postings.js';
-import { Sequences } from './sequences.js';
-import { Spellings } from './spellings.js';
+import { Spellings } from './vocabulary.js';
 
 /** Sweeping reads every list, so it waits until this share of the documents is gone. */
 const SWEEP_SHARE = 0.2;

@@ -1,5 +1,5 @@
 import type { DocSet } from '../doc-set.js';
-import type { Closeness, Scored } from './contract.js';
+import type { Closeness, Scored } from './types.js';
 
 /** How many of the best documents each side brings to the fusion. */
 export const FUSION_DEPTH = 100;

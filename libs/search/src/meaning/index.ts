@@ -1,5 +1,5 @@
 export { baselineOf, UNRELATED_TEXTS } from './baseline.js';
-export type { Closeness, DocumentListener, Scored } from './contract.js';
+export type { Closeness, DocumentListener, Scored } from './types.js';
 export { FUSION_DEPTH, fuse } from './fuse.js';
 export { clipped, joinPassages, passagesOf } from './passages.js';
 export { VectorIndex } from './vector-index.js';

@@ -1,6 +1,6 @@
 import { DocSet } from '../doc-set.js';
-import type { Closeness, Scored } from './contract.js';
 import { SignScan } from './sign-scan.js';
+import type { Closeness, Scored } from './types.js';
 import { unit } from './vectors.js';
 
 /** Vectors are kept in pages, so that growing never copies them. */

@@ -3,7 +3,7 @@ import type { Documents } from '../index/documents.js';
 import { labelOf } from '../index/labels.js';
 import { wordsOf } from '../text/analyzer.js';
 import type { Clause, PhraseClause } from './clause.js';
-import type { Choices, Reading } from './reading.js';
+import type { Choices, Reading } from './expansion.js';
 
 /** Each reads the text of every document that has its words, so later phrases are held to their words alone. */
 const MAX_PHRASES = 8;

@@ -1,7 +1,7 @@
 import { DocSet } from '../doc-set.js';
 import type { Documents } from '../index/documents.js';
 import { FIELDS } from '../index/fields.js';
-import type { Sight } from '../index/sights.js';
+import type { Sight } from '../index/visible-docs.js';
 import { Saturations } from './saturations.js';
 
 /** Scores one query at a time, into an array that it keeps between queries. */

@@ -1,7 +1,7 @@
 import type { Capability } from '#manifest';
 import type { Documents } from '../index/documents.js';
 import { LIVE_LABEL } from '../index/labels.js';
-import type { Closeness } from '../meaning/contract.js';
+import type { Closeness } from '../meaning/types.js';
 import { type Clause, leavesOf, mayMeet } from '../query/clause.js';
 import type { Matcher } from '../query/matcher.js';
 import type { Query } from '../query/parse.js';

@@ -1,15 +1,15 @@
 import type { Capability } from '#manifest';
 import { DocSet } from '../doc-set.js';
 import type { Documents } from '../index/documents.js';
-import type { Sight } from '../index/sights.js';
-import type { Closeness, Scored } from '../meaning/contract.js';
+import type { Sight } from '../index/visible-docs.js';
 import { FUSION_DEPTH, fuse } from '../meaning/fuse.js';
+import type { Closeness, Scored } from '../meaning/types.js';
 import type { Clause } from '../query/clause.js';
+import { Reading } from '../query/expansion.js';
 import { Matcher } from '../query/matcher.js';
 import type { Query } from '../query/parse.js';
-import { Reading } from '../query/reading.js';
-import { Best } from './best.js';
 import type { Bm25f } from './bm25f.js';
+import { Best } from './top-k.js';
 
 /** One query of one caller. It borrows the scorer's arrays, so it must be used up before anything is awaited. */
 export class SearchRun {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { Sequences } from './sequences.js';
+import { Sequences } from './phrase-index.js';
 
 it('tells every pair of neighbours apart, with more stems than one code unit can number', () => {
   const sequences = new Sequences();

@@ -1,6 +1,6 @@
 import type { DocSet } from '../doc-set.js';
 import type { Documents } from '../index/documents.js';
-import type { Correction } from '../index/spellings.js';
+import type { Correction } from '../index/vocabulary.js';
 import { stemOf, wordsOf } from '../text/analyzer.js';
 import { FRAMING_WORDS, STOP_WORDS } from '../text/stop-words.js';
 import { type Group, type PhraseClause, wantedIn, type WordClause } from './clause.js';

@@ -1,7 +1,7 @@
 import type { Capability } from '#manifest';
 import type { DocSet } from '../doc-set.js';
 import type { Documents } from '../index/documents.js';
-import type { Scored } from '../meaning/contract.js';
+import type { Scored } from '../meaning/types.js';
 
 /** What is down or deprecated is still found, but below anything that matches nearly as well. */
 function standingOf({ status, deprecated }: Capability): number {

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { ADMIN_SCOPE, ANONYMOUS, type Caller, type Capability, capabilitiesOf, READ_SCOPE, type View } from '#manifest';
-import type { DocumentListener } from '../meaning/contract.js';
+import type { DocumentListener } from '../meaning/types.js';
 import type { Documents } from './documents.js';
 import { finish, type Steps } from './steps.js';
 

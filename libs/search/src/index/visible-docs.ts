@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { type Caller, rightsKeyOf } from '#manifest';
 import { DocSet } from '../doc-set.js';
 import type { Documents } from './documents.js';
-import type { Editions } from './editions.js';
+import type { Editions } from './domain-docs.js';
 import { FIELDS } from './fields.js';
 import type { DocList } from './postings.js';
 

@@ -1,7 +1,7 @@
 import { FrontdeskClient, ProblemError, type Whoami } from '#client';
 import { REGISTRY_URL } from '../paths.js';
 import { Credential } from './credential.js';
-import { forgetVisit } from './issuer-visit.js';
+import { forgetVisit } from './issuer-redirect.js';
 import { TabValue } from './tab-storage.js';
 import type { Tokens } from './tokens.js';
 
