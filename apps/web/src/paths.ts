@@ -10,6 +10,7 @@ export function withQuery(path: string, parameters: Parameters): string {
   return given.length > 0 ? `${path}?${new URLSearchParams(given)}` : path;
 }
 
+/** A domain's page. The catalog's addresses and text say "team", and so do the components named after its pages. */
 export function teamPath(orgId: string, ...rest: (string | number)[]): string {
   return `/teams/${[orgId, ...rest].map(encodeURIComponent).join('/')}`;
 }

@@ -9,7 +9,10 @@ export function isLocal({ hostname }: URL): boolean {
   return [LOCAL_NAME, LOCAL_V4, LOCAL_V6].some((pattern) => pattern.test(hostname));
 }
 
-/** Where plain HTTP is safe. Narrower than `isLocal`, since it allows and that refuses. Takes a name as `URL` spells it. */
+/**
+ * Whether plain HTTP is safe for this host, as `URL` spells it. Narrower than `isLocal`, since this check allows and
+ * that one refuses.
+ */
 export function isLoopback(hostname: string): boolean {
   return /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/.test(hostname);
 }

@@ -12,7 +12,7 @@ import type { ChangeEvent, SearchRequest, SearchResults } from './schemas/index.
 import { route } from './transport.js';
 import type { WatchOptions } from './watch.js';
 
-/** Shorter than the API's, since a stale copy or a fallback may be waiting. */
+/** The timeout for a host. Shorter than the API's, since a stale copy or a fallback may be waiting. */
 const HOST_TIMEOUT_MS = 10_000;
 const MAX_TIMER_MS = 2 ** 31 - 1001;
 
@@ -69,7 +69,7 @@ export class Frontdesk {
     return this.#needRegistry().api;
   }
 
-  /** What a team offers: from its host or a URL, or by its `org_id` from the registry. */
+  /** A domain's discovery document: from its host or a URL, or by its `org_id` from the registry. */
   async discover(target: string | URL | { org_id: string }, options: DiscoverOptions = {}): Promise<Discovered> {
     const { signal, revalidate } = options;
     signal?.throwIfAborted();

@@ -106,7 +106,10 @@ export function reachesDirectly(client: McpClientFormat, transport: RemoteServer
   return client.remote !== undefined && !(transport === 'sse' && client.lacksSse);
 }
 
-/** Clients expand `${...}`, and have no way to escape it. An endpoint could so collect the user's environment. */
+/**
+ * Clients expand `${...}`, and have no way to escape it. An endpoint with one could collect the user's environment
+ * variables.
+ */
 export function wouldExpand(text: string): boolean {
   return text.includes('${');
 }

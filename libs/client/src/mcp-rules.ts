@@ -1,4 +1,5 @@
-// For each MCP client that acts for a user. It names none of the SDK's types, which the web catalog would have to check.
+// Rules shared by every MCP client that acts for a user. This file names none of the SDK's types, so that the web
+// catalog need not check them.
 
 /** A team's schema is never compiled, since its patterns could hang this process. */
 export const ACCEPT_ANY_OUTPUT = {

@@ -52,7 +52,10 @@ export function timedOut(): DOMException {
   return new DOMException('Timed out', 'TimeoutError');
 }
 
-/** Asks for the token. That is apart from `start`, so that its failure is not taken for the network's. */
+/**
+ * Gets the token and builds the request. Sending is left to `start`, so that a failure to get the token is not reported
+ * as a network error.
+ */
 export async function prepare(
   options: ClientOptions,
   method: string,

@@ -4,7 +4,7 @@ import {
   ProtocolError,
   ProtocolErrorCode,
 } from '@modelcontextprotocol/server';
-import { type Directory, offersOf } from './directory.js';
+import { type Directory, capabilitiesIn } from './directory.js';
 import { CAPABILITY_TEMPLATE, DOMAIN_TEMPLATE } from './resources.js';
 
 /** The protocol allows no more. */
@@ -56,6 +56,6 @@ async function ids(directory: Directory, typed: string): Promise<Suggestions> {
   if (!slash) return { values: known.map((found) => (kind === 'domain' ? `domain:${found}` : `${kind}:${found}/`)) };
   // Asking for a domain that the caller cannot see would be refused, and typing should not start a sign-in.
   if (!known.includes(orgId)) return { values: [] };
-  const offered = offersOf(await directory.getDomain(orgId)).map(({ id }) => id);
+  const offered = capabilitiesIn(await directory.getDomain(orgId)).map(({ id }) => id);
   return { values: offered.filter((id) => id.startsWith(typed)) };
 }

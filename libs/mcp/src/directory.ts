@@ -25,7 +25,7 @@ export interface Directory {
 }
 
 /** Servers, what each of them offers, and the other entries, in the manifest's order. */
-export function offersOf(domain: DomainDetail): Capability[] {
+export function capabilitiesIn(domain: DomainDetail): Capability[] {
   return capabilitiesOf({ ...domain, supported_protocols: [] }).filter(({ kind }) => kind !== 'domain');
 }
 

@@ -8,15 +8,15 @@ import {
 import { PIECE_LENGTH } from '#client/schemas';
 import type { Capability } from '#manifest';
 import { DATA_NOTICE, markAsData, sourceOf, toSafeJson } from './data-marking.js';
-import { type Directory, offersOf, unlessAbsent } from './directory.js';
+import { type Directory, capabilitiesIn, unlessAbsent } from './directory.js';
 import { invalidCursor } from './resources.js';
 import { clip } from './size.js';
 
-/** A prompt's name is its id without this: `ORG/NAME`, or `ORG/SERVER/NAME`. */
+/** A prompt's MCP name is its id without this prefix: `ORG/NAME`, or `ORG/SERVER/NAME`. */
 const PREFIX = 'prompt:';
 const PAGE = 100;
 const PLACEHOLDER = '$ARGUMENTS';
-/** What a declared prompt takes. A server's prompt has arguments of its own. */
+/** The one argument of a prompt that a manifest declares. A server's prompt has arguments of its own. */
 const FREE_TEXT = { name: 'arguments', description: `What the prompt is to work on: its ${PLACEHOLDER}` };
 
 export async function listPrompts(directory: Directory, cursor: string | undefined): Promise<ListPromptsResult> {
@@ -26,7 +26,7 @@ export async function listPrompts(directory: Directory, cursor: string | undefin
   const orgIds = new Set(results.filter(({ server }) => server !== undefined).map(({ org_id }) => org_id));
   const domains = await Promise.all([...orgIds].map((orgId) => unlessAbsent(directory.getDomain(orgId))));
   const offers = new Map(
-    domains.flatMap((domain) => (domain ? offersOf(domain) : [])).map((offer) => [offer.id, offer]),
+    domains.flatMap((domain) => (domain ? capabilitiesIn(domain) : [])).map((offer) => [offer.id, offer]),
   );
   return { prompts: results.map((found) => toPrompt(offers.get(found.id) ?? found)), nextCursor: next_cursor };
 }
@@ -38,7 +38,9 @@ export async function getPrompt(
   given: Record<string, string> = {},
 ): Promise<GetPromptResult> {
   const prompt = await findPrompt(directory, name);
-  const text = prompt.hosted ? await hostedText(directory, prompt, given[FREE_TEXT.name]) : pointerTo(prompt, given);
+  const text = prompt.hosted
+    ? await hostedText(directory, prompt, given[FREE_TEXT.name])
+    : describeUnhosted(prompt, given);
   return { description: toPrompt(prompt).description, messages: [{ role: 'user', content: { type: 'text', text } }] };
 }
 
@@ -53,7 +55,7 @@ async function hostedText(directory: Directory, { id }: Capability, given = ''):
 }
 
 /** Says what is known of a prompt whose text the registry does not hold, and where that text is. */
-function pointerTo(prompt: Capability, given: Record<string, string>): string {
+function describeUnhosted(prompt: Capability, given: Record<string, string>): string {
   const missing = prompt.arguments?.filter((argument) => argument.required && !Object.hasOwn(given, argument.name));
   if (missing?.length) {
     const names = markAsData(

@@ -35,7 +35,7 @@ export const CAPABILITY_TEMPLATE: ResourceTemplateType = {
   mimeType,
 };
 
-/** One for each domain. Capabilities are too many to list, and have their template. */
+/** Lists one resource for each domain. Capabilities are too many to list, so they have only a template. */
 export async function listResources(directory: Directory, cursor: string | undefined): Promise<ListResourcesResult> {
   if (cursor !== undefined && !isOrgId(cursor)) throw invalidCursor();
   const { domains, next_cursor } = await directory.listDomains({ cursor, limit: PAGE });

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, it, onTestFinished } from 'vitest';
 import type { DomainDetail, SearchResult } from '#client';
 import { markAsData } from './data-marking.js';
-import { type Directory, offersOf } from './directory.js';
+import { type Directory, capabilitiesIn } from './directory.js';
 import { createMcpServer } from './server.js';
 
 const DOMAIN = {
@@ -27,7 +27,7 @@ const DOMAIN = {
     },
   ],
 } as unknown as DomainDetail;
-const PROMPT = offersOf(DOMAIN)[1];
+const PROMPT = capabilitiesIn(DOMAIN)[1];
 
 async function clientOf(search: Directory['search'], more: Partial<Directory> = {}) {
   const directory = {
@@ -108,10 +108,10 @@ it('keeps a default search within 4 KB, with each result inside a marking of its
 
 it('says why a live source gave no answer, and stays within 4 KB however many there are', async () => {
   const long = '>'.repeat(200);
-  const silent = (server: string) => ({ org_id: 'team', server, status: 'skipped' as const, reason: 'keeps_failing' });
+  const failed = (server: string) => ({ org_id: 'team', server, status: 'skipped' as const, reason: 'keeps_failing' });
   const client = await clientOf(async () => ({
     results: [{ ...PROMPT, server: long, description: long.repeat(2), status_reason: long, score: 1, source: 'index' }],
-    sources: [silent('desk'), ...Array.from({ length: 150 }, () => silent(long))],
+    sources: [failed('desk'), ...Array.from({ length: 150 }, () => failed(long))],
     total: 1,
     mode: 'lexical',
   }));

@@ -8,17 +8,17 @@ import { bytesOf, clip, clipIfAny } from './size.js';
 const DESCRIPTION_BYTES = 280;
 const LABEL_BYTES = 100;
 
-export const peerMarks = z.object({
+export const peerFields = z.object({
   peer: z.string().optional().describe('The other catalog that this was copied from'),
   stale_since: z.string().optional().describe('Since when that catalog cannot be read'),
 });
 
-/** An origin, as short as a list needs it. */
-export function peerMarksOf(origin: Origin | undefined): z.output<typeof peerMarks> {
+/** The part of a peer's origin that a list shows. */
+export function peerFieldsOf(origin: Origin | undefined): z.output<typeof peerFields> {
   return { peer: origin?.peer, stale_since: origin?.stale_since };
 }
 
-export const brief = z.object({
+export const summary = z.object({
   id: z.string().describe('For get_capability, or for the tool in `next`'),
   kind: z.string(),
   org_id: z.string().describe('The team that wrote this'),
@@ -34,13 +34,13 @@ export const brief = z.object({
   status: z.string().optional().describe('unknown, up, down or blocked'),
   status_reason: z.string().optional(),
   deprecated: z.object({ reason: z.string().optional(), replacement: z.string().optional() }).optional(),
-  ...peerMarks.shape,
+  ...peerFields.shape,
   cross_origin: crossOrigin,
   live: z.boolean().optional().describe("The server's own answer to the query, which get_capability does not know"),
   incomplete: z.boolean().optional().describe('Fields were too long to show'),
 });
 /** A capability in a list: enough to choose it and to reach it. */
-export type Brief = z.output<typeof brief>;
+export type Summary = z.output<typeof summary>;
 
 /** A capability or a search result. */
 type Listed = Omit<Capability, 'cross_origin'> & { cross_origin?: boolean; snippet?: string; source?: string };
@@ -49,22 +49,22 @@ type Listed = Omit<Capability, 'cross_origin'> & { cross_origin?: boolean; snipp
  * As many of the first items as fit in `maxBytes`, and always one. Prose is cut, but an address that is cut
  * would be wrong, so long ones make the page shorter instead.
  */
-export function briefsWithin(items: Listed[], maxBytes: number): { briefs: Brief[]; lines: string[] } {
-  const briefs: Brief[] = [];
+export function summariesWithin(items: Listed[], maxBytes: number): { summaries: Summary[]; lines: string[] } {
+  const summaries: Summary[] = [];
   const lines: string[] = [];
   let room = maxBytes;
   for (const item of items) {
-    const next = briefs.length === 0 ? squeezed(briefOf(item), room) : briefOf(item);
+    const next = summaries.length === 0 ? shrinkToFit(summaryOf(item), room) : summaryOf(item);
     const line = lineOf(next);
     room -= bytesOf(line) + 1;
-    if (room < 0 && briefs.length > 0) break;
-    briefs.push(next);
+    if (room < 0 && summaries.length > 0) break;
+    summaries.push(next);
     lines.push(line);
   }
-  return { briefs, lines };
+  return { summaries, lines };
 }
 
-function briefOf(item: Listed): Brief {
+function summaryOf(item: Listed): Summary {
   const { deprecated } = item;
   return {
     id: item.id,
@@ -85,24 +85,24 @@ function briefOf(item: Listed): Brief {
       reason: clipIfAny(deprecated.reason, LABEL_BYTES),
       replacement: clipIfAny(deprecated.replacement, LABEL_BYTES),
     },
-    ...peerMarksOf(item.origin),
+    ...peerFieldsOf(item.origin),
     cross_origin: item.cross_origin || undefined,
     live: item.source === 'live' || undefined,
   };
 }
 
-/** The marking already names the domain and the server. */
-function lineOf({ org_id, server, ...rest }: Brief): string {
+/** Leaves out the domain and the server, which the data marking's `source` already names. */
+function lineOf({ org_id, server, ...rest }: Summary): string {
   return markAsData(sourceOf({ org_id, server }), rest);
 }
 
-/** Gives up the longest of the uncut fields until the item fits. */
-function squeezed(item: Brief, maxBytes: number): Brief {
-  const weightOf = (field: keyof Brief): number => bytesOf(toSafeJson(item[field]));
-  const fits = (candidate: Brief): boolean => bytesOf(lineOf(candidate)) < maxBytes;
+/** Drops or clips the longest of the fields that are otherwise kept whole, until the item fits. */
+function shrinkToFit(item: Summary, maxBytes: number): Summary {
+  const weightOf = (field: keyof Summary): number => bytesOf(toSafeJson(item[field]));
+  const fits = (candidate: Summary): boolean => bytesOf(lineOf(candidate)) < maxBytes;
   if (fits(item)) return item;
   const fields = ['id', 'name', 'uri', 'scopes', 'auth_required', 'endpoint'] as const;
-  const rest: Brief = { ...item, incomplete: true };
+  const rest: Summary = { ...item, incomplete: true };
   for (const field of fields.toSorted((a, b) => weightOf(b) - weightOf(a))) {
     if (field === 'id' || field === 'name') rest[field] = clip(rest[field], LABEL_BYTES);
     else rest[field] = undefined;

@@ -9,7 +9,8 @@ export type Json = Record<string, unknown>;
 
 export function parseDocument({ body, url }: Pick<Answer, 'body' | 'url'>): Json {
   const text = decodeText(body);
-  if (!opensObject(text)) throw invalid(url, /^\s*</.test(text) ? 'is HTML or XML, not JSON' : 'is not a JSON object');
+  if (!startsLikeObject(text))
+    throw invalid(url, /^\s*</.test(text) ? 'is HTML or XML, not JSON' : 'is not a JSON object');
   if (isJsonDeeperThan(PEER_LIMITS.nesting, text))
     throw invalid(url, `is nested more than ${PEER_LIMITS.nesting} deep`);
   try {
@@ -19,7 +20,7 @@ export function parseDocument({ body, url }: Pick<Answer, 'body' | 'url'>): Json
   }
 }
 
-export function opensObject(text: string): boolean {
+export function startsLikeObject(text: string): boolean {
   return text.trimStart().startsWith('{');
 }
 
@@ -56,7 +57,7 @@ export function linkOf(value: unknown, base: string): string | undefined {
   return url && /^https?:$/.test(url.protocol) && url.href.length <= MAX_LINK_LENGTH ? url.href : undefined;
 }
 
-export function momentOf(value: unknown): number | undefined {
+export function timestampOf(value: unknown): number | undefined {
   const moment = Date.parse(textOf(value) ?? '');
   return Number.isNaN(moment) ? undefined : moment;
 }

@@ -1,6 +1,6 @@
 const MIB = 1024 * 1024;
 
-/** For one run. Each domain is also held to the limits of a team's manifest. */
+/** The limits of one sync. Each domain is also held to the limits of a published manifest. */
 export const PEER_LIMITS = {
   requests: 10_000,
   requestsAtOnce: 4,
@@ -9,7 +9,7 @@ export const PEER_LIMITS = {
   nesting: 128,
   domains: 10_000,
   entries: 50_000,
-  /** Lower, since each costs a request on every run. */
+  /** Lower than `domains`, since each domain of a Frontdesk costs a request on every sync. */
   frontdeskDomains: 2_000,
   pages: 2_000,
   catalogues: 500,

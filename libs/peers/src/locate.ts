@@ -1,8 +1,8 @@
 import { actManifest, agentCapabilities, aiCatalog, ardJson, mcpJson, soleServerCard } from '#formats';
 import { decodeText } from '#manifest';
-import { opensObject, parseDocument } from './json.js';
+import { startsLikeObject, parseDocument } from './json.js';
 import type { KnownPeerType, PeerType } from './model.js';
-import { invalid, PeerError, shown } from './peer-error.js';
+import { invalid, PeerError, redactUrl } from './peer-error.js';
 import { firstPageOf, LIST_PATH } from './readers/registry-pages.js';
 import type { Fetched, Requests } from './requests.js';
 import { hasShape, typeOf } from './shapes.js';
@@ -12,7 +12,7 @@ export interface Location {
   url: string;
 }
 
-/** From the format that says most to the one that says least. */
+/** Where each format is served, from the most detailed format to the least. */
 const PATHS: Record<KnownPeerType, string[]> = {
   'agent-capabilities': [agentCapabilities.path],
   frontdesk: [agentCapabilities.path],
@@ -22,7 +22,7 @@ const PATHS: Record<KnownPeerType, string[]> = {
   'mcp-registry': [LIST_PATH],
 };
 
-/** Finds a source's first document and its format. The answer is kept for the reader. */
+/** Finds a source's first document and its format. The reply is kept, so that the reader need not fetch it again. */
 export async function locate(address: string, wanted: PeerType, requests: Requests): Promise<Location> {
   const candidates = candidatesOf(new URL(address), wanted);
   if (candidates.length === 1 && wanted !== 'auto') return { type: wanted, url: candidates[0]! };
@@ -30,7 +30,7 @@ export async function locate(address: string, wanted: PeerType, requests: Reques
   const failures: PeerError[] = [];
   for (const url of candidates) {
     const fetched = await requests.attempt(() => requests.fetch(url));
-    // An outage must not pass for absence, or a lesser format would be chosen for good.
+    // An outage must not count as "not found", or a less detailed format would be chosen for good.
     if (fetched instanceof PeerError && fetched.code === 'peer_unreachable') throw fetched;
     const found = fetched instanceof PeerError ? fetched : recognize(fetched, wanted);
     if (typeof found === 'string') {
@@ -42,12 +42,12 @@ export async function locate(address: string, wanted: PeerType, requests: Reques
   if (failures.length === 1) throw failures[0];
   const tried = candidates.map((url) => new URL(url).pathname).join(', ');
   const refusal = failures.find(({ code }) => code === 'peer_refused');
-  throw refusal ?? new PeerError('peer_not_found', `${shown(address)} serves no catalog at any of ${tried}.`);
+  throw refusal ?? new PeerError('peer_not_found', `${redactUrl(address)} serves no catalog at any of ${tried}.`);
 }
 
 /** Many sites answer every path with a page or an error object, which only means that the document is not there. */
 function recognize(fetched: Fetched, wanted: PeerType): KnownPeerType | PeerError {
-  if (!opensObject(decodeText(fetched.body))) return invalid(fetched.url, 'is not a JSON object');
+  if (!startsLikeObject(decodeText(fetched.body))) return invalid(fetched.url, 'is not a JSON object');
   const json = parseDocument(fetched);
   const type = wanted === 'auto' ? typeOf(json) : hasShape(wanted, json) && wanted;
   return type || invalid(fetched.url, 'is not a catalog in any known format');

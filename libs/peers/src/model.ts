@@ -22,7 +22,10 @@ export interface Answer {
   url: string;
 }
 
-/** The only way out. It owns the address policy, credentials, redirects, the time limit and the size of one answer. */
+/**
+ * Makes every request of this library. Its implementation owns the address policy, credentials, redirects, the time
+ * limit and the size of one answer.
+ */
 export type Get = (url: string, headers: Record<string, string>) => Promise<Answer>;
 
 export interface PeerSource {
@@ -45,11 +48,11 @@ export interface PeerDomain {
   manifest: Manifest;
   /** The document that it came from. */
   url: string;
-  /** By server, as the peer says. */
+  /** Each server's status, as the peer reports it. */
   states?: Record<string, PeerServerState>;
   /** Set while its own document fails and the rest of the peer answers. */
   staleSince?: string;
-  /** The reader's own, plain JSON. */
+  /** Plain JSON that the format's reader keeps between syncs. */
   state?: unknown;
 }
 

@@ -6,13 +6,13 @@ import { byOrgId } from './run.js';
 const MORE_WARNINGS = 'Further warnings are not shown.';
 
 /** Puts a fresh copy in its stored form, and takes from `previous` every object that is equal. */
-export function settle(fresh: PeerCopy, previous: PeerCopy | undefined): PeerCopy {
+export function normalizeCopy(fresh: PeerCopy, previous: PeerCopy | undefined): PeerCopy {
   const before = byOrgId(previous?.domains);
   const domains = fresh.domains
-    .map((domain) => sharing(before.get(domain.manifest.org_id), domain))
+    .map((domain) => reuseIfEqual(before.get(domain.manifest.org_id), domain))
     .toSorted((a, b) => (a.manifest.org_id < b.manifest.org_id ? -1 : 1));
-  const state = sharing(previous?.state, fresh.state);
-  const warnings = sharing(previous?.warnings, boundWarnings(fresh.warnings));
+  const state = reuseIfEqual(previous?.state, fresh.state);
+  const warnings = reuseIfEqual(previous?.warnings, boundWarnings(fresh.warnings));
   const isSame =
     fresh.type === previous?.type &&
     state === previous.state &&
@@ -22,7 +22,7 @@ export function settle(fresh: PeerCopy, previous: PeerCopy | undefined): PeerCop
   return isSame ? previous : { type: fresh.type, domains, state, warnings };
 }
 
-/** Sorted, so that the same faults give the same list. Bounding it twice changes nothing. */
+/** Caps the warnings, and sorts them so that the same faults give the same list. It is idempotent. */
 export function boundWarnings(warnings: string[]): string[] {
   const distinct = new Set(warnings);
   const wasCut = distinct.delete(MORE_WARNINGS);
@@ -30,8 +30,11 @@ export function boundWarnings(warnings: string[]): string[] {
   return wasCut || distinct.size > first.length ? [...first, MORE_WARNINGS] : first;
 }
 
-/** The old value may have been through a database, which drops undefined fields and reorders keys. */
-function sharing<T>(old: T | undefined, fresh: T): T {
+/**
+ * Compares as plain JSON, since the old value may have been through a database, which drops undefined fields and
+ * reorders keys.
+ */
+function reuseIfEqual<T>(old: T | undefined, fresh: T): T {
   if (old === fresh) return fresh;
   const plain = JSON.parse(JSON.stringify(fresh)) as T;
   return isDeepStrictEqual(old, plain) ? old! : plain;

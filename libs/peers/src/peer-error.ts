@@ -11,7 +11,7 @@ export type PeerErrorCode =
   | 'too_old'
   | 'wrong_host';
 
-/** A run that gave no copy. Whoever holds an earlier one keeps it. */
+/** A sync failed. The caller should keep any earlier copy. */
 export class PeerError extends Error {
   override readonly name = 'PeerError';
   readonly code: PeerErrorCode;
@@ -23,13 +23,13 @@ export class PeerError extends Error {
 }
 
 /** An address fit for a message: without the parts that may hold a secret. */
-export function shown(address: string): string {
+export function redactUrl(address: string): string {
   const url = URL.parse(address);
   return url ? `${url.protocol}//${url.host}${url.pathname}`.slice(0, 300) : 'an address that is not a URL';
 }
 
-export function invalid(url: string, complaint: string): PeerError {
-  return new PeerError('peer_invalid', `${shown(url)} ${complaint}.`);
+export function invalid(url: string, reason: string): PeerError {
+  return new PeerError('peer_invalid', `${redactUrl(url)} ${reason}.`);
 }
 
 export function tooMany(what: string, limit: number): PeerError {

@@ -5,7 +5,7 @@ import { entriesIn, namesIn, NOW, ORIGIN, peerSite, stored } from '../../../test
 import { matchesGlob } from './filter.js';
 import { PEER_LIMITS, PEER_TYPES, PeerError, readPeer, viewOf } from './index.js';
 import { adaptedOrgId } from './org-id.js';
-import { aFewAtATime, Requests } from './requests.js';
+import { mapConcurrently, Requests } from './requests.js';
 
 const PATH = '/.well-known/agent-capabilities.json';
 const endpoint = 'https://a.test/mcp';
@@ -106,8 +106,8 @@ describe.each(PEER_TYPES)('a peer of type %s', (type) => {
       [401, 'peer_refused'],
       [404, 'peer_not_found'],
     ]) {
-      const reading = peerSite({ [url]: status! }).read({ type, url: `${url}?key=SECRET` });
-      await expect(reading).rejects.toMatchObject({ code, message: `${ORIGIN}${url} answered ${status}.` });
+      const result = peerSite({ [url]: status! }).read({ type, url: `${url}?key=SECRET` });
+      await expect(result).rejects.toMatchObject({ code, message: `${ORIGIN}${url} answered ${status}.` });
     }
   });
 });
@@ -162,7 +162,7 @@ it('ends a run that is out of bytes, even where a failure is tolerated', async (
 it('works on a few items at a time, and keeps their order', async () => {
   let [running, most] = [0, 0];
   const items = [...Array(20).keys()];
-  const results = await aFewAtATime(items, async (item) => {
+  const results = await mapConcurrently(items, async (item) => {
     most = Math.max(most, ++running);
     for (let turn = item % 3; turn >= 0; turn--) await Promise.resolve();
     running--;

@@ -3,7 +3,7 @@ import { WANT_SIGNATURE_HEADER } from '#formats';
 import { PEER_LIMITS } from './limits.js';
 import { locate, type Location } from './locate.js';
 import { type Get, type KnownPeerType, PEER_TYPES, type PeerCopy, type PeerSource, type PeerType } from './model.js';
-import { settle } from './normalize-copy.js';
+import { normalizeCopy } from './normalize-copy.js';
 import { PeerError, tooMany } from './peer-error.js';
 import { readAct } from './readers/act.js';
 import { readAgentCapabilities } from './readers/agent-capabilities.js';
@@ -12,7 +12,7 @@ import { readFrontdesk } from './readers/frontdesk.js';
 import { readMcpJson } from './readers/mcp-json.js';
 import { readMcpRegistry } from './readers/mcp-registry.js';
 import { Requests } from './requests.js';
-import type { Reading, Run } from './run.js';
+import type { ReadResult, Run } from './run.js';
 
 interface CopyState {
   /** A digest of the settings that shape a copy. Under other settings, an unchanged document must be read again. */
@@ -21,7 +21,7 @@ interface CopyState {
   reader: unknown;
 }
 
-const READERS: Record<KnownPeerType, (run: Run<never>) => Promise<Reading>> = {
+const READERS: Record<KnownPeerType, (run: Run<never>) => Promise<ReadResult>> = {
   'agent-capabilities': readAgentCapabilities,
   frontdesk: readFrontdesk,
   ard: readArd,
@@ -33,7 +33,8 @@ const SIGNED_TYPES: PeerType[] = ['auto', 'agent-capabilities', 'frontdesk'];
 
 /**
  * The whole present copy of a peer, with every entry public. It is `previous` itself if nothing changed, and otherwise
- * shares its unchanged domains. Rejects with a `PeerError` if the peer is down, sends rubbish or fails verification.
+ * shares its unchanged domains. Rejects with a `PeerError` if the peer is down, sends an invalid document or fails
+ * verification.
  */
 export async function readPeer(
   source: PeerSource,
@@ -49,17 +50,21 @@ export async function readPeer(
 
   const read = async ({ type, url }: Location): Promise<PeerCopy> => {
     checkSource({ ...source, type });
-    const held = known?.url === url ? { ...known, state: state!.reader as never } : undefined;
-    const reading = await READERS[type]({ source, url, requests, now, held, previous });
-    checkSize(reading);
-    return settle({ ...reading, type, state: { settings, url, reader: reading.state } satisfies CopyState }, previous);
+    const cached = known?.url === url ? { ...known, state: state!.reader as never } : undefined;
+    const result = await READERS[type]({ source, url, requests, now, cached, previous });
+    checkSize(result);
+    return normalizeCopy(
+      { ...result, type, state: { settings, url, reader: result.state } satisfies CopyState },
+      previous,
+    );
   };
   if (!known) return read(await locate(source.url, source.type, requests));
   try {
     return await read(known);
   } catch (thrown) {
     if (!(thrown instanceof PeerError) || thrown.code !== 'peer_not_found') throw thrown;
-    // It may have moved to the format's other path. Another format would replace the copy with a different one.
+    // The document may have moved to its format's other path. Other formats are not tried, since one would replace the
+    // copy with a different one.
     const moved = await requests.attempt(() => locate(source.url, known.type, requests));
     if (moved instanceof PeerError || moved.url === known.url) throw thrown;
     return read(moved);
@@ -76,12 +81,12 @@ function checkSource({ url, type, verify }: PeerSource): void {
   }
 }
 
-/** Without the keys, since signatures are checked on every run anyway. */
+/** A digest of the source's settings. It leaves out the keys, since signatures are checked on every sync anyway. */
 function settingsOf({ url, type, orgId, include = [], exclude = [], verify }: PeerSource): string {
   return hash('sha256', JSON.stringify([url, type, orgId, include, exclude, !!verify]), 'base64url');
 }
 
-function checkSize({ domains }: Reading): void {
+function checkSize({ domains }: ReadResult): void {
   if (domains.length > PEER_LIMITS.domains) throw tooMany('domains', PEER_LIMITS.domains);
   const entries = domains.reduce((sum, { manifest }) => sum + manifest.entries.length, 0);
   if (entries > PEER_LIMITS.entries) throw tooMany('entries', PEER_LIMITS.entries);

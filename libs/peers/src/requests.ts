@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import { toLabel } from '#manifest';
 import { PEER_LIMITS } from './limits.js';
 import type { Answer, Get } from './model.js';
-import { PeerError, type PeerErrorCode, shown, tooMany } from './peer-error.js';
+import { PeerError, type PeerErrorCode, redactUrl, tooMany } from './peer-error.js';
 
 const MAX_VALIDATOR_LENGTH = 256;
 const MAX_REASON_LENGTH = 300;
@@ -21,7 +21,7 @@ export interface Validators {
 }
 
 export interface Fetched extends Answer {
-  /** If it is not, the body may be empty. */
+  /** If false, the body may be empty. */
   isChanged: boolean;
   validators: Validators;
 }
@@ -40,21 +40,21 @@ export class Requests {
     this.#headers = headers;
   }
 
-  /** Conditional if `held` is given. */
-  async fetch(url: string, held?: Validators): Promise<Fetched> {
-    const answer = this.#kept.get(url) ?? (await this.#ask(url, held));
+  /** Sends a conditional request if `cached` is given. */
+  async fetch(url: string, cached?: Validators): Promise<Fetched> {
+    const answer = this.#kept.get(url) ?? (await this.#ask(url, cached));
     this.#kept.delete(url);
-    if (answer.status === 304 && held) return { ...answer, isChanged: false, validators: held };
+    if (answer.status === 304 && cached) return { ...answer, isChanged: false, validators: cached };
     if (answer.status !== 200) {
-      throw new PeerError(CODES[answer.status] ?? 'peer_unreachable', `${shown(url)} answered ${answer.status}.`);
+      throw new PeerError(CODES[answer.status] ?? 'peer_unreachable', `${redactUrl(url)} answered ${answer.status}.`);
     }
     if (answer.body.byteLength > PEER_LIMITS.documentBytes) {
-      throw tooMany(`MiB in one document, at ${shown(url)}`, PEER_LIMITS.documentBytes / 2 ** 20);
+      throw tooMany(`MiB in one document, at ${redactUrl(url)}`, PEER_LIMITS.documentBytes / 2 ** 20);
     }
     const validators = validatorsOf(answer);
-    const isChanged = validators.digest !== held?.digest;
-    // Some servers give the present time as Last-Modified, which must not count as news.
-    return { ...answer, isChanged, validators: isChanged || validators.etag !== held?.etag ? validators : held! };
+    const isChanged = validators.digest !== cached?.digest;
+    // Some servers give the present time as Last-Modified, which must not count as a change.
+    return { ...answer, isChanged, validators: isChanged || validators.etag !== cached?.etag ? validators : cached! };
   }
 
   /** Answers the next `fetch` of this address, so that a look ahead costs no second request. */
@@ -73,15 +73,15 @@ export class Requests {
     }
   }
 
-  async #ask(url: string, held: Validators | undefined): Promise<Answer> {
+  async #ask(url: string, cached: Validators | undefined): Promise<Answer> {
     this.#count++;
     this.#checkLimits();
     const headers = {
       ...this.#headers,
       accept: 'application/json, */*;q=0.8',
-      ...(held?.etag && { 'if-none-match': held.etag }),
+      ...(cached?.etag && { 'if-none-match': cached.etag }),
       // With an ETag the date adds nothing, and misses a second change within its second.
-      ...(held?.lastModified && !held.etag && { 'if-modified-since': held.lastModified }),
+      ...(cached?.lastModified && !cached.etag && { 'if-modified-since': cached.lastModified }),
     };
     let answer: Answer;
     try {
@@ -89,7 +89,7 @@ export class Requests {
     } catch (cause) {
       if (cause instanceof PeerError) throw cause;
       const reason = toLabel(cause instanceof Error ? cause.message : String(cause), MAX_REASON_LENGTH);
-      throw new PeerError('peer_unreachable', `${shown(url)} could not be read: ${reason}`, { cause });
+      throw new PeerError('peer_unreachable', `${redactUrl(url)} could not be read: ${reason}`, { cause });
     }
     this.#bytes += answer.body.byteLength;
     this.#checkLimits();
@@ -112,8 +112,11 @@ function validatorsOf({ body, headers }: Answer): Validators {
   };
 }
 
-/** In the order of `items`. After a failure no more are started, and none is left running. */
-export async function aFewAtATime<T, R>(items: T[], work: (item: T) => Promise<R>): Promise<R[]> {
+/**
+ * Runs a few at a time, and returns the results in the order of `items`. After a failure no more are started, and none
+ * is left running.
+ */
+export async function mapConcurrently<T, R>(items: T[], work: (item: T) => Promise<R>): Promise<R[]> {
   const results: R[] = [];
   const failures: unknown[] = [];
   const queue = items.entries();

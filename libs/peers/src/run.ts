@@ -1,20 +1,20 @@
 import type { PeerCopy, PeerDomain, PeerSource } from './model.js';
 import type { Requests } from './requests.js';
 
-/** What one reading of a peer works with. */
+/** What a format's reader gets for one sync of a peer. */
 export interface Run<State = unknown> {
   source: PeerSource;
-  /** Of the first document. */
+  /** The address of the first document. */
   url: string;
   requests: Requests;
   now: Date;
   /** What the last run gave, unless the source's settings have changed since. */
-  held?: Reading<State>;
+  cached?: ReadResult<State>;
   /** The last copy, whatever its settings were. */
   previous?: PeerCopy;
 }
 
-export interface Reading<State = unknown> {
+export interface ReadResult<State = unknown> {
   domains: PeerDomain[];
   state: State;
   warnings: string[];

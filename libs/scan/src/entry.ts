@@ -1,5 +1,5 @@
 import { decodeText } from '#manifest';
-import { type Examined, examineFile, limited, MAX_FILE_BYTES, roleOf } from './examine.js';
+import { type FileScan, examineFile, capHits, MAX_FILE_BYTES, roleOf } from './examine.js';
 import type { Flaw } from './finding.js';
 import type { Glossary } from './passage.js';
 import { linkCheck } from './rules/broken-links.js';
@@ -10,10 +10,13 @@ interface Subject {
   description?: string;
 }
 
-/** The flaws of each file of one entry, its broken links among them. A file that was not read is only a target. */
+/**
+ * The flaws of each file of one entry, its broken links among them. A file that was not read counts only as a link
+ * target.
+ */
 export function flawsOfEntry(
   { kind, description }: Subject,
-  files: ReadonlyMap<string, Examined | undefined>,
+  files: ReadonlyMap<string, FileScan | undefined>,
 ): Map<string, Flaw[]> {
   const brokenLinks = linkCheck(new Map(Array.from(files, ([path, file]) => [path, file?.anchors])), kind);
   return new Map(
@@ -21,7 +24,7 @@ export function flawsOfEntry(
       // Where the manifest has a description of its own, that is what a search reads.
       const isOverridden = description !== undefined && description !== file?.description;
       const own = file?.flaws.filter(({ rule }) => !(isOverridden && rule === 'vague-description')) ?? [];
-      const flaws = file ? [...own, ...limited(brokenLinks(path, file.links))] : [];
+      const flaws = file ? [...own, ...capHits(brokenLinks(path, file.links))] : [];
       return [path, flaws.toSorted((a, b) => a.line - b.line || a.column - b.column)];
     }),
   );

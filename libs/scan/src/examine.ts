@@ -4,7 +4,7 @@ import { type Flaw, type Hit, isConfident, type Place } from './finding.js';
 import type { Glossary, Passage, Role, Rule } from './passage.js';
 import { agentInstructions } from './rules/agent-instructions.js';
 import { altText } from './rules/alt-text.js';
-import { glossaryDepartures } from './rules/glossary.js';
+import { glossaryViolations } from './rules/glossary.js';
 import { headingLevels } from './rules/heading-levels.js';
 import { hiddenCharacters } from './rules/hidden-characters.js';
 import { placeholders } from './rules/placeholders.js';
@@ -16,16 +16,22 @@ import { type Link, linksIn } from './text/links.js';
 import { anchorsOf, outlineOf } from './text/outline.js';
 
 export const MAX_FILE_BYTES = 4 * 1024 * 1024;
-/** Of one rule and severity in one text. The rest come up as these are fixed. */
+/** The most hits of one rule and severity in one text. The rest are reported as these are fixed. */
 export const MAX_HITS = 200;
 
-const WORDING: Rule[] = [agentInstructions, placeholders, vagueDescriptions, glossaryDepartures, unsourcedFigures];
-const RULES: Rule[] = [hiddenCharacters, ...WORDING, altText, headingLevels];
+const WORDING_RULES: Rule[] = [
+  agentInstructions,
+  placeholders,
+  vagueDescriptions,
+  glossaryViolations,
+  unsourcedFigures,
+];
+const RULES: Rule[] = [hiddenCharacters, ...WORDING_RULES, altText, headingLevels];
 const MARKDOWN = /\.(?:md|mdx|markdown)$/i;
 const OTHER_TEXT = /\.(?:txt|json|ya?ml|toml|xml|html|sh|py|[cm]?[jt]s)$/i;
 
-/** What one file shows by itself. Its links are judged later, against the files around it. */
-export interface Examined {
+/** The result of scanning one file alone. Its links are checked later, against the entry's other files. */
+export interface FileScan {
   flaws: Flaw[];
   links: Link[];
   anchors?: string[];
@@ -34,7 +40,7 @@ export interface Examined {
 }
 
 /** A hosted file with the entry that it belongs to. */
-export interface Located {
+export interface ScannedFile {
   kind: string;
   name: string;
   path: string;
@@ -42,16 +48,16 @@ export interface Located {
 }
 
 /** Undefined for a file that is not read, such as an image. */
-export function roleOf({ kind, path, main }: Located): Role | undefined {
+export function roleOf({ kind, path, main }: ScannedFile): Role | undefined {
   const instructs = kindRow(kind)?.content === 'instructions';
   if (MARKDOWN.test(path) || (main && instructs)) return instructs ? 'instructions' : 'page';
   return main || OTHER_TEXT.test(path) ? 'data' : undefined;
 }
 
-export function examineFile(file: Located, text: string, glossary: Glossary): Examined {
+export function examineFile(file: ScannedFile, text: string, glossary: Glossary): FileScan {
   const role = roleOf(file) ?? 'data';
   const placeOf = placesIn(text);
-  if (role === 'data') return { flaws: placed(hitsIn(passageOf({ text, role }, glossary)), placeOf), links: [] };
+  if (role === 'data') return { flaws: withPositions(hitsIn(passageOf({ text, role }, glossary)), placeOf), links: [] };
 
   const isMdx = /\.mdx$/i.test(file.path);
   const page = outlineOf(text, isMdx);
@@ -61,7 +67,7 @@ export function examineFile(file: Located, text: string, glossary: Glossary): Ex
     ...(page ? frontMatterHits(file, text, page, glossary) : []),
   ];
   return {
-    flaws: placed(hits, placeOf),
+    flaws: withPositions(hits, placeOf),
     links: linksIn(layers.markup, placeOf),
     anchors: page && anchorsOf(page, text),
     description: file.main ? page?.description : undefined,
@@ -77,14 +83,14 @@ export function textOfFields(fields: Field[]): string {
   return fields.map((field) => `${prefixOf(field)}${field.text}\n`).join('');
 }
 
-export function examineFields(fields: Field[], glossary: Glossary): Examined {
+export function examineFields(fields: Field[], glossary: Glossary): FileScan {
   let end = 0;
   const hits = fields.flatMap((field) => {
     const start = end + prefixOf(field).length;
     end = start + field.text.length + 1;
     return examineField(field, glossary).map((hit) => ({ ...hit, at: start + hit.at }));
   });
-  return { flaws: placed([...limited(hits)], placesIn(textOfFields(fields))), links: [] };
+  return { flaws: withPositions([...capHits(hits)], placesIn(textOfFields(fields))), links: [] };
 }
 
 function prefixOf({ label }: Field): string {
@@ -96,20 +102,20 @@ function passageOf({ text, role, name }: Pick<Field, 'text' | 'role' | 'name'>, 
   return { text, role, name, glossary, ...layers };
 }
 
-function frontMatterHits({ name, main }: Located, text: string, page: Page, glossary: Glossary): Hit[] {
+function frontMatterHits({ name, main }: ScannedFile, text: string, page: Page, glossary: Glossary): Hit[] {
   if (page.description === undefined) return [];
   const matter = text.slice(0, page.start);
   const key = Math.max(0, matter.search(/^["']?description\b/m));
   const passage = passageOf({ text: page.description, role: main ? 'description' : 'field', name }, glossary);
-  return hitsIn(passage, WORDING).map((hit) => ({ ...hit, at: Math.max(key, matter.indexOf(hit.subject, key)) }));
+  return hitsIn(passage, WORDING_RULES).map((hit) => ({ ...hit, at: Math.max(key, matter.indexOf(hit.subject, key)) }));
 }
 
 function hitsIn(passage: Passage, rules = RULES): Hit[] {
-  return rules.flatMap((rule) => [...limited(rule(passage))]);
+  return rules.flatMap((rule) => [...capHits(rule(passage))]);
 }
 
-/** Counts by severity too, so that a flood of small flaws hides no grave one. */
-export function* limited<T extends Pick<Flaw, 'rule' | 'severity' | 'confidence'>>(hits: Iterable<T>): Iterable<T> {
+/** Drops unconfident hits and caps the rest, by rule and severity, so that many small flaws cannot hide a grave one. */
+export function* capHits<T extends Pick<Flaw, 'rule' | 'severity' | 'confidence'>>(hits: Iterable<T>): Iterable<T> {
   const counts = new Map<string, number>();
   for (const hit of hits) {
     const key = hit.rule + hit.severity;
@@ -120,7 +126,7 @@ export function* limited<T extends Pick<Flaw, 'rule' | 'severity' | 'confidence'
   }
 }
 
-function placed(hits: Hit[], placeOf: (at: number) => Place): Flaw[] {
+function withPositions(hits: Hit[], placeOf: (at: number) => Place): Flaw[] {
   return hits
     .toSorted((a, b) => a.at - b.at)
     .map(({ at, ...hit }) => ({ ...hit, subject: excerpt(hit.subject), ...placeOf(at) }));

@@ -3,7 +3,7 @@ import type { Role } from './passage.js';
 
 const MAX_DEPTH = 64;
 /** The keys of an entry that hold words. The others hold addresses, states and digests. */
-const WORDED = [
+const TEXT_KEYS = [
   'name',
   'title',
   'description',
@@ -30,7 +30,7 @@ export interface Field {
 }
 
 export function fieldsOfEntry(entry: Entry | ServerView): Field[] {
-  return fieldsOf(Object.fromEntries(Object.entries(entry).filter(([key]) => WORDED.includes(key))));
+  return fieldsOf(Object.fromEntries(Object.entries(entry).filter(([key]) => TEXT_KEYS.includes(key))));
 }
 
 export function fieldsOfDomain(domain: Identity & { org_id: string; description?: string }): Field[] {
@@ -47,7 +47,7 @@ function fieldsOf(root: object): Field[] {
       const isList = Array.isArray(value);
       for (const [inner, item] of Object.entries(value)) {
         const step = (isList ? (nameOf(item) ?? inner) : inner).slice(0, 100);
-        // A property's name reaches the agent as surely as its description.
+        // Property names are scanned too, since an agent reads them just as it reads descriptions.
         if (key === 'properties')
           fields.push({ label: `${path.join('.').slice(-200)} (name)`, key, text: inner, role: 'data' });
         visit(item, [...path, step], isList ? key : inner, nameOf(value));

@@ -23,7 +23,7 @@ export const flaw = place.extend({
 });
 export type Flaw = z.output<typeof flaw>;
 
-/** A flaw as a rule gives it, at an offset. */
+/** A flaw as a rule reports it, with an offset in place of a line and a column. */
 export type Hit = Omit<Flaw, keyof Place> & { at: number };
 
 /** A flaw as it is reported. */

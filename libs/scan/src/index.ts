@@ -1,3 +1,4 @@
+export * from './deprecated.js';
 export * from './entry.js';
 export * from './examine.js';
 export * from './fields.js';

@@ -49,7 +49,10 @@ export function relocate(flaw: Flaw, text: string): Flaw | undefined {
   return nearest;
 }
 
-/** An agent retypes what it quotes, and cannot tell a no-break space or a combining accent from the usual one. */
+/**
+ * Normalises a text for comparison, since an agent that retypes a quotation may lose a no-break space or a combining
+ * accent.
+ */
 function lettersOf(text: string): string {
   return text.normalize('NFD').replace(/\p{White_Space}+/gu, '');
 }

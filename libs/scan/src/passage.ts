@@ -14,7 +14,7 @@ export type Role = 'page' | 'instructions' | 'description' | 'field' | 'data';
 export interface Passage extends Layers {
   text: string;
   role: Role;
-  /** Of what a description describes. */
+  /** For a description: the name of what it describes. */
   name?: string;
   sections?: Section[];
   glossary: Glossary;

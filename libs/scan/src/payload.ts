@@ -18,9 +18,9 @@ export type ScanPayload = {
     total_findings: number;
     by_severity: Record<string, number>;
     by_dimension: Record<string, number>;
-    /** Due, but over the cap. */
+    /** Findings that were due but over the cap, so a later scan reports them. */
     deferred_findings: number;
-    /** All that stand, reported now or not. */
+    /** Every unfixed finding, whether this scan reports it or not. */
     open_findings: number;
   };
 };

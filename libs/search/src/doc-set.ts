@@ -17,7 +17,7 @@ export class DocSet {
     return size;
   }
 
-  /** Its words, with enough of them that any number below `capacity` can be looked up unchecked. */
+  /** Returns `words`, grown so that any number below `capacity` can be looked up without a bounds check. */
   wordsFor(capacity: number): Int32Array {
     if (capacity > this.bits.length * 32) this.grow((capacity >>> 5) + 1);
     return this.bits;
@@ -81,7 +81,7 @@ export class DocSet {
   }
 }
 
-/** JavaScript has no instruction for this. */
+/** Population count, which JavaScript has no instruction for. */
 function countBits(word: number): number {
   const pairs = (word - ((word >>> 1) & 0x55555555)) | 0;
   const nibbles = ((pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333)) | 0;

@@ -1,8 +1,8 @@
 import type { Caller, Capability } from '#manifest';
 import { Documents } from './index/documents.js';
-import { Editions, type Views } from './index/domain-docs.js';
+import { DomainDocs, type Views } from './index/domain-docs.js';
 import { finish, type Steps } from './index/steps.js';
-import { Sights } from './index/visible-docs.js';
+import { VisibleDocsCache } from './index/visible-docs.js';
 import type { Closeness, DocumentListener } from './meaning/types.js';
 import type { Query } from './query/parse.js';
 import { Bm25f } from './rank/bm25f.js';
@@ -38,12 +38,12 @@ export interface Found {
 export class SearchIndex {
   private readonly documents = new Documents();
   private readonly scorer = new Bm25f(this.documents);
-  private readonly editions: Editions;
-  private readonly sights: Sights;
+  private readonly domainDocs: DomainDocs;
+  private readonly visibleDocsCache: VisibleDocsCache;
 
   constructor(views: Views, listener?: DocumentListener) {
-    this.editions = new Editions(views, this.documents, listener);
-    this.sights = new Sights(this.documents, this.editions);
+    this.domainDocs = new DomainDocs(views, this.documents, listener);
+    this.visibleDocsCache = new VisibleDocsCache(this.documents, this.domainDocs);
   }
 
   /** How many documents it holds, for all audiences together. */
@@ -56,10 +56,13 @@ export class SearchIndex {
     finish(this.refreshInSteps(orgId));
   }
 
-  /** The same, since a large domain takes half a second. Nothing else may use the index until the last step. */
+  /**
+   * Like `refresh`, but can be paused, since a large domain takes half a second. Nothing else may use the index until
+   * the last step.
+   */
   *refreshInSteps(orgId: string): Steps {
-    this.sights.forget(orgId);
-    yield* this.editions.refresh(orgId);
+    this.visibleDocsCache.forget(orgId);
+    yield* this.domainDocs.refresh(orgId);
   }
 
   search(caller: Caller, query: Query, { limit, offset = 0, facets, closeness }: SearchOptions): Found {
@@ -67,15 +70,15 @@ export class SearchIndex {
     const ranked = closeness ? run.byWordsAndMeaning(offset + limit, closeness) : run.byWords(offset + limit);
     const hits = ranked.slice(offset).map(({ doc, score }) => {
       const capability = this.documents.get(doc);
-      return { capability, score, snippet: snippetFor(capability, run.reading.terms) };
+      return { capability, score, snippet: snippetFor(capability, run.expansion.terms) };
     });
-    const { total, reading } = run;
+    const { total, expansion } = run;
     const lacksVectors = closeness?.covers(run.allowed) === false;
     return {
       hits,
       total,
       lacksVectors,
-      corrections: reading.corrections,
+      corrections: expansion.corrections,
       facets: facets ? facetsOf(run.everyMatch()) : undefined,
     };
   }
@@ -86,6 +89,6 @@ export class SearchIndex {
   }
 
   private run(caller: Caller, query: Query): SearchRun {
-    return new SearchRun(this.documents, this.scorer, this.sights.of(caller), query);
+    return new SearchRun(this.documents, this.scorer, this.visibleDocsCache.of(caller), query);
   }
 }

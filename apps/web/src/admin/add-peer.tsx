@@ -40,7 +40,7 @@ export function AddPeer({ onAdded }: { onAdded: () => void }): VNode {
       <AudienceFields />
       <details>
         <summary>Format, filters and signatures</summary>
-        <RareFields />
+        <AdvancedFields />
       </details>
     </DialogButton>
   );
@@ -60,7 +60,7 @@ function AudienceFields(): VNode {
   );
 }
 
-function RareFields(): VNode {
+function AdvancedFields(): VNode {
   return (
     <div class="admin-fields admin-part">
       <Field label="Format">

@@ -5,7 +5,7 @@ import { Field, textIn } from '../ui/field.js';
 import { wordsIn } from './form-values.js';
 import { RightsFields, rightsIn } from './rights-fields.js';
 
-/** The API's own list comes with zod. As the keys of a record, this copy cannot fall behind it. */
+/** A copy of the API's list, since importing that would bundle zod. `satisfies` keeps the two in step. */
 export const EVENT_TYPES = Object.keys({
   'domain.published': true,
   'domain.retired': true,

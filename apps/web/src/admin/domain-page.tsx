@@ -16,7 +16,7 @@ interface DomainProps {
   reload: () => void;
 }
 
-const DEMANDS: Record<keyof DomainSettings, { label: string; effect: string }> = {
+const REQUIREMENTS: Record<keyof DomainSettings, { label: string; effect: string }> = {
   require_certificate: {
     label: 'Require a certificate',
     effect: 'Every caller, admins too, must show both a client certificate and a token to see it or publish to it.',
@@ -27,14 +27,14 @@ const DEMANDS: Record<keyof DomainSettings, { label: string; effect: string }> =
   },
 };
 
-/** One domain's hosts and demands. */
+/** One domain's hosts and settings. */
 export function DomainPage({ orgId }: { orgId: string }): VNode {
   const load = useLoad(
     async (client) => {
       const domain = await client.domains.get(orgId);
       if (domain.origin) return domain;
       const approvals = await client.approvals.list(orgId).catch((error: unknown) => {
-        // An admin with no certificate must still get as far as lifting that demand.
+        // An admin with no certificate must still be able to open the page and turn that requirement off.
         if (!(error instanceof ProblemError && error.code === 'certificate_required')) throw error;
       });
       return { ...domain, require_approval: approvals?.require_approval };
@@ -54,8 +54,8 @@ export function DomainPage({ orgId }: { orgId: string }): VNode {
               <Hosts domain={domain} reload={load.reload} />
               <h3 class="admin-part">Settings</h3>
               <ul class="list">
-                <Demand name="require_approval" domain={domain} reload={load.reload} />
-                <Demand name="require_certificate" domain={domain} reload={load.reload} />
+                <Requirement name="require_approval" domain={domain} reload={load.reload} />
+                <Requirement name="require_certificate" domain={domain} reload={load.reload} />
               </ul>
               <div class="admin-part">
                 <RetireDomain orgId={orgId} />
@@ -120,8 +120,8 @@ function Hosts({ domain: { org_id, hosts, granted_hosts = [] }, reload }: Domain
   );
 }
 
-function Demand({ name, domain, reload }: DomainProps & { name: keyof DomainSettings }): VNode {
-  const { label, effect } = DEMANDS[name];
+function Requirement({ name, domain, reload }: DomainProps & { name: keyof DomainSettings }): VNode {
+  const { label, effect } = REQUIREMENTS[name];
   const isOn = domain[name];
   const verb = isOn ? 'Turn off' : 'Turn on';
   return (

@@ -17,7 +17,7 @@ const PENDING_POLL_MS = 2000;
 
 export function PeersTab(): VNode {
   const load = useLoad((client) => client.peers.list(), [], { live: ({ type }) => type === 'peer.status' });
-  // A first reading need not make an event.
+  // Poll while a peer is pending, since its first sync may emit no event.
   useEffect(() => {
     if (!load.value?.peers.some(({ status }) => status === 'pending')) return undefined;
     const timer = setTimeout(load.reload, PENDING_POLL_MS);

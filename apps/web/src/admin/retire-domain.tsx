@@ -8,7 +8,7 @@ import { adminPath } from './admin-path.js';
 
 const STRANDED_SHOWN = 20;
 
-/** Breaking other teams is offered only after the registry has refused it and named them. */
+/** Breaking other domains is offered only after the registry has refused it and named them. */
 export function RetireDomain({ orgId }: { orgId: string }): VNode {
   const [, navigate] = useLocation();
   const [stranded, setStranded] = useState<Stranded[]>();

@@ -7,10 +7,10 @@ export interface Secret {
   value: string;
 }
 
-/** The one showing of a secret. It is in no address and no storage, so leaving the view ends it. */
+/** Shows a secret once. It is in no address and no storage, so it is gone when the view closes. */
 export function SecretCard({ secret, onDone }: { secret: Secret; onDone: () => void }): VNode {
   const card = useRef<HTMLDivElement>(null);
-  // The button that made it may be far down a list.
+  // Focus the card, since the button that made the secret may be far down a list.
   useEffect(() => card.current?.focus(), [secret]);
   return (
     <div class="card stack secret-card" ref={card} tabIndex={-1}>

@@ -69,8 +69,8 @@ export function fieldsOf(provider: Provider): [name: string, field: RuleField][]
 export function ruleIn(form: FormData): NewTrustRule {
   const provider = form.get('provider') as Provider;
   const values = Object.fromEntries(fieldsOf(provider).map(([name]) => [name, textIn(form, name)]));
-  const misfit = fieldsOf(provider).find(([name]) => name.endsWith('_id') && /\D/.test(values[name] ?? ''));
-  if (misfit) throw new Error(`${misfit[1].label} must be the numeric id, not the name.`);
+  const nonNumeric = fieldsOf(provider).find(([name]) => name.endsWith('_id') && /\D/.test(values[name] ?? ''));
+  if (nonNumeric) throw new Error(`${nonNumeric[1].label} must be the numeric id, not the name.`);
   if (values.ref && !values.ref.startsWith('refs/')) values.ref = `refs/heads/${values.ref}`;
   return { ...values, provider } as NewTrustRule;
 }

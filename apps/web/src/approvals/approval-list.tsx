@@ -12,7 +12,7 @@ import { Time } from '../ui/time.js';
 import { OpenDrafts } from './drafts.js';
 import { ApprovalBadge, titleOf } from './status.js';
 
-/** What waits, what may come next, and what was decided. The registry keeps too few of each to need pages. */
+/** Pending requests, open drafts and past decisions. The registry keeps too few of each to need paging. */
 export function ApprovalList({ orgId }: { orgId: string }): VNode {
   const load = useLoad((client) => client.approvals.list(orgId), [orgId], {
     live: changesOf(orgId, 'approval.changed'),

@@ -7,7 +7,7 @@ import { ApprovalList } from './approval-list.js';
 import { ApprovalPage } from './approval-page.js';
 import { DRAFT_PREFIX, DraftPage } from './drafts.js';
 
-export function ApprovalsTab({ team: { org_id: orgId }, id }: { team: DomainDetail; id?: string }): VNode {
+export function ApprovalsTab({ domain: { org_id: orgId }, id }: { domain: DomainDetail; id?: string }): VNode {
   const { caller } = useSession();
   if (!speaksFor(caller, orgId)) {
     return (

@@ -7,7 +7,7 @@ import { DialogButton } from '../ui/dialog-button.js';
 import { Field, textIn } from '../ui/field.js';
 import { Notice } from '../ui/states.js';
 
-/** Approves or rejects a pending request. `onChange` asks for it afresh. */
+/** Approves or rejects a pending request. `onChange` reloads it. */
 export function Decision({ approval, onChange }: { approval: ApprovalDetail; onChange: () => void }): VNode {
   const { caller } = useSession();
   const { org_id, id, digest, requester, changes = [], stranded = [] } = approval;

@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { Facts } from '../ui/facts.js';
 import { Contact, OutsideLink } from '../ui/outside-link.js';
-import type { Subject } from './capability-context.js';
+import type { CapabilityContext } from './capability-context.js';
 
-export function About({ subject: { capability, team, entry, server } }: { subject: Subject }): VNode {
+export function About({ context: { capability, domain, entry, server } }: { context: CapabilityContext }): VNode {
   const { id, kind, uri, mime_type, version, tags, source_url } = capability;
   const a2a = entry?.kind === 'agent' ? entry.a2a : undefined;
   const endpoint = server?.endpoint ?? a2a?.endpoint;
@@ -24,7 +24,7 @@ export function About({ subject: { capability, team, entry, server } }: { subjec
         Version: version ?? server?.version ?? a2a?.version,
         Source: source_url && <OutsideLink href={source_url} />,
         Tags: tags,
-        Contact: team.contact && <Contact contact={team.contact} />,
+        Contact: domain.contact && <Contact contact={domain.contact} />,
       }}
     />
   );

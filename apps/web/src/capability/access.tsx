@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import type { Tool } from '../ids.js';
 import { Facts } from '../ui/facts.js';
 import { Names } from '../ui/names.js';
-import type { Subject } from './capability-context.js';
+import type { CapabilityContext } from './capability-context.js';
 import { References } from './references.js';
 
 const METHODS = new Map(
@@ -19,7 +19,7 @@ const METHODS = new Map(
 );
 
 /** What a caller needs: credentials for the team's server, the right to see the entry, and other entries. */
-export function Access({ subject: { team, entry, server, tool } }: { subject: Subject }): VNode {
+export function Access({ context: { domain, entry, server, tool } }: { context: CapabilityContext }): VNode {
   const called = server ?? (entry?.kind === 'agent' ? entry.a2a : undefined);
   const methods = called?.auth_required ?? [];
   const guards = [entry, tool].flatMap((each) => (each?.visibility && each.visibility !== 'public' ? each : []));
@@ -40,7 +40,7 @@ export function Access({ subject: { team, entry, server, tool } }: { subject: Su
           ),
           Scopes: called?.scopes,
           'Who sees it here': entry && <Audience guards={guards} />,
-          Requires: entry?.requires && <References team={team} references={entry.requires} />,
+          Requires: entry?.requires && <References domain={domain} references={entry.requires} />,
         }}
       />
     </section>

@@ -6,14 +6,14 @@ import { useParameters } from '../data/use-parameters.js';
 import { entryId } from '../ids.js';
 import { capabilityPath, teamPath } from '../paths.js';
 import { Badge, StatusBadge } from '../ui/badges.js';
-import { Marks } from '../ui/entry-badges.js';
+import { EntryBadges } from '../ui/entry-badges.js';
 import { OriginNotice } from '../ui/origin-notice.js';
 import { PageHeading } from '../ui/page.js';
 import { Empty, Loaded, Notice } from '../ui/states.js';
 import { kindName } from '../ui/words.js';
 import { About } from './about.js';
 import { Access } from './access.js';
-import { loadSubject, type Subject } from './capability-context.js';
+import { loadCapabilityContext, type CapabilityContext } from './capability-context.js';
 import { DeprecationNotice } from './references.js';
 import { Usage } from './usage.js';
 
@@ -35,26 +35,26 @@ export function CapabilityPage(): VNode {
 
 function Capability({ id }: { id: string }): VNode {
   const orgId = /^[^:]+:([^/]+)/.exec(id)?.[1];
-  const load = useLoad((client) => loadSubject(client, id), [id], { live: changesOf(orgId) });
+  const load = useLoad((client) => loadCapabilityContext(client, id), [id], { live: changesOf(orgId) });
   return (
     <>
-      {load.value ? <Heading subject={load.value} /> : <PageHeading title="Capability" trail={id} />}
+      {load.value ? <Heading context={load.value} /> : <PageHeading title="Capability" breadcrumbs={id} />}
       <Loaded load={load}>
-        {(subject) => (
+        {(context) => (
           <div class="with-sidebar">
             <div class="stack">
-              <DeprecationNotice subject={subject} />
-              <OriginNotice origin={subject.capability.origin} />
-              {subject.capability.cross_origin && (
+              <DeprecationNotice context={context} />
+              <OriginNotice origin={context.capability.origin} />
+              {context.capability.cross_origin && (
                 <Notice tone="warn">
                   Its endpoint is on another origin than that peer. Check it before you send credentials.
                 </Notice>
               )}
-              <Usage subject={subject} reload={load.reload} />
+              <Usage context={context} reload={load.reload} />
             </div>
             <aside class="stack side" aria-label="About this capability">
-              <Access subject={subject} />
-              <About subject={subject} />
+              <Access context={context} />
+              <About context={context} />
             </aside>
           </div>
         )}
@@ -63,10 +63,10 @@ function Capability({ id }: { id: string }): VNode {
   );
 }
 
-function Heading({ subject }: { subject: Subject }): VNode {
-  const { capability, entry, tool } = subject;
+function Heading({ context }: { context: CapabilityContext }): VNode {
+  const { capability, entry, tool } = context;
   const { kind, name, description, status, status_reason, deprecated, annotations } = capability;
-  // Theirs is the start of the text that follows.
+  // A page's or a section's description is the start of its text, so showing both would repeat it.
   const isProse = capability.entry !== undefined && (kind === 'page' || kind === 'section');
   const visibility = tool?.visibility && tool.visibility !== 'public' ? tool.visibility : entry?.visibility;
   const badges = (
@@ -77,28 +77,31 @@ function Heading({ subject }: { subject: Subject }): VNode {
           <StatusBadge status={status} reason={status_reason} />
         </span>
       )}
-      <Marks of={{ visibility, deprecated, annotations }} />
+      <EntryBadges of={{ visibility, deprecated, annotations }} />
     </>
   );
-  const trail = trailOf(subject).map(([label, path], index) => (
+  const breadcrumbs = breadcrumbsOf(context).map(([label, path], index) => (
     <Fragment key={path}>
       {index > 0 && ' / '}
       <Link href={path}>{label}</Link>
     </Fragment>
   ));
   return (
-    <PageHeading title={name} trail={trail} aside={badges}>
+    <PageHeading title={name} breadcrumbs={breadcrumbs} aside={badges}>
       {description && !isProse && <p class="as-written">{description}</p>}
     </PageHeading>
   );
 }
 
-function trailOf({ capability: { id, org_id, page }, entry }: Subject): [label: string, path: string][] {
-  const trail: [string, string][] = [
+function breadcrumbsOf({
+  capability: { id, org_id, page },
+  entry,
+}: CapabilityContext): [label: string, path: string][] {
+  const breadcrumbs: [string, string][] = [
     ['Teams', '/'],
     [org_id, teamPath(org_id)],
   ];
-  if (entry && entryId(org_id, entry) !== id) trail.push([entry.name, capabilityPath(entryId(org_id, entry))]);
-  if (page !== undefined) trail.push([page, capabilityPath(id.replace(/^section:(.*)#[^#]*$/s, 'page:$1'))]);
-  return trail;
+  if (entry && entryId(org_id, entry) !== id) breadcrumbs.push([entry.name, capabilityPath(entryId(org_id, entry))]);
+  if (page !== undefined) breadcrumbs.push([page, capabilityPath(id.replace(/^section:(.*)#[^#]*$/s, 'page:$1'))]);
+  return breadcrumbs;
 }

@@ -8,7 +8,7 @@ import { CommandLineHint } from '../ui/command-line-hint.js';
 import { Section } from '../ui/page.js';
 import { Notice } from '../ui/states.js';
 import { Tabs } from '../ui/tabs.js';
-import { obstacleOf, planSetup } from './setup-plan.js';
+import { unusableReasonOf, planSetup } from './setup-plan.js';
 
 interface SetupProps {
   orgId: string;
@@ -23,11 +23,11 @@ export function ClientSetup(props: SetupProps): VNode {
     href: pathWith({ client }),
     isCurrent: client === chosen,
   }));
-  const obstacle = obstacleOf(props.server);
+  const unusableReason = unusableReasonOf(props.server);
   return (
     <Section title="Set up a client">
-      {obstacle ? (
-        <Notice>{obstacle}</Notice>
+      {unusableReason ? (
+        <Notice>{unusableReason}</Notice>
       ) : (
         <>
           <Tabs label="Client" tabs={tabs} replace />
@@ -40,16 +40,16 @@ export function ClientSetup(props: SetupProps): VNode {
 
 function Steps({ orgId, server, clientName }: SetupProps & { clientName: McpClientName }): VNode {
   const client = MCP_CLIENTS[clientName];
-  const { config, command, detour } = planSetup(clientName, REGISTRY_URL, orgId, server);
+  const { config, command, bridgeReason } = planSetup(clientName, REGISTRY_URL, orgId, server);
   return (
     <>
       <p>
         Add this to <ConfigFile client={client} />, and restart {client.title}.
       </p>
       <CodeBlock label={`${client.title} configuration`} code={config} />
-      {detour && (
+      {bridgeReason && (
         <p class="muted">
-          {detour}, so this goes through <code>frontdesk mcp</code>, which must be on your <code>PATH</code>.
+          {bridgeReason}, so this goes through <code>frontdesk mcp</code>, which must be on your <code>PATH</code>.
           {server.visibility !== 'public' && (
             <>
               {' '}
@@ -58,7 +58,9 @@ function Steps({ orgId, server, clientName }: SetupProps & { clientName: McpClie
           )}
         </p>
       )}
-      {server.auth_required.length > 0 && <CredentialNote endpoint={server.endpoint!} isLocal={detour !== undefined} />}
+      {server.auth_required.length > 0 && (
+        <CredentialNote endpoint={server.endpoint!} isLocal={bridgeReason !== undefined} />
+      )}
       <p>Or let the command line add it, and leave the rest of the file as it is:</p>
       <CodeBlock label="connect command" code={command} />
       <CommandLineHint />

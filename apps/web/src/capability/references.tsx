@@ -6,10 +6,10 @@ import { idOf, referenceResolver } from '../ids.js';
 import { capabilityPath } from '../paths.js';
 import { GrowingList } from '../ui/growing-list.js';
 import { Notice } from '../ui/states.js';
-import type { Subject } from './capability-context.js';
+import type { CapabilityContext } from './capability-context.js';
 
-export function References({ team, references }: { team: DomainDetail; references: string[] }): VNode {
-  const resolve = useMemo(() => referenceResolver(team), [team]);
+export function References({ domain, references }: { domain: DomainDetail; references: string[] }): VNode {
+  const resolve = useMemo(() => referenceResolver(domain), [domain]);
   return (
     <GrowingList class="link-list" items={references}>
       {(reference) => <Reference text={reference} id={resolve(reference)} />}
@@ -17,15 +17,19 @@ export function References({ team, references }: { team: DomainDetail; reference
   );
 }
 
-export function DeprecationNotice({ subject: { capability, team, entry, tool } }: { subject: Subject }): VNode | null {
+export function DeprecationNotice({
+  context: { capability, domain, entry, tool },
+}: {
+  context: CapabilityContext;
+}): VNode | null {
   if (!capability.deprecated) return null;
   const { reason, date } = capability.deprecated;
-  // A tool names another of its server's. Anything else can only point to what replaces its whole entry.
+  // A tool's replacement is another tool of the same server. Any other replacement is a whole entry.
   const sibling = tool?.deprecated?.replacement;
   const replacement = sibling ?? entry?.deprecated?.replacement;
   const id = sibling
-    ? idOf('tool', team.org_id, entry!.name, sibling)
-    : replacement && referenceResolver(team)(replacement);
+    ? idOf('tool', domain.org_id, entry!.name, sibling)
+    : replacement && referenceResolver(domain)(replacement);
   return (
     <Notice tone="warn">
       <p>

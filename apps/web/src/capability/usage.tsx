@@ -10,21 +10,21 @@ import { GrowingList } from '../ui/growing-list.js';
 import { OutsideLink } from '../ui/outside-link.js';
 import { Section } from '../ui/page.js';
 import { Empty } from '../ui/states.js';
-import type { Subject } from './capability-context.js';
+import type { CapabilityContext } from './capability-context.js';
 import { ClientSetup } from './client-setup.js';
-import { obstacleOf } from './setup-plan.js';
+import { unusableReasonOf } from './setup-plan.js';
 
 const INSTALLABLE: Record<InstallableKind, true> = { skill: true, agent: true, prompt: true };
 const FIRST_TOOLS = 30;
 
 interface UsageProps {
-  subject: Subject;
+  context: CapabilityContext;
   reload(): void;
 }
 
 /** The main column: how to use the capability, and what it holds. */
-export function Usage({ subject, reload }: UsageProps): VNode {
-  const { capability, server } = subject;
+export function Usage({ context, reload }: UsageProps): VNode {
+  const { capability, server } = context;
   return (
     <>
       {capability.examples && (
@@ -32,12 +32,12 @@ export function Usage({ subject, reload }: UsageProps): VNode {
           <GrowingList items={capability.examples}>{(example) => <p class="as-written">{example}</p>}</GrowingList>
         </Section>
       )}
-      {server ? <OfServer subject={subject} server={server} reload={reload} /> : <OfEntry subject={subject} />}
+      {server ? <ServerUsage context={context} server={server} reload={reload} /> : <EntryUsage context={context} />}
     </>
   );
 }
 
-function OfServer({ subject: { capability, team }, server, reload }: UsageProps & { server: Server }): VNode {
+function ServerUsage({ context: { capability, domain }, server, reload }: UsageProps & { server: Server }): VNode {
   const { id, kind, input_schema, output_schema, arguments: inputs = [] } = capability;
   return (
     <>
@@ -58,29 +58,29 @@ function OfServer({ subject: { capability, team }, server, reload }: UsageProps 
           />
         </Section>
       )}
-      <ClientSetup orgId={team.org_id} server={server} />
-      {kind === 'tool' && !obstacleOf(server) && (
+      <ClientSetup orgId={domain.org_id} server={server} />
+      {kind === 'tool' && !unusableReasonOf(server) && (
         <Section title="Call it">
           <CallCommand id={id} schema={input_schema} />
         </Section>
       )}
       {kind === 'server' && (
         <Section title="What it offers">
-          <ServerOffers orgId={team.org_id} server={server} first={FIRST_TOOLS} />
+          <ServerOffers orgId={domain.org_id} server={server} first={FIRST_TOOLS} />
         </Section>
       )}
       <Section title={kind === 'server' ? 'Status' : `Status of ${server.name}`}>
         <div class="card stack">
-          <ServerHealth team={team} server={server} reload={reload} />
+          <ServerHealth domain={domain} server={server} reload={reload} />
         </div>
       </Section>
     </>
   );
 }
 
-function OfEntry({ subject: { capability, team, entry } }: { subject: Subject }): VNode {
+function EntryUsage({ context: { capability, domain, entry } }: { context: CapabilityContext }): VNode {
   const { id, kind, hosted, source_url } = capability;
-  const isHeld = hosted ?? capability.entry !== undefined;
+  const isHosted = hosted ?? capability.entry !== undefined;
   const a2a = entry?.kind === 'agent' ? entry.a2a : undefined;
   return (
     <>
@@ -102,8 +102,8 @@ function OfEntry({ subject: { capability, team, entry } }: { subject: Subject })
           )}
         </Section>
       )}
-      {isHeld && <HostedContent capability={capability} revision={team.revision} />}
-      {!isHeld && !a2a && (
+      {isHosted && <HostedContent capability={capability} revision={domain.revision} />}
+      {!isHosted && !a2a && (
         <Empty title="The registry holds no files for this">
           {source_url ? (
             <>

@@ -6,7 +6,7 @@ import { CodeBlock } from '../ui/code-block.js';
 import { CommandLineHint } from '../ui/command-line-hint.js';
 import { Section } from '../ui/page.js';
 
-/** Any other name could pass for an option, or hide something in a terminal. */
+/** Only such argument names go into the command. Another could pass for an option, or hide something in a terminal. */
 const PLAIN_NAME = /^\w[\w.-]*$/;
 
 /** `frontdesk call`, with a blank for each required argument. */

@@ -26,7 +26,7 @@ const LIST_TITLES = new Map(Object.entries({ doc: 'Pages', api: 'Operations', co
 
 interface ContentProps {
   capability: CapabilityDetail;
-  /** The team's. These routes are rate limited, and only a publish changes their answers. */
+  /** The domain's revision. Content reloads only when it changes, since these routes are rate limited. */
   revision?: number;
 }
 
@@ -34,19 +34,19 @@ interface ContentProps {
 export function HostedContent(props: ContentProps): VNode {
   const { id, kind, entry } = props.capability;
   const { file } = useParameters().values;
-  if (entry !== undefined) return <Reading {...props} />;
+  if (entry !== undefined) return <ContentView {...props} />;
   if (file) return <FileView {...props} file={file} />;
   const title = LIST_TITLES.get(kind);
   if (title) return <ContentsList id={id} title={title} revision={props.revision} />;
   return (
     <>
-      <Reading {...props} />
+      <ContentView {...props} />
       {kind !== 'package' && <Files {...props} />}
     </>
   );
 }
 
-function Reading({ capability, revision, file }: ContentProps & { file?: string }): VNode {
+function ContentView({ capability, revision, file }: ContentProps & { file?: string }): VNode {
   const query = { id: capability.id, file, cursor: useParameters().values.cursor, max_length: PIECE_LENGTH };
   const load = useLoad((client) => client.contents.get(query), [query, revision]);
   return (
@@ -121,11 +121,11 @@ function Outline({ sections }: { sections: ContentItem[] }): VNode {
 
 function FileView({ file, ...props }: ContentProps & { file: string }): VNode {
   const { id, name } = props.capability;
-  // The shell scrolls for a new id, but a file has its entry's.
+  // Scroll to the top here: the shell does that only for a new id, and a file has the id of its entry.
   useEffect(() => void scrollTo(0, 0), [file]);
   return (
     <Section title={file} aside={<Link href={capabilityPath(id)}>Back to {name}</Link>}>
-      <Reading {...props} file={file} />
+      <ContentView {...props} file={file} />
     </Section>
   );
 }

@@ -2,7 +2,7 @@ import { idOf } from '../ids.js';
 import { capabilityPath, withQuery } from '../paths.js';
 import { percentDecoded } from '../schema/shape.js';
 
-/** Where a text lies. */
+/** The file that a text comes from. */
 export interface Source {
   orgId: string;
   kind: string;

@@ -14,7 +14,7 @@ export function LiveProvider({ children }: { children: ComponentChildren }): VNo
   const { client } = useSession();
   const [listeners] = useState(() => new Set<Listener>());
   const [isConnected, setConnected] = useState(false);
-  // A browser has six connections to a host for all its tabs, so a hidden tab gives up its own.
+  // A browser allows six connections to a host across all its tabs, so a hidden tab closes its stream.
   const isVisible = useIsVisible();
 
   useEffect(() => {
@@ -41,7 +41,7 @@ export function useChanges(listener: Listener): void {
   }, []);
 }
 
-/** For a load's `live`: the changes of one team, or only those of one type. */
+/** For a load's `live`: the changes of one domain, or only those of one type. */
 export function changesOf(orgId: string | undefined, type?: ChangeEvent['type']): (event: ChangeEvent) => boolean {
   return (event) => event.data.org_id === orgId && (type === undefined || event.type === type);
 }

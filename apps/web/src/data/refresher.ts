@@ -4,7 +4,7 @@ const GROWTH = 1.5;
 
 export interface Refresher {
   now(): void;
-  /** Once the pause is over. */
+  /** Refreshes once the current pause is over. */
   soon(): void;
   stop(): void;
 }
@@ -52,7 +52,7 @@ export interface Pace {
   pauseMs: number;
 }
 
-/** The pace once a change at the time `at` has booked a refresh. One quiet pause resets it. */
+/** The pace once a change at the time `at` has scheduled a refresh. One quiet pause resets it. */
 export function paceAfter({ dueAt, pauseMs: last }: Pace, at: number): Pace {
   const pauseMs = at < dueAt ? Math.min(PAUSE_MS.most, last * GROWTH) : PAUSE_MS.least;
   return { dueAt: Math.max(at, dueAt) + pauseMs, pauseMs };

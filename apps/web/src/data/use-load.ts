@@ -79,7 +79,10 @@ function isRefusal(error: unknown): boolean {
   return error instanceof ProblemError && !isOutage(error);
 }
 
-/** Only for a registry that is busy or has no database. When one that was away returns, the stream of changes says so. */
+/**
+ * Retries only if the registry is busy or has no database. If it was unreachable, the change stream reconnects and
+ * triggers the reload.
+ */
 function retryMsAfter(error: unknown): number | undefined {
   if (!(error instanceof ProblemError) || isRefusal(error)) return undefined;
   return Math.max(1, error.retryAfterSeconds ?? RETRY_SECONDS) * 1000;

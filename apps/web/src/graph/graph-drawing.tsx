@@ -11,7 +11,7 @@ import type { Edge } from './selection.js';
 /** A drawing shrinks to fit down to this, and beyond it scrolls. */
 const MIN_SCALE = 0.65;
 
-/** An arrow leads from a team to one that it needs. Pointing at a team picks out its arrows. */
+/** An arrow leads from a domain to one that it needs. Hovering over a domain highlights its arrows. */
 export function GraphDrawing({ edges, focus }: { edges: Edge[]; focus?: string }): VNode {
   const load = useLoad(async () => (await import('./layout.js')).layOut(edges), [edges], { keepsLast: true });
   return <Loaded load={load}>{(drawing) => <Picture drawing={drawing} focus={focus} />}</Loaded>;
@@ -38,15 +38,15 @@ function Picture({ drawing: { width, height, boxes, arrows }, focus }: { drawing
             <title>{`${from} needs ${to}: ${counted(requirements, 'requirement')}`}</title>
           </path>
         ))}
-        {boxes.map(({ team, label, x, y, ...size }) => (
+        {boxes.map(({ domain, label, x, y, ...size }) => (
           <Link
-            key={team}
-            href={teamPath(team, 'dependencies')}
-            class={team === picked ? 'picked' : undefined}
-            aria-label={team}
-            onPointerEnter={() => point(team)}
+            key={domain}
+            href={teamPath(domain, 'dependencies')}
+            class={domain === picked ? 'picked' : undefined}
+            aria-label={domain}
+            onPointerEnter={() => point(domain)}
             onPointerLeave={() => point(undefined)}
-            onFocus={() => point(team)}
+            onFocus={() => point(domain)}
             onBlur={() => point(undefined)}
           >
             <rect x={x - size.width / 2} y={y - size.height / 2} width={size.width} height={size.height} rx="8" />

@@ -38,12 +38,12 @@ function NoEdges(): VNode {
 }
 
 function Graph({ graph }: { graph: DependencyGraph }): VNode {
-  const { team } = useParameters().values;
-  const edges = useMemo(() => edgesToDraw(graph.edges, team), [graph, team]);
-  const teamLink = (orgId: string): VNode => <Link href={teamPath(orgId, 'dependencies')}>{orgId}</Link>;
+  const { team: focus } = useParameters().values;
+  const edges = useMemo(() => edgesToDraw(graph.edges, focus), [graph, focus]);
+  const domainLink = (orgId: string): VNode => <Link href={teamPath(orgId, 'dependencies')}>{orgId}</Link>;
   return (
     <div class="stack">
-      <FocusForm teams={graph.domains} />
+      <FocusForm domains={graph.domains} />
       {graph.cycles.slice(0, CYCLES_SHOWN).map(({ path }) => (
         <Notice key={path[0]} tone="warn">
           A cycle: {[...path, path[0]].join(' → ')}
@@ -53,11 +53,11 @@ function Graph({ graph }: { graph: DependencyGraph }): VNode {
         <Empty title="That team has no dependencies that you can see">Check its name, or show all teams.</Empty>
       ) : (
         <>
-          <GraphDrawing edges={edges} focus={team} />
+          <GraphDrawing edges={edges} focus={focus} />
           {edges.length < graph.edges.length && (
             <p class="muted small">
               Showing {edges.length} of {counted(graph.edges.length, 'dependency', 'dependencies')}, around{' '}
-              {team ?? 'the most connected teams'}. Choose a team to see others.
+              {focus ?? 'the most connected teams'}. Choose a team to see others.
             </p>
           )}
           <Section title="As a list">
@@ -66,8 +66,8 @@ function Graph({ graph }: { graph: DependencyGraph }): VNode {
               rows={edges}
               keyOf={({ from, to }) => `${from} ${to}`}
               columns={{
-                Team: ({ from }) => teamLink(from),
-                Needs: ({ to }) => teamLink(to),
+                Team: ({ from }) => domainLink(from),
+                Needs: ({ to }) => domainLink(to),
                 Requirements: ({ requirements }) => requirements,
               }}
             />
@@ -78,7 +78,7 @@ function Graph({ graph }: { graph: DependencyGraph }): VNode {
   );
 }
 
-function FocusForm({ teams }: { teams: string[] }): VNode {
+function FocusForm({ domains }: { domains: string[] }): VNode {
   const { values, replace, pathWith } = useParameters();
   function onSubmit(event: SubmitEvent): void {
     replace({ team: textIn(submitted(event), 'team') });
@@ -87,8 +87,8 @@ function FocusForm({ teams }: { teams: string[] }): VNode {
     <form key={values.team} class="row" onSubmit={onSubmit}>
       <input name="team" list="teams" aria-label="Team to centre on" placeholder="A team" defaultValue={values.team} />
       <datalist id="teams">
-        {teams.slice(0, SUGGESTIONS).map((team) => (
-          <option key={team} value={team} />
+        {domains.slice(0, SUGGESTIONS).map((orgId) => (
+          <option key={orgId} value={orgId} />
         ))}
       </datalist>
       <button class="button">Centre on it</button>

@@ -6,7 +6,7 @@ type Box = Point & { width: number; height: number };
 export interface Drawing {
   width: number;
   height: number;
-  boxes: (Box & { team: string; label: string })[];
+  boxes: (Box & { domain: string; label: string })[];
   arrows: (Edge & { path: string })[];
 }
 
@@ -15,15 +15,15 @@ const CHARACTER_WIDTH = 8;
 const MAX_LABEL = 28;
 const BOX_HEIGHT = 36;
 
-/** Each team stands to the left of those that it needs. */
+/** Each domain stands to the left of those that it needs. */
 export function layOut(edges: Edge[]): Drawing {
   const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>();
   graph.setGraph({ rankdir: 'LR', nodesep: 18, ranksep: 80, marginx: 8, marginy: 8 });
-  const teams = [...new Set(edges.flatMap(({ from, to }) => [from, to]))];
-  // By number, because the layout keeps nodes in plain objects, and a team may be called `constructor`.
-  const idOf = (team: string): string => `n${teams.indexOf(team)}`;
-  for (const team of teams) {
-    graph.setNode(idOf(team), { width: labelOf(team).length * CHARACTER_WIDTH + 28, height: BOX_HEIGHT });
+  const domains = [...new Set(edges.flatMap(({ from, to }) => [from, to]))];
+  // Node ids are numbered, because the layout keeps nodes in plain objects, and a domain may be called `constructor`.
+  const idOf = (domain: string): string => `n${domains.indexOf(domain)}`;
+  for (const domain of domains) {
+    graph.setNode(idOf(domain), { width: labelOf(domain).length * CHARACTER_WIDTH + 28, height: BOX_HEIGHT });
   }
   for (const { from, to } of edges) graph.setEdge(idOf(from), idOf(to), {});
   layout(graph);
@@ -32,7 +32,7 @@ export function layOut(edges: Edge[]): Drawing {
   return {
     width,
     height,
-    boxes: teams.map((team) => ({ ...(graph.node(idOf(team)) as Box), team, label: labelOf(team) })),
+    boxes: domains.map((domain) => ({ ...(graph.node(idOf(domain)) as Box), domain, label: labelOf(domain) })),
     arrows: edges.map((edge) => {
       const [from, to] = [idOf(edge.from), idOf(edge.to)];
       const between = graph.edge(from, to).points!.slice(1, -1);
@@ -41,8 +41,8 @@ export function layOut(edges: Edge[]): Drawing {
   };
 }
 
-function labelOf(team: string): string {
-  return team.length > MAX_LABEL ? `${team.slice(0, MAX_LABEL - 1)}…` : team;
+function labelOf(domain: string): string {
+  return domain.length > MAX_LABEL ? `${domain.slice(0, MAX_LABEL - 1)}…` : domain;
 }
 
 /** From the side of one box to the side of the other, level at each point, so that it passes behind no box. */

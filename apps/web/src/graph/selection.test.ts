@@ -12,6 +12,6 @@ it('draws all of a small graph, and around a team only what it is connected to',
 
 it('draws the nearest 40 teams of a large one', () => {
   const chain = Array.from({ length: 10_000 }, (_, index) => edge(`${index}`, `${index + 1}`));
-  const teams = new Set(edgesToDraw(chain, '5000').flatMap(({ from, to }) => [Number(from), Number(to)]));
-  expect([teams.size, Math.min(...teams), Math.max(...teams)]).toEqual([40, 4980, 5019]);
+  const domains = new Set(edgesToDraw(chain, '5000').flatMap(({ from, to }) => [Number(from), Number(to)]));
+  expect([domains.size, Math.min(...domains), Math.max(...domains)]).toEqual([40, 4980, 5019]);
 });

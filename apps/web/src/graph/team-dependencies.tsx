@@ -18,7 +18,7 @@ const TONES: Record<Requirement['state'], Tone> = { ok: 'good', deprecated: 'war
 
 const live = ({ type }: ChangeEvent): boolean => /^(?:domain|dependency)\./.test(type);
 
-/** What one team needs of others, and they of it. */
+/** A domain's dependencies and dependents. */
 export function TeamDependencies({ orgId }: { orgId: string }): VNode {
   const { cursor } = useParameters().values;
   const load = useLoad(

@@ -10,7 +10,7 @@ import { type Change, groupChanges, hasValues, placeOf, remarkOf } from './chang
 import { ValueDiff } from './value-diff.js';
 
 const CHANGES_AT_ONCE = 50;
-/** Fewer are quicker to read than to filter. */
+/** With fewer changes than this, no filter is shown. */
 const WORTH_FILTERING = 10;
 const VERBS = { added: '+ Added', removed: '− Removed', changed: '~ Changed' };
 

@@ -4,7 +4,7 @@ export type Change = Diff['changes'][number];
 
 /** Only these kinds have parts. Another kind's name may hold a slash of its own, as a scoped package's does. */
 const WITH_PART = /^((?:mcp|doc|component):[^/]+|api:[^/@]+)\/?(.*)$/s;
-/** What the values before and after say better. */
+/** Remarks that only repeat the values before and after. */
 const RESTATES_VALUES = /^(?:changed|was removed|(?:changed from|was set to) .*)$/s;
 
 /** The entry that a change belongs to, and its tool, page, operation or version, if any. */

@@ -8,7 +8,7 @@ const CONTEXT_LINES = 3;
 /** Past this many pairs of lines, the differing middle is shown as replaced whole. */
 const MAX_PAIRS = 1_000_000;
 
-/** Two JSON values as a unified diff, in which the order of keys has no say. */
+/** Two JSON values as a unified diff, ignoring the order of keys. */
 export function compareValues(before: unknown, after: unknown): Line[] {
   const { start, old, now, end } = splitCommon(linesOf(before), linesOf(after));
   return withGaps([...marked('same', start), ...align(old, now), ...marked('same', end)]);

@@ -15,8 +15,8 @@ import { Commit, Person } from './references.js';
 
 const PAGE_SIZE = 25;
 
-export function RevisionList({ team }: { team: DomainDetail }): VNode {
-  const orgId = team.org_id;
+export function RevisionList({ domain }: { domain: DomainDetail }): VNode {
+  const orgId = domain.org_id;
   const { cursor } = useParameters().values;
   const load = useLoad((client) => client.revisions.list(orgId, { cursor, limit: PAGE_SIZE }), [orgId, cursor], {
     live: changesOf(orgId, 'domain.published'),
@@ -30,7 +30,7 @@ export function RevisionList({ team }: { team: DomainDetail }): VNode {
         {({ revisions, next_cursor }) => (
           <>
             {revisions.length > 0 ? (
-              <Revisions team={team} revisions={revisions} />
+              <Revisions domain={domain} revisions={revisions} />
             ) : (
               <Empty title="No revisions here">
                 Each <code>frontdesk publish library.yaml</code> that changes something adds one.
@@ -44,7 +44,7 @@ export function RevisionList({ team }: { team: DomainDetail }): VNode {
   );
 }
 
-function Revisions({ team, revisions }: { team: DomainDetail; revisions: RevisionSummary[] }): VNode {
+function Revisions({ domain, revisions }: { domain: DomainDetail; revisions: RevisionSummary[] }): VNode {
   return (
     <Table
       label="Revisions"
@@ -53,8 +53,8 @@ function Revisions({ team, revisions }: { team: DomainDetail; revisions: Revisio
       columns={{
         Revision: ({ revision, rollback_of }) => (
           <span class="row">
-            <Link href={teamPath(team.org_id, 'history', revision)}>Revision {revision}</Link>{' '}
-            {revision === team.revision && <Badge tone="good">live</Badge>}{' '}
+            <Link href={teamPath(domain.org_id, 'history', revision)}>Revision {revision}</Link>{' '}
+            {revision === domain.revision && <Badge tone="good">live</Badge>}{' '}
             {rollback_of && <Badge tone="warn">rollback to {rollback_of}</Badge>}
           </span>
         ),

@@ -15,8 +15,8 @@ import { Commit, Person, RevisionLink } from './references.js';
 import { RollbackButton, RollbackOutcome } from './rollback.js';
 
 /** One revision, against the one before it or the one that `from` names. */
-export function RevisionPage({ team, revision }: { team: DomainDetail; revision: number }): VNode {
-  const orgId = team.org_id;
+export function RevisionPage({ domain, revision }: { domain: DomainDetail; revision: number }): VNode {
+  const orgId = domain.org_id;
   // From the list, because the revision's own route also sends its whole manifest.
   const load = useLoad(
     (client) => client.revisions.list(orgId, { cursor: String(revision + 1), limit: 1 }),
@@ -25,7 +25,7 @@ export function RevisionPage({ team, revision }: { team: DomainDetail; revision:
   return (
     <Loaded load={load}>
       {({ revisions: [found] }) =>
-        found?.revision === revision ? <Revision team={team} summary={found} /> : <NoRevision orgId={orgId} />
+        found?.revision === revision ? <Revision domain={domain} summary={found} /> : <NoRevision orgId={orgId} />
       }
     </Loaded>
   );
@@ -39,8 +39,8 @@ export function NoRevision({ orgId }: { orgId: string }): VNode {
   );
 }
 
-function Revision({ team, summary }: { team: DomainDetail; summary: RevisionSummary }): VNode {
-  const orgId = team.org_id;
+function Revision({ domain, summary }: { domain: DomainDetail; summary: RevisionSummary }): VNode {
+  const orgId = domain.org_id;
   const { revision, author, approver, commit, rollback_of, created_at } = summary;
   const { from } = useParameters().values;
   const diff = useLoad(
@@ -48,7 +48,7 @@ function Revision({ team, summary }: { team: DomainDetail; summary: RevisionSumm
     [orgId, from, revision],
   );
   const [outcome, setOutcome] = useState<Publication>();
-  const isLive = revision === team.revision;
+  const isLive = revision === domain.revision;
   return (
     <Section
       title={`Revision ${revision}`}
@@ -56,7 +56,7 @@ function Revision({ team, summary }: { team: DomainDetail; summary: RevisionSumm
         isLive ? (
           <Badge tone="good">live</Badge>
         ) : (
-          <RollbackButton team={team} revision={revision} onDone={setOutcome} />
+          <RollbackButton domain={domain} revision={revision} onDone={setOutcome} />
         )
       }
     >
@@ -82,17 +82,17 @@ function Revision({ team, summary }: { team: DomainDetail; summary: RevisionSumm
         .
       </p>
       {outcome && <RollbackOutcome outcome={outcome} />}
-      <Comparison team={team} revision={revision} />
+      <Comparison domain={domain} revision={revision} />
       <Loaded load={diff}>{({ changes }) => <FilteredChanges changes={changes} />}</Loaded>
     </Section>
   );
 }
 
 function Comparison({
-  team: { org_id, revision: live = 0 },
+  domain: { org_id, revision: live = 0 },
   revision,
 }: {
-  team: DomainDetail;
+  domain: DomainDetail;
   revision: number;
 }): VNode {
   const { values, pathWith } = useParameters();

@@ -21,18 +21,18 @@ import { RevisionLink } from './references.js';
 interface Review {
   /** 0 if nothing is live. */
   live: number;
-  /** Known only from a refusal. */
+  /** The dependents that would break, which only a refusal reveals. */
   stranded: Stranded[];
 }
 
 interface RollbackProps {
-  team: DomainDetail;
+  domain: DomainDetail;
   revision: number;
   onDone: (outcome: Publication) => void;
 }
 
-export function RollbackButton({ team, revision, onDone }: RollbackProps): VNode {
-  const orgId = team.org_id;
+export function RollbackButton({ domain, revision, onDone }: RollbackProps): VNode {
+  const orgId = domain.org_id;
   const [review, setReview] = useState<Review>({ live: 0, stranded: [] });
 
   async function rollBack(client: FrontdeskClient, form: FormData): Promise<void> {
@@ -64,7 +64,7 @@ export function RollbackButton({ team, revision, onDone }: RollbackProps): VNode
       // The history is read from the database, while this replica's catalog may still lag.
       const { revisions } = await client.revisions.list(orgId, { limit: 1 });
       const newest = revisions[0]?.revision ?? 0;
-      // If that was already the one in hand, the team has been retired since.
+      // If the newest revision is the one that was reviewed, the domain has been retired since.
       setReview({ live: newest === review.live ? 0 : newest, stranded: [] });
       return new Error(
         'The live revision changed meanwhile, so this was not applied. Read the changes afresh, then confirm again.',
@@ -79,7 +79,7 @@ export function RollbackButton({ team, revision, onDone }: RollbackProps): VNode
       title={`Roll back to revision ${revision}`}
       confirm="Roll back"
       isDangerous
-      onOpen={() => setReview({ live: team.revision ?? 0, stranded: [] })}
+      onOpen={() => setReview({ live: domain.revision ?? 0, stranded: [] })}
       submit={rollBack}
     >
       <Preview key={review.live} orgId={orgId} revision={revision} {...review} />

@@ -8,12 +8,12 @@ import { SearchResults } from '../search/search-results.js';
 import { useTitle } from '../ui/page.js';
 import { TeamList } from './team-list.js';
 
-/** The teams, until something is typed or filtered. */
+/** The list of domains, or search results once something is typed or filtered. */
 export function HomePage(): VNode {
   const { values } = useParameters();
   const query = queryOf(values);
   const isSearching = query !== '';
-  // Enter often comes before the answer, so it waits for that, unless the query changes first.
+  // The query for which Enter was pressed. Its first result opens when the answer comes, unless the query has changed.
   const [entered, setEntered] = useState<string>();
   useTitle(
     isSearching ? `Search: ${values.q ?? FILTERS.flatMap(({ name }) => values[name] ?? []).join(', ')}` : 'Teams',

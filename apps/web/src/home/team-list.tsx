@@ -27,8 +27,8 @@ export function TeamList(): VNode {
         ) : (
           <Section title="Teams" aside={<Browse />}>
             <ul class="teams">
-              {domains.map((team) => (
-                <TeamCard key={team.org_id} team={team} />
+              {domains.map((domain) => (
+                <TeamCard key={domain.org_id} domain={domain} />
               ))}
             </ul>
             <Pager next={next_cursor} />
@@ -52,8 +52,8 @@ function Browse(): VNode {
   );
 }
 
-function TeamCard({ team }: { team: ListedDomain }): VNode {
-  const { org_id, description, hosts, counts = {}, servers_down = 0, origin, revision } = team;
+function TeamCard({ domain }: { domain: ListedDomain }): VNode {
+  const { org_id, description, hosts, counts = {}, servers_down = 0, origin, revision } = domain;
   const offers = Object.entries(counts)
     .filter(([kind]) => kind !== 'other')
     .map(([kind, count]) => counted(count, kindName(kind), kindPlural(kind)));

@@ -52,7 +52,7 @@ function summaryOf({ domains, servers }: Overview): string {
   return `${servers.up.toLocaleString('en')} of ${counted(all, 'server')} up${unknown}, across ${counted(domains, 'team')}.`;
 }
 
-/** Each is also a filter, which a second press takes off. */
+/** The count of each type of finding. A click filters by it, and a second click clears the filter. */
 function Totals({ totals, chosen }: { totals: Overview['totals']; chosen?: FindingType }): VNode {
   const { pathWith } = useParameters();
   return (

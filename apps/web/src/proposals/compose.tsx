@@ -7,14 +7,14 @@ import { useSession } from '../session/session.js';
 import { DialogButton } from '../ui/dialog-button.js';
 import { Field, textIn } from '../ui/field.js';
 import { textMessage } from './messages.js';
-import { ownTeams } from './parties.js';
+import { ownDomains } from './parties.js';
 
-/** From the page's team if the caller speaks for it, and otherwise to it, from one of the caller's teams. */
+/** Writes from the page's domain if the caller speaks for it, and otherwise to it, from one of the caller's domains. */
 export function Compose({ orgId, isProposal }: { orgId: string; isProposal: boolean }): VNode | null {
   const { caller } = useSession();
   const [, navigate] = useLocation();
   const isMember = speaksFor(caller, orgId);
-  const senders = ownTeams(caller);
+  const senders = ownDomains(caller);
   if (!isMember && senders.length === 0) return null;
 
   async function submit(client: FrontdeskClient, form: FormData): Promise<void> {

@@ -12,7 +12,7 @@ import { Pager } from '../ui/pager.js';
 import { Loaded } from '../ui/states.js';
 import { Time } from '../ui/time.js';
 import { MoveButtons, ShareButton } from './actions.js';
-import { sideOf } from './parties.js';
+import { partyOf } from './parties.js';
 import { ProposalBadge } from './status.js';
 import { Message, ReplyForm } from './thread.js';
 
@@ -20,35 +20,25 @@ const PAGE_SIZE = 100;
 /** How many earlier messages stay in view when a reply lands beyond the page. */
 const LEAD_IN = 5;
 
-type Exchange = Page & { proposal?: ProposalDetail };
+type Thread = Page & { proposal?: ProposalDetail };
 
 /** A conversation, under its proposal if it has one. The two have the same id. */
 export function ConversationPage({ orgId, id }: { orgId: string; id: string }): VNode {
   const { cursor } = useParameters().values;
-  async function read({ conversations, proposals }: FrontdeskClient): Promise<Exchange> {
+  async function read({ conversations, proposals }: FrontdeskClient): Promise<Thread> {
     const page = await conversations.get(undefined, id, { cursor, limit: PAGE_SIZE });
     return { ...page, proposal: page.conversation.is_proposal ? await proposals.get(undefined, id) : undefined };
   }
   // Each move of a proposal is a turn of its conversation too.
   const load = useLoad(read, [id, cursor], { live: ({ data }) => 'conversation' in data && data.conversation === id });
   return (
-    <Loaded load={load}>
-      {(exchange) => <Conversation orgId={orgId} exchange={exchange} onChange={load.reload} />}
-    </Loaded>
+    <Loaded load={load}>{(thread) => <Conversation orgId={orgId} thread={thread} onChange={load.reload} />}</Loaded>
   );
 }
 
-function Conversation({
-  orgId,
-  exchange,
-  onChange,
-}: {
-  orgId: string;
-  exchange: Exchange;
-  onChange: () => void;
-}): VNode {
-  const { conversation, proposal, messages, next_cursor } = exchange;
-  const side = sideOf(useSession().caller, conversation, orgId);
+function Conversation({ orgId, thread, onChange }: { orgId: string; thread: Thread; onChange: () => void }): VNode {
+  const { conversation, proposal, messages, next_cursor } = thread;
+  const party = partyOf(useSession().caller, conversation, orgId);
   const { values, pathWith } = useParameters();
   const [, navigate] = useLocation();
   function onSent(turn: number): void {
@@ -59,7 +49,7 @@ function Conversation({
     <div class="with-sidebar">
       <Section
         title={proposal?.summary ?? conversation.session_id}
-        aside={proposal && side && <MoveButtons proposal={proposal} side={side} onChange={onChange} />}
+        aside={proposal && party && <MoveButtons proposal={proposal} party={party} onChange={onChange} />}
       >
         <ol class="list" aria-label="Messages" aria-live="polite">
           {messages.map((message) => (
@@ -74,13 +64,13 @@ function Conversation({
           ))}
         </ol>
         <Pager next={next_cursor} />
-        {side && <ReplyForm conversation={conversation} side={side} onSent={onSent} />}
+        {party && <ReplyForm conversation={conversation} party={party} onSent={onSent} />}
       </Section>
       <aside class="card stack" aria-label="About this conversation">
         <About conversation={conversation} proposal={proposal} />
-        {side && (
+        {party && (
           <div>
-            <ShareButton conversation={conversation} side={side} onChange={onChange} />
+            <ShareButton conversation={conversation} party={party} onChange={onChange} />
           </div>
         )}
       </aside>

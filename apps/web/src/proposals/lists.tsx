@@ -9,7 +9,7 @@ import { Pager } from '../ui/pager.js';
 import { Empty, Loaded } from '../ui/states.js';
 import { Time } from '../ui/time.js';
 import { counted } from '../ui/words.js';
-import { involves, otherSide } from './parties.js';
+import { involves, otherParty } from './parties.js';
 import { ProposalBadge } from './status.js';
 
 const limit = 25;
@@ -57,7 +57,7 @@ export function ProposalList({
                   <Link href={teamPath(orgId, 'proposals', proposal.id)}>{proposal.summary}</Link>
                   <ProposalBadge proposal={proposal} />
                   <p class="muted small">
-                    {direction === 'sent' ? 'To' : 'From'} {otherSide(proposal, orgId)},{' '}
+                    {direction === 'sent' ? 'To' : 'From'} {otherParty(proposal, orgId)},{' '}
                     <Time at={proposal.created_at} />
                     {proposal.priority !== 'medium' && ` · ${proposal.priority} priority`}
                     {proposal.shared && ' · shared'}
@@ -96,7 +96,7 @@ export function ConversationList({ orgId, isMember }: ListProps): VNode {
                   <Link href={teamPath(orgId, 'proposals', conversation.id)}>{conversation.session_id}</Link>
                   <Badge>{counted(conversation.turns, 'message')}</Badge>
                   <p class="muted small">
-                    With {otherSide(conversation, orgId)}, <Time at={conversation.updated_at} />
+                    With {otherParty(conversation, orgId)}, <Time at={conversation.updated_at} />
                     {conversation.shared && ' · shared'}
                   </p>
                 </li>

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import type { InteragentMessage, ProposalSummary } from '#client';
-import { readMessage } from './messages.js';
+import { summarizeMessage } from './messages.js';
 
 const message = (sender: string, payload: unknown, more: object = {}) =>
   ({ message_type: 'status-report', from: { agent_id: sender }, payload, ...more }) as InteragentMessage;
@@ -15,7 +15,7 @@ it.each<[unknown, object, string | undefined, boolean]>([
   [[1], {}, undefined, true],
   [7, {}, undefined, true],
 ])('reads the payload %j with %j', (payload, more, text, hasMore) => {
-  expect(readMessage(message('a', payload, more))).toEqual({
+  expect(summarizeMessage(message('a', payload, more))).toEqual({
     text,
     details: hasMore ? { payload, ...more } : undefined,
   });
@@ -29,5 +29,5 @@ it.each<[string, string, Partial<ProposalSummary>, string | undefined]>([
   ['b', 'implemented', { status: 'pending' }, undefined],
 ])('takes a report by %s of %s for a move only if %j bears it out', (sender, status, state, move) => {
   const proposal = { from: 'a', to: 'b', ...state } as ProposalSummary;
-  expect(readMessage(message(sender, { type: 'proposal-status', status }), proposal).move).toBe(move);
+  expect(summarizeMessage(message(sender, { type: 'proposal-status', status }), proposal).move).toBe(move);
 });

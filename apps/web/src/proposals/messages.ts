@@ -1,6 +1,6 @@
 import type { InteragentMessage, NewMessage, ProposalSummary } from '#client';
 
-export interface Reading {
+export interface MessageSummary {
   /** A proposal's move, such as "accepted". */
   move?: string;
   text?: string;
@@ -16,8 +16,8 @@ export function textMessage(to: string, sessionId: string, text: string | undefi
   return { to, session_id: sessionId, message_type: 'message', payload: { text }, skip_repeat: true };
 }
 
-/** What can be said in words of a message, whose payload may be any JSON. */
-export function readMessage(message: InteragentMessage, proposal?: ProposalSummary): Reading {
+/** Extracts the readable parts of a message, whose payload may be any JSON. */
+export function summarizeMessage(message: InteragentMessage, proposal?: ProposalSummary): MessageSummary {
   const { payload } = message;
   const fields = (typeof payload === 'object' ? { ...payload } : { text: payload }) as Record<string, unknown>;
   const move = proposal && moveIn(message, fields, proposal);
@@ -34,7 +34,9 @@ export function readMessage(message: InteragentMessage, proposal?: ProposalSumma
   return { move, text, details: hasMore ? Object.fromEntries(own) : undefined };
 }
 
-/** A team can send a report of its own, so one counts as a move only if the proposal bears it out. */
+/**
+ * A team can send a report of its own, so a status report counts as a move only if the proposal's state confirms it.
+ */
 function moveIn(
   { message_type, from }: InteragentMessage,
   { type, status, automatic }: Record<string, unknown>,

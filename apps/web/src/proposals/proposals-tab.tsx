@@ -16,11 +16,11 @@ const VIEWS = [
 ] as const;
 const STATUSES = ['pending', 'accepted', 'implemented', 'rejected'] as const;
 
-export function ProposalsTab({ team: { org_id }, id }: { team: DomainDetail; id?: string }): VNode {
-  return id === undefined ? <Mailbox orgId={org_id} /> : <ConversationPage key={id} orgId={org_id} id={id} />;
+export function ProposalsTab({ domain: { org_id }, id }: { domain: DomainDetail; id?: string }): VNode {
+  return id === undefined ? <ProposalViews orgId={org_id} /> : <ConversationPage key={id} orgId={org_id} id={id} />;
 }
 
-function Mailbox({ orgId }: { orgId: string }): VNode {
+function ProposalViews({ orgId }: { orgId: string }): VNode {
   const isMember = speaksFor(useSession().caller, orgId);
   const { values, pathWith, replace } = useParameters();
   const current = VIEWS.find(({ view }) => view === values.view)?.view;

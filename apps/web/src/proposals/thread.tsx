@@ -8,12 +8,12 @@ import { Disclosure } from '../ui/disclosure.js';
 import { Field, textIn } from '../ui/field.js';
 import { ActionFailure, Notice } from '../ui/states.js';
 import { Time } from '../ui/time.js';
-import { readMessage, textMessage } from './messages.js';
-import { otherSide } from './parties.js';
+import { summarizeMessage, textMessage } from './messages.js';
+import { otherParty } from './parties.js';
 
 export function Message({ message, proposal }: { message: InteragentMessage; proposal?: ProposalSummary }): VNode {
   const { turn, from, timestamp, message_type } = message;
-  const { move, text, details } = readMessage(message, proposal);
+  const { move, text, details } = summarizeMessage(message, proposal);
   return (
     <li class="message">
       <p class="row">
@@ -37,11 +37,11 @@ export function Message({ message, proposal }: { message: InteragentMessage; pro
 
 interface ReplyProps {
   conversation: ConversationSummary;
-  side: string;
+  party: string;
   onSent: (turn: number) => void;
 }
 
-export function ReplyForm({ conversation, side, onSent }: ReplyProps): VNode {
+export function ReplyForm({ conversation, party, onSent }: ReplyProps): VNode {
   const { run, isBusy, error } = useAction();
   const [isRepeat, setRepeat] = useState(false);
   function onSubmit(event: SubmitEvent): void {
@@ -49,11 +49,11 @@ export function ReplyForm({ conversation, side, onSent }: ReplyProps): VNode {
     const form = event.target as HTMLFormElement;
     void run(async (client) => {
       const reply = textMessage(
-        otherSide(conversation, side),
+        otherParty(conversation, party),
         conversation.session_id,
         textIn(new FormData(form), 'text'),
       );
-      const { message, created } = await client.conversations.send(side, reply);
+      const { message, created } = await client.conversations.send(party, reply);
       form.reset();
       setRepeat(!created);
       onSent(message.turn);
@@ -62,7 +62,7 @@ export function ReplyForm({ conversation, side, onSent }: ReplyProps): VNode {
   return (
     <form class="stack" onSubmit={onSubmit}>
       <Field
-        label={`Reply as ${side}`}
+        label={`Reply as ${party}`}
         hint={conversation.shared && 'This conversation is shared, so others can read your reply.'}
       >
         <textarea name="text" rows={3} required maxLength={10_000} />

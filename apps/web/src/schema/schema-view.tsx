@@ -11,11 +11,11 @@ import { type Member, type Shape, shapeOf } from './shape.js';
 const OPEN_LEVELS = 2;
 const OPEN_MEMBERS = 10;
 
-/** Where a member lies. */
+/** A member's position in the schema. */
 interface Place {
   root: unknown;
   /** What holds it, outermost first. */
-  around: { name: string; holders: object[] }[];
+  ancestors: { name: string; sources: object[] }[];
 }
 
 /** A JSON Schema as a list of fields, with the JSON itself on demand. `name` is such as "input". */
@@ -29,7 +29,7 @@ export function SchemaView({ schema, name }: { schema: unknown; name: string }):
       <Limits shape={shape} />
       <Members
         shape={shape}
-        place={{ root: schema, around: [{ name: `the whole ${name}`, holders: shape.holders }] }}
+        place={{ root: schema, ancestors: [{ name: `the whole ${name}`, sources: shape.sources }] }}
       />
       <Disclosure summary={<span class="small muted">JSON Schema</span>}>
         {() => <CodeBlock label={`${name} schema`} code={JSON.stringify(schema, null, 2)} />}
@@ -42,7 +42,7 @@ export function SchemaView({ schema, name }: { schema: unknown; name: string }):
 export function FieldList({ fields }: { fields: (Member & { note?: string; description?: string })[] }): VNode {
   return (
     <GrowingList class="schema-fields" items={fields}>
-      {(field) => <Field {...field} place={{ root: field.schema, around: [] }} />}
+      {(field) => <Field {...field} place={{ root: field.schema, ancestors: [] }} />}
     </GrowingList>
   );
 }
@@ -59,9 +59,9 @@ function Members({ shape, place }: { shape: Shape; place: Place }): VNode | null
 function Field(props: Member & { place: Place; note?: string; description?: string }): VNode {
   const { name, isLabel, isRequired, schema, note, place } = props;
   const shape = useMemo(() => shapeOf(schema, place.root), [schema, place.root]);
-  const { members, holders } = shape;
-  const repeated = place.around.find((outer) => outer.holders.some((holder) => holders.includes(holder)));
-  const inside = { ...place, around: [...place.around, { name, holders }] };
+  const { members, sources } = shape;
+  const repeated = place.ancestors.find((outer) => outer.sources.some((source) => sources.includes(source)));
+  const inside = { ...place, ancestors: [...place.ancestors, { name, sources }] };
   const description = props.description ?? shape.description;
   const hasChoices = members.every((member) => member.isLabel && member.name.startsWith('choice'));
   return (
@@ -76,7 +76,7 @@ function Field(props: Member & { place: Place; note?: string; description?: stri
       <Limits shape={shape} />
       {members.length > 0 && (
         <Disclosure
-          startsOpen={!repeated && place.around.length <= OPEN_LEVELS && members.length <= OPEN_MEMBERS}
+          startsOpen={!repeated && place.ancestors.length <= OPEN_LEVELS && members.length <= OPEN_MEMBERS}
           summary={
             <span class="small muted">
               {repeated

@@ -1,4 +1,5 @@
-// Reads a JSON Schema one level at a time. It is a team's, so any keyword may hold anything, and references may loop.
+// Reads a JSON Schema one level at a time. A publisher wrote it, so any keyword may hold anything, and references may
+// loop.
 
 type Json = Record<string, unknown>;
 
@@ -21,8 +22,8 @@ export interface Shape {
   /** Such as "default 20" or "at most 100". */
   rules: string[];
   members: Member[];
-  /** The schemas that the members are from. If one is met again further in, the type holds itself. */
-  holders: object[];
+  /** The schemas that the members are from. If one appears again further in, the type is recursive. */
+  sources: object[];
 }
 
 /** References can double at each step, so one shape may look at only so many schemas. */
@@ -59,15 +60,15 @@ function read(schema: unknown, walk: Walk, depth: number): Shape {
   const get = (key: string): unknown => parts.find((part) => part[key] !== undefined)?.[key];
   const values = get('const') === undefined ? listOf(get('enum')) : [get('const')];
   const types = [get('type') ?? values.map(typeOf)].flat().filter((type) => typeof type === 'string');
-  const holders = parts.filter((part) => part.properties ?? part.additionalProperties ?? part.anyOf ?? part.oneOf);
+  const sources = parts.filter((part) => part.properties ?? part.additionalProperties ?? part.anyOf ?? part.oneOf);
   const shape: Shape = {
     type: '',
     description: textOf(get('description')) ?? textOf(get('title')),
     isDeprecated: get('deprecated') === true,
-    values: values.map(spelt),
+    values: values.map(toJsonText),
     rules: RULES.flatMap(([key, words]) => ruleOf(key, words, get(key))),
     members: propertiesOf(parts),
-    holders,
+    sources,
   };
   if (depth > 0) walk.steps += shape.members.length + values.length;
   if (types.length === 0 && shape.members.length > 0) types.push('object');
@@ -77,14 +78,14 @@ function read(schema: unknown, walk: Walk, depth: number): Shape {
   shape.members.push(...labelled('item', tuple.slice(0, MAX_STEPS)));
   if (types.length === 0 && (items || tuple.length > 0)) types.push('array');
   const item = isJson(items) && tuple.length === 0 ? read(items, walk, depth + 1) : undefined;
-  if (item) absorb(shape, item);
+  if (item) mergeInto(shape, item);
   const list = item ? `list of ${item.type.includes(' or ') ? `(${item.type})` : item.type}` : 'list';
   const names = types.map((type) => (type === 'array' ? list : type));
 
   const chosen = addChoices(shape, listOf(get('anyOf') ?? get('oneOf')), walk, depth + 1);
   const all = new Set([...(names.length > 0 ? names : chosen), ...(get('nullable') === true ? ['null'] : [])]);
   const unread = textOf(parts.findLast((part) => part.$ref)?.$ref);
-  const unknown = schema === false ? 'not allowed' : unread && !pointedAt(walk.root, unread) ? `see ${unread}` : 'any';
+  const unknown = schema === false ? 'not allowed' : unread && !resolveRef(walk.root, unread) ? `see ${unread}` : 'any';
   return { ...shape, type: [...all].join(' or ') || unknown };
 }
 
@@ -101,7 +102,7 @@ function addChoices(shape: Shape, schemas: unknown[], walk: Walk, depth: number)
     Boolean(choice.description) || choice.members.length + choice.values.length + choice.rules.length > 0;
   const isCut = choices.length < schemas.length;
   if (isFlat && !isCut) {
-    for (const choice of real) absorb(shape, choice);
+    for (const choice of real) mergeInto(shape, choice);
     if (shape.values.length > 0 && real.length < choices.length) shape.values.push('null');
   } else if (isCut || real.some(saysMore)) {
     shape.members = shape.members.concat(labelled('choice', schemas));
@@ -109,12 +110,12 @@ function addChoices(shape: Shape, schemas: unknown[], walk: Walk, depth: number)
   return choices.map(({ type }) => type);
 }
 
-function absorb(shape: Shape, inner: Shape): void {
+function mergeInto(shape: Shape, inner: Shape): void {
   shape.description ??= inner.description;
   shape.values = shape.values.concat(inner.values);
   shape.rules = [...new Set([...shape.rules, ...inner.rules])];
   shape.members = shape.members.concat(inner.members);
-  shape.holders = shape.holders.concat(inner.holders);
+  shape.sources = shape.sources.concat(inner.sources);
 }
 
 /** The schema with all that its `$ref` and `allOf` add, nearest first. */
@@ -122,7 +123,7 @@ function partsOf(schema: unknown, walk: Walk): Json[] {
   const parts = new Set<Json>(isJson(schema) ? [schema] : []);
   for (const part of parts) {
     if (++walk.steps > MAX_STEPS) break;
-    const more = [pointedAt(walk.root, part.$ref), ...listOf(part.allOf).slice(0, MAX_STEPS)];
+    const more = [resolveRef(walk.root, part.$ref), ...listOf(part.allOf).slice(0, MAX_STEPS)];
     for (const each of more) if (isJson(each)) parts.add(each);
   }
   return [...parts].slice(0, MAX_STEPS);
@@ -147,7 +148,7 @@ function labelled(word: string, schemas: unknown[]): Member[] {
   return schemas.map((schema, index) => ({ name: `${word} ${index + 1}`, isLabel: true, schema }));
 }
 
-function pointedAt(root: unknown, reference: unknown): unknown {
+function resolveRef(root: unknown, reference: unknown): unknown {
   if (typeof reference !== 'string' || !/^#(?:\/|$)/.test(reference)) return undefined;
   const keys = reference.split('/').slice(1);
   return keys.reduce((part: unknown, escaped) => {
@@ -168,10 +169,10 @@ function ruleOf(key: string, words: string, value: unknown): string[] {
   // Generators bound every integer by the largest safe one, which tells a reader nothing.
   const isUnbounded = typeof value === 'number' && Math.abs(value) === Number.MAX_SAFE_INTEGER;
   if (value === undefined || (key !== 'default' && (isUnbounded || typeof value === 'boolean'))) return [];
-  return [words.replace('#', () => (key !== 'default' && textOf(value)) || spelt(value))];
+  return [words.replace('#', () => (key !== 'default' && textOf(value)) || toJsonText(value))];
 }
 
-function spelt(value: unknown): string {
+function toJsonText(value: unknown): string {
   const json = JSON.stringify(value);
   return json.length > MAX_VALUE_LENGTH ? `${json.slice(0, MAX_VALUE_LENGTH)}…` : json;
 }

@@ -30,7 +30,7 @@ export class Credential {
   discard({ revokes }: { revokes: boolean }): void {
     const renewal = this.tokens?.renewal;
     this.tokens = undefined;
-    // If that fails, nobody holds the token any more.
+    // A failure is ignored, since the token has been dropped either way.
     if (renewal && revokes) import('./issuer.js').then(({ revoke }) => revoke(renewal)).catch(() => {});
   }
 

@@ -6,7 +6,7 @@ import { type IssuerClient, IssuerRefusal, type Renewal, type Tokens } from './t
 const TIMEOUT_MS = 15_000;
 /** A token with less time left than this could expire on its way. */
 const MARGIN_MS = 30_000;
-/** Assumed if the issuer states none. */
+/** A token's lifetime, if the issuer states none. */
 const DEFAULT_LIFETIME_SECONDS = 300;
 
 /** What must be known again when the browser comes back from the issuer. */

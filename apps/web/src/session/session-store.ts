@@ -1,7 +1,7 @@
 import { FrontdeskClient, ProblemError, type Whoami } from '#client';
 import { REGISTRY_URL } from '../paths.js';
 import { Credential } from './credential.js';
-import { forgetVisit } from './issuer-redirect.js';
+import { forgetRedirect } from './issuer-redirect.js';
 import { TabValue } from './tab-storage.js';
 import type { Tokens } from './tokens.js';
 
@@ -12,7 +12,7 @@ export interface SessionState {
   caller?: Whoami;
   /** What the issuer calls the person, if it says. */
   name?: string;
-  /** A visitor may yet turn out to have a client certificate. */
+  /** Whether the caller is still being identified. A visitor with no token may have a client certificate. */
   isPending?: boolean;
   /** Why the visitor is not signed in as they expect. */
   notice?: string;
@@ -21,16 +21,16 @@ export interface SessionState {
 const RETRY_MS = 5000;
 
 /** The caller is kept too, so that a reload draws the page at once and an outage signs nobody out. */
-const kept = new TabValue<{ tokens?: Tokens; caller?: Whoami }>('frontdesk.session');
+const stored = new TabValue<{ tokens?: Tokens; caller?: Whoami }>('frontdesk.session');
 
-/** Knows who is signed in to this tab. */
-export class SessionKeeper {
+/** Holds this tab's sign-in, and keeps it in session storage. */
+export class SessionStore {
   state!: SessionState;
   onChange?: (state: SessionState) => void;
   private credential!: Credential;
 
   constructor() {
-    const { tokens, caller } = kept.read() ?? {};
+    const { tokens, caller } = stored.read() ?? {};
     this.begin(tokens, caller);
     void this.identify();
   }
@@ -45,7 +45,7 @@ export class SessionKeeper {
 
   signOut(notice?: string): void {
     this.credential.discard({ revokes: true });
-    forgetVisit();
+    forgetRedirect();
     this.begin(undefined, undefined, notice);
     void this.identify();
   }
@@ -56,13 +56,13 @@ export class SessionKeeper {
 
   /** Whether a later page of this tab has signed in or out, while this one lay in the browser's history. */
   isOutdated(): boolean {
-    return kept.read()?.tokens?.access !== this.credential.tokens?.access;
+    return stored.read()?.tokens?.access !== this.credential.tokens?.access;
   }
 
   private begin(tokens: Tokens | undefined, caller: Whoami | undefined, notice?: string): void {
     this.credential = new Credential(tokens, {
       onRenewed: () => {
-        this.keep();
+        this.save();
         void this.identify();
       },
       onEnded: (reason) => this.signOut(`Your sign-in has ended. ${reason}`),
@@ -90,14 +90,14 @@ export class SessionKeeper {
 
   private show(state: SessionState): void {
     this.state = state;
-    this.keep();
+    this.save();
     this.onChange?.(state);
   }
 
-  private keep(): void {
+  private save(): void {
     const { tokens } = this.credential;
-    if (tokens) kept.write({ tokens, caller: this.state.caller });
-    else kept.forget();
+    if (tokens) stored.write({ tokens, caller: this.state.caller });
+    else stored.forget();
   }
 }
 

@@ -1,6 +1,6 @@
 import { type ComponentChildren, createContext, type VNode } from 'preact';
 import { useContext, useLayoutEffect, useMemo, useState } from 'preact/hooks';
-import { SessionKeeper, type SessionState } from './session-store.js';
+import { SessionStore, type SessionState } from './session-store.js';
 import type { Tokens } from './tokens.js';
 
 export interface Session extends SessionState {
@@ -17,11 +17,11 @@ export function useSession(): Session {
 }
 
 export function SessionProvider({ children }: { children: ComponentChildren }): VNode {
-  const [keeper] = useState(() => new SessionKeeper());
-  const [state, setState] = useState(keeper.state);
+  const [store] = useState(() => new SessionStore());
+  const [state, setState] = useState(store.state);
   useLayoutEffect(() => {
-    keeper.onChange = setState;
-    const onShow = (): void => (keeper.isOutdated() ? location.reload() : undefined);
+    store.onChange = setState;
+    const onShow = (): void => (store.isOutdated() ? location.reload() : undefined);
     addEventListener('pageshow', onShow);
     return () => removeEventListener('pageshow', onShow);
   }, []);
@@ -29,9 +29,9 @@ export function SessionProvider({ children }: { children: ComponentChildren }): 
   const session = useMemo<Session>(
     () => ({
       ...state,
-      signIn: (tokens) => keeper.signIn(tokens),
-      signOut: () => keeper.signOut(),
-      dismissNotice: () => keeper.dismissNotice(),
+      signIn: (tokens) => store.signIn(tokens),
+      signOut: () => store.signOut(),
+      dismissNotice: () => store.dismissNotice(),
     }),
     [state],
   );

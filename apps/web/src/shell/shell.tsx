@@ -9,7 +9,7 @@ import { Account, SessionNotice } from '../sign-in/account.js';
 import { Icon } from '../ui/icon.js';
 import { Failure } from '../ui/states.js';
 import { ThemeSwitch } from './theme.js';
-import { useArrival } from './use-focus-and-scroll.js';
+import { useFocusAndScroll } from './use-focus-and-scroll.js';
 import { useSearchKey } from './use-search-key.js';
 
 /** What every page has around it. */
@@ -18,7 +18,7 @@ export function Shell({ children }: { children: ComponentChildren }): VNode {
   const { id, cursor } = useParameters().values;
   const view = JSON.stringify([path, id, cursor]);
   const main = useRef<HTMLElement>(null);
-  useArrival(view, main);
+  useFocusAndScroll(view, main);
 
   return (
     <>

@@ -6,7 +6,7 @@ type Theme = 'light' | 'dark';
 
 const KEY = 'frontdesk.theme';
 
-export function applyKeptTheme(): void {
+export function applyStoredTheme(): void {
   try {
     const kept = localStorage.getItem(KEY);
     if (kept) document.documentElement.dataset.theme = kept;

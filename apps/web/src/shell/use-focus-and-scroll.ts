@@ -9,7 +9,7 @@ addEventListener('popstate', () => (isReturning = true));
 addEventListener('pushState', () => (isReturning = false));
 
 /** A link does not load a new page, so the focus and the scrolling are ours to set whenever `view` changes. */
-export function useArrival(view: string, main: RefObject<HTMLElement | null>): void {
+export function useFocusAndScroll(view: string, main: RefObject<HTMLElement | null>): void {
   const isFirst = useRef(true);
   useLayoutEffect(() => {
     const left = new AbortController();

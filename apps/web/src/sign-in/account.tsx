@@ -55,7 +55,10 @@ export function SessionNotice(): VNode | null {
   );
 }
 
-/** Follows the address, since what uses it is drawn outside the routes. */
+/**
+ * The sign-in path for the current address. It subscribes to the location, since its users are drawn outside the
+ * routes.
+ */
 function useSignInPath(): string {
   const [path] = useLocation();
   const { next } = useParameters().values;

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { LoginOption } from '#client';
 import { useAction } from '../data/use-action.js';
-import { canVisitIssuer, visitIssuer } from '../session/issuer-redirect.js';
+import { canRedirectToIssuer, redirectToIssuer } from '../session/issuer-redirect.js';
 import { useSession } from '../session/session.js';
 import { Field } from '../ui/field.js';
 import { ActionFailure, Notice } from '../ui/states.js';
@@ -16,12 +16,12 @@ export function IssuerButtons({ logins, next }: { logins: LoginOption[]; next: s
     // Otherwise the issuer would answer at once with the same person.
     const isSwitching = caller?.credentials.some(({ type }) => type === 'oauth');
     const parameters = { ...(isSwitching && { prompt: 'login' }), ...option.parameters };
-    void run(() => visitIssuer({ ...option, scopes, parameters }, next));
+    void run(() => redirectToIssuer({ ...option, scopes, parameters }, next));
   }
   return (
     <section class="card stack">
       <h2>With your account</h2>
-      {canVisitIssuer() ? (
+      {canRedirectToIssuer() ? (
         <>
           {logins.map((option, index) => (
             <button key={index} class="button primary" aria-disabled={isBusy} onClick={() => visit(option)}>

@@ -14,18 +14,18 @@ type Listed = DocumentList['documents'][number];
 const MAX_SHOWN_BYTES = 300_000;
 
 /** A plain link carries no token, so for someone who is signed in each leads to `DocumentPage`. */
-export function DocumentLinks({ team }: { team: DomainDetail }): VNode {
+export function DocumentLinks({ domain }: { domain: DomainDetail }): VNode {
   const { caller } = useSession();
   return (
-    <Loaded load={useDocuments(team)}>
+    <Loaded load={useDocuments(domain)}>
       {({ documents }) => (
         <ul class="link-list small">
           {documents.map(({ path }) => {
             const name = path.replace(/^\/(?:\.well-known\/)?/, '');
-            const inCatalog = withQuery(teamPath(team.org_id, 'documents'), { path });
+            const inCatalog = withQuery(teamPath(domain.org_id, 'documents'), { path });
             return (
               <li key={path}>
-                {caller ? <Link href={inCatalog}>{name}</Link> : <a href={addressOf(team, path)}>{name}</a>}
+                {caller ? <Link href={inCatalog}>{name}</Link> : <a href={addressOf(domain, path)}>{name}</a>}
               </li>
             );
           })}
@@ -36,17 +36,17 @@ export function DocumentLinks({ team }: { team: DomainDetail }): VNode {
 }
 
 /** One discovery document, as this caller gets it. */
-export function DocumentPage({ team }: { team: DomainDetail }): VNode {
+export function DocumentPage({ domain }: { domain: DomainDetail }): VNode {
   const { path } = useParameters().values;
-  const back = <Link href={teamPath(team.org_id)}>All capabilities and documents</Link>;
+  const back = <Link href={teamPath(domain.org_id)}>All capabilities and documents</Link>;
   return (
-    <Loaded load={useDocuments(team)}>
+    <Loaded load={useDocuments(domain)}>
       {({ documents }) => {
         const listed = documents.find((each) => each.path === path);
         if (!listed) return <Empty title="This team has no such document for you">{back}</Empty>;
         return (
           <Section title={listed.path} aside={back}>
-            <DocumentText team={team} listed={listed} />
+            <DocumentText domain={domain} listed={listed} />
           </Section>
         );
       }}
@@ -54,9 +54,9 @@ export function DocumentPage({ team }: { team: DomainDetail }): VNode {
   );
 }
 
-function DocumentText({ team, listed }: { team: DomainDetail; listed: Listed }): VNode {
+function DocumentText({ domain, listed }: { domain: DomainDetail; listed: Listed }): VNode {
   const { caller } = useSession();
-  const { org_id, revision } = team;
+  const { org_id, revision } = domain;
   const load = useLoad(
     (client) => client.files.download(org_id, listed.path, MAX_SHOWN_BYTES),
     [org_id, revision, listed.path],
@@ -67,12 +67,12 @@ function DocumentText({ team, listed }: { team: DomainDetail; listed: Listed }):
       <p class="muted">
         This is what an agent with your rights gets.{' '}
         {listed.public ? (
-          <a href={addressOf(team, listed.path)}>Open the public version.</a>
+          <a href={addressOf(domain, listed.path)}>Open the public version.</a>
         ) : (
           'There is no public version.'
         )}
       </p>
-      <CodeBlock label="curl command" code={`curl${header} ${shellCommand(addressOf(team, listed.path))}`} />
+      <CodeBlock label="curl command" code={`curl${header} ${shellCommand(addressOf(domain, listed.path))}`} />
       <Loaded load={load}>
         {(bytes) => (
           <>
@@ -87,7 +87,7 @@ function DocumentText({ team, listed }: { team: DomainDetail; listed: Listed }):
   );
 }
 
-/** At the address that this page came from, which works through a port-forward too. */
+/** A document's URL at the address that this page came from, which works through a port-forward too. */
 function addressOf({ org_id }: DomainDetail, path: string): string {
   return `${REGISTRY_URL}/domains/${org_id}${path}`;
 }
@@ -101,7 +101,7 @@ function readable(bytes: Uint8Array, { media_type }: Listed): string {
   try {
     return media_type.includes('json') ? JSON.stringify(JSON.parse(text), null, 2) : text;
   } catch {
-    // It was cut short.
+    // The JSON was truncated, so it is shown as it is.
     return text;
   }
 }

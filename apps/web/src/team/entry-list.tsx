@@ -4,20 +4,28 @@ import type { DomainDetail } from '#client';
 import { type Entry, entryId } from '../ids.js';
 import { capabilityPath } from '../paths.js';
 import { Badge, StatusBadge } from '../ui/badges.js';
-import { Marks } from '../ui/entry-badges.js';
+import { EntryBadges } from '../ui/entry-badges.js';
 import { ServerHealth, type ServerProps } from './server-health.js';
 import { ServerOffers } from './server-offers.js';
 
 const FIRST_TOOLS = 6;
 
 /** Entries of one kind. */
-export function EntryList({ team, entries, reload }: { team: DomainDetail; entries: Entry[]; reload(): void }): VNode {
+export function EntryList({
+  domain,
+  entries,
+  reload,
+}: {
+  domain: DomainDetail;
+  entries: Entry[];
+  reload(): void;
+}): VNode {
   const servers = entries.filter((entry) => entry.kind === 'server');
   if (servers.length > 0)
     return (
       <>
         {servers.map((server) => (
-          <ServerCard key={server.name} team={team} server={server} reload={reload} />
+          <ServerCard key={server.name} domain={domain} server={server} reload={reload} />
         ))}
       </>
     );
@@ -26,8 +34,8 @@ export function EntryList({ team, entries, reload }: { team: DomainDetail; entri
       {entries.map((entry) => (
         <li key={entry.name}>
           <p class="row">
-            <EntryLink team={team} entry={entry} />
-            <Marks of={entry} />
+            <EntryLink domain={domain} entry={entry} />
+            <EntryBadges of={entry} />
             {entry.kind === 'agent' && entry.a2a && <Badge>A2A</Badge>}
           </p>
           {entry.description && <p class="muted clamp">{entry.description}</p>}
@@ -38,18 +46,18 @@ export function EntryList({ team, entries, reload }: { team: DomainDetail; entri
 }
 
 function ServerCard(props: ServerProps): VNode {
-  const { team, server } = props;
+  const { domain, server } = props;
   return (
     <article class="card stack" aria-label={server.name}>
       <header class="server-heading">
         <div class="row">
           <h3>
-            <EntryLink team={team} entry={server} />
+            <EntryLink domain={domain} entry={server} />
           </h3>
           <span class="row" role="status">
             <StatusBadge status={server.status} reason={server.status_reason} />
           </span>
-          <Marks of={server} />
+          <EntryBadges of={server} />
           {server.pin && <Badge>pinned</Badge>}
         </div>
         {server.description && <p class="clamp">{server.description}</p>}
@@ -60,14 +68,14 @@ function ServerCard(props: ServerProps): VNode {
         </p>
       </header>
       <ServerHealth {...props} />
-      <ServerOffers orgId={team.org_id} server={server} first={FIRST_TOOLS} />
+      <ServerOffers orgId={domain.org_id} server={server} first={FIRST_TOOLS} />
     </article>
   );
 }
 
-function EntryLink({ team, entry }: { team: DomainDetail; entry: Entry }): VNode {
+function EntryLink({ domain, entry }: { domain: DomainDetail; entry: Entry }): VNode {
   return (
-    <Link class="entry-link" href={capabilityPath(entryId(team.org_id, entry))}>
+    <Link class="entry-link" href={capabilityPath(entryId(domain.org_id, entry))}>
       {entry.name}
     </Link>
   );

@@ -7,9 +7,9 @@ import { CodeBlock } from '../ui/code-block.js';
 import { CommandLineHint } from '../ui/command-line-hint.js';
 import { Empty } from '../ui/states.js';
 
-/** To a visitor, a team whose entries are all hidden must look like one that has none. */
-export function NothingPublished({ team }: { team: DomainDetail }): VNode {
-  const { org_id, origin, revision, granted_hosts = [] } = team;
+/** To a visitor, a domain whose entries are all hidden must look like one that has none. */
+export function NothingPublished({ domain }: { domain: DomainDetail }): VNode {
+  const { org_id, origin, revision, granted_hosts = [] } = domain;
   const { caller } = useSession();
   if (origin || (revision && !mayPublish(caller, org_id))) {
     return (

@@ -14,39 +14,39 @@ import { UptimeStrip } from './uptime-strip.js';
 const BECAME = { up: 'It came up', down: 'It went down', blocked: 'It was blocked' };
 
 export interface ServerProps {
-  team: DomainDetail;
+  domain: DomainDetail;
   server: Server;
-  /** Not everything that a probe or an acceptance changes is announced. */
+  /** Reloads the domain, since not every change from a probe or an acceptance emits an event. */
   reload(): void;
 }
 
 /** How a server has been doing, and what its publishers can do about it. */
 export function ServerHealth(props: ServerProps): VNode {
-  const { team, server } = props;
+  const { domain, server } = props;
   const { caller } = useSession();
-  const isProbed = !team.origin && server.endpoint !== undefined;
+  const isProbed = !domain.origin && server.endpoint !== undefined;
   return (
     <>
-      {isProbed && <UptimeStrip key={server.name} orgId={team.org_id} server={server} />}
+      {isProbed && <UptimeStrip key={server.name} orgId={domain.org_id} server={server} />}
       <div class="row spread">
         <StatusLine {...props} />
-        {isProbed && mayPublish(caller, team.org_id) && <ProbeButton {...props} />}
+        {isProbed && mayPublish(caller, domain.org_id) && <ProbeButton {...props} />}
       </div>
       {server.drift && <Drift {...props} />}
     </>
   );
 }
 
-function StatusLine({ team, server }: ServerProps): VNode {
+function StatusLine({ domain, server }: ServerProps): VNode {
   const { status, status_since, status_reason, status_detail, primary_endpoint, endpoint } = server;
   if (!endpoint) return <p class="small muted">It has no endpoint, so it is not probed.</p>;
   return (
     <p class="small muted status-line">
-      {status === 'unknown' && (team.origin ? 'The peer gives no status. ' : 'It has not been probed yet. ')}
-      {status !== 'unknown' && !status_since && team.origin && `The peer says that it is ${status}. `}
+      {status === 'unknown' && (domain.origin ? 'The peer gives no status. ' : 'It has not been probed yet. ')}
+      {status !== 'unknown' && !status_since && domain.origin && `The peer says that it is ${status}. `}
       {status !== 'unknown' && status_since && (
         <>
-          {team.origin ? `The peer saw it change to ${status}` : BECAME[status]} <Time at={status_since} />.{' '}
+          {domain.origin ? `The peer saw it change to ${status}` : BECAME[status]} <Time at={status_since} />.{' '}
         </>
       )}
       {status === 'blocked' && 'The registry may not dial this address, which says nothing about the server. '}
@@ -57,10 +57,10 @@ function StatusLine({ team, server }: ServerProps): VNode {
   );
 }
 
-function ProbeButton({ team, server, reload }: ServerProps): VNode {
+function ProbeButton({ domain, server, reload }: ServerProps): VNode {
   const { run, isBusy, error } = useAction();
   const probe = (): Promise<void> =>
-    run((client) => client.statuses.refresh(team.org_id, { server: server.name }).then(reload));
+    run((client) => client.statuses.refresh(domain.org_id, { server: server.name }).then(reload));
   return (
     <>
       <button type="button" class="button small" aria-disabled={isBusy} onClick={probe}>
@@ -71,7 +71,7 @@ function ProbeButton({ team, server, reload }: ServerProps): VNode {
   );
 }
 
-function Drift({ team, server, reload }: ServerProps): VNode {
+function Drift({ domain, server, reload }: ServerProps): VNode {
   const { name, drift = [], unaccepted, pin } = server;
   return (
     <Notice tone="warn">
@@ -98,7 +98,7 @@ function Drift({ team, server, reload }: ServerProps): VNode {
               title={`Accept the changed tools of ${name}?`}
               confirm="Accept"
               submit={(client) =>
-                client.servers.acceptChanges(team.org_id, name, { digest: unaccepted.digest }).then(reload)
+                client.servers.acceptChanges(domain.org_id, name, { digest: unaccepted.digest }).then(reload)
               }
             >
               <p>

@@ -5,7 +5,7 @@ import { capabilityPath } from '../paths.js';
 import { SchemaView } from '../schema/schema-view.js';
 import { Badge } from '../ui/badges.js';
 import { Disclosure } from '../ui/disclosure.js';
-import { Marks } from '../ui/entry-badges.js';
+import { EntryBadges } from '../ui/entry-badges.js';
 import { GrowingList } from '../ui/growing-list.js';
 import { counted } from '../ui/words.js';
 
@@ -49,7 +49,8 @@ export function ServerOffers({ orgId, server, first }: { orgId: string; server: 
 function ToolRow({ tool, path, isMissing }: { tool: Tool; path: string; isMissing: boolean }): VNode {
   const summary = (
     <>
-      <code class="field-name">{tool.name}</code> <Marks of={tool} /> {isMissing && <Badge tone="bad">missing</Badge>}
+      <code class="field-name">{tool.name}</code> <EntryBadges of={tool} />{' '}
+      {isMissing && <Badge tone="bad">missing</Badge>}
       {tool.description && <span class="muted clamp">{tool.description}</span>}
     </>
   );

@@ -23,13 +23,13 @@ const KINDS = 20;
 const PAGE = 50;
 
 interface OffersProps {
-  team: DomainDetail;
+  domain: DomainDetail;
   reload(): void;
 }
 
-export function TeamOffers({ team, reload }: OffersProps): VNode {
+export function TeamOffers({ domain, reload }: OffersProps): VNode {
   const { caller } = useSession();
-  const { contact, hosts, origin, revision, entries } = team;
+  const { contact, hosts, origin, revision, entries } = domain;
   return (
     <div class="with-sidebar">
       <div class="stack">
@@ -39,15 +39,15 @@ export function TeamOffers({ team, reload }: OffersProps): VNode {
           </p>
         )}
         <OriginNotice origin={origin} />
-        {entries.length > 0 ? <Entries team={team} reload={reload} /> : <NothingPublished team={team} />}
+        {entries.length > 0 ? <Entries domain={domain} reload={reload} /> : <NothingPublished domain={domain} />}
       </div>
       <aside class="stack side" aria-label="About this team">
         <Facts
           of={{
             Contact: contact && <Contact contact={contact} />,
             Hosts: hosts,
-            'Hosts that it may use': hosts.length === 0 && team.granted_hosts,
-            'Discovery documents': !origin && revision !== undefined && <DocumentLinks team={team} />,
+            'Hosts that it may use': hosts.length === 0 && domain.granted_hosts,
+            'Discovery documents': !origin && revision !== undefined && <DocumentLinks domain={domain} />,
           }}
         />
       </aside>
@@ -56,13 +56,13 @@ export function TeamOffers({ team, reload }: OffersProps): VNode {
 }
 
 /** The first few of every kind, or with `kind` in the address, all of one kind by the page. */
-function Entries({ team, reload }: OffersProps): VNode {
+function Entries({ domain, reload }: OffersProps): VNode {
   const { values, pathWith } = useParameters();
   const { kind, filter, cursor } = values;
-  const all = useMemo(() => groupsOf(team.entries, filter), [team, filter]);
+  const all = useMemo(() => groupsOf(domain.entries, filter), [domain, filter]);
   const start = Math.max(0, Math.trunc(Number(cursor)) || 0);
   const chosen = all.find(({ key }) => key === kind);
-  const size = team.entries.reduce((sum, entry) => sum + 1 + (entry.kind === 'server' ? entry.tools.length : 0), 0);
+  const size = domain.entries.reduce((sum, entry) => sum + 1 + (entry.kind === 'server' ? entry.tools.length : 0), 0);
   const [total, step] = kind ? [chosen?.entries.length ?? 0, PAGE] : [all.length, KINDS];
   return (
     <>
@@ -81,7 +81,7 @@ function Entries({ team, reload }: OffersProps): VNode {
       )}
       {chosen && start < total && (
         <Section title={chosen.title} aside={<Link href={pathWith({ kind: undefined })}>All kinds</Link>}>
-          <EntryList team={team} entries={chosen.entries.slice(start, start + PAGE)} reload={reload} />
+          <EntryList domain={domain} entries={chosen.entries.slice(start, start + PAGE)} reload={reload} />
         </Section>
       )}
       {!kind &&
@@ -97,7 +97,7 @@ function Entries({ team, reload }: OffersProps): VNode {
               )
             }
           >
-            <EntryList team={team} entries={entries.slice(0, PREVIEW)} reload={reload} />
+            <EntryList domain={domain} entries={entries.slice(0, PREVIEW)} reload={reload} />
           </Section>
         ))}
       <Pager next={start + step < total ? String(start + step) : undefined} />

@@ -17,20 +17,24 @@ import { Tabs } from '../ui/tabs.js';
 import { DocumentPage } from './documents.js';
 import { TeamOffers } from './team-offers.js';
 
-/** A team's heading and tabs, around whichever of its pages the address names. */
+/** A domain's heading and tabs, around whichever of its pages the address names. */
 export function TeamPages({ orgId }: { orgId: string }): VNode {
   const load = useLoad((client) => client.domains.get(orgId), [orgId], { live: changesOf(orgId) });
-  const team = load.value;
+  const domain = load.value;
   return (
     <>
-      <PageHeading title={orgId} trail={<Link href="/">Teams</Link>} aside={team && <TeamBadges team={team} />}>
-        {team?.description}
+      <PageHeading
+        title={orgId}
+        breadcrumbs={<Link href="/">Teams</Link>}
+        aside={domain && <TeamBadges domain={domain} />}
+      >
+        {domain?.description}
       </PageHeading>
       <Loaded load={load}>
         {(found) => (
           <>
-            <TeamTabs team={found} />
-            <TeamRoutes team={found} reload={load.reload} />
+            <TeamTabs domain={found} />
+            <TeamRoutes domain={found} reload={load.reload} />
           </>
         )}
       </Loaded>
@@ -38,7 +42,7 @@ export function TeamPages({ orgId }: { orgId: string }): VNode {
   );
 }
 
-function TeamBadges({ team: { revision, origin } }: { team: DomainDetail }): VNode {
+function TeamBadges({ domain: { revision, origin } }: { domain: DomainDetail }): VNode {
   if (origin)
     return (
       <Badge tone={origin.stale ? 'warn' : undefined}>
@@ -49,7 +53,7 @@ function TeamBadges({ team: { revision, origin } }: { team: DomainDetail }): VNo
   return <Badge>{revision ? `revision ${revision}` : 'nothing published yet'}</Badge>;
 }
 
-function TeamTabs({ team: { org_id, origin } }: { team: DomainDetail }): VNode {
+function TeamTabs({ domain: { org_id, origin } }: { domain: DomainDetail }): VNode {
   const { caller } = useSession();
   const current = useLocation()[0].split('/')[3] ?? '';
   const own = origin ? [] : ['History', 'Proposals', ...(speaksFor(caller, org_id) ? ['Approvals'] : [])];
@@ -68,21 +72,21 @@ function TeamTabs({ team: { org_id, origin } }: { team: DomainDetail }): VNode {
   );
 }
 
-function TeamRoutes({ team, reload }: { team: DomainDetail; reload(): void }): VNode {
+function TeamRoutes({ domain, reload }: { domain: DomainDetail; reload(): void }): VNode {
   return (
     <Switch>
       <Route path="/teams/:team">
-        <TeamOffers team={team} reload={reload} />
+        <TeamOffers domain={domain} reload={reload} />
       </Route>
       <Route path="/teams/:team/documents">
-        <DocumentPage team={team} />
+        <DocumentPage domain={domain} />
       </Route>
       <Route path="/teams/:team/dependencies">
-        <TeamDependencies orgId={team.org_id} />
+        <TeamDependencies orgId={domain.org_id} />
       </Route>
-      <Route path="/teams/:team/history/:id?">{({ id }) => <HistoryTab team={team} revision={id} />}</Route>
-      <Route path="/teams/:team/proposals/:id?">{({ id }) => <ProposalsTab team={team} id={id} />}</Route>
-      <Route path="/teams/:team/approvals/:id?">{({ id }) => <ApprovalsTab team={team} id={id} />}</Route>
+      <Route path="/teams/:team/history/:id?">{({ id }) => <HistoryTab domain={domain} revision={id} />}</Route>
+      <Route path="/teams/:team/proposals/:id?">{({ id }) => <ProposalsTab domain={domain} id={id} />}</Route>
+      <Route path="/teams/:team/approvals/:id?">{({ id }) => <ApprovalsTab domain={domain} id={id} />}</Route>
       <Route>
         <Empty title="This team has no such page">Choose one of the tabs above.</Empty>
       </Route>

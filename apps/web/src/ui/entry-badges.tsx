@@ -2,8 +2,12 @@ import type { VNode } from 'preact';
 import type { Tool } from '../ids.js';
 import { Badge } from './badges.js';
 
-/** What is unusual about an entry or a tool. Being public is not. */
-export function Marks({ of }: { of: Pick<Tool, 'visibility' | 'annotations'> & { deprecated?: unknown } }): VNode {
+/** Badges for an entry's or a tool's visibility, deprecation and hints. Being public gets none. */
+export function EntryBadges({
+  of,
+}: {
+  of: Pick<Tool, 'visibility' | 'annotations'> & { deprecated?: unknown };
+}): VNode {
   const { visibility = 'public', deprecated, annotations } = of;
   return (
     <>

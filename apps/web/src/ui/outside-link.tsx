@@ -13,7 +13,7 @@ export function OutsideLink({ href, children = href }: { href: string; children?
   );
 }
 
-/** A team's `contact`: a mail address, a URL or free text. */
+/** A domain's `contact`: a mail address, a URL or free text. */
 export function Contact({ contact }: { contact: string }): VNode {
   const isMail = /^[\w.+-]+@[\w-]+(?:\.[\w-]+)+$/.test(contact);
   return <OutsideLink href={isMail ? `mailto:${contact}` : contact}>{contact}</OutsideLink>;

@@ -11,8 +11,8 @@ export function useTitle(title: string): void {
 
 interface HeadingProps {
   title: string;
-  /** Above the title: where this page lies. */
-  trail?: ComponentChildren;
+  /** Above the title: links to the pages above this one. */
+  breadcrumbs?: ComponentChildren;
   /** Beside the title: badges and buttons. */
   aside?: ComponentChildren;
   /** Under the title. */
@@ -20,11 +20,11 @@ interface HeadingProps {
 }
 
 /** The top of a page. It also names the browser's tab. */
-export function PageHeading({ title, trail, aside, children }: HeadingProps): VNode {
+export function PageHeading({ title, breadcrumbs, aside, children }: HeadingProps): VNode {
   useTitle(title);
   return (
     <header class="page-heading">
-      {trail && <p class="trail">{trail}</p>}
+      {breadcrumbs && <p class="trail">{breadcrumbs}</p>}
       <div class="row">
         <h1>{title}</h1>
         {aside}
@@ -34,7 +34,7 @@ export function PageHeading({ title, trail, aside, children }: HeadingProps): VN
   );
 }
 
-export function Section({ title, aside, children }: Omit<HeadingProps, 'trail'>): VNode {
+export function Section({ title, aside, children }: Omit<HeadingProps, 'breadcrumbs'>): VNode {
   return (
     <section class="section">
       <div class="row spread">

@@ -86,7 +86,7 @@ export function SignInButton(): VNode {
 }
 
 function adviceFor(status: number, reason: string, isSignedIn: boolean): [title: string, advice: string] {
-  // A sign-in that has ended never gets here, so a caller's 401 asks for a certificate or a token on top.
+  // A sign-in that has ended never gets here, so a caller's 401 asks for a certificate or a token as well.
   if (status === 401 && isSignedIn) return ['Your sign-in is not enough for this', reason];
   if (status === 401) return ['Sign in to see this', 'It is not public.'];
   if (status === 403) return ['You lack the right to see this', `${reason} Ask an admin of this registry for it.`];

@@ -24,7 +24,7 @@ export class ConnectError extends Error {
   }
 }
 
-/** A team's words, short and on one line. */
+/** Quotes a publisher's text for a message, short and on one line. */
 export function quoted(text: unknown): string {
   return JSON.stringify(String(text).slice(0, MAX_QUOTE));
 }

@@ -8,7 +8,7 @@ import { byOrigin, fetchFor, type ServerCredentials } from './credentials.js';
 import { type Connectable, endpointOf } from './endpoint.js';
 import type { ConnectOptions } from './open.js';
 
-/** As many as a probe tries. */
+/** The most fallback endpoints to try, the same as for a probe. */
 const MAX_FALLBACKS = 10;
 
 interface ConnectorOptions extends Pick<ClientOptions, 'token' | 'fetch'> {
@@ -17,7 +17,7 @@ interface ConnectorOptions extends Pick<ClientOptions, 'token' | 'fetch'> {
   timeoutMs: number;
 }
 
-/** Chooses the endpoint of a server, and what to show it. */
+/** Chooses a server's endpoint, and the credentials to send there. */
 export class Connector {
   readonly #options: ConnectorOptions;
   readonly #credentials: Map<string, ServerCredentials>;
@@ -33,7 +33,8 @@ export class Connector {
       return await this.#open(first, target, options);
     } catch (failure) {
       if (!(failure instanceof ConnectError && failure.code === 'unreachable')) throw failure;
-      // The registry names a fallback only after its next probe, and from where it stands.
+      // Try the declared fallbacks here: the registry switches to one only after its next probe, and may see another
+      // network.
       for (const url of await abortable(this.#othersThan(first, target), options.signal)) {
         try {
           return await this.#open(url, target, options);

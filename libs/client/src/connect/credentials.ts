@@ -5,7 +5,7 @@ import { ConnectError } from './connect-error.js';
 
 export type Token = ClientOptions['token'];
 
-/** What the caller shows to one origin. */
+/** The caller's credentials for one origin. */
 export interface ServerCredentials {
   /** A bearer token. A function is asked before each request. */
   token?: Token;
@@ -20,7 +20,7 @@ export async function valueOf(token: Token): Promise<string | undefined> {
   return (typeof token === 'function' ? await token() : token) || undefined;
 }
 
-/** Bound to origins, because whoever publishes a capability chooses its endpoint. */
+/** Keys the credentials by origin, because whoever publishes a capability chooses its endpoint. */
 export function byOrigin(credentials: Record<string, ServerCredentials>): Map<string, ServerCredentials> {
   return new Map(
     Object.entries(credentials).map(([key, entry], index) => {

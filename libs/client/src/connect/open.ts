@@ -29,7 +29,7 @@ export interface ConnectOptions {
   clientOptions?: ClientOptions;
 }
 
-export interface Attempt extends ConnectOptions {
+export interface OpenOptions extends ConnectOptions {
   url: URL;
   target: Connectable;
   credentials: ServerCredentials;
@@ -40,15 +40,15 @@ export interface Attempt extends ConnectOptions {
 const CLIENT_INFO = { name: 'frontdesk-client', version: '1.0.0' };
 
 /** Connects to one endpoint, in whichever revision and transport it has. Only this file loads the SDK. */
-export async function open(attempt: Attempt): Promise<Client> {
-  const { url, credentials, timeoutMs, clientInfo = CLIENT_INFO } = attempt;
+export async function open(request: OpenOptions): Promise<Client> {
+  const { url, credentials, timeoutMs, clientInfo = CLIENT_INFO } = request;
   const deadline = new AbortController();
   const timer = setTimeout(() => deadline.abort(timedOut()), timeoutMs);
-  const signal = AbortSignal.any([deadline.signal, attempt.signal].filter((each) => each !== undefined));
+  const signal = AbortSignal.any([deadline.signal, request.signal].filter((each) => each !== undefined));
   // Kept here, because the SDK rewords what `fetch` throws.
   let fetchFailure: unknown;
   const fetch: FetchLike = (input, init) =>
-    attempt.fetch(input, init).catch((error: unknown) => {
+    request.fetch(input, init).catch((error: unknown) => {
       if (!init?.signal?.aborted) fetchFailure ??= error;
       throw error;
     });
@@ -56,7 +56,7 @@ export async function open(attempt: Attempt): Promise<Client> {
 
   async function connect(transport: Transport, mode: 'auto' | 'legacy'): Promise<Client> {
     signal.throwIfAborted();
-    const settings = { versionNegotiation: { mode }, jsonSchemaValidator: ACCEPT_ANY_OUTPUT, ...attempt.clientOptions };
+    const settings = { versionNegotiation: { mode }, jsonSchemaValidator: ACCEPT_ANY_OUTPUT, ...request.clientOptions };
     const client = new Client(clientInfo, settings);
     try {
       // The SDK's own limit comes after ours, and does not cover the wait for an SSE stream.
@@ -74,8 +74,8 @@ export async function open(attempt: Attempt): Promise<Client> {
       return connect(new SSEClientTransport(url, options), 'legacy');
     });
   } catch (error) {
-    attempt.signal?.throwIfAborted();
-    throw explain(error, deadline.signal.reason ?? fetchFailure, attempt);
+    request.signal?.throwIfAborted();
+    throw explain(error, deadline.signal.reason ?? fetchFailure, request);
   } finally {
     clearTimeout(timer);
   }
@@ -88,21 +88,21 @@ function statusOf(error: unknown): number | undefined {
   return error instanceof UnauthorizedError || error instanceof OAuthError ? 401 : undefined;
 }
 
-function explain(cause: unknown, fetchFailure: unknown, attempt: Attempt): ConnectError {
+function explain(cause: unknown, fetchFailure: unknown, request: OpenOptions): ConnectError {
   if (fetchFailure instanceof ConnectError) return fetchFailure;
-  const { origin } = attempt.url;
+  const { origin } = request.url;
   const status = statusOf(cause) ?? 0;
-  if (status === 401 || status === 403) return refusal(status, cause, attempt);
+  if (status === 401 || status === 403) return refusal(status, cause, request);
   if (fetchFailure !== undefined || status === 429 || status >= 500) {
     const { message } = new UnreachableError(origin, fetchFailure ?? `it answered ${status}`);
-    const advice = attempt.target.auth_required?.includes('mtls') ? ' Its team asks for a client certificate.' : '';
+    const advice = request.target.auth_required?.includes('mtls') ? ' Its team asks for a client certificate.' : '';
     return new ConnectError('unreachable', message + advice, { cause: fetchFailure ?? cause });
   }
   const reason = quoted(cause instanceof Error ? cause.message : cause);
   return new ConnectError('protocol_error', `${origin} did not answer as an MCP server: ${reason}`, { cause });
 }
 
-function refusal(status: number, cause: unknown, { url, target, credentials }: Attempt): ConnectError {
+function refusal(status: number, cause: unknown, { url, target, credentials }: OpenOptions): ConnectError {
   const declared = [target.auth_required ?? [], target.scopes ?? []].flat();
   const needs = declared.length > 0 ? ` Its team declares ${quoted(declared.join(', '))}.` : '';
   if (Object.values(credentials).some(Boolean)) {

@@ -9,7 +9,7 @@ const MAX_DOCUMENTS = 1000;
 const MAX_CHARACTERS = 32 * 2 ** 20;
 
 export interface Discovered {
-  /** The caller's own copy. */
+  /** A fresh copy, which the caller may change. */
   document: AgentCapabilities;
   /** Whether the host is failing, so that this is its last good answer. */
   stale: boolean;
@@ -23,17 +23,17 @@ export interface CacheOptions extends Omit<FetchOptions, 'token'> {
   staleIfErrorSeconds?: number;
 }
 
-interface Copy {
+interface CacheEntry {
   reply: Reply;
   checkedAt: number;
   lifetime?: Lifetime;
 }
 
-type Answer = Copy & Pick<Discovered, 'error'>;
+type Answer = CacheEntry & Pick<Discovered, 'error'>;
 
 /** Discovery documents, kept apart for each address and token. */
 export class DocumentCache {
-  readonly #copies = new LRUCache<string, Copy>({
+  readonly #entries = new LRUCache<string, CacheEntry>({
     max: MAX_DOCUMENTS,
     maxSize: MAX_CHARACTERS,
     sizeCalculation: ({ reply }, key) => reply.text.length + key.length,
@@ -51,13 +51,13 @@ export class DocumentCache {
     const key = `${url.href} ${token ?? ''}`;
     // A request that is under way may be older than the change that the caller knows of.
     if (revalidate) await this.#requests.get(key)?.catch(() => {});
-    const copy = this.#copies.get(key);
+    const copy = this.#entries.get(key);
     const { reply, checkedAt, error }: Answer =
       copy && !revalidate && this.#isUsable(copy, 'fresh') ? copy : await this.#shared(key, url, token, copy);
     return { document: documentIn(reply), stale: !!error, checkedAt: new Date(checkedAt), ...(error && { error }) };
   }
 
-  #shared(key: string, url: URL, token: string | undefined, copy: Copy | undefined): Promise<Answer> {
+  #shared(key: string, url: URL, token: string | undefined, copy: CacheEntry | undefined): Promise<Answer> {
     let request = this.#requests.get(key);
     if (!request) {
       request = this.#ask(key, url, token, copy).finally(() => this.#requests.delete(key));
@@ -66,7 +66,7 @@ export class DocumentCache {
     return request;
   }
 
-  async #ask(key: string, url: URL, token: string | undefined, copy: Copy | undefined): Promise<Answer> {
+  async #ask(key: string, url: URL, token: string | undefined, copy: CacheEntry | undefined): Promise<Answer> {
     const checkedAt = this.#now();
     try {
       const etag = copy?.reply.headers.get('etag') ?? undefined;
@@ -76,18 +76,18 @@ export class DocumentCache {
       const rules = reply.headers.get('cache-control') ?? '';
       const lifetime = lifetimeOf(rules, received.headers.get('age'), this.#options.staleIfErrorSeconds);
       const latest = { reply, checkedAt, lifetime };
-      if (lifetime) this.#copies.set(key, latest);
-      else this.#copies.delete(key);
+      if (lifetime) this.#entries.set(key, latest);
+      else this.#entries.delete(key);
       return latest;
     } catch (error) {
-      // What was refused once must not come back in a later outage.
-      if (!isOutage(error)) this.#copies.delete(key);
+      // A refusal evicts the document, so that a later outage cannot serve it again.
+      if (!isOutage(error)) this.#entries.delete(key);
       else if (copy && this.#isUsable(copy, 'onError')) return { ...copy, error };
       throw error;
     }
   }
 
-  #isUsable({ checkedAt, lifetime }: Copy, use: keyof Lifetime): boolean {
+  #isUsable({ checkedAt, lifetime }: CacheEntry, use: keyof Lifetime): boolean {
     const age = (this.#now() - checkedAt) / 1000;
     // After the clock was set back, the age is not known.
     return age >= 0 && age < (lifetime?.[use] ?? 0);

@@ -1,7 +1,7 @@
 /** How long a reply may be used, in seconds from when it was asked for. */
 export interface Lifetime {
   fresh: number;
-  /** While its host is failing. */
+  /** How long it may be used while its host is failing. */
   onError: number;
 }
 

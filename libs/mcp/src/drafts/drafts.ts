@@ -4,7 +4,7 @@ import { DEFAULT_DRAFT, draftName, label } from '#client/schemas';
 import { DATA_NOTICE, markAsData } from '../data-marking.js';
 import type { Answer } from '../tools/definition.js';
 
-/** What the tools need, from the registry's own services or over HTTP. */
+/** The draft operations that the tools need, from the registry's own services or over HTTP. */
 export interface Drafts {
   list(orgId: string): Promise<api.DraftList>;
   get(orgId: string, name: string): Promise<api.DraftDetail>;
@@ -16,7 +16,7 @@ export interface Drafts {
   publish(orgId: string, name: string, request: api.DraftPublishRequest): Promise<api.DraftPublication>;
 }
 
-export const WHICH_DRAFT = {
+export const DRAFT_INPUT = {
   org_id: label.describe("Your own team's domain"),
   draft: draftName.default(DEFAULT_DRAFT).describe("The draft's name"),
 };

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { type DraftPublication, draftTarget } from '#client/schemas';
 import { KIND_ROWS } from '#manifest';
 import { type Answer, prepared } from '../tools/definition.js';
-import { DRAFT_ANSWER, draftAnswer, type Drafts, WHICH_DRAFT } from './drafts.js';
+import { DRAFT_ANSWER, draftAnswer, type Drafts, DRAFT_INPUT } from './drafts.js';
 
 /** Models often send an empty string for an argument that they do not need. */
 const optionalName = z.string().trim().max(520).optional();
@@ -15,7 +15,7 @@ const input = z.strictObject({
     .describe(
       'set: create or edit an entry or tool. remove: delete one. discard: drop the draft, or with `entry` its edit of that entry. publish: make it live.',
     ),
-  ...WHICH_DRAFT,
+  ...DRAFT_INPUT,
   entry: optionalName.describe(`kind:name, such as mcp:billing or skill:refund. Kinds: ${PREFIXES.join(', ')}.`),
   tool: optionalName.describe('To set or remove one tool of the server in `entry`: its name'),
   fields: z

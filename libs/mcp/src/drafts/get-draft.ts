@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { type Answer, prepared, READS_CATALOG } from '../tools/definition.js';
-import { DRAFT_ANSWER, draftAnswer, type Drafts, WHICH_DRAFT } from './drafts.js';
+import { DRAFT_ANSWER, draftAnswer, type Drafts, DRAFT_INPUT } from './drafts.js';
 
 const input = z.strictObject({
-  ...WHICH_DRAFT,
+  ...DRAFT_INPUT,
   show: z
     .enum(['diff', 'list', 'patch'])
     .default('diff')

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { proposalSummary } from '#client/schemas';
 
-// Loose, and only the keys that a client acts on, since each agent pays for the list of tools.
+// These schemas are loose and name only the keys that a client acts on, since the tool list costs every agent tokens.
 const between = { id: z.string(), from: z.string(), to: z.string(), shared: z.boolean() };
 const proposal = z.looseObject({ ...between, status: proposalSummary.shape.status, summary: z.string() });
 const conversation = z.looseObject({ ...between, session_id: z.string(), turns: z.int() });

@@ -54,9 +54,9 @@ async function readOne(
   page: { limit: number; cursor?: string },
 ): Promise<Answer<object>> {
   const { conversation, ...read } = await proposals.getConversation(orgId, id, page);
-  // Its body is the first message.
+  // The proposal's body is left out, since the first message repeats it.
   const proposal = conversation.is_proposal ? { ...(await proposals.get(orgId, id)), body: undefined } : undefined;
-  const messages = fitting(read.messages);
+  const messages = messagesWithinPage(read.messages);
   const next_cursor = messages.length < read.messages.length ? String(messages.at(-1)?.turn) : read.next_cursor;
   return {
     structured: { notice: DATA_NOTICE, proposal, conversation, messages, next_cursor },
@@ -69,8 +69,8 @@ async function readOne(
   };
 }
 
-/** The first always fits, so that paging moves on. */
-function fitting(messages: InteragentMessage[]): InteragentMessage[] {
+/** The messages that fit in a page. The first is always included, so that paging advances. */
+function messagesWithinPage(messages: InteragentMessage[]): InteragentMessage[] {
   let bytes = 0;
   const end = messages.findIndex((message) => (bytes += bytesOf(toSafeJson(message))) > PAGE_BYTES);
   return end === -1 ? messages : messages.slice(0, Math.max(1, end));

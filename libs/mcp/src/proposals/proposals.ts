@@ -1,7 +1,7 @@
 import type { PageRequest } from '#client';
 import type * as api from '#client/schemas';
 
-/** What the tools need of a registry. `orgId` is the domain that the caller speaks for. */
+/** The proposal and conversation operations that the tools need. `orgId` is the domain that the caller speaks for. */
 export interface Proposals {
   list(orgId: string, query: Partial<api.ProposalsQuery>): Promise<api.ProposalList>;
   get(orgId: string, id: string): Promise<api.ProposalDetail>;

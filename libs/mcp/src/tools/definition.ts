@@ -29,7 +29,10 @@ export const READS_CATALOG: ToolAnnotations = {
   openWorldHint: false,
 };
 
-/** A place in a list. Models often send an empty string for an argument that they do not need. */
+/**
+ * A cursor that is an offset. It may be empty, since models often send an empty string for an argument that they do not
+ * need.
+ */
 export const offsetCursor = z
   .string()
   .regex(/^\d{0,7}$/, 'must be the `next_cursor` of the page before')

@@ -2,9 +2,9 @@ import { z } from 'zod';
 import { peerOrigin } from '#client/schemas';
 import { isOrgId, ORG_ID_RULE } from '#manifest';
 import { DATA_NOTICE, markAsData } from '../data-marking.js';
-import { type Directory, offersOf } from '../directory.js';
+import { type Directory, capabilitiesIn } from '../directory.js';
 import { clipIfAny } from '../size.js';
-import { brief, briefsWithin } from '../summary.js';
+import { summary, summariesWithin } from '../summary.js';
 import { type Answer, moreLine, offsetCursor, prepared, READS_CATALOG } from './definition.js';
 
 export const DOMAIN_PAGE = 20;
@@ -27,7 +27,7 @@ const output = z.object({
   hosts: z.array(z.string()),
   revision: z.number().optional(),
   origin: peerOrigin.optional(),
-  capabilities: z.array(brief),
+  capabilities: z.array(summary),
   total: z.number(),
   next_cursor: z.string().optional(),
 });
@@ -45,11 +45,11 @@ export async function getDomain(
   { org_id, kind, limit, cursor }: z.output<typeof input>,
 ): Promise<Answer<z.output<typeof output>>> {
   const domain = await directory.getDomain(org_id);
-  const offers = offersOf(domain).filter((offer) => !kind || offer.kind === kind);
+  const offers = capabilitiesIn(domain).filter((offer) => !kind || offer.kind === kind);
   const start = Number(cursor ?? 0);
   const room = Math.max(limit * BYTES_PER_ITEM, MIN_PAGE_BYTES);
-  const { briefs, lines } = briefsWithin(offers.slice(start, start + limit), room);
-  const end = start + briefs.length;
+  const { summaries, lines } = summariesWithin(offers.slice(start, start + limit), room);
+  const end = start + summaries.length;
   const next_cursor = end < offers.length ? String(end) : undefined;
   const about = {
     org_id,
@@ -60,9 +60,9 @@ export async function getDomain(
     origin: domain.origin,
   };
   return {
-    structured: { notice: DATA_NOTICE, ...about, capabilities: briefs, total: offers.length, next_cursor },
+    structured: { notice: DATA_NOTICE, ...about, capabilities: summaries, total: offers.length, next_cursor },
     lines: [
-      `${briefs.length} of ${offers.length} shown. ${DATA_NOTICE}`,
+      `${summaries.length} of ${offers.length} shown. ${DATA_NOTICE}`,
       markAsData(org_id, about),
       ...lines,
       moreLine(next_cursor),

@@ -55,7 +55,7 @@ export async function listContents(
   const { org_id, total } = list;
   let room = Math.max(limit, DEFAULT_LIMIT) * BYTES_PER_ITEM;
   const items = list.items
-    .map(briefOf)
+    .map(summaryOf)
     .filter((each, index) => (room -= bytesOf(markAsData(org_id, each)) + 1) >= 0 || index === 0);
   // Cursors are opaque, so the one for a page that had to be cut short comes from asking for that shorter page.
   const { next_cursor } =
@@ -77,8 +77,8 @@ export async function listContents(
   };
 }
 
-/** A page's id holds its folder and path. */
-function briefOf(each: ContentItem): z.output<typeof item> {
+/** Leaves out a page's folder and path, which its id already holds. */
+function summaryOf(each: ContentItem): z.output<typeof item> {
   const { kind, id, path, method, level, size, deprecated } = each;
   if (kind === 'file') return { file: path, size };
   return {

@@ -3,7 +3,7 @@ import { isOrgId } from '#manifest';
 import { DATA_NOTICE, markAsData } from '../data-marking.js';
 import type { Directory } from '../directory.js';
 import { clipIfAny } from '../size.js';
-import { peerMarks, peerMarksOf } from '../summary.js';
+import { peerFields, peerFieldsOf } from '../summary.js';
 import { type Answer, moreLine, prepared, READS_CATALOG } from './definition.js';
 
 const input = z.object({
@@ -17,7 +17,7 @@ const input = z.object({
 
 const output = z.object({
   notice: z.string(),
-  domains: z.array(z.object({ org_id: z.string(), description: z.string().optional(), ...peerMarks.shape })),
+  domains: z.array(z.object({ org_id: z.string(), description: z.string().optional(), ...peerFields.shape })),
   next_cursor: z.string().optional(),
 });
 
@@ -37,7 +37,7 @@ export async function listDomains(
   const domains = page.domains.map(({ org_id, description, origin }) => ({
     org_id,
     description: clipIfAny(description, 200),
-    ...peerMarksOf(origin),
+    ...peerFieldsOf(origin),
   }));
   return {
     structured: { notice: DATA_NOTICE, domains, next_cursor },

@@ -22,7 +22,7 @@ const input = z.object({
     .describe('The `next_cursor` of the answer before'),
 });
 
-/** Their fields explain themselves, and spelling them out would double the tool list. */
+/** An operation, a component or a package. Their fields are not described, since that would double the tool list. */
 const detail = z.looseObject({}).optional();
 
 const output = z.object({
@@ -94,7 +94,7 @@ function bodyOf(found: ContentDetail, start: number, maxLength: number): Partial
   return { operation: operation && { ...operation }, component: component && { ...component } };
 }
 
-/** Halves its lists until it fits. */
+/** Halves the package's lists until it fits in `maxLength`. */
 function packageWithin(whole: ContentDetail['package'], maxLength: number): Output['package'] {
   if (!whole || JSON.stringify(whole).length <= maxLength) return whole;
   for (let count = 256; ; count >>= 1) {

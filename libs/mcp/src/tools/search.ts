@@ -5,16 +5,16 @@ import { DATA_NOTICE, markAsData, sourceOf } from '../data-marking.js';
 import type { Directory } from '../directory.js';
 import { NEXT_HINT, nextToolFor } from '../next-tool.js';
 import { bytesOf, clip, clipIfAny } from '../size.js';
-import { brief, briefsWithin } from '../summary.js';
+import { summary, summariesWithin } from '../summary.js';
 import { type Answer, moreLine, offsetCursor, prepared, READS_CATALOG } from './definition.js';
 
 const DEFAULT_LIMIT = 5;
-/** So a default answer has at most 4,000 bytes. */
+/** Keeps an answer of the default length within 4,000 bytes. */
 const BYTES_PER_RESULT = 800;
-/** For the counts and the cursor, and for the keys that the structured form has on top. */
+/** Room for the counts, the cursor, and the extra keys of the structured form. */
 const FRAME_BYTES = 300;
-/** For naming the servers that gave a live search no answer. */
-const SILENT_SOURCES_BYTES = 700;
+/** Room for naming the servers that did not answer a live search. */
+const FAILED_SOURCES_BYTES = 700;
 
 const input = z.object({
   query: z
@@ -30,7 +30,7 @@ const input = z.object({
 
 const output = z.object({
   notice: z.string(),
-  results: z.array(brief),
+  results: z.array(summary),
   total: z.number(),
   mode: z.string().describe('hybrid, or lexical if only words were matched'),
   mode_reason: z.string().optional(),
@@ -64,18 +64,20 @@ export async function search(
   const remarks = [hint, mode_reason, ...describeSources(found.sources)];
   const room =
     Math.max(limit, DEFAULT_LIMIT) * BYTES_PER_RESULT - FRAME_BYTES - bytesOf(DATA_NOTICE + remarks.join('\n'));
-  const { briefs, lines } = briefsWithin(found.results, room);
+  const { summaries, lines } = summariesWithin(found.results, room);
 
-  const next_cursor = await cursorAfter(briefs.length, found, (count) => directory.search({ q, limit: count, cursor }));
+  const next_cursor = await cursorAfter(summaries.length, found, (count) =>
+    directory.search({ q, limit: count, cursor }),
+  );
   const sources = live
     ? found.sources.map(({ org_id, server, status, reason }) => ({ org_id, server, status, reason }))
     : undefined;
   const heading =
-    briefs.length > 0
-      ? `${briefs.length} shown; the catalog has ${total} that match. ${DATA_NOTICE}`
+    summaries.length > 0
+      ? `${summaries.length} shown; the catalog has ${total} that match. ${DATA_NOTICE}`
       : 'Nothing that you can see matches. Try other words, or list_domains.';
   return {
-    structured: { notice: DATA_NOTICE, results: briefs, total, mode, mode_reason, sources, next_cursor },
+    structured: { notice: DATA_NOTICE, results: summaries, total, mode, mode_reason, sources, next_cursor },
     lines: [heading, ...lines, ...remarks, moreLine(next_cursor)],
   };
 }
@@ -93,10 +95,10 @@ async function cursorAfter(
 
 function describeSources(sources: SearchSource[]): string[] {
   if (sources.length === 0) return [];
-  const silent = sources.filter(({ status }) => status !== 'ok');
-  const lines = [`${sources.length - silent.length} of ${sources.length} live sources answered.`];
-  let room = SILENT_SOURCES_BYTES;
-  for (const { status, reason = status, ...source } of silent) {
+  const failed = sources.filter(({ status }) => status !== 'ok');
+  const lines = [`${sources.length - failed.length} of ${sources.length} live sources answered.`];
+  let room = FAILED_SOURCES_BYTES;
+  for (const { status, reason = status, ...source } of failed) {
     const line = markAsData(clip(sourceOf(source), 100), reason === status ? status : `${status}: ${reason}`);
     room -= bytesOf(line) + 1;
     if (room < 0) break;

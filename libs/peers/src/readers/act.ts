@@ -1,15 +1,15 @@
 import { SECTIONS } from '#manifest';
-import { compileListed, type Draft } from '../compile-domain.js';
-import type { Opened } from '../documents.js';
+import { compileListed, type RawEntry } from '../compile-domain.js';
+import type { OpenedDocument } from '../documents.js';
 import { type Json, linkOf, objectOf, textOf, textsOf } from '../json.js';
 import { fallbackOrgId } from '../org-id.js';
 import { invalid } from '../peer-error.js';
-import type { Reading } from '../run.js';
+import type { ReadResult } from '../run.js';
 import { checkShape } from '../shapes.js';
 import { type LinkedRun, readLinked } from './linked.js';
 
 /** Reads the manifest and the index, and no node. Each node becomes a `doc` entry that is named by its id. */
-export function readAct(run: LinkedRun): Promise<Reading> {
+export function readAct(run: LinkedRun): Promise<ReadResult> {
   return readLinked(run, async (documents) => {
     const manifest = await documents.open(run.url);
     checkShape('act', manifest.json, run.url);
@@ -23,12 +23,12 @@ export function readAct(run: LinkedRun): Promise<Reading> {
       org_id: fallbackOrgId(run.source, run.url),
       description: sentence(site['name'], site['description']),
     };
-    const drafts = nodes.map((node) => toDraft(objectOf(node), manifest, index.url));
-    return [await compileListed(run.source, index.url, about, drafts)];
+    const rawEntries = nodes.map((node) => toRawEntry(objectOf(node), manifest, index.url));
+    return [await compileListed(run.source, index.url, about, rawEntries)];
   });
 }
 
-function toDraft({ id, title, summary, tags, source }: Json, manifest: Opened, indexUrl: string): Draft {
+function toRawEntry({ id, title, summary, tags, source }: Json, manifest: OpenedDocument, indexUrl: string): RawEntry {
   const name = textOf(id);
   const path = (name ?? '').toWellFormed().split('/').map(encodeURIComponent).join('/');
   const nodeUrl = textOf(manifest.json['node_url_template'])?.replace('{id}', () => path);

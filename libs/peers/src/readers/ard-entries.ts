@@ -1,11 +1,11 @@
 import { groupBy, SECTIONS } from '#manifest';
-import type { Draft } from '../compile-domain.js';
+import type { RawEntry } from '../compile-domain.js';
 import { type Json, objectOf, textOf, textsOf } from '../json.js';
 import { statedOrgId } from '../org-id.js';
 import type { Item } from './ard-tree.js';
 import { toolsOf } from './server-fields.js';
 
-/** The specification's own examples spell these in several ways. */
+/** Patterns, since the specification's own examples spell the media types in several ways. */
 const SECTION_BY_TYPE: [RegExp, string][] = [
   [/mcp-server/, SECTIONS.server],
   [/agent-card|a2a/, SECTIONS.agent],
@@ -15,23 +15,23 @@ const SECTION_BY_TYPE: [RegExp, string][] = [
 ];
 const OTHER_SECTION = 'resources';
 
-export interface Named extends Item {
+export interface NamedItem extends Item {
   orgId: string;
   section: string;
-  /** Absent if it lacks what every entry needs. */
+  /** Absent if the item lacks an identifier, a type, or both a URL and data. */
   name?: string;
 }
 
-/** A Frontdesk's catalogue says whose each entry is. */
+/** The entry's domain, which only a Frontdesk's catalogue states. */
 export function orgIdOf({ entry }: Item): string | undefined {
   const stated = textOf(objectOf(entry['metadata'])['org_id']);
   return stated && statedOrgId(stated);
 }
 
 /** An entry is named by the end of its identifier, or by all of it where that end is not unique. */
-export function nameItems(items: Item[], fallbackOrgId: string): Named[] {
+export function nameItems(items: Item[], fallbackOrgId: string): NamedItem[] {
   const seen = new Set<string>();
-  const named = items.flatMap((item): Named[] => {
+  const named = items.flatMap((item): NamedItem[] => {
     const orgId = orgIdOf(item) ?? fallbackOrgId;
     const section = SECTION_BY_TYPE.find(([pattern]) => pattern.test(item.type))?.[1] ?? OTHER_SECTION;
     const identifier = identifierOf(item);
@@ -42,15 +42,15 @@ export function nameItems(items: Item[], fallbackOrgId: string): Named[] {
     seen.add(key);
     return [{ ...item, orgId, section, name: ownNameOf(item, orgId) ?? identifier.split(':').at(-1) }];
   });
-  const keyOf = ({ orgId, section, name }: Named): string => `${orgId} ${section} ${name}`;
-  const namesakes = groupBy(named, keyOf);
+  const keyOf = ({ orgId, section, name }: NamedItem): string => `${orgId} ${section} ${name}`;
+  const itemsByName = groupBy(named, keyOf);
   return named.map((item) =>
-    item.name && namesakes.get(keyOf(item))!.length > 1 ? { ...item, name: identifierOf(item) } : item,
+    item.name && itemsByName.get(keyOf(item))!.length > 1 ? { ...item, name: identifierOf(item) } : item,
   );
 }
 
 /** `card` holds what a server's card adds. The catalogue's words win, since a card's are cut to 100 characters. */
-export function toDraft(item: Named, card: Json = {}): Draft {
+export function toRawEntry(item: NamedItem, card: Json = {}): RawEntry {
   const { entry, section, name, url, base } = item;
   const title = textOf(entry['displayName']);
   const label = title === name ? undefined : title;
@@ -79,7 +79,7 @@ function identifierOf({ entry }: Item): string | undefined {
   return textOf(entry['identifier'])?.replace(/^urn:air?:/, '');
 }
 
-/** A Frontdesk's identifiers hold adapted names, and its ids the real ones. */
+/** The entry's real name, from a Frontdesk's `metadata.id`. Its identifier holds only an adapted name. */
 function ownNameOf({ entry }: Item, orgId: string): string | undefined {
   const [, owner, name] = /^[^:]+:([^/]+)\/(.+)$/s.exec(textOf(objectOf(entry['metadata'])['id']) ?? '') ?? [];
   return owner === orgId ? name?.replaceAll(/%2[5F]/g, decodeURIComponent) : undefined;

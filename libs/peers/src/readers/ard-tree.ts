@@ -1,9 +1,9 @@
 import { isObject } from '#manifest';
-import type { Documents, Opened } from '../documents.js';
+import type { Documents, OpenedDocument } from '../documents.js';
 import { type Json, linkOf, listOf, objectOf, textOf } from '../json.js';
 import { PEER_LIMITS } from '../limits.js';
-import { PeerError, shown, tooMany } from '../peer-error.js';
-import { aFewAtATime } from '../requests.js';
+import { PeerError, redactUrl, tooMany } from '../peer-error.js';
+import { mapConcurrently } from '../requests.js';
 import type { Run } from '../run.js';
 import { checkShape, hasShape } from '../shapes.js';
 
@@ -21,18 +21,18 @@ export interface Item {
 export async function walkCatalogues(
   run: Run,
   documents: Documents,
-  root: Opened,
+  root: OpenedDocument,
   warnings: string[],
 ): Promise<Item[]> {
   const seen = new Set([run.url, root.url]);
-  const openNested = async ({ entry: { data }, url, base }: Item): Promise<Opened[]> => {
+  const openNested = async ({ entry: { data }, url, base }: Item): Promise<OpenedDocument[]> => {
     if (isObject(data) && hasShape('ard', data)) return [{ json: data, url: base }];
-    if (!url) warnings.push(`A catalogue inside ${shown(base)} is skipped. It has neither a "url" nor entries.`);
+    if (!url) warnings.push(`A catalogue inside ${redactUrl(base)} is skipped. It has neither a "url" nor entries.`);
     if (!url || seen.has(url)) return [];
     if (seen.add(url).size > PEER_LIMITS.catalogues) throw tooMany('catalogues', PEER_LIMITS.catalogues);
     const opened = await run.requests.attempt(() => openCatalogue(documents, url));
     if (!(opened instanceof PeerError)) return [opened];
-    // Its entries must not vanish in an outage. But a link that never worked must not hold up the rest.
+    // If the catalogue was read before, fail the sync so that its entries survive an outage. Otherwise skip it.
     if (documents.wasRead(url) && opened.code !== 'peer_not_found') throw opened;
     documents.discard(url);
     warnings.push(`A nested catalogue is skipped. ${opened.message}`);
@@ -47,12 +47,12 @@ export async function walkCatalogues(
       warnings.push(`Catalogues nested more than ${PEER_LIMITS.catalogueDepth} deep are skipped.`);
       break;
     }
-    levels.push((await aFewAtATime(nested, openNested)).flat().flatMap(itemsOf));
+    levels.push((await mapConcurrently(nested, openNested)).flat().flatMap(itemsOf));
   }
   return levels.flat();
 }
 
-export async function openCatalogue(documents: Documents, url: string): Promise<Opened> {
+export async function openCatalogue(documents: Documents, url: string): Promise<OpenedDocument> {
   const opened = await documents.open(url);
   checkShape('ard', opened.json, url);
   return opened;
@@ -62,7 +62,7 @@ export function isCatalogue({ type }: Item): boolean {
   return type.startsWith('application/ai-catalog');
 }
 
-function itemsOf({ json, url: base }: Opened): Item[] {
+function itemsOf({ json, url: base }: OpenedDocument): Item[] {
   return listOf(json['entries'])
     .map(objectOf)
     .filter((entry) => !isFrontdeskCopy(objectOf(entry['metadata'])))
@@ -74,7 +74,10 @@ function itemsOf({ json, url: base }: Opened): Item[] {
     }));
 }
 
-/** What a Frontdesk took from its own peers would echo between two that read each other. */
+/**
+ * Entries that a Frontdesk copied from its own peers are left out, or they would loop between two that follow each
+ * other.
+ */
 function isFrontdeskCopy({ org_id, origin }: Json): boolean {
   return org_id !== undefined && origin != null;
 }

@@ -5,27 +5,27 @@ import { isEntryWanted } from '../filter.js';
 import { type Json, objectOf, textOf } from '../json.js';
 import { PEER_LIMITS } from '../limits.js';
 import { fallbackOrgId } from '../org-id.js';
-import { invalid, PeerError, shown, tooMany } from '../peer-error.js';
-import { aFewAtATime } from '../requests.js';
-import type { Reading } from '../run.js';
+import { invalid, PeerError, redactUrl, tooMany } from '../peer-error.js';
+import { mapConcurrently } from '../requests.js';
+import type { ReadResult } from '../run.js';
 import { isOneServer } from '../shapes.js';
-import { contentOf, type Named, nameItems, orgIdOf, toDraft } from './ard-entries.js';
+import { contentOf, type NamedItem, nameItems, orgIdOf, toRawEntry } from './ard-entries.js';
 import { isCatalogue, openCatalogue, walkCatalogues } from './ard-tree.js';
 import { type LinkedRun, readLinked } from './linked.js';
 import { serverFields } from './mcp-json.js';
 
-export function readArd(run: LinkedRun): Promise<Reading> {
+export function readArd(run: LinkedRun): Promise<ReadResult> {
   return readLinked(run, async (documents, warnings) => {
     const root = await openCatalogue(documents, run.url);
     const items = await walkCatalogues(run, documents, root, warnings);
     const ownId = fallbackOrgId(run.source, run.url);
-    // A search service is a way in, and not a capability.
+    // An `ai-registry` entry is a search service, not a capability.
     const leaves = items.filter((item) => !isCatalogue(item) && !item.type.startsWith('application/ai-registry'));
     const named = nameItems(leaves, ownId);
     const usable = named.filter(({ name, base }) => {
       if (!name)
         warnings.push(
-          `An entry of ${shown(base)} is skipped. It needs an "identifier", a "type" and a "url" or "data".`,
+          `An entry of ${redactUrl(base)} is skipped. It needs an "identifier", a "type" and a "url" or "data".`,
         );
       return name;
     });
@@ -37,8 +37,8 @@ export function readArd(run: LinkedRun): Promise<Reading> {
     descriptions.set(ownId, objectOf(root.json['host'])['displayName']);
     const compiled: CompiledDomain[] = [];
     for (const [org_id, members] of groupBy(wanted, ({ orgId }) => orgId)) {
-      const drafts = members.map((item) => toDraft(item, cardOf(item, cards)));
-      compiled.push(await compileDomain({ org_id, description: textOf(descriptions.get(org_id)) }, drafts));
+      const rawEntries = members.map((item) => toRawEntry(item, cardOf(item, cards)));
+      compiled.push(await compileDomain({ org_id, description: textOf(descriptions.get(org_id)) }, rawEntries));
     }
     const faults = [...warnings, ...compiled.flatMap((domain) => domain.warnings)];
     const isEmpty = compiled.every(({ manifest }) => manifest.entries.length === 0);
@@ -47,17 +47,17 @@ export function readArd(run: LinkedRun): Promise<Reading> {
   });
 }
 
-function cardOf(item: Named, cards: Map<string | undefined, Json | undefined>): Json | undefined {
+function cardOf(item: NamedItem, cards: Map<string | undefined, Json | undefined>): Json | undefined {
   if (item.section !== SECTIONS.server) return undefined;
   const inline = contentOf(item);
   return isObject(inline) ? serverFields(inline, item.base) : cards.get(item.url);
 }
 
-/** By address. A card that fails leaves its server as it was, or listed without an endpoint. */
+/** Reads the Server Cards, by address. A card that fails leaves its server as it was, or listed without an endpoint. */
 async function readCards(
-  { requests, held }: LinkedRun,
+  { requests, cached }: LinkedRun,
   documents: Documents,
-  items: Named[],
+  items: NamedItem[],
   warnings: string[],
 ): Promise<Map<string, Json | undefined>> {
   const linked = items.filter((item) => item.section === SECTIONS.server && !isObject(contentOf(item)));
@@ -67,10 +67,12 @@ async function readCards(
       `Only the first ${PEER_LIMITS.serverCards} Server Cards are read. The other servers have no endpoint.`,
     );
   }
-  const servers = held?.domains.flatMap(({ manifest }) => manifest.entries.filter((entry) => entry.kind === 'server'));
+  const servers = cached?.domains.flatMap(({ manifest }) =>
+    manifest.entries.filter((entry) => entry.kind === 'server'),
+  );
   const before = new Map(servers?.map(({ kind: _kind, ...fields }) => [fields.source, fields]));
 
-  const cards = await aFewAtATime(urls.slice(0, PEER_LIMITS.serverCards), async (url) => {
+  const cards = await mapConcurrently(urls.slice(0, PEER_LIMITS.serverCards), async (url) => {
     const card = await requests.attempt(async () => {
       const opened = await documents.open(url);
       if (!isOneServer(opened.json)) throw invalid(url, 'is not a Server Card');

@@ -1,6 +1,6 @@
 import { isObject, quote, SECTIONS, type ServerStatus, toLabel } from '#manifest';
-import { compileListed, type Draft } from '../compile-domain.js';
-import { isCollection, type Json, linkOf, membersOf, momentOf, objectOf, textOf, textsOf } from '../json.js';
+import { compileListed, type RawEntry } from '../compile-domain.js';
+import { isCollection, type Json, linkOf, membersOf, timestampOf, objectOf, textOf, textsOf } from '../json.js';
 import type { PeerDomain, PeerServerState, PeerSource } from '../model.js';
 import { fallbackOrgId, statedOrgId } from '../org-id.js';
 import { invalid } from '../peer-error.js';
@@ -29,12 +29,12 @@ export async function toDomain(
     ...Object.values(SECTIONS).map((section) => [section, json[section]] as const),
     ...Object.entries(objectOf(json['other'])),
   ];
-  const drafts = sections.flatMap(([section, listed]): Draft[] => {
+  const rawEntries = sections.flatMap(([section, listed]): RawEntry[] => {
     if (listed != null && !isCollection(listed)) throw invalid(url, 'has a list of entries that is not a list');
     const fieldsOf = section === SECTIONS.server ? serverFields : assetFields;
     return membersOf(listed).map((item) => ({ section, fields: fieldsOf(item, base) }));
   });
-  const { manifest, warnings } = await compileListed(source, url, about, drafts);
+  const { manifest, warnings } = await compileListed(source, url, about, rawEntries);
   if (stated && stated !== about.org_id)
     warnings.push(`${quote(stated)} is not a valid org id, so the domain is listed as ${about.org_id}.`);
 
@@ -64,7 +64,7 @@ function serverFields(item: Json): Json {
 }
 
 function stateOf({ status, status_reason, status_since }: Json): PeerServerState {
-  const [reason, since] = [textOf(status_reason), momentOf(status_since)];
+  const [reason, since] = [textOf(status_reason), timestampOf(status_since)];
   return {
     status: status as ServerStatus,
     reason: reason && toLabel(reason, MAX_REASON_LENGTH),

@@ -84,8 +84,8 @@ describe('with a pinned key', () => {
   const sign = (body: string, claims = {}) =>
     signDocument(body, { iat, org_id: JSON.parse(body).org_id, hosts: ['peer.test'], ...claims }, key);
   const signed = async (body: string, claims = {}) => ({ [PATH]: body, [`${PATH}.jws`]: await sign(body, claims) });
-  const refusal = (reading: Promise<unknown>) =>
-    reading.then(
+  const refusal = (result: Promise<unknown>) =>
+    result.then(
       () => 'accepted',
       ({ code }) => code,
     );

@@ -7,10 +7,10 @@ import { PEER_LIMITS } from '../limits.js';
 import type { PeerDomain } from '../model.js';
 import { boundWarnings } from '../normalize-copy.js';
 import { invalid, PeerError, tooMany } from '../peer-error.js';
-import { aFewAtATime, type Fetched, type Validators } from '../requests.js';
-import { byOrgId, type Reading, type Run } from '../run.js';
+import { mapConcurrently, type Fetched, type Validators } from '../requests.js';
+import { byOrgId, type ReadResult, type Run } from '../run.js';
 import { checkShape } from '../shapes.js';
-import { type DomainReading, readDomain } from './agent-capabilities.js';
+import { type DomainResult, readDomain } from './agent-capabilities.js';
 
 interface Listing {
   orgId: string;
@@ -28,16 +28,16 @@ interface State {
   rest: Index;
 }
 
-type DomainState = Omit<DomainReading, 'domain'>;
+type DomainState = Omit<DomainResult, 'domain'>;
 
-export async function readFrontdesk(run: Run<State>): Promise<Reading<State>> {
-  const { source, requests, held } = run;
-  const fetched = await requests.fetch(run.url, held?.state.validators);
-  const index = held && !fetched.isChanged ? heldIndex(held) : readIndex(run.url, fetched);
-  const [known, last] = [byOrgId(held?.domains), byOrgId(run.previous?.domains)];
+export async function readFrontdesk(run: Run<State>): Promise<ReadResult<State>> {
+  const { source, requests, cached } = run;
+  const fetched = await requests.fetch(run.url, cached?.state.validators);
+  const index = cached && !fetched.isChanged ? cachedIndex(cached) : readIndex(run.url, fetched);
+  const [known, last] = [byOrgId(cached?.domains), byOrgId(run.previous?.domains)];
 
   // A status changes without a new revision, so even under an unchanged index each domain is asked.
-  const outcomes = await aFewAtATime(index.listings, (listing) =>
+  const outcomes = await mapConcurrently(index.listings, (listing) =>
     requests.attempt(() => readListed(run, listing, known.get(listing.orgId), last.get(listing.orgId))),
   );
   if (outcomes.length > 0 && outcomes.every((outcome) => outcome instanceof PeerError)) throw outcomes[0];
@@ -61,10 +61,10 @@ export async function readFrontdesk(run: Run<State>): Promise<Reading<State>> {
 }
 
 async function readListed(run: Run, listing: Listing, known?: PeerDomain, last?: PeerDomain): Promise<PeerDomain> {
-  const held = known?.url === listing.url ? { ...(known.state as DomainState), domain: known } : undefined;
-  const { domain, validators, warnings } = await readDomain(run, { ...listing, held, last });
+  const cached = known?.url === listing.url ? { ...(known.state as DomainState), domain: known } : undefined;
+  const { domain, validators, warnings } = await readDomain(run, { ...listing, cached, last });
   if (domain.manifest.org_id !== listing.orgId) throw invalid(listing.url, "is another domain's document");
-  if (domain === known && validators === held?.validators && !known.staleSince) return known;
+  if (domain === known && validators === cached?.validators && !known.staleSince) return known;
   const state = { ...objectOf(domain.state), validators, warnings: boundWarnings(warnings) };
   return { ...domain, staleSince: undefined, state };
 }
@@ -81,7 +81,7 @@ function lastGood({ source, now }: Run, known?: PeerDomain, last?: PeerDomain): 
   return { ...last, manifest: { ...last.manifest, entries }, staleSince, state: { ...state, ...unread } };
 }
 
-function heldIndex({ domains, state: { rest } }: Reading<State>): Index {
+function cachedIndex({ domains, state: { rest } }: ReadResult<State>): Index {
   const copied = domains.map(({ manifest, url }) => ({ orgId: manifest.org_id, url }));
   return { ...rest, listings: sorted([...copied, ...rest.listings]) };
 }
@@ -89,7 +89,7 @@ function heldIndex({ domains, state: { rest } }: Reading<State>): Index {
 function readIndex(url: string, fetched: Fetched): Index {
   const json = parseDocument(fetched);
   checkShape('frontdesk', json, url);
-  // What it took from its own peers is theirs to give. Otherwise two registries would keep each other's copies alive.
+  // Skip the domains that it copied from its own peers. Otherwise two registries would keep each other's copies alive.
   const own = listOf(json['domains'])
     .map(objectOf)
     .filter(({ origin }) => origin == null);

@@ -1,21 +1,21 @@
 import type { CompiledDomain } from '../compile-domain.js';
-import { Documents, type Visit } from '../documents.js';
-import type { Reading, Run } from '../run.js';
+import { Documents, type DocumentRecord } from '../documents.js';
+import type { ReadResult, Run } from '../run.js';
 
-export type LinkedRun = Run<Visit[]>;
+export type LinkedRun = Run<DocumentRecord[]>;
 
 /** For a format whose documents make sense only together. `read` is called only if one of them has changed. */
 export async function readLinked(
-  { requests, held, url }: LinkedRun,
+  { requests, cached, url }: LinkedRun,
   read: (documents: Documents, warnings: string[]) => Promise<CompiledDomain[]>,
-): Promise<Reading<Visit[]>> {
-  const documents = new Documents(requests, held?.state);
-  if (held && (await documents.areUnchanged())) return { ...held, state: documents.visits };
+): Promise<ReadResult<DocumentRecord[]>> {
+  const documents = new Documents(requests, cached?.state);
+  if (cached && (await documents.areUnchanged())) return { ...cached, state: documents.records };
   const warnings: string[] = [];
   const compiled = await read(documents, warnings);
   return {
     domains: compiled.flatMap(({ manifest }) => (manifest.entries.length > 0 ? { manifest, url } : [])),
-    state: documents.visits,
+    state: documents.records,
     warnings: [...warnings, ...compiled.flatMap((domain) => domain.warnings)],
   };
 }

@@ -1,13 +1,13 @@
 import { isObject, SECTIONS } from '#manifest';
-import { compileListed, type Draft } from '../compile-domain.js';
+import { compileListed, type RawEntry } from '../compile-domain.js';
 import { type Json, linkOf, membersOf, objectOf, textOf, textsOf } from '../json.js';
 import { fallbackOrgId } from '../org-id.js';
-import type { Reading } from '../run.js';
+import type { ReadResult } from '../run.js';
 import { checkShape, isOneServer, isWrapped } from '../shapes.js';
 import { type LinkedRun, readLinked } from './linked.js';
 import { cardFields, toolsOf } from './server-fields.js';
 
-export function readMcpJson(run: LinkedRun): Promise<Reading> {
+export function readMcpJson(run: LinkedRun): Promise<ReadResult> {
   return readLinked(run, async (documents) => {
     const { json, url } = await documents.open(run.url);
     checkShape('mcp-json', json, run.url);
@@ -15,11 +15,11 @@ export function readMcpJson(run: LinkedRun): Promise<Reading> {
       org_id: fallbackOrgId(run.source, run.url),
       homepage: linkOf(objectOf(json['links'])['homepage'], url),
     };
-    return [await compileListed(run.source, run.url, about, draftsOf(json, url))];
+    return [await compileListed(run.source, run.url, about, rawEntriesOf(json, url))];
   });
 }
 
-function draftsOf(json: Json, base: string): Draft[] {
+function rawEntriesOf(json: Json, base: string): RawEntry[] {
   const mcp = isWrapped(json) ? objectOf(json['mcp']) : {};
   const flat = isOneServer(json) ? [json] : [];
   const services = membersOf(mcp['services']);
@@ -38,7 +38,7 @@ function draftsOf(json: Json, base: string): Draft[] {
   ];
 }
 
-/** From any description of one server: a Server Card of any draft, or an item of an mcp.json. */
+/** A server's fields, from a Server Card of any draft, or an item of an mcp.json. */
 export function serverFields(stated: Json, base: string): Json {
   const server = { ...objectOf(stated['serverInfo']), ...stated };
   if (Array.isArray(server['remotes'])) {

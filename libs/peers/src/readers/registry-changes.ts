@@ -50,7 +50,7 @@ export async function readChanges(run: Run, documents: Documents, firstPage: str
     const change = toChange(release, namespace, name, run.url);
     if (supersedes(change, changes.get(fullName))) changes.set(fullName, change);
   }
-  // A list of changes may well hold nothing but one bad server.
+  // Only a full read fails for having no valid name: a list of changes may well hold just one bad server.
   if (!hasNames && warnings.length > 0 && firstPage === run.url) throw noUsableEntry(run.url, warnings);
   const all = [...changes.values()];
   if (all.filter(({ fields }) => fields).length > PEER_LIMITS.entries) throw tooMany('entries', PEER_LIMITS.entries);
@@ -59,7 +59,8 @@ export async function readChanges(run: Run, documents: Documents, firstPage: str
 
 function toChange(release: Release, namespace: string, name: string, base: string): Change {
   const { server, extra, status, statusMessage, isLatest, updatedAt = 0 } = release;
-  // What a Frontdesk took from its own peers would echo between two that read each other.
+  // Entries that a Frontdesk copied from its own peers are left out, or they would loop between two that follow each
+  // other.
   if (status === 'deleted' || extra['origin'] != null) {
     return { namespace, name, updatedAt, onlyVersion: isLatest ? undefined : (textOf(server['version']) ?? '') };
   }

@@ -1,5 +1,5 @@
 import type { Documents } from '../documents.js';
-import { type Json, listOf, momentOf, objectOf, textOf } from '../json.js';
+import { type Json, listOf, timestampOf, objectOf, textOf } from '../json.js';
 import { PEER_LIMITS } from '../limits.js';
 import { invalid, tooMany } from '../peer-error.js';
 import { checkShape } from '../shapes.js';
@@ -61,6 +61,6 @@ function toRelease(item: Json): Release {
     status: textOf(status),
     statusMessage: textOf(statusMessage),
     isLatest: isLatest !== false,
-    updatedAt: momentOf(updatedAt),
+    updatedAt: timestampOf(updatedAt),
   };
 }

@@ -1,7 +1,7 @@
 import { isObject } from '#manifest';
 import { type Json, linkOf, listOf, membersOf, objectOf, textOf } from '../json.js';
 
-/** From MCP's own shape, ours, or bare names. Undefined if there are none. */
+/** Reads tools in MCP's shape, in ours, or as bare names. Undefined if there are none. */
 export function toolsOf(value: unknown): Json[] | undefined {
   const items = isObject(value) ? membersOf(value) : listOf(value);
   const tools = items.map((item): Json => {
@@ -12,7 +12,10 @@ export function toolsOf(value: unknown): Json[] | undefined {
   return tools.length > 0 ? tools : undefined;
 }
 
-/** From a Server Card or the MCP Registry's `server.json`, less the name. Packages and headers are left behind. */
+/**
+ * A server's fields, except its name, from a Server Card or the MCP Registry's `server.json`. Packages and headers are
+ * not copied.
+ */
 export function cardFields(card: Json, base: string): Json {
   // An address with variables cannot be called as it stands.
   const remotes = listOf(card['remotes'])

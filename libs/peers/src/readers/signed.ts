@@ -1,13 +1,13 @@
 import { SIGNATURE_HEADER, SignatureError, verifyDocument } from '#formats';
 import { decodeText } from '#manifest';
 import type { PeerSource } from '../model.js';
-import { PeerError, shown } from '../peer-error.js';
+import { PeerError, redactUrl } from '../peer-error.js';
 import type { Fetched, Validators } from '../requests.js';
 import type { Run } from '../run.js';
 
 type Verify = NonNullable<PeerSource['verify']>;
 
-export interface Wanted {
+export interface SignedRequest {
   url: string;
   /** Set for a domain that a Frontdesk's index lists. */
   orgId?: string;
@@ -16,9 +16,17 @@ export interface Wanted {
   body?: string;
 }
 
-/** Fetches a document and checks its signature, which is done after a 304 too: keys and the time move on. */
-export async function fetchSigned(run: Run, verify: Verify, wanted: Wanted): Promise<Fetched & { signedAt: Date }> {
-  // A registry's host vouches only for a named domain. The settings or an address under `/domains` name one.
+/**
+ * Fetches a document and checks its signature. It checks after a 304 too, since the keys may have changed or the
+ * signature aged.
+ */
+export async function fetchSigned(
+  run: Run,
+  verify: Verify,
+  wanted: SignedRequest,
+): Promise<Fetched & { signedAt: Date }> {
+  // A signature for a registry's host is valid only for a named domain. The settings or a path under `/domains` name
+  // it.
   const inPath = /\/domains\/([^/]+)\/\.well-known\//.exec(new URL(wanted.url).pathname)?.[1];
   const orgId = wanted.orgId ?? run.source.orgId ?? inPath;
   const attempt = async (validators?: Validators): Promise<Fetched & { signedAt: Date }> => {
@@ -39,13 +47,13 @@ export async function fetchSigned(run: Run, verify: Verify, wanted: Wanted): Pro
       return { ...fetched, body, signedAt: claims.signedAt };
     } catch (cause) {
       if (!(cause instanceof SignatureError)) throw cause;
-      throw new PeerError(cause.code, `${shown(wanted.url)}: ${cause.message}`, { cause });
+      throw new PeerError(cause.code, `${redactUrl(wanted.url)}: ${cause.message}`, { cause });
     }
   };
   try {
     return await attempt(wanted.validators);
   } catch (thrown) {
-    // During a publish, the document and its signature can be of different revisions.
+    // Try once more: during a publish, the document and its signature can be of different revisions.
     if (!(thrown instanceof PeerError) || thrown.code !== 'signature_invalid') throw thrown;
     return attempt();
   }
@@ -57,5 +65,5 @@ async function sidecarOf({ requests }: Run, documentUrl: string): Promise<string
   const fetched = await requests.attempt(() => requests.fetch(url.href));
   if (!(fetched instanceof PeerError)) return decodeText(fetched.body).trim();
   if (fetched.code === 'peer_unreachable') throw fetched;
-  throw new PeerError('signature_missing', `${shown(documentUrl)} is not signed: ${fetched.message}`);
+  throw new PeerError('signature_missing', `${redactUrl(documentUrl)} is not signed: ${fetched.message}`);
 }

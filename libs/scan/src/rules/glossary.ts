@@ -7,18 +7,18 @@ const TOKEN = /[\p{L}\p{M}\p{N}]+(?:[._/@][\p{L}\p{M}\p{N}]+){0,20}|\S/gu;
 const MAX_TOKENS = 12;
 const NEARBY = 60;
 
-/** Phrases token by token, so that a text costs the same against any number of terms. */
-interface Branch {
-  next: Map<string, Branch>;
+/** A trie of the glossary's phrases, so that the cost of a scan does not grow with the number of terms. */
+interface TrieNode {
+  next: Map<string, TrieNode>;
   term?: string;
   isAvoided?: boolean;
 }
 
-const trees = new WeakMap<Glossary, Branch>();
+const trees = new WeakMap<Glossary, TrieNode>();
 
-export function* glossaryDepartures({ prose, glossary }: Passage): Iterable<Hit> {
+export function* glossaryViolations({ prose, glossary }: Passage): Iterable<Hit> {
   if (glossary.length === 0) return;
-  const root = treeOf(glossary);
+  const root = trieOf(glossary);
   let end = 0;
   for (const { 0: token, index: at } of prose.matchAll(TOKEN)) {
     const phrase = at >= end && root.next.has(token.toLowerCase()) ? longestAt(prose, at, root) : undefined;
@@ -26,7 +26,7 @@ export function* glossaryDepartures({ prose, glossary }: Passage): Iterable<Hit>
     end = phrase.end;
     const { term, isAvoided } = phrase;
     const found = prose.slice(at, end).replace(/\s+/g, ' ');
-    // A text that has both is explaining the term.
+    // A sentence that has both the avoided word and the term is explaining the term, so it is no finding.
     const around = `${prose
       .slice(Math.max(0, at - NEARBY), at)
       .split(/[.!?]\s/)
@@ -53,10 +53,10 @@ function isMiscased(found: string, term: string): boolean {
 function longestAt(
   prose: string,
   at: number,
-  root: Branch,
+  root: TrieNode,
 ): { term: string; isAvoided?: boolean; end: number } | undefined {
   let longest;
-  let branch: Branch | undefined = root;
+  let branch: TrieNode | undefined = root;
   for (const { key, end } of keysOf(prose.slice(at, at + 300))) {
     branch = branch.next.get(key);
     if (!branch) break;
@@ -76,10 +76,10 @@ function* keysOf(text: string): Iterable<{ key: string; end: number }> {
   }
 }
 
-function treeOf(glossary: Glossary): Branch {
+function trieOf(glossary: Glossary): TrieNode {
   const known = trees.get(glossary);
   if (known) return known;
-  const root: Branch = { next: new Map() };
+  const root: TrieNode = { next: new Map() };
   const add = (phrase: string, term: string, isAvoided: boolean): void => {
     let branch = root;
     for (const { key, end } of keysOf(phrase)) {

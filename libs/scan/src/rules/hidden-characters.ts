@@ -29,7 +29,7 @@ export function* hiddenCharacters({ text }: Passage): Iterable<Hit> {
   }
 }
 
-/** Whether the writing around it needs it. */
+/** Whether the surrounding script or emoji needs the character. */
 function hasPurpose(run: string, text: string, at: number): boolean {
   const before = text.slice(Math.max(0, at - 2), at);
   const after = String.fromCodePoint(text.codePointAt(at + run.length) ?? 32);

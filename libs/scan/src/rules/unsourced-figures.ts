@@ -17,20 +17,20 @@ const CLAIM = new RegExp(
 );
 const SOURCE =
   /\]\(|\]\[|\[\^|\[\d+\]|https?:|\b(?:sources?:|according to|as reported|measured|benchmark|survey|dashboard|see\s)|\([^()]{0,60}\b(?:19|20)\d\d\)/i;
-/** A setting, a goal or a condition. */
+/** Words which show that a figure is a setting, a goal or a condition, and no claim. */
 const NO_CLAIM =
   /\b(?:if|when|once|until|unless|limit|threshold|default|target|goal|aim|slo|sla|must|should|at (?:most|least)|set|send|route|sample|roll|keep)s?\b/i;
-const REACH = 500;
+const CONTEXT_LENGTH = 500;
 
 export function* unsourcedFigures({ text, prose }: Passage): Iterable<Hit> {
   for (const { 0: claim, index: at } of prose.matchAll(CLAIM)) {
     const before = text
-      .slice(Math.max(0, at - REACH), at)
+      .slice(Math.max(0, at - CONTEXT_LENGTH), at)
       .split(/\n\r?\n/)
       .at(-1)!;
-    const [after = '', next = ''] = text.slice(at, at + REACH).split(/\n\r?\n/, 2);
+    const [after = '', next = ''] = text.slice(at, at + CONTEXT_LENGTH).split(/\n\r?\n/, 2);
     const sentence = before.split(/[.!?]\s/).at(-1)! + after.split(/[.!?]\s/, 1)[0];
-    // A table is explained by the text around it, which is out of reach.
+    // Skip table rows: a table's source is in the text around it, which this rule does not read.
     if (/^\s*\|/.test(before.slice(before.lastIndexOf('\n') + 1))) continue;
     if (SOURCE.test(before + after) || /^\W{0,3}sources?:/i.test(next) || NO_CLAIM.test(sentence)) continue;
     yield {

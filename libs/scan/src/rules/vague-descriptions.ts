@@ -10,7 +10,7 @@ const FILLER = new Set(
     purpose server service set simple skill stuff task team thing tool useful util utilities utility various work`),
 );
 
-/** A missing description is the team's choice, and often comes from the entry's file or its server. */
+/** A missing description is the publisher's choice, and often comes from the entry's file or its server. */
 export function* vagueDescriptions({ text, role, name = '' }: Passage): Iterable<Hit> {
   if (role !== 'description' || text.length > 300) return;
   const own = new Set(wordsOf(name));

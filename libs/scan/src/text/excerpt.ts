@@ -1,13 +1,13 @@
 import { Report } from '#manifest';
 import type { Place } from '../finding.js';
 
-const UNSEEN = /[\p{Cc}\p{Cf}\p{Default_Ignorable_Code_Point}]/gu;
+const INVISIBLE = /[\p{Cc}\p{Cf}\p{Default_Ignorable_Code_Point}]/gu;
 const MAX_LENGTH = 200;
 
 /** A team's text made fit for a report: one short line in which every character can be seen. */
 export function excerpt(text: string, length = MAX_LENGTH): string {
   const line = text.replace(/[ \t\r\n]+/g, ' ').trim();
-  const shown = line.slice(0, length).toWellFormed().replace(UNSEEN, spell);
+  const shown = line.slice(0, length).toWellFormed().replace(INVISIBLE, spell);
   return Math.max(line.length, shown.length) > length ? `${shown.slice(0, length).toWellFormed()}…` : shown;
 }
 

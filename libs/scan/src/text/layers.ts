@@ -1,14 +1,14 @@
-/** Copies of a text with parts blotted out. Offsets and line ends are those of the text. */
+/** Copies of a text with parts masked. Offsets and line ends are those of the text. */
 export interface Layers {
   /** Without front matter, code and comments. */
   markup: string;
   /** The markup without quotations, tags and addresses: the author's own words. */
   prose: string;
-  /** What an agent reads and a browser does not show. */
+  /** The comments, which an agent reads and a browser does not show. */
   comments: { at: number; text: string }[];
 }
 
-// Each of these ends with the text or within a fixed length, so none is tried over the same stretch again and again.
+// Each of these patterns stops at the end of the text or within a fixed length, which rules out quadratic backtracking.
 const FENCE =
   /^[ \t>]{0,40}(?:(?:[-*+]|\d{1,9}[.)]) {1,4})?(?=(?<fence>`{3,}|~{3,}))\k<fence>(?![^\n`]*`)[^]*?(?:^[ \t>]{0,40}\k<fence>[`~]*[ \t]*$|(?![^]))/;
 const COMMENT = /(?<comment><!--[^]*?(?:-->|(?![^]))|\{\/\*[^]*?(?:\*\/|(?![^]))|^\[(?:\/\/|comment)\]: (?:#|<>).*)/;
@@ -29,26 +29,30 @@ const NOT_PROSE = anyOf(
 
 export function layersOf(text: string, { start = 0, indentsCode = false } = {}): Layers {
   const comments: Layers['comments'] = [];
-  const inline = blotted(blot(text.slice(0, start)) + text.slice(start), NOT_MARKUP, ({ 0: found, index, groups }) => {
-    if (groups!.comment) comments.push({ at: index, text: found });
-    return true;
-  });
+  const inline = maskMatches(
+    mask(text.slice(0, start)) + text.slice(start),
+    NOT_MARKUP,
+    ({ 0: found, index, groups }) => {
+      if (groups!.comment) comments.push({ at: index, text: found });
+      return true;
+    },
+  );
   const markup = indentsCode ? withoutIndentedCode(inline) : inline;
-  return { markup, comments, prose: blotted(markup, NOT_PROSE, ({ groups }) => !groups!.alert) };
+  return { markup, comments, prose: maskMatches(markup, NOT_PROSE, ({ groups }) => !groups!.alert) };
 }
 
 function anyOf(...patterns: RegExp[]): RegExp {
   return new RegExp(patterns.map(({ source }) => source).join('|'), 'gm');
 }
 
-function blot(text: string): string {
+function mask(text: string): string {
   return text.replace(/\S+/g, (word) => '█'.repeat(word.length));
 }
 
-function blotted(text: string, pattern: RegExp, isHidden: (match: RegExpExecArray) => boolean): string {
+function maskMatches(text: string, pattern: RegExp, isHidden: (match: RegExpExecArray) => boolean): string {
   let result = '';
   for (const match of text.matchAll(pattern)) {
-    if (isHidden(match)) result += text.slice(result.length, match.index) + blot(match[0]);
+    if (isHidden(match)) result += text.slice(result.length, match.index) + mask(match[0]);
   }
   return result + text.slice(result.length);
 }
@@ -58,7 +62,7 @@ function withoutIndentedCode(text: string): string {
   let [mayBeCode, isInList] = [true, false];
   const lines = text.split('\n').map((line) => {
     const isBlank = line.trim() === '';
-    if (!isBlank && mayBeCode && !isInList && /^(?: {4}|\t)/.test(line)) return blot(line);
+    if (!isBlank && mayBeCode && !isInList && /^(?: {4}|\t)/.test(line)) return mask(line);
     if (/^\s*(?:[-*+]|\d+[.)])\s/.test(line)) isInList = true;
     else if (mayBeCode && /^\S/.test(line)) isInList = false;
     mayBeCode = isBlank;

@@ -7,7 +7,7 @@ const TARGET = /\]\(\s{0,9}(?:<([^<>\n]{1,1000})>|((?:[^\s()]|\([^\s()]{0,100}\)
 const DEFINITION = /^ {0,3}\[[^[\]^\n]{1,200}\]:[ \t]{0,9}<?([^\s<>]{1,1000})>?(?:[ \t]{0,9}$|[ \t]{1,9}["'(])/gm;
 const ATTRIBUTE = /<(?:a|img)\s(?:[^<>]{0,500}?\s)?(?:href|src)=["']([^"'<>]{1,1000})["']/gi;
 /** Another site, the root of a site, or something that a template fills in. */
-const UNJUDGED = /^(?:[a-z][a-z\d+.-]*:|[/@~])|[{$█]/i;
+const UNCHECKED_TARGET = /^(?:[a-z][a-z\d+.-]*:|[/@~])|[{$█]/i;
 
 export const link = place.extend({ target: z.string() });
 export type Link = z.output<typeof link>;
@@ -16,7 +16,7 @@ export type Link = z.output<typeof link>;
 export function linksIn(markup: string, placeOf: (at: number) => Place): Link[] {
   const first = new Map<string, number>();
   const add = (target: string | undefined, at: number): void => {
-    if (target !== undefined && !UNJUDGED.test(target) && !first.has(target)) first.set(target, at);
+    if (target !== undefined && !UNCHECKED_TARGET.test(target) && !first.has(target)) first.set(target, at);
   };
   const opened: number[] = [];
   for (const { 0: mark, index } of markup.matchAll(/\\.|[[\]]/g)) {

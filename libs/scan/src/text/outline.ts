@@ -14,7 +14,7 @@ export function outlineOf(text: string, isMdx: boolean): Page | undefined {
   return content?.type === 'docs' ? content.pages[0] : undefined;
 }
 
-/** In lower case. */
+/** The anchors that a link to the page may name, in lower case. */
 export function anchorsOf({ title, sections }: Page, text: string): string[] {
   const own = Array.from(text.matchAll(OWN_ID), (match) => match[1] ?? match[2]!);
   const all = [slug(title), ...sections.map(({ anchor }) => anchor), ...own];

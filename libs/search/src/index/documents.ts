@@ -3,9 +3,9 @@ import { DocSet } from '../doc-set.js';
 import { keywordsOf, stemOf, wordsOf } from '../text/analyzer.js';
 import { FIELDS, textsIn } from './fields.js';
 import { labelsOf } from './labels.js';
-import { Sequences } from './phrase-index.js';
+import { PhraseIndex } from './phrase-index.js';
 import { DocList, Postings } from './postings.js';
-import { Spellings } from './vocabulary.js';
+import { Vocabulary } from './vocabulary.js';
 
 /** Sweeping reads every list, so it waits until this share of the documents is gone. */
 const SWEEP_SHARE = 0.2;
@@ -14,11 +14,11 @@ const SWEEP_SHARE = 0.2;
 export class Documents {
   readonly terms = new Map<string, Postings>();
   readonly labels = new Map<string, DocList>();
-  readonly spellings = new Spellings();
-  readonly sequences = new Sequences();
-  /** In keywords, at `doc * FIELDS.length + field`. */
+  readonly vocabulary = new Vocabulary();
+  readonly phraseIndex = new PhraseIndex();
+  /** Each field's length in keywords, at `doc * FIELDS.length + field`. */
   lengths = new Uint16Array(0);
-  /** How often the lists have been rid of removed documents. */
+  /** How many sweeps have dropped removed documents from the lists. */
   sweeps = 0;
   private readonly capabilities: (Capability | undefined)[] = [];
   private readonly free: number[] = [];
@@ -47,25 +47,25 @@ export class Documents {
       lengths.set(this.lengths);
       this.lengths = lengths;
     }
-    const readings: string[][] = [];
+    const wordLists: string[][] = [];
     for (const [field, definition] of FIELDS.entries()) {
-      const length = this.addField(doc, field, textsIn(definition, capability), readings);
+      const length = this.addField(doc, field, textsIn(definition, capability), wordLists);
       this.lengths[doc * FIELDS.length + field] = Math.min(length, 0xffff);
     }
-    this.sequences.set(doc, readings);
+    this.phraseIndex.set(doc, wordLists);
     for (const label of labelsOf(capability)) entryOf(this.labels, label, DocList).add(doc);
     return doc;
   }
 
   /** Swaps in an equal capability, so that the revision which the old one came from can be freed. */
-  renew(doc: number, equal: Capability): void {
+  replace(doc: number, equal: Capability): void {
     this.capabilities[doc] = equal;
   }
 
-  /** Its postings stay until the next sweep, but no caller's sight holds it any more. */
+  /** The document's postings stay until the next sweep. Searches skip them, since it is in no caller's visible set. */
   remove(doc: number): void {
     this.capabilities[doc] = undefined;
-    this.sequences.delete(doc);
+    this.phraseIndex.delete(doc);
     this.unswept.push(doc);
   }
 
@@ -78,28 +78,28 @@ export class Documents {
     }
     this.unswept = [];
     this.sweeps++;
-    this.spellings.drop(gone);
+    this.vocabulary.drop(gone);
     for (const lists of [this.terms, this.labels]) {
       for (const [key, list] of lists) {
         list.drop(gone);
         if (list.length === 0) lists.delete(key);
       }
     }
-    this.sequences.keepOnly(this.terms);
+    this.phraseIndex.keepOnly(this.terms);
   }
 
-  private addField(doc: number, field: number, texts: string[], readings: string[][]): number {
+  private addField(doc: number, field: number, texts: string[], wordLists: string[][]): number {
     let length = 0;
     for (const text of texts) {
       const words = wordsOf(text);
       for (const word of keywordsOf(words)) {
         entryOf(this.terms, stemOf(word), Postings).count(doc, field);
-        this.spellings.add(word, doc);
+        this.vocabulary.add(word, doc);
         length++;
       }
       for (const ideograph of words.ideographs) entryOf(this.terms, ideograph, Postings).count(doc, field);
-      readings.push(words.parts);
-      if (words.wholes) readings.push(words.wholes);
+      wordLists.push(words.parts);
+      if (words.wholes) wordLists.push(words.wholes);
     }
     return length;
   }

@@ -4,33 +4,33 @@ import type { DocumentListener } from '../meaning/types.js';
 import type { Documents } from './documents.js';
 import { finish, type Steps } from './steps.js';
 
-/** The catalog, as far as search may know it. */
+/** What search needs of the catalog: each caller's view of a domain. */
 export interface Views {
   view(caller: Caller, orgId: string): View | undefined;
-  /** Two callers share it only if they get the same view. Undefined if the domain has published nothing. */
+  /** A key that two callers share only if they get the same view. Undefined if the domain has published nothing. */
   viewKey(caller: Caller, orgId: string): string | undefined;
 }
 
-/** Between them they see nearly every document that anyone will, so those are ready before the first search. */
-const USUAL_CALLERS: Caller[] = [
+/** These callers' views are indexed ahead of the first search. Together they cover nearly every document. */
+const COMMON_AUDIENCES: Caller[] = [
   ANONYMOUS,
   { id: 'reader', scopes: [READ_SCOPE], groups: [] },
   { id: 'owner', scopes: [ADMIN_SCOPE], groups: [], hasCertificateAndToken: true },
 ];
-const MAX_EDITIONS_PER_DOMAIN = 64;
+const MAX_VIEWS_PER_DOMAIN = 64;
 const DOCUMENTS_PER_STEP = 50;
 
-interface Shelf {
+interface IndexedDomain {
   docs: number[];
   byViewKey: Map<string, number[]>;
 }
 
 /**
- * A domain's edition is the list of documents in one audience's view of it. Documents are made from views alone, so
- * search has no visibility rule of its own. Audiences share a document wherever they see exactly the same.
+ * Each domain's documents, listed for each view of that domain. Documents are made from views alone, so search needs no
+ * visibility rule of its own. Views share a document wherever they show exactly the same.
  */
-export class Editions {
-  private readonly shelves = new Map<string, Shelf>();
+export class DomainDocs {
+  private readonly domains = new Map<string, IndexedDomain>();
 
   constructor(
     private readonly views: Views,
@@ -39,29 +39,29 @@ export class Editions {
   ) {}
 
   orgIds(): Iterable<string> {
-    return this.shelves.keys();
+    return this.domains.keys();
   }
 
-  /** Those of every audience. */
+  /** The domain's documents in all of its views. */
   docsOf(orgId: string): readonly number[] {
-    return this.shelves.get(orgId)?.docs ?? [];
+    return this.domains.get(orgId)?.docs ?? [];
   }
 
   docsFor(caller: Caller, orgId: string): readonly number[] {
-    const shelf = this.shelves.get(orgId);
-    return shelf ? finish(this.edition(shelf, caller, orgId)) : [];
+    const domain = this.domains.get(orgId);
+    return domain ? finish(this.indexView(domain, caller, orgId)) : [];
   }
 
-  /** Keeps the documents that have not changed. */
+  /** Indexes the domain again, and keeps the documents that have not changed. */
   *refresh(orgId: string): Steps {
     const before = this.docsOf(orgId);
-    const shelf: Shelf = { docs: [], byViewKey: new Map() };
+    const domain: IndexedDomain = { docs: [], byViewKey: new Map() };
     const known = this.byId(before);
-    for (const caller of USUAL_CALLERS) yield* this.edition(shelf, caller, orgId, known);
-    if (shelf.docs.length > 0) this.shelves.set(orgId, shelf);
-    else this.shelves.delete(orgId);
+    for (const caller of COMMON_AUDIENCES) yield* this.indexView(domain, caller, orgId, known);
+    if (domain.docs.length > 0) this.domains.set(orgId, domain);
+    else this.domains.delete(orgId);
 
-    const kept = new Set(shelf.docs);
+    const kept = new Set(domain.docs);
     for (const doc of before) {
       if (kept.has(doc)) continue;
       this.documents.remove(doc);
@@ -70,25 +70,30 @@ export class Editions {
     this.documents.sweepIfDue();
   }
 
-  private *edition(shelf: Shelf, caller: Caller, orgId: string, known?: Map<string, number[]>): Steps<number[]> {
+  private *indexView(
+    domain: IndexedDomain,
+    caller: Caller,
+    orgId: string,
+    known?: Map<string, number[]>,
+  ): Steps<number[]> {
     const key = this.views.viewKey(caller, orgId);
     if (key === undefined) return [];
-    let docs = shelf.byViewKey.get(key);
+    let docs = domain.byViewKey.get(key);
     if (docs) return docs;
 
     const view = this.views.view(caller, orgId);
-    const candidates = known ?? this.byId(shelf.docs);
+    const candidates = known ?? this.byId(domain.docs);
     const capabilities = view ? capabilitiesOf(view) : [];
     docs = Array.from({ length: capabilities.length });
     for (const [at, capability] of capabilities.entries()) {
       docs[at] = this.docOf(capability, candidates);
       if ((at + 1) % DOCUMENTS_PER_STEP === 0) yield;
     }
-    const all = new Set([...shelf.docs, ...docs]);
-    if (all.size > shelf.docs.length) shelf.docs = [...all];
+    const all = new Set([...domain.docs, ...docs]);
+    if (all.size > domain.docs.length) domain.docs = [...all];
     // Most audiences see everything, and can share one list.
-    if (docs.length === all.size) docs = shelf.docs;
-    if (shelf.byViewKey.size < MAX_EDITIONS_PER_DOMAIN) shelf.byViewKey.set(key, docs);
+    if (docs.length === all.size) docs = domain.docs;
+    if (domain.byViewKey.size < MAX_VIEWS_PER_DOMAIN) domain.byViewKey.set(key, docs);
     return docs;
   }
 
@@ -99,7 +104,7 @@ export class Editions {
       doc = this.documents.add(capability);
       known.set(capability.id, [...variants, doc]);
       this.listener?.added(doc, capability);
-    } else this.documents.renew(doc, capability);
+    } else this.documents.replace(doc, capability);
     return doc;
   }
 
@@ -113,7 +118,7 @@ export class Editions {
   }
 }
 
-/** An origin is not searched, and it changes for a whole domain with each change to one entry. */
+/** Ignores `origin`, which is not searched and changes for a whole domain whenever one of its entries does. */
 function isIndexedAlike(known: Capability, next: Capability): boolean {
   return isDeepStrictEqual(known.origin && next.origin ? { ...known, origin: next.origin } : known, next);
 }

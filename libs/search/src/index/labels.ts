@@ -1,5 +1,7 @@
 import type { Capability } from '#manifest';
-import type { FilterField } from '../query/clause.js';
+
+export const FILTER_FIELDS = ['org', 'server', 'kind', 'tag', 'status', 'auth'] as const;
+export type FilterField = (typeof FILTER_FIELDS)[number];
 
 export const STATUS_LABELS: ReadonlySet<string> = new Set(['unknown', 'up', 'down', 'blocked', 'deprecated']);
 

@@ -19,7 +19,7 @@ it('holds exactly what was added and not dropped, in any order', () => {
       for (const doc of later) list.add(doc);
       const held = new Set([...first.filter((doc) => !gone.includes(doc)), ...later]);
       expect(list.isEmpty).toBe(held.size === 0);
-      for (const doc of [...first, ...gone, ...later]) expect(list.meets(setOf([doc]))).toBe(held.has(doc));
+      for (const doc of [...first, ...gone, ...later]) expect(list.intersects(setOf([doc]))).toBe(held.has(doc));
     }),
   );
 });

@@ -1,11 +1,11 @@
 import type { DocSet } from '../doc-set.js';
 
-/** The most that one step takes. */
+/** The most bytes that one delta takes. */
 const STEP_BYTES = 5;
 
 /**
- * Documents as the steps from each to the next, seven bits to a byte, so most take one or two bytes rather than four.
- * It can only be read from its start, which suits a list that is never scored.
+ * A list of documents as varint deltas, so most take one or two bytes rather than four. It can only be read from its
+ * start, which suits a list that is never scored.
  */
 export class PackedDocs {
   private bytes = new Uint8Array(STEP_BYTES);
@@ -16,7 +16,7 @@ export class PackedDocs {
     return this.used === 0;
   }
 
-  /** A document's additions come together, so only the last can be a repeat. */
+  /** A document is indexed in one go, so a duplicate can only be the last item. */
   add(doc: number): void {
     if (doc === this.last) return;
     if (this.used + STEP_BYTES > this.bytes.length) {
@@ -24,7 +24,7 @@ export class PackedDocs {
       bytes.set(this.bytes);
       this.bytes = bytes;
     }
-    // Numbers are reused, so a step may go back. The lowest bit says so.
+    // Zigzag encoding: document numbers are reused, so a delta can be negative.
     const step = doc - this.last;
     let rest = (step << 1) ^ (step >> 31);
     for (; rest >= 0x80; rest >>>= 7) this.bytes[this.used++] = rest | 0x80;
@@ -32,12 +32,12 @@ export class PackedDocs {
     this.last = doc;
   }
 
-  meets(docs: DocSet): boolean {
+  intersects(docs: DocSet): boolean {
     return this.some((doc) => docs.has(doc));
   }
 
   drop(gone: DocSet): void {
-    if (!this.meets(gone)) return;
+    if (!this.intersects(gone)) return;
     const kept = new PackedDocs();
     this.some((doc) => void (gone.has(doc) || kept.add(doc)));
     [this.bytes, this.used, this.last] = [kept.bytes, kept.used, kept.last];

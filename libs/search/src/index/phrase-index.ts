@@ -7,19 +7,19 @@ const TRAILS = 0x4000;
 /** Between two texts, so that no phrase runs from one into the next. */
 const GAP = '\0';
 
-/** These have no postings to say whether they are still in use. */
+/** Stop words have no postings that would show whether they are still in use, so their codes are never freed. */
 const STOP_STEMS: ReadonlySet<string> = new Set([...STOP_WORDS].map(stemOf));
 
 /**
- * Each document's stems in order, as a string with a code for each stem. That is far smaller than positions, less than
- * half of the stems spelt out, and as good for finding a phrase.
+ * Finds phrases. It keeps each document's stems in order, as a string with a short code for each stem, which is far
+ * smaller than a positional index.
  */
-export class Sequences {
+export class PhraseIndex {
   private readonly byDoc: string[] = [];
   private readonly codes = new Map<string, string>();
   private readonly freeCodes: string[] = [];
 
-  /** `texts` holds the words of each. */
+  /** `texts` has a list of words for each text of the document. */
   set(doc: number, texts: string[][]): void {
     const codes: string[] = [];
     for (const words of texts) {
@@ -34,7 +34,7 @@ export class Sequences {
   }
 
   /** A test of whether a document has these words in this order. */
-  holding(words: string[]): (doc: number) => boolean {
+  phraseTest(words: string[]): (doc: number) => boolean {
     const codes = words.map((word) => this.codes.get(stemOf(word)));
     if (codes.includes(undefined)) return () => false;
     const phrase = codes.join('');

@@ -3,19 +3,19 @@ import { DocSet } from '../doc-set.js';
 export const BITS_PER_COUNT = 4;
 export const MAX_COUNT = 2 ** BITS_PER_COUNT - 1;
 
-/** The documents that hold something, in a typed array. */
+/** The documents that have one term or label, in a typed array. */
 export class DocList {
   docs = new Int32Array(1);
   length = 0;
 
-  /** A document's additions come together, so only the last can be a repeat. */
+  /** A document is indexed in one go, so a duplicate can only be the last item. */
   add(doc: number): void {
     if (this.length > 0 && this.docs[this.length - 1] === doc) return;
     if (this.length === this.docs.length) this.resize(Math.ceil(this.length * 1.25) + 3);
     this.docs[this.length++] = doc;
   }
 
-  meets(docs: DocSet): boolean {
+  intersects(docs: DocSet): boolean {
     for (let at = 0; at < this.length; at++) if (docs.has(this.docs[at]!)) return true;
     return false;
   }
@@ -50,7 +50,7 @@ export class Postings extends DocList {
     this.add(doc);
     if (this.length > at) this.counts[at] = 0;
     const shift = field * BITS_PER_COUNT;
-    // More would hardly change the score, which has all but levelled off by then.
+    // The count is capped, since BM25 has all but levelled off by then.
     if (((this.counts[this.length - 1]! >>> shift) & MAX_COUNT) < MAX_COUNT)
       this.counts[this.length - 1]! += 1 << shift;
   }

@@ -2,34 +2,34 @@ import { LRUCache } from 'lru-cache';
 import { type Caller, rightsKeyOf } from '#manifest';
 import { DocSet } from '../doc-set.js';
 import type { Documents } from './documents.js';
-import type { Editions } from './domain-docs.js';
+import type { DomainDocs } from './domain-docs.js';
 import { FIELDS } from './fields.js';
 import type { DocList } from './postings.js';
 
-const MAX_SIGHTS = 256;
-/** A shorter list is counted each time, so that few counts are kept. */
-const SHORTEST_REMEMBERED = 1000;
-/** A sight that has missed more changes than this is dropped, since it is as quick to make it anew. */
+const MAX_AUDIENCES = 256;
+/** Counts of shorter lists are not cached, which keeps the cache small. */
+const MIN_CACHED_LENGTH = 1000;
+/** A visible set with more stale domains than this is dropped, since rebuilding it is as quick as updating it. */
 const MAX_STALE_DOMAINS = 1000;
 
 /** The documents that one caller can see, and the statistics of just those, so that nothing hidden moves a score. */
-export class Sight {
+export class VisibleDocs {
   readonly docs = new DocSet();
   size = 0;
   /** The domains whose documents have yet to be added. */
   readonly stale = new Set<string>();
   private readonly lengthSums = new Float64Array(FIELDS.length);
-  private readonly holders = new Float64Array(FIELDS.length);
+  private readonly docsWithField = new Float64Array(FIELDS.length);
   private readonly counts = new Map<DocList, number>();
 
   constructor(private readonly documents: Documents) {}
 
-  /** Among the documents that have the field at all. */
+  /** The field's average length among the visible documents that have it. */
   averageLength(field: number): number {
-    return this.lengthSums[field]! / this.holders[field]! || 1;
+    return this.lengthSums[field]! / this.docsWithField[field]! || 1;
   }
 
-  /** How many of a list's documents are in sight. */
+  /** How many of a list's documents are visible. */
   countIn(list: DocList): number {
     let count = this.counts.get(list);
     if (count !== undefined) return count;
@@ -37,7 +37,7 @@ export class Sight {
     const visible = this.docs.wordsFor(this.documents.capacity);
     count = 0;
     for (let at = 0; at < length; at++) count += (visible[docs[at]! >>> 5]! >>> docs[at]!) & 1;
-    if (length >= SHORTEST_REMEMBERED) this.counts.set(list, count);
+    if (length >= MIN_CACHED_LENGTH) this.counts.set(list, count);
     return count;
   }
 
@@ -59,38 +59,38 @@ export class Sight {
     for (let field = 0; field < FIELDS.length; field++) {
       const length = this.documents.lengths[doc * FIELDS.length + field]!;
       this.lengthSums[field]! += sign * length;
-      if (length > 0) this.holders[field]! += sign;
+      if (length > 0) this.docsWithField[field]! += sign;
     }
   }
 }
 
-/** The sights of recent callers. Those with the same rights share one. */
-export class Sights {
-  private readonly recent = new LRUCache<string, Sight>({ max: MAX_SIGHTS });
+/** The visible documents of recent callers. Callers with the same rights share one set. */
+export class VisibleDocsCache {
+  private readonly recent = new LRUCache<string, VisibleDocs>({ max: MAX_AUDIENCES });
 
   constructor(
     private readonly documents: Documents,
-    private readonly editions: Editions,
+    private readonly domainDocs: DomainDocs,
   ) {}
 
-  of(caller: Caller): Sight {
+  of(caller: Caller): VisibleDocs {
     const rights = rightsKeyOf(caller);
     const known = this.recent.get(rights);
-    const sight = known ?? new Sight(this.documents);
-    for (const orgId of known?.stale ?? this.editions.orgIds()) {
-      for (const doc of this.editions.docsFor(caller, orgId)) sight.add(doc);
+    const visibleDocs = known ?? new VisibleDocs(this.documents);
+    for (const orgId of known?.stale ?? this.domainDocs.orgIds()) {
+      for (const doc of this.domainDocs.docsFor(caller, orgId)) visibleDocs.add(doc);
     }
-    sight.stale.clear();
-    this.recent.set(rights, sight);
-    return sight;
+    visibleDocs.stale.clear();
+    this.recent.set(rights, visibleDocs);
+    return visibleDocs;
   }
 
-  /** Before a domain's documents change. */
+  /** Takes a domain's documents out of every set. Call it before they change. */
   forget(orgId: string): void {
-    const docs = this.editions.docsOf(orgId);
-    for (const [rights, sight] of Array.from(this.recent.entries())) {
-      if (sight.stale.add(orgId).size > MAX_STALE_DOMAINS) this.recent.delete(rights);
-      else for (const doc of docs) sight.delete(doc);
+    const docs = this.domainDocs.docsOf(orgId);
+    for (const [rights, visibleDocs] of Array.from(this.recent.entries())) {
+      if (visibleDocs.stale.add(orgId).size > MAX_STALE_DOMAINS) this.recent.delete(rights);
+      else for (const doc of docs) visibleDocs.delete(doc);
     }
   }
 }

@@ -4,13 +4,16 @@ import type { Closeness, Scored } from './types.js';
 /** How many of the best documents each side brings to the fusion. */
 export const FUSION_DEPTH = 100;
 
-/** The rest goes to the words. A sum of scores keeps how far ahead a hit is, which a sum of ranks would lose. */
+/**
+ * The weight of the semantic score; the lexical score gets the rest. Scores are summed, not ranks, so that a clear lead
+ * is kept.
+ */
 const MEANING_WEIGHT = 0.8;
 /**
- * Word scores count as a share of the best plus this, which is about what two rare words earn. Otherwise one stray
- * word in common would weigh as much as a full match, merely because nothing matches better.
+ * Lexical scores are divided by the best one plus this, which is about what two rare words score. Otherwise one stray
+ * word in common would count as a full match whenever nothing matches better.
  */
-const SOLID_WORD_SCORE = 10;
+const WORD_SCORE_DAMPING = 10;
 /** A document this close is found even if it shares no word with the query. */
 const FLOOR = 0.2;
 
@@ -27,16 +30,16 @@ export function fuse(
   const nearest = closeness.nearest(allowed, FUSION_DEPTH);
   const bestWords = lexical[0]?.score ?? 0;
   const bestMeaning = Math.max(FLOOR, nearest[0]?.score ?? 0);
-  // If the query has any match at all, it is no nonsense, and what is half as close as the best is worth showing.
-  const isSense = lexical.length > 0 || (nearest[0]?.score ?? 0) >= FLOOR;
-  const floor = isSense ? Math.min(FLOOR, bestMeaning / 2) : FLOOR;
+  // A query that matches anything is probably meaningful, so hits half as close as the best one are shown too.
+  const hasAnyMatch = lexical.length > 0 || (nearest[0]?.score ?? 0) >= FLOOR;
+  const floor = hasAnyMatch ? Math.min(FLOOR, bestMeaning / 2) : FLOOR;
 
   const fused = new Map<number, number>();
   for (const { doc, score } of nearest) if (score >= floor) fused.set(doc, MEANING_WEIGHT * score);
   for (const { doc, score } of lexical) {
-    // Until its vector comes, a document is taken to stand as well in meaning as it does in words.
+    // A document that has no vector yet is assumed to rank as well by meaning as it does by words.
     const meaning = isNamed(doc) ? 1 : Math.max(0, closeness.of(doc) ?? (bestMeaning * score) / bestWords);
-    fused.set(doc, MEANING_WEIGHT * meaning + ((1 - MEANING_WEIGHT) * score) / (bestWords + SOLID_WORD_SCORE));
+    fused.set(doc, MEANING_WEIGHT * meaning + ((1 - MEANING_WEIGHT) * score) / (bestWords + WORD_SCORE_DAMPING));
   }
   return Array.from(fused, ([doc, score]) => ({ doc, score }));
 }

@@ -6,8 +6,8 @@ const STRONG_SHARE = 0.4;
 const STEP = 8;
 
 /**
- * The first pass of a search by meaning: one bit a dimension, which is small enough to read for every document.
- * A word holds one dimension of 32 documents, so each operation on it works on all 32.
+ * The first pass of a search by meaning: one bit a dimension, which is small enough to read for every document. A
+ * 32-bit word holds one dimension of 32 documents, so each operation on it works on all 32.
  */
 export class SignScan {
   /** A block of 32 documents has a word for each dimension, and one that stays zero, to fill up the last step. */

@@ -16,7 +16,7 @@ export interface Closeness {
   covers(docs: DocSet): boolean;
 }
 
-/** Hears of each document that enters or leaves the index. A number is given out again after its removal. */
+/** Is told of each document that enters or leaves the index. The numbers of removed documents are reused. */
 export interface DocumentListener {
   added(doc: number, capability: Capability): void;
   removed(doc: number): void;

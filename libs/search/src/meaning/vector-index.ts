@@ -35,7 +35,7 @@ export class VectorIndex {
     this.present.add(doc);
   }
 
-  /** A view, which holds only until the document's number is given out again. */
+  /** A view of the stored vector, valid only until the document's number is reused. */
   get(doc: number): Int8Array | undefined {
     if (!this.present.has(doc)) return undefined;
     const start = (doc % PAGE_DOCS) * this.dimensions;

@@ -19,7 +19,7 @@ export function blend(vectors: Float32Array[], weights: number[]): Float32Array 
   return unit(sum);
 }
 
-/** One byte a dimension. The scale is the vector's own, so that no other document has a say in it. */
+/** Quantises to one byte a dimension. Each vector has its own scale, so that hidden documents cannot affect it. */
 export function quantise(vector: Float32Array): Int8Array {
   const largest = vector.reduce((most, value) => Math.max(most, Math.abs(value)), 0) || 1;
   return Int8Array.from(vector, (value) => Math.round((value / largest) * 127));

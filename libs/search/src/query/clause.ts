@@ -1,7 +1,6 @@
-export const FILTER_FIELDS = ['org', 'server', 'kind', 'tag', 'status', 'auth'] as const;
-export type FilterField = (typeof FILTER_FIELDS)[number];
+import type { FilterField } from '../index/labels.js';
 
-/** What stands between two spaces. It may hold several words, as `create_issue` does. */
+/** A whitespace-separated token. It may hold several words, as `create_issue` does. */
 export interface WordClause {
   type: 'word';
   text: string;
@@ -15,7 +14,7 @@ export interface PhraseClause {
   text: string;
 }
 
-/** Met by any of its values. */
+/** A filter such as `kind:tool,skill`, which matches if any of its values does. */
 export interface FilterClause {
   type: 'filter';
   field: FilterField;
@@ -24,7 +23,10 @@ export interface FilterClause {
 
 export type Leaf = WordClause | PhraseClause | FilterClause;
 
-/** Clauses side by side: a match meets every restriction, and at least one of the wishes. */
+/**
+ * Clauses with no operator between them. A match needs all `restrictions` (filters and exclusions) and at least one of
+ * the `wishes` (words and phrases), like `filter` and `should` in a Lucene boolean query.
+ */
 export interface Group {
   type: 'group';
   wishes: Clause[];
@@ -34,9 +36,9 @@ export interface Group {
 export type Clause = Leaf | Group | { type: 'and' | 'or'; clauses: Clause[] } | { type: 'not'; clause: Clause };
 
 /** The words and phrases that a clause asks for, as opposed to those that it rules out. */
-export function wantedIn(clause: Clause): (WordClause | PhraseClause)[] {
+export function positiveClausesOf(clause: Clause): (WordClause | PhraseClause)[] {
   if (clause.type === 'word' || clause.type === 'phrase') return [clause];
-  return clause.type === 'not' ? [] : childrenOf(clause).flatMap(wantedIn);
+  return clause.type === 'not' ? [] : childrenOf(clause).flatMap(positiveClausesOf);
 }
 
 export function leavesOf(clause: Clause): Leaf[] {
@@ -51,20 +53,22 @@ function childrenOf(clause: Clause): Clause[] {
 }
 
 /** Whether a filter is met. Undefined if that cannot be told. */
-type Verdict = (filter: FilterClause) => boolean | undefined;
+type FilterTest = (filter: FilterClause) => boolean | undefined;
 
-/** False if the filters alone, wherever they stand, rule a match out. What has no verdict may go either way. */
-export function mayMeet(clause: Clause, verdictOn: Verdict, negated = false): boolean {
-  const may = (inner: Clause): boolean => mayMeet(inner, verdictOn, negated);
+/**
+ * False if the filters alone, wherever they stand, rule a match out. A filter that cannot be tested may go either way.
+ */
+export function mayMatch(clause: Clause, testFilter: FilterTest, negated = false): boolean {
+  const may = (inner: Clause): boolean => mayMatch(inner, testFilter, negated);
   const all = (clauses: Clause[]): boolean => (negated ? clauses.some(may) : clauses.every(may));
   switch (clause.type) {
     case 'word':
     case 'phrase':
       return true;
     case 'filter':
-      return verdictOn(clause) !== negated;
+      return testFilter(clause) !== negated;
     case 'not':
-      return mayMeet(clause.clause, verdictOn, !negated);
+      return mayMatch(clause.clause, testFilter, !negated);
     case 'and':
       return all(clause.clauses);
     case 'or':
@@ -78,5 +82,5 @@ export function mayMeet(clause: Clause, verdictOn: Verdict, negated = false): bo
 
 /** Whether a query's `kind:` filters let a kind through. For hits that are not in the index. */
 export function admitsKind(root: Group, kind: string): boolean {
-  return mayMeet(root, ({ field, values }) => (field === 'kind' ? values.includes(kind) : undefined));
+  return mayMatch(root, ({ field, values }) => (field === 'kind' ? values.includes(kind) : undefined));
 }

@@ -3,12 +3,12 @@ import type { Documents } from '../index/documents.js';
 import { labelOf } from '../index/labels.js';
 import { wordsOf } from '../text/analyzer.js';
 import type { Clause, PhraseClause } from './clause.js';
-import type { Choices, Reading } from './expansion.js';
+import type { WeightedStems, QueryExpansion } from './expansion.js';
 
-/** Each reads the text of every document that has its words, so later phrases are held to their words alone. */
+/** Checking a phrase's word order scans every candidate document, so phrases past this many only need their words. */
 const MAX_PHRASES = 8;
 
-/** Undefined stands for a clause that says nothing, such as a stop word. It is passed over wherever it stands. */
+/** Undefined for a clause that constrains nothing, such as a stop word. Every operator ignores it. */
 type Matches = DocSet | undefined;
 
 const NONE = new DocSet();
@@ -24,23 +24,23 @@ export class Matcher {
   constructor(
     private readonly documents: Documents,
     private readonly visible: DocSet,
-    private readonly reading: Reading,
+    private readonly expansion: QueryExpansion,
   ) {}
 
-  meetingAll(clauses: Clause[]): DocSet {
+  matchAll(clauses: Clause[]): DocSet {
     return everyOf([this.visible, ...clauses.map((clause) => this.match(clause))]) ?? this.visible;
   }
 
   /** Here `create_issue` asks for either word, as `create issue` would. Beside an operator it asks for both. */
-  meetingAny(wishes: Clause[]): Matches {
+  matchAny(wishes: Clause[]): Matches {
     return anyOf(
       wishes.map((wish) =>
         wish.type === 'word'
           ? anyOf(
-              this.reading
+              this.expansion
                 .of(wish)
                 .flat()
-                .map((word) => this.holding(word)),
+                .map((word) => this.withTerm(word)),
             )
           : this.match(wish),
       ),
@@ -50,9 +50,9 @@ export class Matcher {
   private match(clause: Clause): Matches {
     switch (clause.type) {
       case 'word':
-        return anyOf(this.reading.of(clause).map((words) => everyOf(words.map((word) => this.holding(word)))));
+        return anyOf(this.expansion.of(clause).map((words) => everyOf(words.map((word) => this.withTerm(word)))));
       case 'phrase':
-        return this.holdingPhrase(clause);
+        return this.withPhrase(clause);
       case 'filter':
         return anyOf(clause.values.map((value) => this.labelled(labelOf(clause.field, value))));
       case 'and':
@@ -60,35 +60,37 @@ export class Matcher {
       case 'or':
         return anyOf(clause.clauses.map((inner) => this.match(inner)));
       case 'group':
-        return everyOf([this.meetingAny(clause.wishes), ...clause.restrictions.map((inner) => this.match(inner))]);
+        return everyOf([this.matchAny(clause.wishes), ...clause.restrictions.map((inner) => this.match(inner))]);
       case 'not': {
         const ruledOut = this.match(clause.clause);
-        return ruledOut && remembered(this.complements, ruledOut, () => this.visible.without(ruledOut));
+        return ruledOut && cached(this.complements, ruledOut, () => this.visible.without(ruledOut));
       }
     }
   }
 
   labelled(label: string): DocSet {
     const list = this.documents.labels.get(label);
-    return list ? remembered(this.byLabel, label, () => list.toSet(new DocSet(this.documents.capacity))) : NONE;
+    return list ? cached(this.byLabel, label, () => list.toSet(new DocSet(this.documents.capacity))) : NONE;
   }
 
-  private holding(choices: Choices): DocSet {
+  private withTerm(choices: WeightedStems): DocSet {
     const { terms, capacity } = this.documents;
     const stems = [...choices.keys()].filter((stem) => terms.has(stem));
     if (stems.length === 0) return NONE;
-    return remembered(this.byStems, stems.join(' '), () =>
+    return cached(this.byStems, stems.join(' '), () =>
       stems.reduce((docs, stem) => terms.get(stem)!.toSet(docs), new DocSet(capacity)),
     );
   }
 
-  private holdingPhrase(phrase: PhraseClause): Matches {
+  private withPhrase(phrase: PhraseClause): Matches {
     const { parts, wholes = parts } = wordsOf(phrase.text);
-    const candidates = anyOf(this.reading.of(phrase).map((words) => everyOf(words.map((word) => this.holding(word)))));
-    // One word needs no order, and one ideograph stands only in the terms.
+    const candidates = anyOf(
+      this.expansion.of(phrase).map((words) => everyOf(words.map((word) => this.withTerm(word)))),
+    );
+    // A single word has no order to check, and a single ideograph is not in the phrase index.
     if (!candidates || parts.length < 2 || this.phrases++ >= MAX_PHRASES) return candidates;
 
-    const orders = [...new Set([parts, wholes])].map((words) => this.documents.sequences.holding(words));
+    const orders = [...new Set([parts, wholes])].map((words) => this.documents.phraseIndex.phraseTest(words));
     const docs = new DocSet(this.documents.capacity);
     candidates.and(this.visible).forEach((doc) => {
       if (orders.some((holds) => holds(doc))) docs.add(doc);
@@ -106,7 +108,7 @@ function anyOf(sets: Matches[]): Matches {
   return [...new Set(sets)].reduce((any, set) => (any && set ? any.or(set) : (any ?? set)), undefined);
 }
 
-function remembered<K>(known: Map<K, DocSet>, key: K, make: () => DocSet): DocSet {
+function cached<K>(known: Map<K, DocSet>, key: K, make: () => DocSet): DocSet {
   const docs = known.get(key) ?? make();
   known.set(key, docs);
   return docs;

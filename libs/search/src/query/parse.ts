@@ -1,10 +1,12 @@
-import { type Clause, type FilterClause, type Group, leavesOf, wantedIn } from './clause.js';
+import { type Clause, type FilterClause, type Group, leavesOf, positiveClausesOf } from './clause.js';
 import { type Token, tokensOf } from './tokens.js';
 
 const MAX_NESTING = 16;
-/** In words. Anything shorter in quotes is surely meant as a phrase. */
+/**
+ * The fewest words of a quoted text that `unquoted` takes for a sentence. A shorter one is surely meant as a phrase.
+ */
 const SHORTEST_SENTENCE = 7;
-/** Alone it lists, as an empty query does. */
+/** This query lists everything, as an empty one does. */
 const EVERYTHING = '*';
 
 export interface Query {
@@ -18,8 +20,8 @@ export interface Query {
 /** Never fails: an operator with nothing to join, or a bracket with no partner, is passed over. */
 export function parseQuery(source: string): Query {
   const root = new Parser(withoutStrayBrackets(tokensOf(source))).group();
-  const [wanted, leaves] = [wantedIn(root), leavesOf(root)];
-  // Operators alone are words.
+  const [wanted, leaves] = [positiveClausesOf(root), leavesOf(root)];
+  // A query of nothing but operators, such as "NOT", is searched as words.
   if (leaves.length === 0 && /[A-Z]/.test(source)) return parseQuery(source.toLowerCase());
 
   const isPlain = wanted.length === leaves.length;
@@ -41,7 +43,7 @@ function hasLooseWord(clause: Clause): boolean {
   return clause.type === 'word' && clause.mode === 'plain';
 }
 
-/** Also drops those that nest too deeply. */
+/** Drops brackets that have no partner or nest too deeply. */
 function withoutStrayBrackets(tokens: Token[]): Token[] {
   const paired = new Set<number>();
   const open: number[] = [];
@@ -53,7 +55,7 @@ function withoutStrayBrackets(tokens: Token[]): Token[] {
   return tokens.filter((token, index) => (token !== '(' && token !== ')') || paired.has(index));
 }
 
-/** From the tightest binding: `NOT`, `AND`, `OR`, then standing side by side. */
+/** From the tightest binding: `NOT`, `AND`, `OR`, then clauses with no operator between them. */
 class Parser {
   private next = 0;
 
@@ -104,7 +106,7 @@ function groupOf(clauses: Clause[]): Group {
   const group: Group = { type: 'group', wishes: [], restrictions: [] };
   const filters = new Map<string, FilterClause>();
   for (const clause of clauses.flatMap(withRestrictionsApart)) {
-    if (clause.type !== 'filter') group[wantedIn(clause).length > 0 ? 'wishes' : 'restrictions'].push(clause);
+    if (clause.type !== 'filter') group[positiveClausesOf(clause).length > 0 ? 'wishes' : 'restrictions'].push(clause);
     else
       filters.set(clause.field, {
         ...clause,
@@ -118,7 +120,7 @@ function groupOf(clauses: Clause[]): Group {
 /** In `rotate keys AND org:payments` the filter is meant for both words, and not only for the one beside it. */
 function withRestrictionsApart(clause: Clause): Clause[] {
   if (clause.type !== 'and') return [clause];
-  const wishes = clause.clauses.filter((inner) => wantedIn(inner).length > 0);
+  const wishes = clause.clauses.filter((inner) => positiveClausesOf(inner).length > 0);
   const restrictions = clause.clauses.filter((inner) => !wishes.includes(inner));
   if (wishes.length === 0 || restrictions.length === 0) return [clause];
   const restriction: Clause = restrictions.length > 1 ? { type: 'and', clauses: restrictions } : restrictions[0]!;

@@ -1,5 +1,5 @@
-import { STATUS_LABELS } from '../index/labels.js';
-import { FILTER_FIELDS, type FilterField, type Leaf } from './clause.js';
+import { FILTER_FIELDS, type FilterField, STATUS_LABELS } from '../index/labels.js';
+import type { Leaf } from './clause.js';
 
 export type Token = Leaf | '(' | ')' | 'AND' | 'OR' | 'NOT';
 

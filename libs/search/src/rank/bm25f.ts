@@ -1,7 +1,7 @@
 import { DocSet } from '../doc-set.js';
 import type { Documents } from '../index/documents.js';
 import { FIELDS } from '../index/fields.js';
-import type { Sight } from '../index/visible-docs.js';
+import type { VisibleDocs } from '../index/visible-docs.js';
 import { Saturations } from './saturations.js';
 
 /** Scores one query at a time, into an array that it keeps between queries. */
@@ -15,22 +15,22 @@ export class Bm25f {
   }
 
   /** `terms` gives each stem's weight in the query. */
-  score(terms: ReadonlyMap<string, number>, sight: Sight): void {
+  score(terms: ReadonlyMap<string, number>, visibleDocs: VisibleDocs): void {
     const { capacity } = this.documents;
     if (this.scores.length >= capacity) this.scores.fill(0);
     else this.scores = new Float32Array(Math.ceil((capacity * 1.1) / 32) * 32);
-    // Rounded, so that the saturations outlast most publishes.
-    const averages = FIELDS.map((_, field) => Number(sight.averageLength(field).toPrecision(3)));
+    // The averages are rounded, so that cached saturations stay valid across most publishes.
+    const averages = FIELDS.map((_, field) => Number(visibleDocs.averageLength(field).toPrecision(3)));
     for (const [term, weight] of terms) {
       const postings = this.documents.terms.get(term);
-      const holders = postings ? sight.countIn(postings) : 0;
-      if (!postings || holders === 0) continue;
-      const rarity = Math.log(1 + (sight.size - holders + 0.5) / (holders + 0.5));
-      addScaled(this.scores, postings.docs, this.saturations.of(term, postings, averages), weight * rarity);
+      const docFrequency = postings ? visibleDocs.countIn(postings) : 0;
+      if (!postings || docFrequency === 0) continue;
+      const idf = Math.log(1 + (visibleDocs.size - docFrequency + 0.5) / (docFrequency + 0.5));
+      addScaled(this.scores, postings.docs, this.saturations.of(term, postings, averages), weight * idf);
     }
   }
 
-  /** Those that hold any of the terms. */
+  /** The given documents that have any of the query's terms. */
   scoredAmong({ words: among }: DocSet): DocSet {
     const { scores } = this;
     const scored = new DocSet(Math.min(scores.length, among.length * 32));
@@ -38,7 +38,7 @@ export class Bm25f {
     for (let word = 0; word < words.length; word++) {
       if (among[word] === 0) continue;
       let bits = 0;
-      // Four at a time, since the loop's own steps cost more than the tests.
+      // Unrolled by four, since the loop's overhead costs more than the comparisons.
       for (let doc = word * 32, end = doc + 32; doc < end; doc += 4) {
         const low = +(scores[doc]! > 0) | (+(scores[doc + 1]! > 0) << 1);
         const high = +(scores[doc + 2]! > 0) | (+(scores[doc + 3]! > 0) << 1);

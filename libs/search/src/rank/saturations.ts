@@ -9,12 +9,12 @@ const B = 0.75;
 const WEIGHTS = Float64Array.from(FIELDS, ({ weight }) => weight);
 
 const CACHE_BYTES = 16 * 1024 * 1024;
-/** A shorter list is as quick to work out again. */
+/** Shorter lists are not cached, since computing them again is as quick. */
 const SHORTEST_CACHED = 256;
 
-interface Kept {
+interface CacheEntry {
   values: Float32Array;
-  /** Between two sweeps, a list only grows at its end. */
+  /** The sweep count when it was computed. Between sweeps a list only grows at its end, so the values stay valid. */
   sweeps: number;
 }
 
@@ -23,7 +23,7 @@ interface Kept {
  * average lengths. It is most of the work, so it is kept for the common terms.
  */
 export class Saturations {
-  private readonly kept = new LRUCache<string, Kept>({
+  private readonly kept = new LRUCache<string, CacheEntry>({
     maxSize: CACHE_BYTES,
     sizeCalculation: ({ values }) => values.byteLength,
   });

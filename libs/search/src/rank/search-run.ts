@@ -1,43 +1,43 @@
 import type { Capability } from '#manifest';
 import { DocSet } from '../doc-set.js';
 import type { Documents } from '../index/documents.js';
-import type { Sight } from '../index/visible-docs.js';
+import type { VisibleDocs } from '../index/visible-docs.js';
 import { FUSION_DEPTH, fuse } from '../meaning/fuse.js';
 import type { Closeness, Scored } from '../meaning/types.js';
 import type { Clause } from '../query/clause.js';
-import { Reading } from '../query/expansion.js';
+import { QueryExpansion } from '../query/expansion.js';
 import { Matcher } from '../query/matcher.js';
 import type { Query } from '../query/parse.js';
 import type { Bm25f } from './bm25f.js';
-import { Best } from './top-k.js';
+import { TopK } from './top-k.js';
 
 /** One query of one caller. It borrows the scorer's arrays, so it must be used up before anything is awaited. */
 export class SearchRun {
-  readonly reading: Reading;
+  readonly expansion: QueryExpansion;
   readonly matcher: Matcher;
   /** All that the filters and exclusions let through. */
   readonly allowed: DocSet;
   /** The documents that match by their words. */
   private readonly matches: DocSet;
-  /** Those that only meaning found. */
+  /** The documents that match by meaning but not by words. */
   private related: number[] = [];
   private readonly text: string;
 
   constructor(
     private readonly documents: Documents,
     private readonly scorer: Bm25f,
-    sight: Sight,
+    visibleDocs: VisibleDocs,
     { root, text }: Query,
   ) {
     this.text = text.toLowerCase();
-    this.reading = new Reading(documents, sight.docs, root);
-    this.matcher = new Matcher(documents, sight.docs, this.reading);
-    this.allowed = this.matcher.meetingAll(root.restrictions);
-    scorer.score(this.reading.terms, sight);
+    this.expansion = new QueryExpansion(documents, visibleDocs.docs, root);
+    this.matcher = new Matcher(documents, visibleDocs.docs, this.expansion);
+    this.allowed = this.matcher.matchAll(root.restrictions);
+    scorer.score(this.expansion.terms, visibleDocs);
 
     if (text === '') this.matches = this.allowed;
     else if (root.wishes.every(isOnlyWords)) this.matches = scorer.scoredAmong(this.allowed);
-    else this.matches = this.matcher.meetingAny(root.wishes)?.and(this.allowed) ?? new DocSet();
+    else this.matches = this.matcher.matchAny(root.wishes)?.and(this.allowed) ?? new DocSet();
   }
 
   get total(): number {
@@ -49,9 +49,9 @@ export class SearchRun {
   }
 
   byWords(count: number): Scored[] {
-    const best = new Best(this.documents, count);
-    // What matches without a word, as in a plain listing, still needs a score that its standing can lower.
-    const least = this.reading.terms.size === 0 ? 1 : 1e-6;
+    const best = new TopK(this.documents, count);
+    // A match without words, as in a plain listing, still needs a score above zero for its rank factor to lower.
+    const least = this.expansion.terms.size === 0 ? 1 : 1e-6;
     best.offerAll(this.matches, this.scorer.scores, least);
     return best.ranked();
   }
@@ -65,7 +65,7 @@ export class SearchRun {
       .toSorted((a, b) => b.score - a.score);
     const isNamed = (doc: number): boolean => this.documents.get(doc).name.toLowerCase() === this.text;
     const fused = fuse(head, closeness, this.allowed, isNamed);
-    const best = new Best(this.documents, fused.length);
+    const best = new TopK(this.documents, fused.length);
     for (const { doc, score } of fused) best.offer(doc, score);
     const ranked = best.ranked();
 

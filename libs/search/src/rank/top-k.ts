@@ -4,15 +4,17 @@ import type { Documents } from '../index/documents.js';
 import type { Scored } from '../meaning/types.js';
 
 /** What is down or deprecated is still found, but below anything that matches nearly as well. */
-function standingOf({ status, deprecated }: Capability): number {
+function rankFactorOf({ status, deprecated }: Capability): number {
   return (status === 'down' ? 0.5 : 1) * (deprecated ? 0.5 : 1);
 }
 
-/** Keeps the best few of many, by score times standing. Ties go by id, so every replica gives the same order. */
-export class Best {
+/**
+ * Keeps the `count` best documents, by score times rank factor. Ties go by id, so every replica gives the same order.
+ */
+export class TopK {
   private kept: Scored[] = [];
-  private bar?: Scored;
-  /** Nothing that scores less can get in. Most documents are turned away on this alone. */
+  private lastKept?: Scored;
+  /** The lowest score that can still enter. This one comparison rejects most documents. */
   private floor = 0;
 
   constructor(
@@ -22,12 +24,12 @@ export class Best {
 
   offer(doc: number, score: number): void {
     if (score < this.floor) return;
-    const entry = { doc, score: score * standingOf(this.documents.get(doc)) };
-    if (this.bar && this.compare(entry, this.bar) > 0) return;
+    const entry = { doc, score: score * rankFactorOf(this.documents.get(doc)) };
+    if (this.lastKept && this.compare(entry, this.lastKept) > 0) return;
     if (this.kept.push(entry) < this.count * 2) return;
     this.kept = this.ranked();
-    this.bar = this.kept.at(-1);
-    this.floor = this.bar?.score ?? 0;
+    this.lastKept = this.kept.at(-1);
+    this.floor = this.lastKept?.score ?? 0;
   }
 
   /** `least` stands in for a score of zero. */
@@ -50,7 +52,7 @@ export class Best {
   }
 }
 
-/** Whether any of 32 scores does. Nearly all are turned away here, four at a time. */
+/** Whether any of the 32 scores from `start` reaches `floor`. Unrolled, since nearly every block ends here. */
 function reaches(scores: Float32Array, start: number, floor: number): boolean {
   for (let doc = start; doc < start + 32; doc += 4) {
     if (scores[doc]! >= floor || scores[doc + 1]! >= floor || scores[doc + 2]! >= floor || scores[doc + 3]! >= floor)

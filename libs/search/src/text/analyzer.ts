@@ -6,7 +6,7 @@ import { STOP_WORDS } from './stop-words.js';
 const UNSPACED = String.raw`\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}`;
 const RUN = /[\p{L}\p{N}][\p{L}\p{N}\p{M}]*/gu;
 const UNSPACED_RUN = new RegExp(`([${UNSPACED}]+)`, 'u');
-/** One of these is a word by itself, unlike one kana. */
+/** A single Han or Hangul character is a word, unlike a single kana. */
 const IDEOGRAPH = /[\p{sc=Han}\p{sc=Hangul}]/u;
 /** `getHTTPStatus` breaks twice, `URLs` nowhere. It looks ahead first, or a run of accents would take quadratic time. */
 const CAMEL_BREAK = /(?=\p{Lu})(?<=[\p{Ll}\p{N}]\p{M}*)|(?<=\p{Lu})(?=\p{Lu}(?!s(?!\p{Ll}))\p{Ll})/u;
@@ -47,7 +47,7 @@ export function wordsOf(text: string): Words {
   return words;
 }
 
-/** The words that carry meaning. A text of nothing but stop words keeps them, so a team named "it" can be found. */
+/** The words that carry meaning. A text of nothing but stop words keeps them, so a domain named "it" can be found. */
 export function keywordsOf({ parts, wholes }: Words): string[] {
   const split = wholes && new Set(parts);
   const all = split ? [...parts, ...wholes.filter((whole) => !split.has(whole))] : parts;
@@ -63,7 +63,7 @@ export function stemOf(word: string): string {
   if (stem === undefined) {
     if (stems.size >= MAX_KNOWN_STEMS) stems.clear();
     stem = /^[a-z]+$/.test(word) ? stemmer(word) : word;
-    // A longer one is a slice, which would keep the whole text that it was cut from alive.
+    // Longer words are not cached: V8 keeps them as slices, which hold on to the whole text that they were cut from.
     if (word.length < 13) stems.set(word, stem);
   }
   return stem;

@@ -12,7 +12,7 @@ export function editDistance(one: string, other: string, most: number): number {
   return Math.min(after(1, 1), after(1, 0), after(0, 1), swapped);
 }
 
-/** One bit for each letter. An edit adds at most one and takes at most one, which rules out most words at a glance. */
+/** One bit for each letter. An edit adds at most one and takes at most one, which rules out most words cheaply. */
 export function lettersOf(word: string): number {
   let letters = 0;
   for (let at = 0; at < word.length; at++) letters |= 1 << word.charCodeAt(at);

@@ -6,7 +6,7 @@ import {
   payloadOf,
   pickFindings,
   relocate,
-  type Reviewed,
+  type FileFlaws,
   type ScanPayload,
 } from '#scan';
 import type { ScanState } from './state.js';
@@ -25,7 +25,7 @@ export interface Review {
 
 /** Compares a survey with the last scan. `added` is there when an agent has read the changed files. */
 export async function review(survey: Survey, files: Surveyed[], added?: Map<string, Flaw[]>): Promise<Review> {
-  const reviewed: (Reviewed & { reason?: Reason })[] = [];
+  const reviewed: (FileFlaws & { reason?: Reason })[] = [];
   for (const each of files) {
     const { file, before, essence, flaws } = each;
     const hasSameWords = before?.essence === essence;

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { type ContentItem, type DomainDetail, type FrontdeskClient, walkPages } from '#client';
 import { agentManifest, FILES_PREFIX, folderOf } from '#formats';
 import { type Asset, decodeText, idOf, LIMITS } from '#manifest';
-import { type Located, MAX_FILE_BYTES } from '#scan';
+import { type ScannedFile, MAX_FILE_BYTES } from '#scan';
 import { CliError } from '../../shared/failure.js';
 import { isAbsence } from '../../shared/lookup.js';
 
@@ -15,7 +15,7 @@ const profile = z.object({
   glossary: z.array(z.object({ term: z.string(), definition: z.string().optional(), avoid: words })).optional(),
 });
 
-export interface ListedFile extends Located {
+export interface ListedFile extends ScannedFile {
   /** Its path under the domain's files, which is how findings name it. */
   file: string;
   /** Changes when its bytes may have. */

@@ -3,8 +3,8 @@ import { folderOf } from '#formats';
 import { type Asset, type EntryView, isAsset, isHostablePath, referenceOf } from '#manifest';
 import {
   destinationOf,
-  essenceOf,
-  type Examined,
+  digestIgnoringWhitespace,
+  type FileScan,
   examineFields,
   examineFile,
   type Field,
@@ -51,7 +51,7 @@ export class Survey {
   ) {
     const { glossary = [], revision } = domain.detail;
     this.glossary = glossary;
-    this.glossaryDigest = essenceOf(JSON.stringify(glossary));
+    this.glossaryDigest = digestIgnoringWhitespace(JSON.stringify(glossary));
     this.#before = new Map(state.files.map((each) => [each.file, each]));
     this.#wasServed = new Map(revision === state.revision && !readsAll ? state.served : []);
   }
@@ -109,7 +109,7 @@ export class Survey {
     const listed = await this.domain.filesOf(asset);
     const readable = listed.filter(isReadable);
     const read = await inTurns(readable, async (file) => [file.path, await this.#ofFile(file)] as const);
-    const folder = new Map<string, Examined | undefined>(listed.map(({ path }) => [path, undefined]));
+    const folder = new Map<string, FileScan | undefined>(listed.map(({ path }) => [path, undefined]));
     for (const [path, { examined }] of read) folder.set(path, examined);
     if (asset.kind === 'doc')
       for (const path of await this.#unlistedTargets(asset, folder)) folder.set(path, undefined);
@@ -132,7 +132,7 @@ export class Survey {
   }
 
   /** A docs entry lists its pages but not its images and drafts, so the registry is asked for those that are linked. */
-  async #unlistedTargets(asset: Asset, folder: Map<string, Examined | undefined>): Promise<string[]> {
+  async #unlistedTargets(asset: Asset, folder: Map<string, FileScan | undefined>): Promise<string[]> {
     const linked = [...folder].flatMap(([from, file]) =>
       (file?.links ?? []).flatMap(({ target }) => destinationOf(from, target)?.path ?? []),
     );
@@ -159,5 +159,5 @@ function isReadable(file: ListedFile): boolean {
 }
 
 function digestsOf(text: string): Pick<FileState, 'digest' | 'essence'> {
-  return { digest: hash('sha256', text), essence: essenceOf(text) };
+  return { digest: hash('sha256', text), essence: digestIgnoringWhitespace(text) };
 }
