@@ -1,15 +1,21 @@
-// Prints the JSON Schema of the configuration file that the build in the working directory accepts. FRONTDESK_CONFIG
-// must name a file with an unknown key: Zod then hands the whole schema to the function that words the refusal.
+// Prints the JSON Schemas with which the build in the working directory refuses the unknown keys in FRONTDESK_CONFIG,
+// each under that key. No build exports them, but Zod hands a schema to the function that words its refusal.
 import { pathToFileURL } from 'node:url';
 
 const { z } = await import(pathToFileURL('node_modules/zod/index.js'));
 const { startRegistry } = await import(pathToFileURL('dist/apps/registry/src/index.js'));
 
-let schema;
-z.config({ customError: (issue) => void (issue.code === 'unrecognized_keys' && (schema = issue.inst)) });
-const refusal = await startRegistry(process.env).then((registry) => registry.stop(), String);
-if (!schema) throw new Error(`The unknown key was not refused: ${refusal}`);
-
 // A list that is wrapped in `preprocess` has its keys on the output side.
-const sides = ['input', 'output'].map((io) => z.toJSONSchema(schema, { io, unrepresentable: 'any' }));
-console.log(JSON.stringify({ anyOf: sides }));
+const bothSidesOf = (schema) => ['input', 'output'].map((io) => z.toJSONSchema(schema, { io, unrepresentable: 'any' }));
+
+const schemas = {};
+z.config({
+  customError({ code, keys, inst }) {
+    if (code === 'unrecognized_keys') schemas[keys[0]] = { anyOf: bothSidesOf(inst) };
+  },
+});
+await startRegistry(process.env).then(
+  (registry) => registry.stop(),
+  () => {},
+);
+console.log(JSON.stringify(schemas));

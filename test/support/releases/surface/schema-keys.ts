@@ -6,6 +6,7 @@ export function schemaKeys(schema: any, path = ''): string[] {
   return [
     ...values.map((value) => `${path}=${value}`),
     ...alternatives.flatMap((alternative) => schemaKeys(alternative, path)),
+    ...(schema.propertyNames?.enum ?? []).map((name: string) => `${path}.${name}`),
     ...schemaKeys(schema.items, `${path}[]`),
     ...schemaKeys(schema.additionalProperties, `${path}.*`),
     ...Object.entries(schema.properties ?? {}).flatMap(([name, property]) => {

@@ -17,7 +17,7 @@ export async function askService(build: Build) {
   try {
     const env = { DATABASE_URL: database.url, REDIS_URL: redis.url, NODE_OPTIONS: `--import ${PRINT_ROUTES}` };
     service = await serve(build, env);
-    await service.publish('billing', { visibility: 'public', skills: [{ name: 'refund' }] });
+    await service.publish('billing', { visibility: 'public', prompts: [{ name: 'refund' }] });
     // A metric shows its labels only once it has counted something, such as a document that came from the cache.
     for (let count = 0; count < 2; count++) await service.document('billing');
 

@@ -1,10 +1,9 @@
 import { execFile } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { configured } from '../../config.js';
 import type { Build } from '../build.js';
+import { findInCode } from './code.js';
 import { schemaKeys } from './schema-keys.js';
 
 const PRINT_SCHEMA = fileURLToPath(new URL('print-config-schema.js', import.meta.url));
@@ -14,14 +13,13 @@ const USE = new RegExp(`(?<=\\.)(?:${VARIABLE})\\b|(?<=^ +)(?:${VARIABLE})(?=:)|
 
 /** The environment variables that the service and the CLI read. Both ignore an unknown one, so only their code tells. */
 export function variablesOf(build: Build): string[] {
-  const files = ['dist/apps', 'dist/libs'].flatMap((folder) =>
-    readdirSync(join(build, folder), { recursive: true, encoding: 'utf8' }).map((file) => join(build, folder, file)),
-  );
-  return files.filter((file) => file.endsWith('.js')).flatMap((file) => readFileSync(file, 'utf8').match(USE) ?? []);
+  return findInCode(build, USE);
 }
 
 export async function configKeysOf(build: Build): Promise<string[]> {
-  const options = { cwd: build, env: configured({ no_such_key: true }) };
-  const { stdout } = await promisify(execFile)(process.execPath, [PRINT_SCHEMA], options);
-  return schemaKeys(JSON.parse(stdout));
+  // Each peer is checked by itself, so the file's schema does not have a peer's keys.
+  const env = configured({ in_file: true, peers: [{ in_peer: true }] });
+  const { stdout } = await promisify(execFile)(process.execPath, [PRINT_SCHEMA], { cwd: build, env });
+  const { in_file, in_peer } = JSON.parse(stdout);
+  return [...schemaKeys(in_file), ...schemaKeys(in_peer, 'peers[]')];
 }
