@@ -6,6 +6,8 @@ import { nginx } from './nginx.js';
 import { rfc9440 } from './rfc9440.js';
 import { traefik } from './traefik.js';
 
+export { FORMAT_NAMES, type FormatName } from '../../settings/proxy-config.js';
+
 export const FORMATS: Record<FormatName, Format> = {
   envoy,
   nginx,
