@@ -133,7 +133,7 @@ files: {}
 #  corp-ca: { configMap: corp-ca }
 #  probe: { secret: probe-credentials }
 
-# What is left out has the registry's own default, shown here. docs/operate/README.md gives the meanings.
+# What is left out has the registry's own default, shown here. docs/reference/settings.md gives the meanings.
 settings:
   auditRetentionDays: 400
   revisionsKept: 1000
