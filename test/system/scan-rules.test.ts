@@ -35,7 +35,8 @@ it("finds nothing of high severity in this project's README, docs and skill", ()
   const pages = ['docs', 'skills'].flatMap((folder) =>
     Object.entries(filesIn(join(ROOT, folder))).map(([path, body]) => [`${folder}/${path}`, body]),
   );
-  const files = { ...Object.fromEntries(pages), 'README.md': readFileSync(join(ROOT, 'README.md')) };
+  const atRoot = ['README.md', 'CONTRIBUTING.md', 'SECURITY.md'].map((name) => [name, readFileSync(join(ROOT, name))]);
+  const files = Object.fromEntries([...pages, ...atRoot]);
   expect(graveIn('doc', 'frontdesk', files)).toEqual([]);
   expect(graveIn('doc', 'frontdesk', { ...files, 'docs/new.md': '[x](gone.md)' })).toHaveLength(1);
 });
