@@ -3,7 +3,7 @@ import { type Flaw, flawOfJudgement, isConfident, type Judgement, judgements } f
 import { CliError } from '../../shared/failure.js';
 import { displayName, readInput } from '../../shared/files.js';
 import type { Io } from '../../shared/io.js';
-import type { Surveyed } from './survey.js';
+import type { Surveyed } from './scanner.js';
 
 const MAX_BYTES = 1024 * 1024;
 

@@ -9,8 +9,8 @@ import {
   type FileFlaws,
   type ScanPayload,
 } from '#scan';
+import type { Survey, Surveyed } from './scanner.js';
 import type { ScanState } from './state.js';
-import type { Survey, Surveyed } from './survey.js';
 
 /** Why a scan covers a file. */
 export type Reason = 'new' | 'changed' | 'glossary' | 'link_target' | 'all';

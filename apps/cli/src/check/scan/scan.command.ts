@@ -13,8 +13,8 @@ import { placeAdded, readAdded } from './added-findings.js';
 import { reportLines } from './report-lines.js';
 import { review } from './review.js';
 import { ScannedDomain } from './scanned-domain.js';
+import { Survey } from './scanner.js';
 import { emptyState, readState, statePath, writeState } from './state.js';
-import { Survey } from './survey.js';
 
 interface ScanOptions {
   state?: string;

@@ -3,10 +3,10 @@ import { connect } from '../../shared/connection/connection.js';
 import type { Context } from '../../shared/terminal/context.js';
 import { examples } from '../../shared/terminal/examples.js';
 import { count, indent } from '../../shared/terminal/layout.js';
+import { parseConversationId, teamCommand, teamOf, type TeamOptions } from './acting-domain.js';
 import { addToBranch } from './branch.js';
 import { sharingOf } from './lines.js';
 import { readConversation } from './read-conversation.js';
-import { parseConversationId, teamCommand, teamOf, type TeamOptions } from './team.js';
 import { safeName, transcriptFiles } from './transcript-files.js';
 
 interface ExportOptions extends TeamOptions {

@@ -8,9 +8,9 @@ import { displayName, readInput } from '../../shared/files.js';
 import type { Io } from '../../shared/io.js';
 import type { Context } from '../../shared/terminal/context.js';
 import { examples } from '../../shared/terminal/examples.js';
+import { parseConversationId, teamCommand, teamOf, type TeamOptions } from './acting-domain.js';
 import { conversationTable, messageLines } from './lines.js';
 import { readConversation } from './read-conversation.js';
-import { parseConversationId, teamCommand, teamOf, type TeamOptions } from './team.js';
 
 const MAX_FILE_BYTES = 1024 * 1024;
 

@@ -3,9 +3,9 @@ import { collect, type NewProposal, type ProposalMove, type ProposalStatus } fro
 import { parseOrgId } from '../../shared/arguments.js';
 import type { Context } from '../../shared/terminal/context.js';
 import { examples } from '../../shared/terminal/examples.js';
+import { parseConversationId, teamCommand, teamOf, type TeamOptions } from './acting-domain.js';
 import { addShare } from './conversation.command.js';
 import { proposalLines, proposalTable, statusOf } from './lines.js';
-import { parseConversationId, teamCommand, teamOf, type TeamOptions } from './team.js';
 
 interface ProposeOptions extends TeamOptions, Pick<NewProposal, 'priority' | 'body' | 'capability'> {
   link?: Record<string, string>;

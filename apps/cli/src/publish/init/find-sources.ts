@@ -1,10 +1,10 @@
 import { type Dirent, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, parse, resolve } from 'node:path';
 import { decodeText, isHostablePath, LIMITS } from '#manifest';
-import { SKILL_FILE } from '../../shared/bundle/extent.js';
-import { objectionTo } from '../../shared/bundle/objection.js';
+import { objectionTo } from '../../shared/bundle/exclusions.js';
 import { pathFrom } from '../../shared/bundle/paths.js';
 import { repositoryAround } from '../../shared/bundle/repository.js';
+import { SKILL_FILE } from '../../shared/bundle/source-paths.js';
 import type { Context } from '../../shared/terminal/context.js';
 import { withUniqueNames } from './imported.js';
 

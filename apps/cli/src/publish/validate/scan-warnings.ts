@@ -1,7 +1,7 @@
 import { type Fault, isAsset, referenceOf } from '#manifest';
 import { examineField, fieldsOfDomain, fieldsOfEntry, type Flaw, rankOf, scanEntry, type Severity } from '#scan';
 import { firstFaults, type LoadedWithFiles } from '../../shared/bundle/with-files.js';
-import { ManifestPlaces } from './manifest-places.js';
+import { ManifestPlaces } from './manifest-positions.js';
 
 interface Warning {
   severity: Severity;

@@ -11,7 +11,7 @@ import { EXAMPLE_SERVERS } from './example-servers.js';
 import { publishExamples } from './examples.js';
 import { LocalServer } from './local-server.js';
 import { followModel } from './model-wait.js';
-import { type Action, lastPort, openSwitchboard, request, serveRequests } from './switchboard.js';
+import { type Action, lastPort, openSwitchboard, request, serveRequests } from './server-control.js';
 import { catalogLines, tourOf } from './tour.js';
 
 const PROBE_SECONDS = '2';

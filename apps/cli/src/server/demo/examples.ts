@@ -10,7 +10,7 @@ import { examplesFolder } from '../../shared/package-files.js';
 import type { Context } from '../../shared/terminal/context.js';
 import type { Output } from '../../shared/terminal/output.js';
 import { type LocalServer, withLocalEndpoints } from './local-server.js';
-import { demoFolder } from './switchboard.js';
+import { demoFolder } from './server-control.js';
 
 /** The demo's own copy of an example, which names the servers on this machine. */
 export function exampleManifest(io: Io, orgId: string): string {

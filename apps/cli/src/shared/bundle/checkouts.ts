@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { type GitSource, MAX_REF_SEGMENTS, parseGitSource } from '../git/git-source.js';
 import { FetchError, jobCredentials, remoteGit } from '../git/remote-git.js';
 import type { Environment } from '../io.js';
-import type { Notes } from './notes.js';
+import type { Notes } from './fault-reporter.js';
 import { withoutFiles } from './problems.js';
 import type { Repository } from './repository.js';
 

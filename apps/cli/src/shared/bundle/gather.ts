@@ -7,13 +7,13 @@ import type { Io } from '../io.js';
 import type { LoadedManifest } from '../manifest/load.js';
 import type { ReportProgress } from '../terminal/progress.js';
 import { Checkouts, type Place } from './checkouts.js';
-import { Claims } from './claims.js';
 import { type BundledFile, EntryBundle } from './entry-bundle.js';
+import { Notes, OverLimit } from './fault-reporter.js';
 import { locate } from './locate.js';
-import { Notes, OverLimit } from './notes.js';
 import { fullRoom, type Gathering, Picker } from './picker.js';
 import { withoutFiles } from './problems.js';
 import { type Repository, repositoryAround } from './repository.js';
+import { Claims } from './restricted-files.js';
 
 export interface GatherOptions {
   fetchSources?: boolean;

@@ -1,10 +1,10 @@
 import { dirname, resolve } from 'node:path';
 import { referencedFiles } from '#content';
 import { decodeText } from '#manifest';
-import { extentOf, isDocFile, isPage, PACKAGE_FILES } from './extent.js';
 import { find, type Found, isWithin } from './paths.js';
 import type { Picked, Picker } from './picker.js';
 import { notAFile, withoutFiles } from './problems.js';
+import { extentOf, isDocFile, isPage, PACKAGE_FILES } from './source-paths.js';
 import { walk } from './walk.js';
 
 export interface Picking {

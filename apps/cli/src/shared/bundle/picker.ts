@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { type Asset, LIMITS } from '#manifest';
-import type { Claims } from './claims.js';
-import { type Notes, OverLimit } from './notes.js';
-import { objectionTo } from './objection.js';
+import { objectionTo } from './exclusions.js';
+import { type Notes, OverLimit } from './fault-reporter.js';
 import { find, type Found, isWithin, pathFrom } from './paths.js';
 import { heldBy, holdsSecret, leftOut, outside, overLimit, type Reason, REASONS, unreadable } from './problems.js';
 import type { Repository } from './repository.js';
+import type { Claims } from './restricted-files.js';
 import { findSecret } from './secrets.js';
 
 export interface Picked extends Found {

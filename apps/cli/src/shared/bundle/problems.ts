@@ -1,5 +1,5 @@
 import { LIMITS, type Problem } from '#manifest';
-import type { Hold } from './claims.js';
+import type { Hold } from './restricted-files.js';
 
 /** Why a file is left out. */
 export interface Reason {

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { uncommittedPaths } from '../git/git.js';
 import type { Environment } from '../io.js';
-import { isDocFile } from './extent.js';
 import type { Gathered } from './gather.js';
 import { upwards } from './paths.js';
+import { isDocFile } from './source-paths.js';
 
 /** A file that makes the bundle differ from what the checked-out commit would give. */
 export function uncommittedFile({ files, folders }: Gathered, env: Environment): string | undefined {

@@ -6,7 +6,7 @@ import { configFolder } from '../../shared/config-folder.js';
 import { CliError } from '../../shared/failure.js';
 import { readInput } from '../../shared/files.js';
 import { type Io, setting } from '../../shared/io.js';
-import { lineAround, lookAlikeFix } from '../../shared/look-alikes.js';
+import { lineAround, lookAlikeFix } from '../../shared/pasted-text.js';
 import { isEncrypted, type ServerCredentials, serverCredentials } from './credentials-schema.js';
 
 export interface CredentialsFile {

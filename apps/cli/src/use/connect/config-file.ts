@@ -6,7 +6,7 @@ import { isObject } from '#manifest/values';
 import { CliError } from '../../shared/failure.js';
 import { withLock } from '../../shared/file-lock.js';
 import { fileError, readInput } from '../../shared/files.js';
-import { lineAround, lookAlikeFix } from '../../shared/look-alikes.js';
+import { lineAround, lookAlikeFix } from '../../shared/pasted-text.js';
 import { behindLinks, replaceFile } from '../../shared/replace-file.js';
 import type { Context } from '../../shared/terminal/context.js';
 import type { McpClient } from './clients.js';

@@ -3,8 +3,8 @@ import { readdir, readFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { digestOf } from '#manifest';
 import { fileError } from '../../shared/files.js';
+import type { Goal } from './entry-change.js';
 import { type EntryFile, folded, foldersOf, placedFiles } from './entry.js';
-import type { Goal } from './goal.js';
 import { refuseLink, statIfAny } from './target.js';
 
 /** What is at an entry's place. Paths are within the target. */

@@ -1,6 +1,6 @@
 import { CliError } from '../../shared/failure.js';
+import type { Goal } from './entry-change.js';
 import { haveSameFiles } from './entry.js';
-import type { Goal } from './goal.js';
 import { type Inspection, inspect } from './inspect.js';
 
 const CONFLICTS_SHOWN = 5;

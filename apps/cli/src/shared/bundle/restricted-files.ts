@@ -2,10 +2,10 @@ import { join } from 'node:path';
 import { type Claim, type Guarded, type Location, VISIBILITIES } from '#manifest';
 import { parseGitSource, possiblePaths } from '../git/git-source.js';
 import type { Environment } from '../io.js';
-import { extentOf, isDocFile } from './extent.js';
 import { locate } from './locate.js';
 import { find, type Found, isWithin, pathFrom, upwards } from './paths.js';
 import type { Repository } from './repository.js';
+import { extentOf, isDocFile } from './source-paths.js';
 
 /** An entry's hold on a file or a folder. */
 export interface Hold extends Omit<Claim, 'locations'> {
