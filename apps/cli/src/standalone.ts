@@ -5,7 +5,7 @@ import { CLIENT_COMMANDS } from './app/client-commands.js';
 import { runAsProcess } from './app/process.js';
 import { UsageError } from './shared/failure.js';
 
-/** Messages and docs name these, so their absence needs a reason. */
+/** The single file has no server commands, but messages and docs name them, so each says why it is missing. */
 function explainServerCommands(program: Command): void {
   for (const name of ['demo', 'serve', 'migrate', 'export', 'import']) {
     program

@@ -77,7 +77,8 @@ async function list(context: Context): Promise<void> {
 async function show(context: Context, orgId: string): Promise<void> {
   const client = connect(context);
   const detail = await client.domains.get(orgId);
-  // Only for its publishers, and only if the database answers: the rest comes from memory, also during an outage.
+  // `require_approval` is shown only to publishers, and only if the database answers. The rest is served from memory,
+  // so the command works during an outage.
   const approvals = detail.granted_hosts && (await client.approvals.list(orgId).catch(() => undefined));
   if (approvals) detail.require_approval = approvals.require_approval;
   const rows = detail.entries.map((entry) => [referenceOf(entry), entry.visibility, entry.description]);

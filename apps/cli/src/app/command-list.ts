@@ -9,7 +9,8 @@ type Listing = Record<string, [summary: string, load: () => Promise<AddCommand>]
 
 /**
  * Lists commands under a heading of the root help. Only those that the command line mentions are loaded, since loading
- * them all takes ten times as long as Node needs to start. The others are there by name, for help and for suggestions.
+ * them all takes ten times as long as Node needs to start. The others are registered by name only, for help and for
+ * suggestions.
  */
 export function group(heading: string, listing: Listing): AddCommand[] {
   return Object.entries(listing).map(([name, [summary, load]]) => async (program, context, argv) => {

@@ -24,7 +24,7 @@ export function addServe(program: Command, context: Context): void {
 function serve(context: Context): Promise<void> {
   const { io, output } = context;
   return serveUntilStopped(context, async ({ url, publicUrl, adminToken }) => {
-    // Anywhere else, the output stays nothing but JSON lines.
+    // Unless a person is watching, the output is nothing but JSON lines.
     if (!output.isWatched) return;
     const { catalogLines } = await import('./demo/tour.js');
     output.note([

@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from 'commander';
-// Every command loads this file, and most have no use for the compiler behind `#manifest`.
+// This file avoids `#manifest`'s index: every command loads it, and most have no use for the compiler.
 import { VISIBILITIES, type Visibility } from '#manifest/model/manifest';
 import { isOrgId, normalizeHost, ORG_ID_RULE } from '#manifest/names';
 

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 /** Longer than any holder can take, so a lock this old was left by a run that died. */
 const STALE_LOCK_MS = 30_000;
 
-/** Makes commands that run together take turns at a file. */
+/** Runs `work` under a lock file, so that concurrent commands change `file` one at a time. */
 export async function withLock<Result>(
   file: string,
   cannotLock: (error: unknown) => Error,

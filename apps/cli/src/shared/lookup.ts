@@ -76,7 +76,7 @@ export async function lookUpCallable(client: LookupClient, ids: string[]): Promi
   throw missing;
 }
 
-/** What to know before using it. */
+/** Warnings to show before a capability is used. */
 export function cautionsOf({
   id,
   status,

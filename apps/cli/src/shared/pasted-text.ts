@@ -1,4 +1,4 @@
-const LOOK_ALIKES: [RegExp, string][] = [
+const PASTE_ARTIFACTS: [RegExp, string][] = [
   [/\r(?!\n)/, 'Its lines end in a bare CR. Save it with LF or CRLF.'],
   [/[\u00A0\u2007\u202F]/, 'It has a no-break space. Type a plain one.'],
   [/[\u200B\u2060\uFEFF]/, 'It has an invisible character. Type the line again.'],
@@ -7,8 +7,8 @@ const LOOK_ALIKES: [RegExp, string][] = [
 ];
 
 /** The fix for a fault in text that looks right on screen, as pasted text often does. */
-export function lookAlikeFix(text: string): string | undefined {
-  return LOOK_ALIKES.find(([pattern]) => pattern.test(text))?.[1];
+export function pastedTextFix(text: string): string | undefined {
+  return PASTE_ARTIFACTS.find(([pattern]) => pattern.test(text))?.[1];
 }
 
 export function lineAround(text: string, offset: number): string {

@@ -3,17 +3,17 @@ import { type Flaw, flawOfJudgement, isConfident, type Judgement, judgements } f
 import { CliError } from '../../shared/failure.js';
 import { displayName, readInput } from '../../shared/files.js';
 import type { Io } from '../../shared/io.js';
-import type { Surveyed } from './scanner.js';
+import type { ScannedItem } from './scanner.js';
 
 const MAX_BYTES = 1024 * 1024;
 
-export interface Added {
+export interface AddedFindings {
   source: string;
   findings: Judgement[];
 }
 
 /** Reads `{ "findings": […] }`, or the list alone. */
-export async function readAdded(io: Io, path: string): Promise<Added> {
+export async function readAdded(io: Io, path: string): Promise<AddedFindings> {
   const source = displayName(path);
   const bytes = await readInput(io, path, MAX_BYTES);
   if (bytes.length > MAX_BYTES) throw refusal(source, ['it is over 1 MiB']);
@@ -33,7 +33,10 @@ export async function readAdded(io: Io, path: string): Promise<Added> {
 }
 
 /** The confident findings by file. Each must quote its file, so that none is about text that is not there. */
-export async function placeAdded({ source, findings }: Added, files: Surveyed[]): Promise<Map<string, Flaw[]>> {
+export async function placeAdded(
+  { source, findings }: AddedFindings,
+  files: ScannedItem[],
+): Promise<Map<string, Flaw[]>> {
   const byName = new Map(files.map((each) => [each.file, each]));
   const texts = new Map<string, string | undefined>();
   const placed = new Map<string, Flaw[]>();

@@ -9,7 +9,7 @@ import {
   type FileFlaws,
   type ScanPayload,
 } from '#scan';
-import type { Survey, Surveyed } from './scanner.js';
+import type { Scanner, ScannedItem } from './scanner.js';
 import type { ScanState } from './state.js';
 
 /** Why a scan covers a file. */
@@ -23,21 +23,25 @@ export interface Review {
   state: ScanState;
 }
 
-/** Compares a survey with the last scan. `added` is there when an agent has read the changed files. */
-export async function review(survey: Survey, files: Surveyed[], added?: Map<string, Flaw[]>): Promise<Review> {
+/** Compares this scan with the last one. `added` holds an agent's findings, if one has read the changed files. */
+export async function review(scanner: Scanner, files: ScannedItem[], added?: Map<string, Flaw[]>): Promise<Review> {
   const reviewed: (FileFlaws & { reason?: Reason })[] = [];
   for (const each of files) {
     const { file, before, essence, flaws } = each;
     const hasSameWords = before?.essence === essence;
-    const judged = merged(await standingJudgements(each), added?.get(file) ?? [], added !== undefined && !hasSameWords);
+    const judged = merged(
+      await remainingJudgements(each),
+      added?.get(file) ?? [],
+      added !== undefined && !hasSameWords,
+    );
     const open = carryOver(before?.open ?? [], [...flaws, ...judged], hasSameWords);
-    const reason = reasonFor(each, open, survey);
+    const reason = reasonFor(each, open, scanner);
     reviewed.push({ file, open, reason, isChanged: reason !== undefined });
   }
   const { findings, deferred, open } = pickFindings(reviewed);
   const changed = reviewed.flatMap(({ file, reason }) => (reason ? { file, reason } : []));
 
-  const { state, domain } = survey;
+  const { state, domain } = scanner;
   const { org_id, revision } = domain.detail;
   const filtered = files.filter((_file, index) => !reviewed[index]!.isChanged);
   const identical = filtered.filter(({ before, digest }) => before!.digest === digest).length;
@@ -59,8 +63,8 @@ export async function review(survey: Survey, files: Surveyed[], added?: Map<stri
       ...state,
       scans: state.scans + 1,
       revision,
-      glossary: survey.glossaryDigest,
-      served: [...survey.served],
+      glossary: scanner.glossaryDigest,
+      served: [...scanner.served],
       files: files.map(({ file, version, digest, essence, examined }, index) => ({
         file,
         version,
@@ -73,16 +77,16 @@ export async function review(survey: Survey, files: Surveyed[], added?: Map<stri
   };
 }
 
-function reasonFor({ before, essence, isProse }: Surveyed, open: OpenFlaw[], survey: Survey): Reason | undefined {
+function reasonFor({ before, essence, isProse }: ScannedItem, open: OpenFlaw[], scanner: Scanner): Reason | undefined {
   if (!before) return 'new';
   if (before.essence !== essence) return 'changed';
-  if (isProse && survey.hasNewGlossary) return 'glossary';
+  if (isProse && scanner.hasNewGlossary) return 'glossary';
   if (open.some(({ rule, scans }) => rule === 'broken-link' && scans === 1)) return 'link_target';
-  return survey.readsAll ? 'all' : undefined;
+  return scanner.readsAll ? 'all' : undefined;
 }
 
 /** An agent's earlier findings, for as long as the file has the words that they quote. */
-async function standingJudgements(each: Surveyed): Promise<Flaw[]> {
+async function remainingJudgements(each: ScannedItem): Promise<Flaw[]> {
   const earlier = each.before?.open.filter(({ rule }) => rule === JUDGEMENT_RULE) ?? [];
   if (earlier.length === 0 || !each.isRead) return earlier;
   const text = await each.text();

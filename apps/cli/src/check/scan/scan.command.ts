@@ -13,7 +13,7 @@ import { placeAdded, readAdded } from './added-findings.js';
 import { reportLines } from './report-lines.js';
 import { review } from './review.js';
 import { ScannedDomain } from './scanned-domain.js';
-import { Survey } from './scanner.js';
+import { Scanner } from './scanner.js';
 import { emptyState, readState, statePath, writeState } from './state.js';
 
 interface ScanOptions {
@@ -76,16 +76,16 @@ async function scan(context: Context, orgId: string, options: ScanOptions): Prom
   const added = options.add === undefined ? undefined : await readAdded(io, options.add);
 
   const client = connect(context);
-  const survey = new Survey(await ScannedDomain.open(client, orgId), last, Boolean(options.all));
-  const files = await output.during(`Scanning ${orgId}`, (report) => survey.run(report));
-  const { payload, changed, open, state } = await review(survey, files, added && (await placeAdded(added, files)));
+  const scanner = new Scanner(await ScannedDomain.open(client, orgId), last, Boolean(options.all));
+  const files = await output.during(`Scanning ${orgId}`, (report) => scanner.run(report));
+  const { payload, changed, open, state } = await review(scanner, files, added && (await placeAdded(added, files)));
   if (options.changed) {
-    const listing = { org_id: orgId, revision: state.revision, glossary: survey.glossary, files: changed };
+    const listing = { org_id: orgId, revision: state.revision, glossary: scanner.glossary, files: changed };
     return output.result(listing, table(changed.map(({ file, reason }) => [reason, file])));
   }
 
   if (from !== undefined) {
-    // Until the state moves on, the same result has the same key.
+    // The key is the same until the state is saved, so a retry sends no second review.
     const idempotency_key = `scan-${hash('sha256', JSON.stringify([from, session, state.scans, payload]))}`;
     await client.conversations.send(from, {
       to: orgId,
@@ -105,7 +105,7 @@ async function scan(context: Context, orgId: string, options: ScanOptions): Prom
 
 async function show(context: Context, orgId: string, file: string): Promise<void> {
   const domain = await ScannedDomain.open(connect(context), orgId);
-  const text = await new Survey(domain, emptyState(registryUrl(context), orgId), true).textOf(file);
+  const text = await new Scanner(domain, emptyState(registryUrl(context), orgId), true).textOf(file);
   if (text === undefined)
     throw new CliError('not_found', `${orgId} has no file ${quote(file)}. List them with --changed --all.`);
   const lines = text

@@ -16,7 +16,7 @@ const profile = z.object({
 });
 
 export interface ListedFile extends ScannedFile {
-  /** Its path under the domain's files, which is how findings name it. */
+  /** The file's path under the domain's files, which is how findings name it. */
   file: string;
   /** Changes when its bytes may have. */
   version?: string;
@@ -43,7 +43,7 @@ export class ScannedDomain {
   async filesOf(asset: Asset): Promise<ListedFile[]> {
     if (!asset.files) return [];
     const { org_id, revision } = this.detail;
-    // These two list what was read from their files, and not the files.
+    // For these two kinds the contents route lists operations or components, so the files come from the entry itself.
     const items =
       asset.kind === 'api' || asset.kind === 'component' ? asset.files : await this.itemsOf(idOf(org_id, asset));
     return items.map(({ path = '', digest, size, main }) => ({
@@ -59,7 +59,7 @@ export class ScannedDomain {
 
   async textOf(file: string): Promise<string> {
     const bytes = await orAbsent(this.client.files.download(this.detail.org_id, FILES_PREFIX + file, MAX_FILE_BYTES));
-    if (!bytes) throw this.movedOn();
+    if (!bytes) throw this.revisionChanged();
     return decodeText(bytes);
   }
 
@@ -70,7 +70,7 @@ export class ScannedDomain {
   /** A scan of parts of two revisions would report links that neither of them breaks. */
   async assertUnchanged(): Promise<void> {
     const { revision } = await this.client.domains.get(this.detail.org_id);
-    if (revision !== this.detail.revision) throw this.movedOn();
+    if (revision !== this.detail.revision) throw this.revisionChanged();
   }
 
   private async itemsOf(id: string): Promise<ContentItem[]> {
@@ -86,13 +86,16 @@ export class ScannedDomain {
     return items;
   }
 
-  private movedOn(): CliError {
+  private revisionChanged(): CliError {
     return new CliError('revision_changed', `${this.detail.org_id} changed while it was read. Run the command again.`);
   }
 }
 
-/** Like `map`, a few at a time. */
-export async function inTurns<Item, Result>(items: Item[], work: (item: Item) => Promise<Result>): Promise<Result[]> {
+/** Like `map`, with a few calls running at a time. */
+export async function mapConcurrently<Item, Result>(
+  items: Item[],
+  work: (item: Item) => Promise<Result>,
+): Promise<Result[]> {
   const results: Result[] = [];
   let next = 0;
   const worker = async (): Promise<void> => {

@@ -18,13 +18,13 @@ import {
   textOfFields,
 } from '#scan';
 import type { ReportProgress } from '../../shared/terminal/progress.js';
-import { inTurns, type ListedFile, type ScannedDomain } from './scanned-domain.js';
+import { mapConcurrently, type ListedFile, type ScannedDomain } from './scanned-domain.js';
 import type { FileState, ScanState } from './state.js';
 
 const MAX_LOOKUPS = 10_000;
 
-/** A file or an entry of the catalog, as it is now. */
-export interface Surveyed extends Omit<FileState, 'open'> {
+/** A file or a catalog entry, as this scan found it. */
+export interface ScannedItem extends Omit<FileState, 'open'> {
   before?: FileState;
   /** What the rules find, broken links included. */
   flaws: Flaw[];
@@ -35,11 +35,11 @@ export interface Surveyed extends Omit<FileState, 'open'> {
   text(): Promise<string>;
 }
 
-/** Reads what the state does not have, and runs the rules on it. */
-export class Survey {
+/** Fetches the files that changed since the last scan, and runs the rules on them. */
+export class Scanner {
   readonly glossary: Glossary;
   readonly glossaryDigest: string;
-  /** As the next state keeps it. */
+  /** Whether each linked file that no list shows is served. It goes into the next state. */
   readonly served = new Map<string, boolean>();
   readonly #before: Map<string, FileState>;
   readonly #wasServed: Map<string, boolean>;
@@ -60,12 +60,12 @@ export class Survey {
     return this.glossaryDigest !== this.state.glossary;
   }
 
-  async run(report?: ReportProgress): Promise<Surveyed[]> {
+  async run(report?: ReportProgress): Promise<ScannedItem[]> {
     const { detail } = this.domain;
-    const all = [[this.#ofFields('catalog', fieldsOfDomain(detail))]];
+    const all = [[this.#scanFields('catalog', fieldsOfDomain(detail))]];
     for (const [index, entry] of detail.entries.entries()) {
       report?.(`${index + 1} of ${detail.entries.length}, ${referenceOf(entry)}`);
-      all.push(await this.#ofEntry(entry));
+      all.push(await this.#scanEntry(entry));
     }
     await this.domain.assertUnchanged();
     return all.flat();
@@ -79,20 +79,20 @@ export class Survey {
       (each) => file === nameOf(each) || (isAsset(each) && file.startsWith(folderOf(each))),
     );
     if (!entry) return undefined;
-    if (file === nameOf(entry)) return (await this.#ofEntry(entry))[0]!.text();
+    if (file === nameOf(entry)) return (await this.#scanEntry(entry))[0]!.text();
     const listed = await this.domain.filesOf(entry as Asset);
     return listed.some((each) => each.file === file && isReadable(each)) ? this.domain.textOf(file) : undefined;
   }
 
-  async #ofEntry(entry: EntryView): Promise<Surveyed[]> {
-    const files = isAsset(entry) ? await this.#ofFiles(entry) : [];
+  async #scanEntry(entry: EntryView): Promise<ScannedItem[]> {
+    const files = isAsset(entry) ? await this.#scanFiles(entry) : [];
     // A description that comes from the entry's file is reported there.
     const isInherited = files.some(({ examined }) => examined.description === entry.description);
     const fields = fieldsOfEntry(isInherited ? { ...entry, description: undefined } : entry);
-    return [this.#ofFields(nameOf(entry), fields), ...files];
+    return [this.#scanFields(nameOf(entry), fields), ...files];
   }
 
-  #ofFields(file: string, fields: Field[]): Surveyed {
+  #scanFields(file: string, fields: Field[]): ScannedItem {
     const text = textOfFields(fields);
     const examined = examineFields(fields, this.glossary);
     const found = {
@@ -105,10 +105,10 @@ export class Survey {
     return { file, before: this.#before.get(file), ...digestsOf(text), ...found };
   }
 
-  async #ofFiles(asset: Asset): Promise<Surveyed[]> {
+  async #scanFiles(asset: Asset): Promise<ScannedItem[]> {
     const listed = await this.domain.filesOf(asset);
     const readable = listed.filter(isReadable);
-    const read = await inTurns(readable, async (file) => [file.path, await this.#ofFile(file)] as const);
+    const read = await mapConcurrently(readable, async (file) => [file.path, await this.#scanFile(file)] as const);
     const folder = new Map<string, FileScan | undefined>(listed.map(({ path }) => [path, undefined]));
     for (const [path, { examined }] of read) folder.set(path, examined);
     if (asset.kind === 'doc')
@@ -117,7 +117,7 @@ export class Survey {
     return read.map(([path, file]) => ({ ...file, flaws: flaws.get(path)! }));
   }
 
-  async #ofFile(listed: ListedFile): Promise<Omit<Surveyed, 'flaws'>> {
+  async #scanFile(listed: ListedFile): Promise<Omit<ScannedItem, 'flaws'>> {
     const { file, version } = listed;
     const before = this.#before.get(file);
     const isProse = roleOf(listed) !== 'data';
@@ -139,9 +139,9 @@ export class Survey {
     const unlisted = [...new Set(linked)].filter(
       (path) => !folder.has(path) && /\.\w+$/.test(path) && isHostablePath(path),
     );
-    const found = await inTurns(unlisted, async (path) => {
+    const found = await mapConcurrently(unlisted, async (path) => {
       const file = folderOf(asset) + path;
-      // Past the limit a link is not judged.
+      // Past the limit, a link is assumed to work.
       if (this.served.size >= MAX_LOOKUPS) return [path];
       this.served.set(file, this.#wasServed.get(file) ?? (await this.domain.serves(file)));
       return this.served.get(file) ? [path] : [];

@@ -7,13 +7,14 @@ import { configFolder } from '../../shared/config-folder.js';
 import { CliError, UsageError } from '../../shared/failure.js';
 import { fileError } from '../../shared/files.js';
 import type { Io } from '../../shared/io.js';
-import { behindLinks, replaceFile } from '../../shared/replace-file.js';
+import { resolveLinks, replaceFile } from '../../shared/replace-file.js';
 
 const fileState = z.object({
   file: z.string(),
   /** While this stays the same, the file is not fetched. */
   version: z.string().optional(),
   digest: z.string(),
+  /** A digest that ignores whitespace. */
   essence: z.string(),
   examined: z.object({
     flaws: z.array(flaw),
@@ -31,7 +32,7 @@ const scanState = z.object({
   org_id: z.string(),
   scans: z.int().min(0),
   revision: z.int().optional(),
-  /** Its digest. */
+  /** The glossary's digest. */
   glossary: z.string().optional(),
   /** Whether each linked file that no list shows was served at that revision. */
   served: z.array(z.tuple([z.string(), z.boolean()])),
@@ -80,9 +81,9 @@ export async function readState(path: string, registry: string, orgId: string): 
 
 export async function writeState(path: string, state: ScanState): Promise<void> {
   try {
-    // It quotes what only this user may be allowed to see.
+    // The folder is private, since the state quotes text that others may not be allowed to see.
     await mkdir(dirname(path), { recursive: true, mode: 0o700 });
-    await replaceFile(await behindLinks(path), Buffer.from(JSON.stringify(state)));
+    await replaceFile(await resolveLinks(path), Buffer.from(JSON.stringify(state)));
   } catch (error) {
     throw fileError('write', path, error);
   }

@@ -7,7 +7,7 @@ export function eventLines(event: ChangeEvent): string[] {
   return describe(event).map((text) => `${shortTime(event.timestamp)}  ${event.data.org_id}${text}`);
 }
 
-/** Each text goes on from the domain's id, which is empty for a peer. */
+/** The text that follows the domain's id on each line. The id is empty for a peer's event. */
 function describe({ type, data }: ChangeEvent): string[] {
   switch (type) {
     case 'domain.published':

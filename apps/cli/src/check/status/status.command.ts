@@ -68,7 +68,7 @@ async function readStatus(context: Context, client: FrontdeskClient, options: St
   return servers.filter((each) => each.server === (server ?? each.server));
 }
 
-/** Every domain that the caller may publish. */
+/** Probes the servers of every domain that the caller may publish. */
 async function refreshOwn({ output }: Context, client: FrontdeskClient): Promise<void> {
   const caller = await client.identity.get();
   const orgIds = new Set((await collect(client.statuses.all())).map(({ org_id }) => org_id));

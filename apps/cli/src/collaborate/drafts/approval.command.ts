@@ -70,7 +70,7 @@ function detailLines({ changes = [], stranded = [], ...approval }: ApprovalDetai
     ['Reason', approval.reason],
     ['Revision', approval.revision],
   ];
-  // With the new values, since a summary says only that a text has changed.
+  // Each change is shown with its new value, since a summary says only that a text has changed.
   const described = changes.flatMap((change) => [
     ...changeLines([change]),
     ...(change.after === undefined ? [] : [`    ${JSON.stringify(change.after)}`]),

@@ -22,7 +22,7 @@ export function draftListLines(orgId: string, { drafts }: DraftList): string[] {
   return rows.length > 0 ? table([['DRAFT', 'STATUS', 'EDITED', 'ENTRIES'], ...rows]) : [`${orgId} has no drafts.`];
 }
 
-/** A draft has no lines to point at. */
+/** Faults without a position, since a draft has no file. */
 export function warningLines(faults: Fault[]): string[] {
   return faults.map(({ severity, message, fix }) => `${severity}: ${message} ${fix}`);
 }

@@ -6,7 +6,7 @@ import type { Io } from '../../shared/io.js';
 
 const MAX_BYTES = 1024 * 1024;
 
-/** The keys of a file, with those of the command line over them. */
+/** The fields from a file, overridden by those on the command line. */
 export async function readFields(io: Io, pairs: string[], file: string | undefined): Promise<Record<string, unknown>> {
   return { ...(file !== undefined && (await fromFile(io, file))), ...Object.fromEntries(pairs.map(fromPair)) };
 }
@@ -29,7 +29,7 @@ function fromPair(pair: string): [string, unknown] {
 
 function fromYaml(text: string, what: string): unknown {
   try {
-    // Through JSON, which refuses an alias that holds itself.
+    // The round trip through JSON refuses a YAML alias that refers to itself.
     return JSON.parse(JSON.stringify(parse(text, { logLevel: 'error', merge: true })));
   } catch (error) {
     throw new UsageError(`${what} is not valid YAML: ${(error as Error).message.split('\n')[0]}`);

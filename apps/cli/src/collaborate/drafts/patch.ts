@@ -6,7 +6,7 @@ import { connect } from '../../shared/connection/connection.js';
 import { CliError, UsageError } from '../../shared/failure.js';
 import { displayName, fileError, readInput, STANDARD_STREAM } from '../../shared/files.js';
 import { DEFAULT_FILE, invalidManifest, type ManifestOptions } from '../../shared/manifest/load.js';
-import { behindLinks, replaceFile } from '../../shared/replace-file.js';
+import { resolveLinks, replaceFile } from '../../shared/replace-file.js';
 import type { Context } from '../../shared/terminal/context.js';
 
 export interface PatchOptions extends Omit<ManifestOptions, 'host'> {
@@ -35,14 +35,14 @@ export async function patch(context: Context, path: string, options: PatchOption
   const result = orRefusal(() => patchFile(bytes.toString(), edits, org_id, { file: name, orgId, visibility }));
   const written = write && result.patch !== '';
   if (written) {
-    await replaceFile(await behindLinks(location), Buffer.from(result.text)).catch((error: unknown) => {
+    await replaceFile(await resolveLinks(location), Buffer.from(result.text)).catch((error: unknown) => {
       throw fileError('write', file, error);
     });
   }
   if (result.patch === '') output.note(`${file} has these edits already.`);
   if (written || output.wantsJson())
     output.result({ org_id, drafts, patch: result.patch, written }, [`Changed ${file}. Review it, and commit it.`]);
-  // Byte for byte, or git would not take it. What the draft adds is escaped as YAML.
+  // The patch bypasses `Output`'s escaping, or git could not apply it. What the draft adds is escaped as YAML.
   else io.stdout.write(result.patch);
 }
 

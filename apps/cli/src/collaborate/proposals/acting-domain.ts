@@ -6,17 +6,17 @@ import { UsageError } from '../../shared/failure.js';
 import type { Context } from '../../shared/terminal/context.js';
 import { examples } from '../../shared/terminal/examples.js';
 
-export interface TeamOptions {
+export interface DomainOptions {
   orgId?: string;
 }
 
-export interface Team {
+export interface ActingDomain {
   orgId: string;
   client: FrontdeskClient;
 }
 
-/** A command that acts for one team. */
-export function teamCommand(parent: Command, name: string, description: string, ...commandLines: string[]): Command {
+/** Adds a command that acts for one domain, which `--org-id` names. */
+export function domainCommand(parent: Command, name: string, description: string, ...commandLines: string[]): Command {
   return parent
     .command(name)
     .description(description)
@@ -24,7 +24,7 @@ export function teamCommand(parent: Command, name: string, description: string, 
     .addHelpText('after', examples(...commandLines));
 }
 
-export async function teamOf(context: Context, { orgId }: TeamOptions): Promise<Team> {
+export async function actingDomainOf(context: Context, { orgId }: DomainOptions): Promise<ActingDomain> {
   const client = connect(context);
   if (orgId !== undefined) return { orgId, client };
   const { scopes } = await client.identity.get();

@@ -6,7 +6,7 @@ import { CliError, UsageError } from '../../shared/failure.js';
 import { gitEnvironment } from '../../shared/git/git.js';
 import type { Io } from '../../shared/io.js';
 
-export interface Addition {
+export interface BranchCommit {
   branch: string;
   /** Where a new branch starts. The default is HEAD. */
   base?: string;
@@ -15,23 +15,23 @@ export interface Addition {
   subject: string;
 }
 
-/** Commits the files that the branch lacks. It has an index of its own, so the user's checkout is never touched. */
-export function addToBranch(io: Io, addition: Addition): { added: string[]; commit?: string } {
+/** Commits the files that the branch lacks. It uses a temporary git index, so the user's checkout is never touched. */
+export function addToBranch(io: Io, request: BranchCommit): { added: string[]; commit?: string } {
   const scratch = mkdtempSync(join(tmpdir(), 'frontdesk-export-'));
   try {
-    return new Plumbing(io, scratch).add(addition);
+    return new BranchWriter(io, scratch).add(request);
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }
 }
 
-class Plumbing {
+class BranchWriter {
   constructor(
     private readonly io: Io,
     private readonly scratch: string,
   ) {}
 
-  add({ branch, base, files, subject }: Addition): { added: string[]; commit?: string } {
+  add({ branch, base, files, subject }: BranchCommit): { added: string[]; commit?: string } {
     const ref = this.refOf(branch);
     const tip = this.commitAt(ref);
     const parent = tip ?? this.commitAt(base ?? 'HEAD');
@@ -41,7 +41,7 @@ class Plumbing {
     const present = new Set(this.git(['ls-files', '-z', '--full-name', '--', ':/']).split('\0'));
     const added = [...files.keys()].filter((path) => !present.has(path));
     if (added.length === 0) return { added, commit: tip };
-    // Git would silently put the folder in its place.
+    // Refuse a file that is where a folder must go, since git would silently replace it.
     const obstacle = added.flatMap(foldersOf).find((folder) => present.has(folder));
     if (obstacle) throw new CliError('git_failed', `${obstacle} is a file in the repository, and must be a folder.`);
 
@@ -51,7 +51,7 @@ class Plumbing {
       ['commit-tree', this.git(['write-tree']), ...(parent ? ['-p', parent] : [])],
       `${subject}\n`,
     );
-    // With the old value, so that it fails if the branch has moved meanwhile.
+    // Passing the old value makes this fail if the branch has moved meanwhile.
     this.git(['update-ref', ref, commit, tip ?? '']);
     return { added, commit };
   }

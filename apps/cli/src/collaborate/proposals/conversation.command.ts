@@ -3,13 +3,13 @@ import { connect } from '../../shared/connection/connection.js';
 import type { Context } from '../../shared/terminal/context.js';
 import { examples } from '../../shared/terminal/examples.js';
 import { count, indent } from '../../shared/terminal/layout.js';
-import { parseConversationId, teamCommand, teamOf, type TeamOptions } from './acting-domain.js';
+import { parseConversationId, domainCommand, actingDomainOf, type DomainOptions } from './acting-domain.js';
 import { addToBranch } from './branch.js';
 import { sharingOf } from './lines.js';
 import { readConversation } from './read-conversation.js';
 import { safeName, transcriptFiles } from './transcript-files.js';
 
-interface ExportOptions extends TeamOptions {
+interface ExportOptions extends DomainOptions {
   branch?: string;
   base?: string;
 }
@@ -22,7 +22,7 @@ export function addConversation(program: Command, context: Context): void {
     .description('Export or share a conversation with another team')
     .addHelpText('after', examples('conversation export "$ID"', 'conversation share "$ID"'));
   const example = 'conversation export "$ID" --base origin/main';
-  teamCommand(group, 'export', 'Commit one file for each message to a branch, ready for a pull request', example)
+  domainCommand(group, 'export', 'Commit one file for each message to a branch, ready for a pull request', example)
     .argument('<id>', ID, parseConversationId)
     .option('--branch <name>', 'the branch to create or add to (default: conversation/ID)')
     .option('--base <commit>', 'where a new branch starts (default: HEAD)')
@@ -32,11 +32,11 @@ export function addConversation(program: Command, context: Context): void {
 
 export function addShare(group: Command, context: Context): void {
   const example = `${group.name()} share "$ID"`;
-  teamCommand(group, 'share', 'Agree that others may read it; both teams must', example, `${example} --withdraw`)
+  domainCommand(group, 'share', 'Agree that others may read it; both teams must', example, `${example} --withdraw`)
     .argument('<id>', ID, parseConversationId)
     .option('--withdraw', 'take your consent back')
-    .action(async (id: string, options: TeamOptions & { withdraw?: boolean }) => {
-      const { orgId, client } = await teamOf(context, options);
+    .action(async (id: string, options: DomainOptions & { withdraw?: boolean }) => {
+      const { orgId, client } = await actingDomainOf(context, options);
       const conversation = await client.conversations.share(orgId, id, !options.withdraw);
       context.output.result(conversation, [`${conversation.id} is ${sharingOf(conversation)}.`]);
     });

@@ -8,13 +8,13 @@ import { displayName, readInput } from '../../shared/files.js';
 import type { Io } from '../../shared/io.js';
 import type { Context } from '../../shared/terminal/context.js';
 import { examples } from '../../shared/terminal/examples.js';
-import { parseConversationId, teamCommand, teamOf, type TeamOptions } from './acting-domain.js';
+import { parseConversationId, domainCommand, actingDomainOf, type DomainOptions } from './acting-domain.js';
 import { conversationTable, messageLines } from './lines.js';
 import { readConversation } from './read-conversation.js';
 
 const MAX_FILE_BYTES = 1024 * 1024;
 
-interface SendOptions extends TeamOptions {
+interface SendOptions extends DomainOptions {
   session?: string;
   type?: string;
   file?: string;
@@ -29,7 +29,7 @@ export function addMessage(program: Command, context: Context): void {
     .description('Exchange interagent/v1 messages with other teams')
     .addHelpText('after', examples(...sending, 'message list'));
 
-  teamCommand(group, 'send', 'Send a text, or a whole envelope from a file', ...sending)
+  domainCommand(group, 'send', 'Send a text, or a whole envelope from a file', ...sending)
     .argument('[to]', "the other team's org id", parseOrgId)
     .argument('[text]', 'what to say')
     .option('--session <session_id>', "the conversation's name, or a proposal's id")
@@ -41,16 +41,16 @@ export function addMessage(program: Command, context: Context): void {
       send(context, to, text, options),
     );
 
-  teamCommand(group, 'list', 'List your conversations, or the messages of one', 'message list', 'message list "$ID"')
+  domainCommand(group, 'list', 'List your conversations, or the messages of one', 'message list', 'message list "$ID"')
     .argument('[id]', "a conversation's or a proposal's id", parseConversationId)
     .option('--shared', 'list what any two teams have agreed to share')
-    .action(async (id: string | undefined, options: TeamOptions & { shared?: boolean }) => {
+    .action(async (id: string | undefined, options: DomainOptions & { shared?: boolean }) => {
       const client = connect(context);
       if (id !== undefined) {
         const transcript = await readConversation(client, options.orgId, id);
         return context.output.result(transcript, transcript.messages.flatMap(messageLines));
       }
-      const orgId = options.shared ? undefined : (await teamOf(context, options)).orgId;
+      const orgId = options.shared ? undefined : (await actingDomainOf(context, options)).orgId;
       const conversations = await collect(client.conversations.all(orgId));
       context.output.result({ conversations }, conversationTable(conversations));
     });
@@ -79,7 +79,7 @@ async function send(
     skip_repeat: idempotency_key === undefined,
   } as NewMessage;
 
-  const { orgId, client } = await teamOf(context, options);
+  const { orgId, client } = await actingDomainOf(context, options);
   const sent = await client.conversations.send(orgId, message);
   const verb = sent.created ? 'Sent' : 'Already sent';
   const advice = sent.created || message.turn !== undefined ? '' : ' To say it again, give a new --key.';
@@ -94,7 +94,7 @@ async function readEnvelope(io: Io, file: string): Promise<Partial<NewMessage>> 
   let value: unknown;
   try {
     value = JSON.parse(decodeText(bytes));
-    // It overflows the stack on deep nesting, which is better found here than while sending.
+    // `JSON.stringify` overflows the stack on deep nesting, which is better found here than while sending.
     JSON.stringify(value);
   } catch (error) {
     throw invalid(`cannot be read as JSON: ${(error as Error).message}`);

@@ -2,7 +2,7 @@ import type { ConversationPage, FrontdeskClient } from '#client';
 
 export type Transcript = Omit<ConversationPage, 'next_cursor'>;
 
-/** With no team, it must be shared or belong to any of the caller's teams. */
+/** Without an `orgId`, the conversation must be shared or belong to one of the caller's domains. */
 export async function readConversation(
   client: FrontdeskClient,
   orgId: string | undefined,

@@ -10,11 +10,14 @@ export function safeName(text: string): string {
   const plain = !WINDOWS_DEVICE.test(text) && text.length <= MAX_NAME && /^[a-z0-9][a-z0-9_-]*$/.test(text);
   if (plain) return text;
   const readable = text.toLowerCase().match(/[a-z0-9]+/g) ?? [];
-  // No plain name has a plus.
+  // The plus keeps this apart from every plain name.
   return `${readable.join('-').slice(0, 40) || 'x'}+${createHash('sha256').update(text).digest('hex').slice(0, 16)}`;
 }
 
-/** By path, in turn order. Both teams are in each name, since a team may use one session id with several others. */
+/**
+ * The messages as files, by path, in turn order. Both domains are in each name, since a domain may use one session id
+ * with several others.
+ */
 export function transcriptFiles({ conversation, messages }: Transcript): Map<string, string> {
   const folder = `transport/sessions/${safeName(conversation.session_id)}`;
   return new Map(

@@ -95,12 +95,12 @@ async function ci(context: Context, name: keyof typeof PLATFORMS, path: string, 
 async function chooseStep(context: Context, trigger: Trigger, mode: CiOptions['mode']): Promise<Step> {
   const { io, output, globals } = context;
   if (mode === 'validate') return mode;
-  if (trigger.isOutsider && !(globals().token ?? setting(io.env, 'FRONTDESK_TOKEN'))) {
+  if (trigger.lacksIdentity && !(globals().token ?? setting(io.env, 'FRONTDESK_TOKEN'))) {
     output.note("This job does not have the repository's identity, as in a fork, so the file is only validated.");
     return 'validate';
   }
-  if (trigger.isProposal || mode === 'diff') return 'diff';
-  if (mode === 'publish' || trigger.isMerge) return 'publish';
+  if (trigger.isPullRequest || mode === 'diff') return 'diff';
+  if (mode === 'publish' || trigger.isDefaultBranch) return 'publish';
   output.note('This is not a push to the default branch, so nothing is published. The mode "publish" changes that.');
   return 'diff';
 }

@@ -12,14 +12,15 @@ interface GitHubEvent {
   pull_request?: { head?: { repo?: { id?: number } | null } };
 }
 
-const MERGE_EVENTS = ['push', 'workflow_dispatch'];
+const PUBLISH_EVENTS = ['push', 'workflow_dispatch'];
 
 export function gitHub({ io }: Context): Platform {
   return {
     root: setting(io.env, 'GITHUB_WORKSPACE'),
     trigger: () => triggerOf(io.env),
     async report({ faults, markdown }: JobReport): Promise<void> {
-      // Past `Output`, which defuses workflow commands. The runner reads them on stderr too, so stdout stays the result.
+      // Written around `Output`, which would escape workflow commands. The runner reads them on stderr too, so stdout
+      // stays the result.
       for (const fault of faults) io.stderr.write(`${annotation(fault)}\n`);
       const file = setting(io.env, 'GITHUB_STEP_SUMMARY');
       if (file === undefined) return;
@@ -36,11 +37,11 @@ async function triggerOf(env: Environment): Promise<Trigger> {
   const isFork = pull_request !== undefined && pull_request.head?.repo?.id !== repository?.id;
   const isOnDefaultBranch = env.GITHUB_REF === `refs/heads/${repository?.default_branch}`;
   return {
-    isProposal: name.startsWith('pull_request') || name === 'merge_group',
+    isPullRequest: name.startsWith('pull_request') || name === 'merge_group',
     // Dependabot's runs are as restricted as a fork's.
-    isOutsider: lacksTokenPermission(env) && (isFork || env.GITHUB_ACTOR === 'dependabot[bot]'),
+    lacksIdentity: lacksTokenPermission(env) && (isFork || env.GITHUB_ACTOR === 'dependabot[bot]'),
     // A schedule runs only on the default branch, and its event need not name it.
-    isMerge: name === 'schedule' || (MERGE_EVENTS.includes(name) && isOnDefaultBranch),
+    isDefaultBranch: name === 'schedule' || (PUBLISH_EVENTS.includes(name) && isOnDefaultBranch),
   };
 }
 

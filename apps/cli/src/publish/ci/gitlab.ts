@@ -7,7 +7,7 @@ import { type Environment, type Io, setting } from '../../shared/io.js';
 import type { Context } from '../../shared/terminal/context.js';
 import type { JobReport, Platform, Trigger } from './platform.js';
 
-const PROPOSAL_SOURCES = ['merge_request_event', 'external_pull_request_event'];
+const PULL_REQUEST_SOURCES = ['merge_request_event', 'external_pull_request_event'];
 
 export function gitLab({ io }: Context): Platform {
   return {
@@ -24,17 +24,17 @@ function triggerOf(env: Environment): Trigger {
   const target = setting(env, 'CI_MERGE_REQUEST_PROJECT_ID');
   const branch = setting(env, 'CI_COMMIT_BRANCH');
   return {
-    isProposal: target !== undefined || PROPOSAL_SOURCES.includes(env.CI_PIPELINE_SOURCE ?? ''),
+    isPullRequest: target !== undefined || PULL_REQUEST_SOURCES.includes(env.CI_PIPELINE_SOURCE ?? ''),
     // A pipeline that runs in a fork has a token, but it is the fork's.
-    isOutsider: target !== undefined && target !== env.CI_PROJECT_ID,
-    isMerge: branch !== undefined && branch === env.CI_DEFAULT_BRANCH,
+    lacksIdentity: target !== undefined && target !== env.CI_PROJECT_ID,
+    isDefaultBranch: branch !== undefined && branch === env.CI_DEFAULT_BRANCH,
   };
 }
 
 function codeQuality(faults: Fault[]): object[] {
   const seen = new Map<string, number>();
   return faults.map(({ severity, code, file, line, message, fix }) => {
-    // Without the line, so that GitLab does not report a fault as new when it has only moved.
+    // The fingerprint leaves out the line, so that GitLab does not report a fault as new when it has only moved.
     const identity = JSON.stringify([file, code, message]);
     const occurrence = (seen.get(identity) ?? 0) + 1;
     seen.set(identity, occurrence);

@@ -1,13 +1,13 @@
 import type { Fault } from '#manifest';
 
-/** What set a job off. */
+/** What triggered a job. */
 export interface Trigger {
   /** A pull or merge request: code that nobody has accepted yet. */
-  isProposal: boolean;
+  isPullRequest: boolean;
   /** The job has no identity that the registry would trust, through no fault of its set-up. */
-  isOutsider: boolean;
+  lacksIdentity: boolean;
   /** Accepted code on the default branch. */
-  isMerge: boolean;
+  isDefaultBranch: boolean;
 }
 
 export interface JobReport {

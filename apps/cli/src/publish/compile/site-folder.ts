@@ -37,7 +37,7 @@ export class SiteFolder {
     });
   }
 
-  /** Folders that this leaves empty go too, since they are named after entries. */
+  /** Removes a file, and any folders that it leaves empty, since their names would reveal entries. */
   remove(path: string): void {
     this.#at(path, (file) => {
       if (lstatSync(file, { throwIfNoEntry: false })?.isDirectory() !== false) return;
@@ -50,16 +50,16 @@ export class SiteFolder {
   #at<T>(path: string, act: (file: string) => T): T {
     const file = join(this.#root, path);
     try {
-      this.#refuseWayOut(dirname(file));
+      this.#refuseEscapingLink(dirname(file));
       return act(file);
     } catch (error) {
       throw error instanceof CliError ? error : fileError('write', join(this.name, path), error);
     }
   }
 
-  #refuseWayOut(folder: string): void {
+  #refuseEscapingLink(folder: string): void {
     if (folder === this.#root) return;
-    this.#refuseWayOut(dirname(folder));
+    this.#refuseEscapingLink(dirname(folder));
     if (!lstatSync(folder, { throwIfNoEntry: false })?.isSymbolicLink()) return;
     if ((realpathSync(folder) + sep).startsWith(this.#root + sep)) return;
     const link = join(this.name, relative(this.#root, folder));

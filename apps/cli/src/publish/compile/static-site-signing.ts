@@ -17,7 +17,7 @@ import type { Site } from './static-site.js';
 
 const KEY_VARIABLE = 'FRONTDESK_SIGN_KEY';
 const MAX_KEY_BYTES = 64 * 1024;
-/** A site is signed only when CI runs, which for a quiet team is seldom. */
+/** A signature lasts long, since a site is signed only when CI runs, which may be seldom. */
 const DEFAULT_LIFE_SECONDS = 30 * 24 * 60 * 60;
 const MAX_LIFE_SECONDS = 365 * 24 * 60 * 60;
 
@@ -52,7 +52,7 @@ export async function signSite(io: Io, site: Site, manifest: Manifest, options: 
 }
 
 async function keyOf(io: Io, { signKey }: SigningOptions): Promise<SigningKey | undefined> {
-  // Or the error for a missing file would print it.
+  // Catch a key that was passed in place of a file name, or the error for a missing file would print it.
   if (signKey?.includes('PRIVATE KEY'))
     throw new UsageError(`--sign-key takes the name of a file. Put the key itself in ${KEY_VARIABLE}.`);
   const pem = signKey === undefined ? setting(io.env, KEY_VARIABLE) : await readInput(io, signKey, MAX_KEY_BYTES);

@@ -49,7 +49,7 @@ export function writeSite(folder: SiteFolder, site: Site): { files: string[]; wa
   );
   const paths = [...site.keys()].filter((path) => !foreign.has(path)).toSorted();
 
-  // Before the files, so that a run which is cut short leaves none unlisted.
+  // The record is written before the files, so that an interrupted run leaves none unlisted.
   folder.write(RECORD, paths.map((path) => `${path}\n`).join(''));
   for (const path of paths) folder.write(path, site.get(path)!);
 
@@ -75,7 +75,7 @@ function readRecord(folder: SiteFolder): Set<string> {
     const place = `${join(folder.name, RECORD)}:${stray + 1}`;
     throw new CliError('file_unreadable', `${place} names a file that no site has. Remove that line.`);
   }
-  // Sites that were written before there was a record have this one file.
+  // The discovery document always counts as generated, since a site may have it and no record.
   return new Set([agentCapabilities.path, ...paths]);
 }
 

@@ -1,7 +1,7 @@
 import { type Dirent, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, parse, resolve } from 'node:path';
 import { decodeText, isHostablePath, LIMITS } from '#manifest';
-import { objectionTo } from '../../shared/bundle/exclusions.js';
+import { exclusionOf } from '../../shared/bundle/exclusions.js';
 import { pathFrom } from '../../shared/bundle/paths.js';
 import { repositoryAround } from '../../shared/bundle/repository.js';
 import { SKILL_FILE } from '../../shared/bundle/source-paths.js';
@@ -15,7 +15,7 @@ export interface FoundEntry {
   path: string;
 }
 
-/** So that a run in a home folder ends. */
+/** The most files to look at, so that a run in a home folder ends. */
 const MAX_NAMES = 100_000;
 const SPEC_MARK = /(?:^|[{,]\s{0,80}(?="))["']?(?:openapi|swagger)["']? {0,8}: {0,8}["']?[23]\.\d/m;
 const GENERIC_NAME = /^(?:openapi|swagger|specs?|apis?|index|docs?|v\d+)$/i;
@@ -39,11 +39,11 @@ export async function findSources(
     names += all.length;
     const children = all.filter((child) => {
       const path = join(each, child.name);
-      return isHostablePath(pathFrom(home, path)) && !objectionTo(repository, path, child.isDirectory());
+      return isHostablePath(pathFrom(home, path)) && !exclusionOf(repository, path, child.isDirectory());
     });
     if (children.some((child) => child.isFile() && child.name === SKILL_FILE)) {
       found.skill.push(join(each, SKILL_FILE));
-      // The rest is that skill's own.
+      // Everything else in a skill's folder belongs to that skill.
       if (each !== home) continue;
     }
     for (const child of children) {
@@ -77,7 +77,7 @@ function listed(folder: string): Dirent[] {
   }
 }
 
-/** A cheap guess. The reader has the last word. */
+/** A cheap guess at whether the file is an OpenAPI spec. It is parsed properly later. */
 function isSpec(path: string): boolean {
   try {
     const mayBe = /\.(?:json|ya?ml)$/i.test(path) && statSync(path).size <= LIMITS.bundleBytes;

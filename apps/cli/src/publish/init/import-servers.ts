@@ -28,14 +28,14 @@ export async function importServers(
     try {
       described.push(...(await read(join(folder, path))));
     } catch (error) {
-      // Nobody asked for this file, and it may be another tool's.
+      // Only a warning: the user did not name this file, and it may be another tool's.
       if (!(error instanceof CliError)) throw error;
       output.note(`warning: ${error.message}`);
     }
   }
   const config = join(folder, '.mcp.json');
   const configured = existsSync(resolve(io.cwd, config)) ? await read(config) : [];
-  // A team's client often has the team's own server, of which the server.json says more.
+  // `.mcp.json` often lists the same server as a `server.json`, which says more about it and so wins.
   const endpoints = new Set(described.flatMap(({ endpoint }) => endpoint ?? []));
   return withUniqueNames(
     [...described, ...configured.filter(({ endpoint = '' }) => !endpoints.has(endpoint))],

@@ -1,6 +1,6 @@
 import { LIMITS } from '#manifest';
 
-/** All that is taken from a client's configuration. Its `env`, `headers`, `command` and `args` stay behind. */
+/** All that is taken from a client's configuration. Its `env`, `headers`, `command` and `args` are not copied. */
 export interface ImportedServer {
   name: string;
   endpoint?: string;

@@ -23,7 +23,7 @@ export async function keepPublishable(context: Context, file: string, first: Fir
 
 async function firstErrors({ io }: Context, file: string, first: FirstManifest): Promise<Map<FoundEntry, string>> {
   const reasons = new Map<FoundEntry, string>();
-  // As if it were public, so that the entries stay valid when the team widens a private default.
+  // Check the entries as if they were public, so that the entries stay valid when the team widens a private default.
   const text = renderManifest({ ...first, visibility: 'public' });
   const compiled = compile(text, { file });
   if (!compiled.ok) return reasons;

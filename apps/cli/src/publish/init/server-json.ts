@@ -11,7 +11,7 @@ export function isServerJson(value: unknown): value is ServerJson {
   return isNamespaced || Array.isArray(value.remotes) || Array.isArray(value.packages);
 }
 
-/** The MCP Registry's description of one server. Its packages, headers and variables stay behind. */
+/** The MCP Registry's description of one server. Its packages, headers and variables are not copied. */
 export function importServerJson({ name, title, description, version, remotes }: ServerJson): ImportedServer {
   const listed = (Array.isArray(remotes) ? remotes : [])
     .filter(isObject)

@@ -68,7 +68,7 @@ function serverLines({ name, endpoint, fallbacks = [], details = {}, remarks }: 
   ];
 }
 
-/** With no description, so that the file's own is used and the two cannot disagree. */
+/** Entries are written without a description, so that the file's own is used and the two cannot disagree. */
 function entryLines(entries: FoundEntry[], kind: FoundEntry['kind'], key: string): string[] {
   return entries
     .filter((entry) => entry.kind === kind)

@@ -30,7 +30,7 @@ export async function checkLive(
   const waiting = servers.entries();
   let done = 0;
   const reports: LiveReport[] = [];
-  const lane = async (): Promise<void> => {
+  const worker = async (): Promise<void> => {
     for (const [index, server] of waiting) {
       const result = await probeServer(dialler, {
         orgId: manifest.org_id,
@@ -43,7 +43,7 @@ export async function checkLive(
       report?.(`${++done} of ${servers.length} done`);
     }
   };
-  await Promise.all(Array.from({ length: PROBED_AT_ONCE }, lane));
+  await Promise.all(Array.from({ length: PROBED_AT_ONCE }, worker));
   return reports;
 }
 

@@ -2,16 +2,16 @@ import { isPair, isScalar, parseDocument, type Scalar, visit } from 'yaml';
 import { decodeText, type Position, Report } from '#manifest';
 import { type Field, type Hit, withoutWhitespace } from '#scan';
 
-interface Spelling {
+interface Occurrence {
   key?: string;
   start: number;
   source: string;
 }
 
-/** Finds the texts of a compiled manifest in its file. The model has no places, so they are found by their words. */
-export class ManifestPlaces {
+/** Finds the texts of a compiled manifest in its file. The model has no positions, so each is found by its text. */
+export class ManifestPositions {
   readonly #lines = new Report('');
-  readonly #spellings = new Map<string, Spelling[]>();
+  readonly #occurrences = new Map<string, Occurrence[]>();
 
   constructor(bytes: Uint8Array) {
     const text = decodeText(bytes).replace(/\r\n?/g, '\n');
@@ -21,16 +21,16 @@ export class ManifestPlaces {
         const owner = path.findLast(isPair)?.key;
         const key = isScalar(owner) ? String(owner.value) : undefined;
         const words = withoutWhitespace(String(value).trim());
-        if (!this.#spellings.has(words)) this.#spellings.set(words, []);
-        this.#spellings.get(words)!.push({ key, start: range![0], source: text.slice(range![0], range![1]) });
+        if (!this.#occurrences.has(words)) this.#occurrences.set(words, []);
+        this.#occurrences.get(words)!.push({ key, start: range![0], source: text.slice(range![0], range![1]) });
       },
     });
   }
 
   /** Every place where the file has that text under that key. */
   of({ key, text }: Field, { at, subject }: Hit): Position[] {
-    const all = this.#spellings.get(withoutWhitespace(text.trim())) ?? [{ start: 0, source: '' }];
-    const own = all.filter((spelling) => spelling.key === key);
+    const all = this.#occurrences.get(withoutWhitespace(text.trim())) ?? [{ start: 0, source: '' }];
+    const own = all.filter((occurrence) => occurrence.key === key);
     const written = text.startsWith(subject, at) ? subject : text.slice(at, at + 1);
     const earlier = text.slice(0, at).split(written).length - 1;
     return (own.length > 0 ? own : all.slice(0, 1)).map(({ start, source }) => {

@@ -1,14 +1,14 @@
 import { type Fault, isAsset, referenceOf } from '#manifest';
 import { examineField, fieldsOfDomain, fieldsOfEntry, type Flaw, rankOf, scanEntry, type Severity } from '#scan';
 import { firstFaults, type LoadedWithFiles } from '../../shared/bundle/with-files.js';
-import { ManifestPlaces } from './manifest-positions.js';
+import { ManifestPositions } from './manifest-positions.js';
 
 interface Warning {
   severity: Severity;
   fault: Fault;
 }
 
-/** What a scan would find in a team's own manifest and files, most severe first. */
+/** What a scan would find in a local manifest and files, most severe first. */
 export function scanWarnings(loaded: LoadedWithFiles): Fault[] {
   const all = [...inManifest(loaded), ...inFiles(loaded)];
   return firstFaults(all.toSorted((a, b) => rankOf(a.severity) - rankOf(b.severity)).map(({ fault }) => fault));
@@ -22,11 +22,11 @@ function inManifest({ declared, file, source }: LoadedWithFiles): Warning[] {
     .filter(({ hits }) => hits.length > 0);
   if (flawed.length === 0) return [];
 
-  const places = new ManifestPlaces(source);
+  const positions = new ManifestPositions(source);
   const distinct = new Map(flawed.map((each) => [`${each.field.key} ${each.field.text}`, each]));
   return [...distinct.values()].flatMap(({ field, hits }) =>
     hits.flatMap((hit) =>
-      places.of(field, hit).map((place) => ({ severity: hit.severity, fault: faultOf({ ...hit, ...place }, file) })),
+      positions.of(field, hit).map((place) => ({ severity: hit.severity, fault: faultOf({ ...hit, ...place }, file) })),
     ),
   );
 }
@@ -44,7 +44,7 @@ function inFiles({ declared, gathered }: LoadedWithFiles): Warning[] {
         const fault = faultOf(flaw, picker.name(picked.path));
         if (!picker.repository.isFetched) return { severity: flaw.severity, fault };
         const message = `In the fetched ${fault.file}:${fault.line}:${fault.column}: ${fault.message}`;
-        return { severity: flaw.severity, fault: picker.notes.fault('warning', { ...fault, message }) };
+        return { severity: flaw.severity, fault: picker.reporter.fault('warning', { ...fault, message }) };
       }),
     );
   });

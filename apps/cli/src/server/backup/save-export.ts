@@ -8,7 +8,7 @@ import { createGunzip } from 'node:zlib';
 import { CliError, UsageError } from '../../shared/failure.js';
 import { fileError } from '../../shared/files.js';
 import type { Io } from '../../shared/io.js';
-import { behindLinks } from '../../shared/replace-file.js';
+import { resolveLinks } from '../../shared/replace-file.js';
 
 type Write = (chunk: Uint8Array) => Promise<void>;
 
@@ -20,21 +20,21 @@ export async function saveToFile(io: Io, file: string, force: boolean, exporter:
   const fail = (error: unknown): never => {
     throw fileError('write', file, error);
   };
-  const path = await behindLinks(resolve(io.cwd, file)).catch(fail);
+  const path = await resolveLinks(resolve(io.cwd, file)).catch(fail);
   const before = await stat(path).catch(() => undefined);
   if (before && !before.isFile()) throw new UsageError(`${file} is not a regular file. Name one, or - for stdout.`);
   if (before && !force) throw new CliError('file_exists', `${file} already exists. To replace it, use --force.`);
 
-  const draft = `${path}.${randomUUID()}.part`;
-  const handle = await open(draft, 'wx', 0o600).catch(fail);
+  const temporary = `${path}.${randomUUID()}.part`;
+  const handle = await open(temporary, 'wx', 0o600).catch(fail);
   try {
     const size = await exporter((bytes) => copyWhole(bytes, (chunk) => handle.appendFile(chunk).catch(fail)));
     await handle.sync().catch(fail);
-    await rename(draft, path).catch(fail);
+    await rename(temporary, path).catch(fail);
     return size;
   } finally {
     await handle.close();
-    await rm(draft, { force: true });
+    await rm(temporary, { force: true });
   }
 }
 
@@ -47,7 +47,7 @@ export async function saveToStdout({ binaryStdout }: Io, exporter: Exporter): Pr
   return exporter((bytes) => copyWhole(bytes, (chunk) => write(chunk).catch(fail)));
 }
 
-/** Unpacks it on the way, since a proxy can make a reply that broke off look complete. */
+/** Copies the export and checks that it unzips, since a proxy can make a reply that broke off look complete. */
 async function copyWhole(bytes: AsyncIterable<Uint8Array>, write: Write): Promise<number> {
   let size = 0;
   async function* written(): AsyncGenerator<Uint8Array> {

@@ -8,7 +8,10 @@ export function databaseOption(): Option {
   return new Option('--database', 'use DATABASE_URL, or the data folder of a stopped registry, and not the API');
 }
 
-/** Only the flag decides, since a stray DATABASE_URL must not turn an import on another registry. */
+/**
+ * Picks the API or the database. Only the flag decides, so that a stray DATABASE_URL cannot send an import to another
+ * registry.
+ */
 export async function onTarget<T>(
   context: Context,
   database: boolean | undefined,

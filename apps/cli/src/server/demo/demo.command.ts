@@ -10,8 +10,8 @@ import { serveUntilStopped } from '../local/registry.js';
 import { EXAMPLE_SERVERS } from './example-servers.js';
 import { publishExamples } from './examples.js';
 import { LocalServer } from './local-server.js';
-import { followModel } from './model-wait.js';
-import { type Action, lastPort, openSwitchboard, request, serveRequests } from './server-control.js';
+import { showModelProgress } from './model-wait.js';
+import { type Action, lastPort, initControlFiles, request, serveRequests } from './server-control.js';
 import { catalogLines, tourOf } from './tour.js';
 
 const PROBE_SECONDS = '2';
@@ -54,11 +54,11 @@ async function demo(context: Context): Promise<void> {
     const onReady = async ({ url, adminToken }: RunningRegistry, signal: AbortSignal): Promise<void> => {
       if (url.startsWith('https:')) throw new StartError(NEEDS_PLAIN_HTTP);
       // Only now is it certain that no other demo has the data folder.
-      openSwitchboard(io, servers);
+      initControlFiles(io, servers);
       const client = new FrontdeskClient({ url, token: adminToken, signal });
       await output.during('Publishing the example teams', () => publishExamples(context, client, servers));
       await welcome(context, client, url, servers);
-      await Promise.all([serveRequests(context, servers, signal), followModel(output, client, signal)]);
+      await Promise.all([serveRequests(context, servers, signal), showModelProgress(output, client, signal)]);
     };
     // Whatever the data folder holds and whatever is published later, nothing else is resolved or dialled.
     const origins = servers.map(({ url }) => new URL(url).origin);

@@ -11,7 +11,7 @@ export interface ExampleServer {
   name: string;
   /** The endpoint in `examples/` that it stands in for. */
   declared: string;
-  /** A server without them demands a credential, which the registry lacks. */
+  /** A server without tools demands a credential, which the registry lacks. */
   tools?: ExampleTool[];
 }
 
@@ -64,7 +64,7 @@ const CHARGE_TOOLS: ExampleTool[] = [
   },
 ];
 
-/** One for each endpoint that the example teams publish. */
+/** One for each endpoint that the example domains publish. */
 export const EXAMPLE_SERVERS: ExampleServer[] = [
   { name: 'runbooks', declared: 'https://mcp.networking.internal/v1/runbooks', tools: RUNBOOK_TOOLS },
   { name: 'terraform', declared: 'https://mcp.networking.internal/v1/terraform', tools: TERRAFORM_TOOLS },

@@ -17,7 +17,7 @@ export function exampleManifest(io: Io, orgId: string): string {
   return join(demoFolder(io), orgId, DEFAULT_FILE);
 }
 
-/** Publishes each example team that has no history, so that a user's later publish or retirement stands. */
+/** Publishes each example domain that has no history, so that a user's later publish or retirement stands. */
 export async function publishExamples(
   context: Context,
   client: FrontdeskClient,
@@ -28,7 +28,7 @@ export async function publishExamples(
   for (const orgId of orgIds.toSorted()) {
     const file = await copyExample(context.io, orgId, servers);
     try {
-      if (await hasHistory(client, orgId)) await followServers(client, orgId, servers);
+      if (await hasHistory(client, orgId)) await republishIfMoved(client, orgId, servers);
       else await publishFirst(context, client, orgId, file);
     } catch (error) {
       if (!(error instanceof ProblemError) || !['host_taken', 'revision_mismatch'].includes(error.code)) throw error;
@@ -52,7 +52,7 @@ async function copyExample(io: Io, orgId: string, servers: LocalServer[]): Promi
 }
 
 /** Publishes the live revision again if an example server that it names has moved. */
-async function followServers(client: FrontdeskClient, orgId: string, servers: LocalServer[]): Promise<void> {
+async function republishIfMoved(client: FrontdeskClient, orgId: string, servers: LocalServer[]): Promise<void> {
   const revision = (await unlessMissing(client.domains.get(orgId)))?.revision;
   if (revision === undefined) return;
   const before = JSON.stringify((await client.revisions.get(orgId, revision)).manifest);

@@ -4,8 +4,8 @@ import type { Output } from '../../shared/terminal/output.js';
 
 const POLL_MS = 1000;
 
-/** Shows a watcher that the embedding model is on its way. The registry logs why, if it never comes. */
-export async function followModel(output: Output, client: FrontdeskClient, signal: AbortSignal): Promise<void> {
+/** Shows a spinner on a terminal while the embedding model loads. If it never does, the registry logs why. */
+export async function showModelProgress(output: Output, client: FrontdeskClient, signal: AbortSignal): Promise<void> {
   const search = (): Promise<SearchResults> => client.capabilities.search({ q: 'model', limit: 1 });
   try {
     if (!output.isWatched || !isLoading(await search())) return;
@@ -18,7 +18,7 @@ export async function followModel(output: Output, client: FrontdeskClient, signa
     });
     if (mode === 'hybrid') output.note('Search now finds by meaning too.');
   } catch {
-    // The demo is stopping, or search is in trouble that its own callers will hear of.
+    // The demo is stopping, or search is failing, which its own callers will be told.
   }
 }
 

@@ -13,7 +13,7 @@ import type { LocalServer } from './local-server.js';
 export type Action = 'start' | 'stop';
 
 const POLL_MS = 100;
-const PATIENCE_POLLS = 100;
+const MAX_POLLS = 100;
 
 export function demoFolder(io: Io): string {
   return join(dataFolder(io), 'demo');
@@ -27,8 +27,8 @@ export function lastPort(io: Io, name: string): number | undefined {
   }
 }
 
-/** Notes the ports, and drops the requests that an earlier run left. */
-export function openSwitchboard(io: Io, servers: LocalServer[]): void {
+/** Records the ports, and drops the requests that an earlier run left. */
+export function initControlFiles(io: Io, servers: LocalServer[]): void {
   rmSync(requestsFolder(io), { recursive: true, force: true });
   mkdirSync(requestsFolder(io), { recursive: true });
   const ports = Object.fromEntries(servers.map(({ example, port }) => [example.name, port]));
@@ -62,7 +62,7 @@ export async function serveRequests(
   rmSync(requestsFolder(io), { recursive: true, force: true });
 }
 
-/** Resolves once the running demo has done it. */
+/** Asks the running demo to start or stop a server, and resolves once it has. */
 export async function request(io: Io, name: string, action: Action): Promise<void> {
   const notRunning = new CliError('demo_not_running', `No demo is running on the data folder ${dataFolder(io)}.`);
   if (!existsSync(requestsFolder(io))) throw notRunning;
@@ -70,7 +70,7 @@ export async function request(io: Io, name: string, action: Action): Promise<voi
   rmSync(failure, { force: true });
   writeFileSync(file, '');
   for (let polls = 0; existsSync(file); polls++) {
-    if (polls === PATIENCE_POLLS) {
+    if (polls === MAX_POLLS) {
       rmSync(file, { force: true });
       throw notRunning;
     }

@@ -27,7 +27,7 @@ export async function serveUntilStopped(
     await onReady?.(registry, signal);
     if (!signal.aborted) await once(signal, 'abort');
   } catch (error) {
-    // Whatever a stop interrupts is no failure.
+    // An error caused by the stop signal is not a failure.
     if (!signal.aborted) throw error;
   } finally {
     await registry?.stop();
@@ -36,7 +36,7 @@ export async function serveUntilStopped(
 
 /** Returns the names of the migrations that it applied. */
 export async function applyMigrations(io: Io): Promise<string[]> {
-  // Ctrl-C then waits the moment that this takes, and does not leave the embedded Postgres running.
+  // Catch Ctrl-C, so that the migration finishes and the embedded Postgres is not left running.
   if (!setting(io.env, 'DATABASE_URL')) io.stopSignal();
   const { migrateDatabase } = await import('#registry');
   return migrateDatabase(registryEnvironment(io)).catch(explain);
@@ -58,7 +58,7 @@ export async function importIntoDatabase(
   bytes: AsyncIterable<Uint8Array>,
   replace: boolean,
 ): Promise<ImportResult> {
-  // Ctrl-C then rolls back, and does not leave the embedded Postgres running.
+  // Catch Ctrl-C, so that the import rolls back and the embedded Postgres is not left running.
   const signal = setting(io.env, 'DATABASE_URL') ? undefined : io.stopSignal();
   const { FrontdeskError, importDatabase } = await import('#registry');
   const source = signal ? untilAborted(bytes, signal) : bytes;
@@ -68,7 +68,7 @@ export async function importIntoDatabase(
   });
 }
 
-/** Also while it waits for input that never comes. */
+/** Ends the stream on an abort, even while it waits for input that never comes. */
 function untilAborted(bytes: AsyncIterable<Uint8Array>, signal: AbortSignal): Readable {
   return pipeline(bytes, new PassThrough({ signal }), () => {});
 }

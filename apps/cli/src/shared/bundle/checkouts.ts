@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { type GitSource, MAX_REF_SEGMENTS, parseGitSource } from '../git/git-source.js';
 import { FetchError, jobCredentials, remoteGit } from '../git/remote-git.js';
 import type { Environment } from '../io.js';
-import type { Notes } from './fault-reporter.js';
+import type { FaultReporter } from './fault-reporter.js';
 import { withoutFiles } from './problems.js';
 import type { Repository } from './repository.js';
 
@@ -32,9 +32,9 @@ export class Checkouts {
 
   constructor(private readonly env: Environment) {}
 
-  async open(address: string, notes: Notes): Promise<Place | undefined> {
+  async open(address: string, reporter: FaultReporter): Promise<Place | undefined> {
     const source = parseGitSource(address);
-    if (!source) return notes.warn(NOT_GIT);
+    if (!source) return reporter.warn(NOT_GIT);
     try {
       this.#folder ??= await realpath(await mkdtemp(join(tmpdir(), 'frontdesk-sources-')));
       const remote = await once(this.#remotes, source.url, () => this.#list(source.url));
@@ -44,7 +44,7 @@ export class Checkouts {
     } catch (error) {
       if (!(error instanceof FetchError)) throw error;
       const fix = 'Check the address, and that git can read the repository here without asking.';
-      return notes.error({ code: 'fetch_failed', message: `Cannot fetch ${source.id}: ${error.message}.`, fix });
+      return reporter.error({ code: 'fetch_failed', message: `Cannot fetch ${source.id}: ${error.message}.`, fix });
     }
   }
 
@@ -86,7 +86,7 @@ function resolveRef({ ref, path }: GitSource, refs: Map<string, string>): { ref:
   }));
   const candidates = ref === undefined ? splits : [{ name: ref, path }];
   const first = candidates[0]!;
-  // Before the names, so that a branch cannot pose as a pinned commit.
+  // A commit id is tried before ref names, so that a branch cannot pose as a pinned commit.
   if (COMMIT_ID.test(first.name)) return { ref: first.name, path: first.path };
   for (const { name, path: rest } of candidates) {
     const full = [name, `refs/heads/${name}`, `refs/tags/${name}`].find((each) => refs.has(each));

@@ -31,7 +31,7 @@ export class EntryBundle {
     const group: Group = this.#groups.get(picker.repository) ?? { files: new Map(), pickers: new Map() };
     if (group.files.get(path)?.main) {
       const message = 'This spec is listed twice, and is published only as its first version.';
-      return picker.notes.warn({ code: 'duplicate_spec', message, fix: 'Give each version a file of its own.' });
+      return picker.reporter.warn({ code: 'duplicate_spec', message, fix: 'Give each version a file of its own.' });
     }
     const { files, folder } = pickSource(picker, path, group.files);
     for (const file of files) {
@@ -59,7 +59,7 @@ export class EntryBundle {
   }
 
   #describe({ bytes, stats, main, version }: Picked, path: string): HostedFile {
-    // Only a skill has scripts. Some mounts mark every file as one.
+    // Only a skill's files keep their executable bit, since some mounts mark every file as executable.
     const executable = (this.kind === 'skill' && !main && (stats.mode & 0o100) !== 0) || undefined;
     return { path, digest: digestOf(bytes), size: bytes.length, main, version, executable };
   }

@@ -1,10 +1,10 @@
 import type { Fault, Location, Problem } from '#manifest';
 
-/** Ends the gathering, since every further file would be over the limit too. */
-export class OverLimit extends Error {}
+/** Stops the reading of files, since every further file would be over the limit too. */
+export class LimitExceeded extends Error {}
 
-/** What is found about one source, at its place in the manifest. */
-export class Notes {
+/** Records the faults of one source, at its position in the manifest. */
+export class FaultReporter {
   constructor(
     private readonly faults: Fault[],
     private readonly file: string,

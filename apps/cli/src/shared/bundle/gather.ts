@@ -8,12 +8,12 @@ import type { LoadedManifest } from '../manifest/load.js';
 import type { ReportProgress } from '../terminal/progress.js';
 import { Checkouts, type Place } from './checkouts.js';
 import { type BundledFile, EntryBundle } from './entry-bundle.js';
-import { Notes, OverLimit } from './fault-reporter.js';
+import { FaultReporter, LimitExceeded } from './fault-reporter.js';
 import { locate } from './locate.js';
-import { fullRoom, type Gathering, Picker } from './picker.js';
+import { initialLimits, type GatherContext, Picker } from './picker.js';
 import { withoutFiles } from './problems.js';
 import { type Repository, repositoryAround } from './repository.js';
-import { Claims } from './restricted-files.js';
+import { RestrictedFiles } from './restricted-files.js';
 
 export interface GatherOptions {
   fetchSources?: boolean;
@@ -42,32 +42,36 @@ export async function gather(io: Io, path: string, loaded: LoadedManifest, optio
 
   const file = path === STANDARD_STREAM ? undefined : resolve(io.cwd, path);
   const local = await repositoryAround(file ? dirname(file) : io.cwd, io.env);
-  const gathering: Gathering = {
+  const context: GatherContext = {
     cwd: await realpath(io.cwd),
     manifestPath: file && (await realpath(file).catch(() => file)),
     isLenient: Boolean(options.mayBeCopy) && !local.isGit,
-    room: fullRoom(),
+    remaining: initialLimits(),
   };
   const checkouts = new Checkouts(io.env);
-  const allClaims = new Map<Repository, Claims>();
-  const claimsIn = (repository: Repository): Claims => {
-    if (!allClaims.has(repository)) allClaims.set(repository, new Claims(loaded.claims, repository, local, io.env));
-    return allClaims.get(repository)!;
+  const restrictedByRepository = new Map<Repository, RestrictedFiles>();
+  const restrictedIn = (repository: Repository): RestrictedFiles => {
+    if (!restrictedByRepository.has(repository))
+      restrictedByRepository.set(repository, new RestrictedFiles(loaded.claims, repository, local, io.env));
+    return restrictedByRepository.get(repository)!;
   };
-  const placeOf = async ({ text, remote, mayBeLabel }: Location, notes: Notes): Promise<Place | undefined> => {
-    if (remote) return options.fetchSources ? checkouts.open(text, notes) : undefined;
+  const placeOf = async (
+    { text, remote, mayBeLabel }: Location,
+    reporter: FaultReporter,
+  ): Promise<Place | undefined> => {
+    if (remote) return options.fetchSources ? checkouts.open(text, reporter) : undefined;
     const located = locate(text, local, io.env);
-    if (located === undefined || (mayBeLabel && !existsSync(located))) return notes.warn(ELSEWHERE);
+    if (located === undefined || (mayBeLabel && !existsSync(located))) return reporter.warn(ELSEWHERE);
     return { repository: local, path: located };
   };
 
   const gatherEntry = async (entry: Asset, locations: Location[]): Promise<BundledFile[]> => {
     const bundle = new EntryBundle(entry.kind);
     for (const location of locations) {
-      const notes = new Notes(gathered.faults, loaded.file, location);
-      const place = await placeOf(location, notes);
+      const reporter = new FaultReporter(gathered.faults, loaded.file, location);
+      const place = await placeOf(location, reporter);
       if (!place) continue;
-      const picker = new Picker(gathering, place.repository, claimsIn(place.repository), entry, notes);
+      const picker = new Picker(context, place.repository, restrictedIn(place.repository), entry, reporter);
       const folder = bundle.add(picker, place.path, location.version);
       if (folder) gathered.folders.set(folder, entry.kind);
     }
@@ -86,7 +90,7 @@ export async function gather(io: Io, path: string, loaded: LoadedManifest, optio
       gathered.files.set(referenceOf(entry), files);
       const { kind, visibility: level, visible_to } = entry;
       for (const { picked, picker } of kind === 'api' ? files : []) {
-        claimsIn(picker.repository).add(picked.real, {
+        restrictedIn(picker.repository).add(picked.real, {
           kind,
           level,
           visible_to,
@@ -96,7 +100,7 @@ export async function gather(io: Io, path: string, loaded: LoadedManifest, optio
       }
     }
   } catch (thrown) {
-    if (!(thrown instanceof OverLimit)) throw thrown;
+    if (!(thrown instanceof LimitExceeded)) throw thrown;
     gathered.files.clear();
   } finally {
     await checkouts.remove();

@@ -6,19 +6,22 @@ import type { Environment } from '../io.js';
 import { pathFrom } from './paths.js';
 
 /** Whether a path is ignored, given that its folder is not. */
-type Judge = (path: string, isFolder: boolean) => boolean;
+type IgnoreTest = (path: string, isFolder: boolean) => boolean;
 
 interface Folder {
   isIgnored: boolean;
   /** Git's answer, or else one for each `.gitignore` on the way here, nearest first. */
-  rules: Judge | { folder: string; patterns: Ignore }[];
+  rules: IgnoreTest | { folder: string; patterns: Ignore }[];
 }
 
 /** What git ignores under a root. Git is asked once for each repository there; without it, `.gitignore` files are read. */
 export class Ignored {
   readonly #folders = new Map<string, Folder>();
 
-  /** `home` is the manifest's folder. To publish from an ignored folder, as the demo does, is not a slip. */
+  /**
+   * `home` is the manifest's folder. It may itself be ignored: publishing from such a folder, as the demo does, is
+   * taken as deliberate.
+   */
   constructor(
     private readonly root: string,
     private readonly env: Environment,
@@ -28,10 +31,10 @@ export class Ignored {
   /** `path` must be within the root. */
   has(path: string, isFolder: boolean): boolean {
     if (path === this.root || path === this.home) return false;
-    return this.#judge(path, isFolder);
+    return this.#test(path, isFolder);
   }
 
-  #judge(path: string, isFolder: boolean): boolean {
+  #test(path: string, isFolder: boolean): boolean {
     const { isIgnored, rules } = this.#folder(dirname(path));
     if (isIgnored) return true;
     if (!Array.isArray(rules)) return rules(path, isFolder);
@@ -49,7 +52,7 @@ export class Ignored {
   }
 
   #read(path: string): Folder {
-    const isIgnored = path !== this.root && this.#judge(path, true);
+    const isIgnored = path !== this.root && this.#test(path, true);
     if (isIgnored && path !== this.home) return { isIgnored, rules: [] };
     const above = isIgnored || path === this.root ? [] : this.#folder(dirname(path)).rules;
     // A submodule has rules of its own, which the repository around it does not apply.
@@ -57,7 +60,7 @@ export class Ignored {
     return { isIgnored: false, rules: asked ?? (Array.isArray(above) ? [...patternsIn(path), ...above] : above) };
   }
 
-  #askGit(top: string): Judge | undefined {
+  #askGit(top: string): IgnoreTest | undefined {
     const args = ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory'];
     const listed = gitList(top, this.env, args);
     const paths = new Set(listed?.map((path) => path.replace(/\/$/, '').normalize()));

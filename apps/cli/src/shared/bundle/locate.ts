@@ -1,6 +1,6 @@
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { type Environment, setting } from '../io.js';
-import { find, isWithin, pathFrom, upwards } from './paths.js';
+import { find, isWithin, pathFrom, pathAndParents } from './paths.js';
 import type { Repository } from './repository.js';
 
 const HOME = /^(?:~|\$HOME|\$\{HOME\})(?=\/|$)/;
@@ -20,7 +20,7 @@ export function locate(text: string, { root, home }: Repository, env: Environmen
   const absolute = resolve(path);
   if (isWithin(root, absolute)) return absolute;
   // The repository itself may be reached through a link, as everything under /tmp is on macOS.
-  for (const folder of upwards(dirname(absolute))) {
+  for (const folder of pathAndParents(dirname(absolute))) {
     const found = find(folder);
     if (typeof found === 'string') continue;
     const real = join(found.real, pathFrom(folder, absolute));

@@ -30,7 +30,7 @@ export function pathFrom(folder: string, path: string): string {
 }
 
 /** The path itself, and each folder above it as far as `top`. */
-export function* upwards(path: string, top?: string): Generator<string> {
+export function* pathAndParents(path: string, top?: string): Generator<string> {
   for (let at = path; ; at = dirname(at)) {
     yield at;
     if (at === top || at === dirname(at)) return;

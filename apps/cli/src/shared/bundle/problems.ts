@@ -1,5 +1,5 @@
 import { LIMITS, type Problem } from '#manifest';
-import type { Hold } from './restricted-files.js';
+import type { FileOwner } from './restricted-files.js';
 
 /** Why a file is left out. */
 export interface Reason {
@@ -24,7 +24,7 @@ export function holdsSecret({ what, line }: { what: string; line: number }): Rea
   return { code: 'file_secret', because: `line ${line} seems to hold ${what}`, fix };
 }
 
-export function heldBy({ level, line }: Hold): Reason {
+export function ownedBy({ level, line }: FileOwner): Reason {
   const because = `it belongs to the ${level} entry at line ${line}, which fewer may see`;
   return { code: 'file_hidden', because, fix: 'Keep the files of the two entries apart.' };
 }

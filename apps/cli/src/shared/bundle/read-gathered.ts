@@ -39,5 +39,5 @@ function place(fault: Fault, { picked, picker }: BundledFile): Fault {
   const file = picker.name(picked.path);
   if (!picker.repository.isFetched) return { ...fault, file };
   const message = `In the fetched ${file}:${fault.line}:${fault.column}: ${fault.message}`;
-  return picker.notes.fault(fault.severity, { ...fault, message });
+  return picker.reporter.fault(fault.severity, { ...fault, message });
 }

@@ -5,7 +5,7 @@ import { repositoryId } from '../git/git-source.js';
 import { git, gitList } from '../git/git.js';
 import type { Environment } from '../io.js';
 import { Ignored } from './ignored.js';
-import { isWithin, upwards } from './paths.js';
+import { isWithin, pathAndParents } from './paths.js';
 
 /** A tree that files may be read from. Its paths are real ones. */
 export interface Repository {
@@ -36,6 +36,6 @@ async function topLevel(folder: string, env: Environment): Promise<string | unde
   } catch (error) {
     // CI images often lack git, or run as a user whom it does not trust. The checkout is a repository all the same.
     const isUnusable = (error as NodeJS.ErrnoException).code === 'ENOENT' || String(error).includes('safe.directory');
-    return isUnusable ? [...upwards(folder)].find((each) => existsSync(join(each, '.git'))) : undefined;
+    return isUnusable ? [...pathAndParents(folder)].find((each) => existsSync(join(each, '.git'))) : undefined;
   }
 }

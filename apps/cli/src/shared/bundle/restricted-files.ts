@@ -3,22 +3,22 @@ import { type Claim, type Guarded, type Location, VISIBILITIES } from '#manifest
 import { parseGitSource, possiblePaths } from '../git/git-source.js';
 import type { Environment } from '../io.js';
 import { locate } from './locate.js';
-import { find, type Found, isWithin, pathFrom, upwards } from './paths.js';
+import { find, type Found, isWithin, pathFrom, pathAndParents } from './paths.js';
 import type { Repository } from './repository.js';
-import { extentOf, isDocFile } from './source-paths.js';
+import { sourcePathsOf, isDocFile } from './source-paths.js';
 
-/** An entry's hold on a file or a folder. */
-export interface Hold extends Omit<Claim, 'locations'> {
-  /** Of the source in the manifest. */
+/** An entry that a file or a folder belongs to. */
+export interface FileOwner extends Omit<Claim, 'locations'> {
+  /** The line of the entry's source in the manifest. */
   line: number;
   /** A file that a spec refers to, and that other specs may share. */
   isShared?: boolean;
 }
 
 /** The files of one repository that belong to entries which are not public. */
-export class Claims {
+export class RestrictedFiles {
   /** By real path. */
-  readonly #holds = new Map<string, Hold[]>();
+  readonly #owners = new Map<string, FileOwner[]>();
 
   /** A source counts whether it is written as a path or as this repository's address, at whatever ref. */
   constructor(
@@ -37,41 +37,42 @@ export class Claims {
       return source && repository.ids.includes(source.id) ? possiblePaths(source) : [];
     };
     for (const { locations, ...claim } of claims) {
-      for (const location of locations) this.#claim({ ...claim, line: location.line }, pathsOf(location));
+      for (const location of locations) this.#addSource({ ...claim, line: location.line }, pathsOf(location));
     }
   }
 
-  add(real: string, hold: Hold): void {
-    const holds = this.#holds.get(real);
-    if (holds) holds.push(hold);
-    else this.#holds.set(real, [hold]);
+  add(real: string, owner: FileOwner): void {
+    const owners = this.#owners.get(real);
+    if (owners) owners.push(owner);
+    else this.#owners.set(real, [owner]);
   }
 
   /**
-   * An entry that holds this path, and that some readers of `entry` may not see. Holds on the folders around `base`,
-   * the entry's own, do not count within it: `docs/public` may be published from an internal `docs`.
+   * An entry that owns this path and that some readers of `entry` may not see. Owners of the folders around `base`, the
+   * entry's own folder, do not count within it: `docs/public` may be published from an internal `docs`.
    */
-  rival({ real, stats }: Found, entry: Guarded & { kind: string }, base: string): Hold | undefined {
-    for (const path of upwards(real, isWithin(base, real) ? base : this.repository.root)) {
-      const rival = this.#holds.get(path)?.find((hold) => {
-        if (hold.isShared && entry.kind === 'api') return false;
-        const isSurrounding = hold.kind === 'doc' && isWithin(path, base);
-        return isNarrower(hold, entry) && (!isSurrounding || (!stats.isDirectory() && isDocFile(real)));
+  narrowerOwner({ real, stats }: Found, entry: Guarded & { kind: string }, base: string): FileOwner | undefined {
+    for (const path of pathAndParents(real, isWithin(base, real) ? base : this.repository.root)) {
+      const narrowerOwner = this.#owners.get(path)?.find((owner) => {
+        if (owner.isShared && entry.kind === 'api') return false;
+        const isSurrounding = owner.kind === 'doc' && isWithin(path, base);
+        return isNarrower(owner, entry) && (!isSurrounding || (!stats.isDirectory() && isDocFile(real)));
       });
-      if (rival) return rival;
+      if (narrowerOwner) return narrowerOwner;
     }
     return undefined;
   }
 
-  #claim(hold: Hold, candidates: string[]): void {
+  #addSource(owner: FileOwner, candidates: string[]): void {
     const { repository } = this;
     const [source] = candidates.flatMap((path) => this.#inside(join(repository.root, path)));
     if (!source) return;
-    const { main, folder, beside = [] } = extentOf(hold.kind, source, repository);
-    // A private package keeps its whole folder, though only a few files in it would be sent. Not the whole project.
-    const own = hold.level === 'private' && !isWithin(source.real, repository.home) ? source.path : undefined;
+    const { main, folder, beside = [] } = sourcePathsOf(owner.kind, source, repository);
+    // A private package owns its whole folder, though only a few files in it would be sent, unless that is the whole
+    // project.
+    const own = owner.level === 'private' && !isWithin(source.real, repository.home) ? source.path : undefined;
     const paths = new Set([main, folder, own, ...beside].flatMap((path) => path ?? []));
-    for (const { real } of [...paths].flatMap((path) => this.#inside(path))) this.add(real, hold);
+    for (const { real } of [...paths].flatMap((path) => this.#inside(path))) this.add(real, owner);
   }
 
   #inside(path: string): Found[] {
@@ -80,7 +81,7 @@ export class Claims {
   }
 }
 
-function isNarrower({ level, visible_to: theirs }: Hold, { visibility, visible_to: ours }: Guarded): boolean {
+function isNarrower({ level, visible_to: theirs }: FileOwner, { visibility, visible_to: ours }: Guarded): boolean {
   if (level !== visibility) return VISIBILITIES.indexOf(level) > VISIBILITIES.indexOf(visibility);
   if (!ours || !theirs) return false;
   return (['scopes', 'groups'] as const).some((key) => ours[key].some((each) => !theirs[key].includes(each)));

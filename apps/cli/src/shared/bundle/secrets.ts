@@ -10,7 +10,7 @@ const SECRET_NAMES = [
 ];
 const SECRET_FOLDER = /^\.(?:ssh|aws|gnupg|kube|docker|frontdesk|secrets|env)$/;
 
-/** Each is bounded, so that a scan stays linear. */
+/** Each pattern's length is bounded, so that a scan takes linear time. */
 const SHAPES: [what: string, pattern: RegExp][] = [
   [
     'a private key',

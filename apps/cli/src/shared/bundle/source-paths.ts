@@ -5,9 +5,9 @@ import { find, type Found, isWithin } from './paths.js';
 import type { Repository } from './repository.js';
 
 /** Which files a source stands for. None of them need exist. */
-export interface Extent {
+export interface SourcePaths {
   main?: string;
-  /** Goes whole, or for docs its pages and images. */
+  /** A folder that is published whole. For docs, only its pages and images are. */
   folder?: string;
   beside?: string[];
 }
@@ -23,24 +23,24 @@ export function isDocFile(path: string): boolean {
   return isPage(path) || /\.(?:png|jpe?g|gif|svg|webp|avif)$/i.test(path);
 }
 
-/** Looks at names alone, and so is safe for a private entry. */
-export function extentOf(kind: Entry['kind'], { path, stats }: Found, repository: Repository): Extent {
+/** Reads no file's content, and so is safe for a private entry. */
+export function sourcePathsOf(kind: Entry['kind'], { path, stats }: Found, repository: Repository): SourcePaths {
   const isFolder = stats.isDirectory();
-  if (kind === 'skill') return skillExtent(isFolder ? join(path, SKILL_FILE) : path, repository);
-  if (kind === 'package') return packageExtent(path, isFolder);
+  if (kind === 'skill') return skillPaths(isFolder ? join(path, SKILL_FILE) : path, repository);
+  if (kind === 'package') return packagePaths(path, isFolder);
   if (!isFolder) return { main: path };
   return kind === 'component' ? { main: join(path, 'registry.json') } : { folder: path };
 }
 
-function skillExtent(main: string, { home }: Repository): Extent {
+function skillPaths(main: string, { home }: Repository): SourcePaths {
   const folder = dirname(main);
   const found = find(folder);
-  // Otherwise one line of a manifest would publish the whole project.
+  // A skill at the top of the project is its one file, or one line of a manifest would publish the whole project.
   const isAlone = basename(main) !== SKILL_FILE || typeof found === 'string' || isWithin(found.real, home);
   return isAlone ? { main } : { main, folder };
 }
 
-function packageExtent(path: string, isFolder: boolean): Extent {
+function packagePaths(path: string, isFolder: boolean): SourcePaths {
   const folder = isFolder ? path : dirname(path);
   const names = namesIn(folder);
   const main = PACKAGE_FILES.find((name) => (isFolder ? names.includes(name) : name === basename(path)));

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { uncommittedPaths } from '../git/git.js';
 import type { Environment } from '../io.js';
 import type { Gathered } from './gather.js';
-import { upwards } from './paths.js';
+import { pathAndParents } from './paths.js';
 import { isDocFile } from './source-paths.js';
 
 /** A file that makes the bundle differ from what the checked-out commit would give. */
@@ -11,10 +11,12 @@ export function uncommittedFile({ files, folders }: Gathered, env: Environment):
   const picker = local[0]?.picker;
   if (!picker) return undefined;
   const { root } = picker.repository;
-  // With the folders above them, since git names a changed submodule or link, and not the files behind it.
-  const used = new Set(local.flatMap(({ picked }) => [...upwards(picked.path, root), ...upwards(picked.real, root)]));
+  // The folders above the files count too, since git names a changed submodule or link, and not the files behind it.
+  const used = new Set(
+    local.flatMap(({ picked }) => [...pathAndParents(picked.path, root), ...pathAndParents(picked.real, root)]),
+  );
   const wasBundled = (path: string): boolean =>
-    [...upwards(path, root)].some(
+    [...pathAndParents(path, root)].some(
       (folder) => folders.has(folder) && (folders.get(folder) !== 'doc' || isDocFile(path)),
     );
   const changed = uncommittedPaths(root, env)

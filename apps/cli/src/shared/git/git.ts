@@ -71,7 +71,7 @@ export async function git(cwd: string, env: Environment, args: string[]): Promis
   return (await promisify(execFile)('git', [...FLAGS, ...args], options)).stdout;
 }
 
-/** A git hook sets these for its own repository, which need not be the one that holds the file. */
+/** Unsets the variables that a git hook sets for its own repository, which need not be the one that holds the file. */
 export function gitEnvironment(env: Environment): Environment {
   return { ...env, GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_INDEX_FILE: undefined, LC_ALL: 'C' };
 }

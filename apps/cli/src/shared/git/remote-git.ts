@@ -12,7 +12,7 @@ const JOB_TOKENS = [
   { server: 'CI_SERVER_URL', token: 'CI_JOB_TOKEN', user: 'gitlab-ci-token' },
 ];
 
-/** Its message may be shown. */
+/** A failed fetch, whose message is safe to show. */
 export class FetchError extends Error {}
 
 /**
@@ -24,7 +24,7 @@ export function jobCredentials(url: string, env: Environment): string[] | undefi
   const job = JOB_TOKENS.find(({ server, token }) => setting(env, token) && originOf(setting(env, server)) === origin);
   if (!job || origin === undefined) return undefined;
   const helper = `!f() { test "$1" = get && printf 'username=%s\\npassword=%s\\n' ${job.user} $${job.token}; }; f`;
-  // The empty one turns off the others, which would store the token.
+  // The empty helper turns off the user's own helpers, which would store the token.
   return ['-c', 'credential.helper=', '-c', `credential.${origin}.helper=${helper}`];
 }
 
@@ -42,7 +42,7 @@ export async function remoteGit(cwd: string, env: Environment, args: string[]): 
       SSH_ASKPASS_REQUIRE: 'never',
     },
     stdio: ['ignore', 'pipe', 'pipe'],
-    // With no terminal, ssh cannot ask either.
+    // Detached from the terminal, so that ssh cannot prompt either.
     detached: process.platform !== 'win32',
   });
   const deadline = AbortSignal.timeout(DEADLINE_MS);
@@ -50,18 +50,18 @@ export async function remoteGit(cwd: string, env: Environment, args: string[]): 
     const closed = once(child, 'close', { signal: deadline });
     const [stdout, stderr] = await Promise.all([text(child.stdout), text(child.stderr), closed]);
     if (child.exitCode === 0) return stdout;
-    throw new FetchError(complaintIn(stderr, env));
+    throw new FetchError(errorLineIn(stderr, env));
   } catch (error) {
     if (error instanceof FetchError) throw error;
     if (!deadline.aborted) throw new FetchError('git cannot be started');
-    // The whole group, since a helper of git's holds the connection.
+    // Kill the whole process group, since a helper of git's holds the connection.
     if (process.platform === 'win32') child.kill();
     else process.kill(-child.pid!);
     throw new FetchError(`git did not finish in ${DEADLINE_MS / 1000} s`);
   }
 }
 
-function complaintIn(stderr: string, env: Environment): string {
+function errorLineIn(stderr: string, env: Environment): string {
   const lines = stderr.trim().split('\n');
   let line = lines.find((each) => /^(?:fatal|error|ssh):|Permission denied|Host key/.test(each)) ?? lines[0]!;
   for (const { token } of JOB_TOKENS) line = line.replaceAll(setting(env, token) ?? '\0', '…');

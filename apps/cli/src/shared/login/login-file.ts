@@ -33,11 +33,11 @@ export async function readLogin(file: string): Promise<Login | undefined> {
 
 /** Written aside and renamed, so that no reader sees half a file. */
 export async function writeLogin(file: string, login: Login): Promise<void> {
-  const draft = `${file}.${randomUUID()}`;
+  const temporary = `${file}.${randomUUID()}`;
   try {
     await mkdir(dirname(file), { recursive: true, mode: 0o700 });
-    await writeFile(draft, `${JSON.stringify(login, undefined, 2)}\n`, { mode: 0o600, flag: 'wx' });
-    await rename(draft, file);
+    await writeFile(temporary, `${JSON.stringify(login, undefined, 2)}\n`, { mode: 0o600, flag: 'wx' });
+    await rename(temporary, file);
   } catch (error) {
     throw cannotWrite(file, error);
   }

@@ -57,7 +57,7 @@ export function invalidManifest(file: string, faults: Fault[]): CliError {
   return new CliError('manifest_invalid', `${file} has ${count(errors.length, 'error')}.`, { faults });
 }
 
-/** A stand-in for a file that names no domain. Never used to publish, where a guess could hit another team's. */
+/** An org id for a file that names none. Never used to publish, where a guess could hit another team's domain. */
 export function orgIdFromFolder(io: Io, path: string): string {
   const slug = basename(dirname(resolve(io.cwd, path)))
     .normalize('NFKD')

@@ -32,7 +32,7 @@ export class Progress {
     try {
       return await work((detail) => {
         task.detail = detail;
-        // Work that never waits gives the timer no turn.
+        // Draw here too, since synchronous work keeps the timer from firing.
         if (Date.now() - reportedAt < FRAME_MS) return;
         reportedAt = Date.now();
         this.#draw();

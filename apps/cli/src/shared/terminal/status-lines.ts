@@ -50,7 +50,8 @@ function unacceptedLines({ org_id, server, unaccepted }: ServerStatus, url: stri
   const words = server.startsWith('-') ? [...flags, '--', org_id, server] : [org_id, server, ...flags];
   return [
     'Waiting to be accepted, as the server words it:',
-    // As JSON behind a bar, the server's text cannot pass for a line of ours, such as the command below.
+    // Printed as JSON with a "|" before each line, so that the server's text cannot pass for ours, such as the command
+    // below.
     ...unaccepted.tools
       .flatMap(({ guarded: _guarded, ...tool }) => JSON.stringify(tool, undefined, 2).split('\n'))
       .map((line) => `  | ${revealed(line)}`),

@@ -6,7 +6,7 @@ import { configFolder } from '../../shared/config-folder.js';
 import { CliError } from '../../shared/failure.js';
 import { readInput } from '../../shared/files.js';
 import { type Io, setting } from '../../shared/io.js';
-import { lineAround, lookAlikeFix } from '../../shared/pasted-text.js';
+import { lineAround, pastedTextFix } from '../../shared/pasted-text.js';
 import { isEncrypted, type ServerCredentials, serverCredentials } from './credentials-schema.js';
 
 export interface CredentialsFile {
@@ -36,7 +36,7 @@ export async function readCredentialsFile(io: Io): Promise<CredentialsFile> {
   const report: Report = (offset, message) => {
     const { line, col: column } = lineCounter.linePos(offset);
     // A mistyped key is noticed only at the entry that holds it.
-    const fix = lookAlikeFix(lineAround(text, offset)) ?? lookAlikeFix(text) ?? 'Correct it.';
+    const fix = pastedTextFix(lineAround(text, offset)) ?? pastedTextFix(text) ?? 'Correct it.';
     faults.push({ severity: 'error', code: 'invalid_value', file: path, line, column, message, fix });
   };
   const byOrigin = parse(text, lineCounter, report);

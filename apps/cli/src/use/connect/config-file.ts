@@ -6,8 +6,8 @@ import { isObject } from '#manifest/values';
 import { CliError } from '../../shared/failure.js';
 import { withLock } from '../../shared/file-lock.js';
 import { fileError, readInput } from '../../shared/files.js';
-import { lineAround, lookAlikeFix } from '../../shared/pasted-text.js';
-import { behindLinks, replaceFile } from '../../shared/replace-file.js';
+import { lineAround, pastedTextFix } from '../../shared/pasted-text.js';
+import { resolveLinks, replaceFile } from '../../shared/replace-file.js';
 import type { Context } from '../../shared/terminal/context.js';
 import type { McpClient } from './clients.js';
 import { type Addition, type Editor, lineStartAt, SyntaxFault } from './editor.js';
@@ -22,7 +22,7 @@ export interface Job {
   force?: boolean;
 }
 
-/** Claude Code keeps its history in the same file. */
+/** Large, since Claude Code keeps its history in the same file. */
 const MAX_BYTES = 64 * 2 ** 20;
 
 /** Loaded late, since no other command needs the parsers. */
@@ -34,10 +34,10 @@ export async function editorFor({ format }: McpClient): Promise<Editor> {
 /** Puts the entry in the file, or touches nothing. */
 export async function updateConfig(context: Context, job: Job): Promise<Outcome> {
   const cannotWrite = (error: unknown): CliError => fileError('write', job.file, error);
-  // A first look, so that a refusal or a repeat needs no right to write.
+  // Check before locking, so that a refusal or a repeat needs no write permission.
   if ((await revise(context, job)).outcome === 'unchanged') return 'unchanged';
   try {
-    const target = await behindLinks(job.file);
+    const target = await resolveLinks(job.file);
     await mkdir(dirname(target), { recursive: true });
     return await withLock(target, cannotWrite, async () => {
       const { outcome, bytes, encoding } = await revise(context, job);
@@ -64,7 +64,7 @@ async function revise({ io }: Context, job: Job): Promise<{ outcome: Outcome; by
     const line = text.slice(0, error.offset).split(/\r\n?|\n/).length;
     const column = error.offset - lineStartAt(text, error.offset) + 1;
     const place = { severity: 'error', code: 'syntax', file, line, column } as const;
-    const fix = lookAlikeFix(lineAround(text, error.offset)) ?? 'Correct it, and run the command again.';
+    const fix = pastedTextFix(lineAround(text, error.offset)) ?? 'Correct it, and run the command again.';
     const faults = [{ ...place, message: error.message, fix }];
     throw new CliError(
       'config_invalid',

@@ -20,10 +20,10 @@ export const entryFiles = z
   .max(LIMITS.files)
   .refine((files) => files.filter(({ main }) => main).length === 1, 'must have one main file')
   .refine((files) => sizeOf(files) <= LIMITS.bundleBytes, `must have at most ${LIMITS.bundleBytes} bytes in all`)
-  .refine((files) => fitTogether(files.map(pathInSkill)), 'must not have two files or folders of one name');
+  .refine((files) => hasNoCollisions(files.map(pathInSkill)), 'must not have two files or folders of one name');
 
 /** One version of a skill, an agent or a prompt. */
-export interface Release {
+export interface EntryVersion {
   id: string;
   registry: string;
   revision?: number;
@@ -31,7 +31,7 @@ export interface Release {
   files: EntryFile[];
 }
 
-export interface InstalledEntry extends Release {
+export interface InstalledEntry extends EntryVersion {
   /** Its folder or its file, within the target. */
   path: string;
   /** Whether a user named it. Others are there only while something requires them. */
@@ -45,7 +45,7 @@ export function placedFiles(entry: InstalledEntry | undefined): Map<string, Entr
   return new Map(entry.files.map((each) => [isSkill ? `${entry.path}/${pathInSkill(each)}` : entry.path, each]));
 }
 
-export function haveSameFiles(one: Release, other: Release): boolean {
+export function haveSameFiles(one: EntryVersion, other: EntryVersion): boolean {
   const [first, second] = [one, other].map(({ files }) =>
     files.map(({ path, digest, size, main, executable }) => [path, digest, size, !main, !executable].join('\0')),
   );
@@ -82,7 +82,7 @@ function pathInSkill({ path, main }: EntryFile): string {
   return main ? 'SKILL.md' : path;
 }
 
-function fitTogether(paths: string[]): boolean {
+function hasNoCollisions(paths: string[]): boolean {
   const names = new Set(paths.map(folded));
   return names.size === paths.length && ![...foldersOf(names)].some((folder) => names.has(folder));
 }

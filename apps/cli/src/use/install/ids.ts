@@ -28,8 +28,8 @@ export function idFromArgument(text: string): string {
   );
 }
 
-/** Where an entry may go within the target: under its own name, or with its team's if another has that. */
-export function placesOf({ kind, orgId, name }: Installable): string[] {
+/** Where an entry may go within the target: under its own name, or with its domain's if another has that. */
+export function candidatePathsOf({ kind, orgId, name }: Installable): string[] {
   return [name, `${orgId}/${name}`].map(
     (each) => `${KINDS[kind].installFolder}/${adaptName(each)}${kind === 'skill' ? '' : '.md'}`,
   );

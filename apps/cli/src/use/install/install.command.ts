@@ -4,13 +4,13 @@ import { UsageError } from '../../shared/failure.js';
 import type { Context } from '../../shared/terminal/context.js';
 import { examples } from '../../shared/terminal/examples.js';
 import { idFromArgument } from './ids.js';
-import { install, type Request } from './install.js';
+import { install, type InstallRequest } from './install.js';
 import { LOCK_FILE } from './lock-file.js';
 import { report } from './report.js';
-import { Source } from './source.js';
+import { RegistrySource } from './source.js';
 import { DEFAULT_TARGET, findTarget, type TargetOptions } from './target.js';
 
-type InstallOptions = TargetOptions & Omit<Request, 'target' | 'ids'>;
+type InstallOptions = TargetOptions & Omit<InstallRequest, 'target' | 'ids'>;
 
 const LAYOUT = `
 The folder gets skills/NAME/, agents/NAME.md, commands/NAME.md and ${LOCK_FILE}.
@@ -46,7 +46,7 @@ async function installEntries(context: Context, entries: string[], options: Inst
   if (options.remove && ids.length === 0) throw new UsageError('Name what to remove.');
   const request = { ...options, ids, target: await findTarget(context.io, options) };
   const installation = await context.output.during('Installing', (progress) =>
-    install(context.io, new Source(connect(context), registryUrl(context), progress), request),
+    install(context.io, new RegistrySource(connect(context), registryUrl(context), progress), request),
   );
   report(context.output, request, installation);
 }

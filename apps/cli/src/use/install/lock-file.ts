@@ -5,7 +5,7 @@ import { decodeText } from '#manifest';
 import { CliError } from '../../shared/failure.js';
 import { fileError } from '../../shared/files.js';
 import { entryFiles, firstIssue, type InstalledEntry } from './entry.js';
-import { parseId, placesOf } from './ids.js';
+import { parseId, candidatePathsOf } from './ids.js';
 import { refuseLink } from './target.js';
 
 export const LOCK_FILE = 'frontdesk-lock.json';
@@ -27,7 +27,7 @@ const entry = z
     requires: z.array(z.string()).optional(),
     files: entryFiles,
   })
-  .refine(({ id, path }) => placesOf(parseId(id)!).includes(path), {
+  .refine(({ id, path }) => candidatePathsOf(parseId(id)!).includes(path), {
     path: ['path'],
     error: 'is not where this entry is installed',
   })
@@ -49,7 +49,7 @@ const lockFile = z.object({
 /** Undefined if there is none. */
 export async function readLock(target: string): Promise<Lock | undefined> {
   const file = join(target, LOCK_FILE);
-  // The second is where runs take turns, and a link to nowhere would be waited for without end.
+  // The second is the lock that concurrent runs wait on, and a dangling link there would be waited on forever.
   for (const path of [file, `${file}.lock`]) await refuseLink(path);
   const bytes = await readFile(file).catch((error: NodeJS.ErrnoException) => {
     if (error.code !== 'ENOENT') throw fileError('read', file, error);

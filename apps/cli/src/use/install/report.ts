@@ -1,10 +1,10 @@
 import { count, indent, table } from '../../shared/terminal/layout.js';
 import type { Output } from '../../shared/terminal/output.js';
-import { parseId, placesOf } from './ids.js';
-import type { Installation, Request } from './install.js';
+import { parseId, candidatePathsOf } from './ids.js';
+import type { Installation, InstallRequest } from './install.js';
 import type { Step } from './steps.js';
 
-export function report(output: Output, { target, dryRun = false }: Request, installation: Installation): void {
+export function report(output: Output, { target, dryRun = false }: InstallRequest, installation: Installation): void {
   const { steps, needs } = installation;
   const warnings = [...installation.warnings, ...steps.flatMap(warningsAbout)];
   const entries = steps.map(({ id, path, outcome, locked, wanted = locked! }) => ({
@@ -28,7 +28,7 @@ export function report(output: Output, { target, dryRun = false }: Request, inst
 
 function warningsAbout({ id, path, outcome }: Step): string[] {
   if (outcome === 'edited') return [`${path} was changed locally and is left so. --force restores it.`];
-  const [usual] = placesOf(parseId(id)!);
+  const [usual] = candidatePathsOf(parseId(id)!);
   if (outcome !== 'installed' || path === usual) return [];
   return [`Another team's entry has ${usual}, so ${id} goes to ${path}. Both may give one name in their front matter.`];
 }

@@ -2,27 +2,31 @@ import { quote } from '#client';
 import { LIMITS } from '#manifest';
 import { CliError } from '../../shared/failure.js';
 import { cautionsOf, deprecationText, isAbsence } from '../../shared/lookup.js';
-import type { Release } from './entry.js';
+import type { EntryVersion } from './entry.js';
 import { parseId } from './ids.js';
-import type { Offer, Source } from './source.js';
+import type { AvailableEntry, RegistrySource } from './source.js';
 
-/** A requirement of a kind that is not installed. */
-export interface Need {
+/** A requirement that this command cannot install, such as a server. */
+export interface OtherRequirement {
   id: string;
   required_by: string;
-  /** For an MCP server. */
+  /** The command that sets up an MCP server. */
   command?: string;
 }
 
 export interface Resolution {
   /** Each after what it requires, as far as cycles allow. */
-  releases: Release[];
-  needs: Need[];
+  versions: EntryVersion[];
+  needs: OtherRequirement[];
   warnings: string[];
 }
 
-export async function resolveAll(source: Source, roots: string[], followsRequires: boolean): Promise<Resolution> {
-  const found: Resolution = { releases: [], needs: [], warnings: [] };
+export async function resolveAll(
+  source: RegistrySource,
+  roots: string[],
+  followsRequires: boolean,
+): Promise<Resolution> {
+  const found: Resolution = { versions: [], needs: [], warnings: [] };
   const seen = new Set<string>();
 
   async function visit(id: string, requiredBy?: string): Promise<void> {
@@ -35,19 +39,19 @@ export async function resolveAll(source: Source, roots: string[], followsRequire
       found.warnings.push(...cautionsOf(needed));
       return;
     }
-    const offer = await source.offerOf(id).catch(unmet(id, requiredBy));
-    const requires = followsRequires ? (offer.release.requires ?? []) : [];
+    const available = await source.latestOf(id).catch(unmet(id, requiredBy));
+    const requires = followsRequires ? (available.version.requires ?? []) : [];
     for (const required of requires) await visit(parseId(required)?.id ?? required, id);
-    found.releases.push(offer.release);
-    found.warnings.push(...warningsOf(offer));
+    found.versions.push(available.version);
+    found.warnings.push(...warningsOf(available));
   }
 
   for (const id of roots) await visit(id);
   return found;
 }
 
-export function warningsOf({ release, deprecated }: Offer): string[] {
-  return deprecated ? [`${release.id} is ${deprecationText(deprecated)}`] : [];
+export function warningsOf({ version, deprecated }: AvailableEntry): string[] {
+  return deprecated ? [`${version.id} is ${deprecationText(deprecated)}`] : [];
 }
 
 function unmet(id: string, requiredBy: string | undefined): (error: unknown) => never {

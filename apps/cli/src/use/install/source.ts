@@ -5,7 +5,7 @@ import { digestOf, LIMITS } from '#manifest';
 import { CliError } from '../../shared/failure.js';
 import { isAbsence } from '../../shared/lookup.js';
 import type { ReportProgress } from '../../shared/terminal/progress.js';
-import { type EntryFile, entryFiles, firstIssue, type Release, sizeOf } from './entry.js';
+import { type EntryFile, entryFiles, firstIssue, type EntryVersion, sizeOf } from './entry.js';
 import { parseId } from './ids.js';
 
 const PAGE = 1000;
@@ -15,10 +15,10 @@ const MAX_TOTAL_BYTES = 512 * 1024 * 1024;
 
 const listing = z.object({ revision: z.int().optional(), requires: z.array(z.string()).optional(), files: entryFiles });
 
-export type Offer = { release: Release } & Pick<CapabilityDetail, 'deprecated'>;
+export type AvailableEntry = { version: EntryVersion } & Pick<CapabilityDetail, 'deprecated'>;
 
 /** The registry, with every answer checked. */
-export class Source {
+export class RegistrySource {
   constructor(
     private readonly client: FrontdeskClient,
     readonly url: string,
@@ -26,7 +26,7 @@ export class Source {
   ) {}
 
   /** What the registry now has of a skill, an agent or a prompt. */
-  async offerOf(id: string): Promise<Offer> {
+  async latestOf(id: string): Promise<AvailableEntry> {
     this.report?.(`looking up ${id}`);
     const first = await this.client.contents.list({ id, limit: PAGE });
     const pages: ContentItem[][] = [first.items];
@@ -42,7 +42,7 @@ export class Source {
     const files = id.startsWith('skill:') ? all : all.filter((file) => file?.main);
     const parsed = listing.safeParse({ ...first, files });
     if (!parsed.success) throw badAnswer(id, firstIssue(parsed.error));
-    return { release: { id, registry: this.url, ...parsed.data }, deprecated: first.deprecated };
+    return { version: { id, registry: this.url, ...parsed.data }, deprecated: first.deprecated };
   }
 
   describe(id: string): Promise<CapabilityDetail> {
@@ -50,10 +50,10 @@ export class Source {
   }
 
   /** The files' bytes by digest. They come from the registry's own address, whatever URL its list gave. */
-  async download(releases: Release[]): Promise<Map<string, Uint8Array>> {
-    if (sizeOf(releases.flatMap(({ files }) => files)) > MAX_TOTAL_BYTES)
+  async download(versions: EntryVersion[]): Promise<Map<string, Uint8Array>> {
+    if (sizeOf(versions.flatMap(({ files }) => files)) > MAX_TOTAL_BYTES)
       throw new CliError('too_large', `One run installs at most ${MAX_TOTAL_BYTES / 2 ** 20} MiB. Name fewer entries.`);
-    const queue = releases.flatMap(({ id, files }) => files.map((file) => ({ id, file })));
+    const queue = versions.flatMap(({ id, files }) => files.map((file) => ({ id, file })));
     const total = queue.length;
     const blobs = new Map<string, Uint8Array>();
     const work = async (): Promise<void> => {

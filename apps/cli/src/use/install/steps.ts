@@ -1,5 +1,5 @@
 import { CliError } from '../../shared/failure.js';
-import type { Goal } from './entry-change.js';
+import type { EntryChange } from './entry-change.js';
 import { haveSameFiles } from './entry.js';
 import { type Inspection, inspect } from './inspect.js';
 
@@ -8,24 +8,28 @@ const CONFLICTS_SHOWN = 5;
 /** `edited` is left as the user has it. */
 export type Outcome = 'installed' | 'updated' | 'restored' | 'removed' | 'unchanged' | 'edited';
 
-export interface Step extends Goal, Inspection {
+export interface Step extends EntryChange, Inspection {
   outcome: Outcome;
 }
 
-export interface Rules {
+export interface PlanOptions {
   force: boolean;
   /** Whether the user asked for exactly this entry's files. Edits to another stay until it has a new version. */
-  insistsOn(id: string): boolean;
+  isExplicit(id: string): boolean;
 }
 
-/** What each goal takes. Refuses all of them if one would destroy the user's work. */
-export async function planSteps(target: string, goals: Goal[], { force, insistsOn }: Rules): Promise<Step[]> {
+/** Works out what each change needs on disk. Refuses all of them if one would destroy the user's work. */
+export async function planSteps(
+  target: string,
+  changes: EntryChange[],
+  { force, isExplicit }: PlanOptions,
+): Promise<Step[]> {
   const steps: Step[] = [];
-  for (const goal of goals) {
-    const found = await inspect(target, goal);
-    const outcome = outcomeOf(goal, found);
-    const keepsEdits = outcome === 'restored' && found.conflicts.length > 0 && !force && !insistsOn(goal.id);
-    steps.push({ ...goal, ...found, outcome: keepsEdits ? 'edited' : outcome });
+  for (const change of changes) {
+    const found = await inspect(target, change);
+    const outcome = outcomeOf(change, found);
+    const keepsEdits = outcome === 'restored' && found.conflicts.length > 0 && !force && !isExplicit(change.id);
+    steps.push({ ...change, ...found, outcome: keepsEdits ? 'edited' : outcome });
   }
   const conflicts = steps.filter(writes).flatMap(describeConflicts);
   if (force || conflicts.length === 0) return steps;
@@ -41,7 +45,7 @@ export function writes({ isDone, outcome }: Step): boolean {
   return !isDone && outcome !== 'edited';
 }
 
-function outcomeOf({ locked, wanted }: Goal, { isDone }: Inspection): Outcome {
+function outcomeOf({ locked, wanted }: EntryChange, { isDone }: Inspection): Outcome {
   if (!wanted) return 'removed';
   if (!locked) return 'installed';
   if (!haveSameFiles(locked, wanted)) return 'updated';

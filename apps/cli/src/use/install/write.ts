@@ -9,7 +9,10 @@ import type { Step } from './steps.js';
 
 type Move = [from: string, to: string];
 
-/** Writes everything aside, then renames it into place with the lock file last. A failure undoes the renames. */
+/**
+ * Writes everything to a temporary folder, then renames it into place with the lock file last. A failure undoes the
+ * renames.
+ */
 export async function writeAll(target: string, steps: Step[], blobs: Blobs, lockText: string): Promise<void> {
   const stage = await mkdtemp(join(target, '.frontdesk-')).catch((error) => {
     throw fileError('write', target, error);
