@@ -12,12 +12,12 @@ const filesUnder = (folder: string) =>
 const PAGES = [...readdirSync('.'), ...['docs', 'skills'].flatMap(filesUnder)].filter((path) => path.endsWith('.md'));
 
 const markdown = new MarkdownIt();
-const tokensOf = (page: string) => markdown.parse(readFileSync(page, 'utf8'), {});
-const inlineOf = (page: string) => tokensOf(page).flatMap((token) => token.children ?? []);
+const TOKENS = Object.fromEntries(PAGES.map((page) => [page, markdown.parse(readFileSync(page, 'utf8'), {})]));
+const inlineOf = (page: string) => TOKENS[page].flatMap((token) => token.children ?? []);
 
 function anchorsOf(page: string): string[] {
   const slugger = new Slugger();
-  return tokensOf(page)
+  return TOKENS[page]
     .filter((_, index, tokens) => tokens[index - 1]?.type === 'heading_open')
     .map((heading) => slugger.slug(heading.children!.map(({ content }) => content).join('')));
 }
