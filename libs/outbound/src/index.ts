@@ -1,14 +1,14 @@
 export { isAllowEntry, isLoopbackHost } from './dial/address-policy.js';
-export { type Deadline, deadlineIn, msUntil, within } from './dial/deadline.js';
-export { DialError } from './dial/dial-error.js';
+export { type Deadline, deadlineIn, msUntil, within } from './http/deadline.js';
+export { DialError } from './http/dial-error.js';
 export { Dialler } from './dial/dialler.js';
 export type { Binding, Identity } from './dial/identity.js';
 export type { ClientCertificate, Credential, DiallerOptions, OAuthClient } from './dial/options.js';
-export { readAuthorities, readClientCertificate, readSecret } from './dial/pem-files.js';
+export { readAuthorities, readClientCertificate, readSecret } from './http/pem-files.js';
 export type { Resolve } from './dial/resolver.js';
 export { isGrpc, locateForAdmin, originOf } from './dial/target.js';
 export { NoTokenError } from './dial/token-source.js';
 export { type ProbeRequest, probeServer } from './probe/probe-server.js';
-export { Allowance } from './search/allowance.js';
+export { Allowance } from './search/reply-budget.js';
 export type { Hit } from './search/hit.js';
 export { HOP_HEADER, type SearchReply, searchServer } from './search/search-server.js';

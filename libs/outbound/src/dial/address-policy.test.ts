@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { deadlineIn } from '../http/deadline.js';
 import { isAllowEntry, isLoopbackHost, policyOf, refusalOf } from './address-policy.js';
-import { deadlineIn } from './deadline.js';
 import { locate } from './target.js';
 
 const judge = (ip: string, allow: string[] = [], allowLoopback = false, host = 'mcp.corp.test') =>

@@ -1,13 +1,13 @@
 import type { SecureContext } from 'node:tls';
+import { type Deadline, deadlineIn } from '../http/deadline.js';
+import { DialError, toDialError } from '../http/dial-error.js';
+import { Line } from '../http/http-client.js';
+import { tlsContextFrom } from '../http/pem-files.js';
+import type { Reply } from '../http/reply.js';
 import { type Policy, policyOf } from './address-policy.js';
-import { type Deadline, deadlineIn } from './deadline.js';
-import { DialError, toDialError } from './dial-error.js';
 import { type Download, download, type DownloadOptions } from './download.js';
 import { bind, type Binding, type Identity } from './identity.js';
-import { Line } from './line.js';
 import type { DiallerOptions } from './options.js';
-import { tlsContextFrom } from './pem-files.js';
-import type { Reply } from './reply.js';
 import { type Resolve, systemResolver } from './resolver.js';
 import { locate, locateForAdmin, originOf, type Target } from './target.js';
 

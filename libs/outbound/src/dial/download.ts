@@ -1,7 +1,7 @@
 import type { SecureContext } from 'node:tls';
-import { type Deadline, deadlineIn } from './deadline.js';
-import { DialError, toDialError } from './dial-error.js';
-import { Line } from './line.js';
+import { type Deadline, deadlineIn } from '../http/deadline.js';
+import { DialError, toDialError } from '../http/dial-error.js';
+import { Line } from '../http/http-client.js';
 import { originOf, type Target } from './target.js';
 
 const MAX_REDIRECTS = 5;

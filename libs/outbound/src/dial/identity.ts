@@ -1,7 +1,7 @@
 import type { SecureContext } from 'node:tls';
-import type { Deadline } from './deadline.js';
+import type { Deadline } from '../http/deadline.js';
+import { tlsContextFrom } from '../http/pem-files.js';
 import type { Credential } from './options.js';
-import { tlsContextFrom } from './pem-files.js';
 import type { Target } from './target.js';
 import { type Locate, TokenSource } from './token-source.js';
 

@@ -1,7 +1,7 @@
 import { lookup, Resolver } from 'node:dns/promises';
 import { existsSync, readFileSync } from 'node:fs';
 import { isIP } from 'node:net';
-import { fromFiles } from './from-files.js';
+import { fromFiles } from '../http/from-files.js';
 
 /** How long one address family may keep the other's answer waiting. */
 const OTHER_FAMILY_MS = 100;

@@ -1,7 +1,7 @@
 import { isIP, type LookupFunction } from 'node:net';
+import { type Deadline, within } from '../http/deadline.js';
+import { DialError } from '../http/dial-error.js';
 import { type Policy, policyOf, refusalOf } from './address-policy.js';
-import { type Deadline, within } from './deadline.js';
-import { DialError } from './dial-error.js';
 import { type Resolve, systemResolver } from './resolver.js';
 
 /** An address that has passed the policy. */

@@ -1,6 +1,6 @@
-import type { Deadline } from './deadline.js';
-import { DialError, statusError } from './dial-error.js';
-import type { Line } from './line.js';
+import type { Deadline } from '../http/deadline.js';
+import { DialError, statusError } from '../http/dial-error.js';
+import type { Line } from '../http/http-client.js';
 import type { OAuthClient } from './options.js';
 
 const DEFAULT_LIFETIME_SECONDS = 300;

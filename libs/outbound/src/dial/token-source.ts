@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
 import type { SecureContext } from 'node:tls';
 import { LRUCache } from 'lru-cache';
-import { type Deadline, deadlineIn, within } from './deadline.js';
-import { DialError, toDialError } from './dial-error.js';
-import { fromFiles } from './from-files.js';
-import { Line } from './line.js';
+import { type Deadline, deadlineIn, within } from '../http/deadline.js';
+import { DialError, toDialError } from '../http/dial-error.js';
+import { fromFiles } from '../http/from-files.js';
+import { Line } from '../http/http-client.js';
+import { readSecret } from '../http/pem-files.js';
 import type { OAuthClient } from './options.js';
-import { readSecret } from './pem-files.js';
 import type { Target } from './target.js';
 import { requestToken, type Token } from './token-request.js';
 

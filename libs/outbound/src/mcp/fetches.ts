@@ -1,10 +1,10 @@
 import type { FetchLike } from '@modelcontextprotocol/client';
 import { createParser } from 'eventsource-parser';
 import { isObject, parseJson } from '#manifest';
-import { DialError, statusError, toDialError } from '../dial/dial-error.js';
-import { EVENT_STREAM, HTML, type Reply } from '../dial/reply.js';
-import type { Channel } from './channel.js';
+import { DialError, statusError, toDialError } from '../http/dial-error.js';
+import { EVENT_STREAM, HTML, type Reply } from '../http/reply.js';
 import type { Json } from './json.js';
+import type { Channel } from './mcp-connection.js';
 
 /** For Streamable HTTP. Each answer reaches the SDK as plain JSON, since web streams cost more than all the rest. */
 export function streamableFetch(channel: Channel): FetchLike {

@@ -1,13 +1,13 @@
 import type { ProbeResult } from '#manifest';
-import { type DialError, type Reason, toDialError } from '../dial/dial-error.js';
 import type { Dialler } from '../dial/dialler.js';
 import { isGrpc } from '../dial/target.js';
 import { NoTokenError } from '../dial/token-source.js';
-import { isRefusal } from './harvest.js';
+import { type DialError, type Reason, toDialError } from '../http/dial-error.js';
+import type { Visit } from './attempt.js';
 import { offerOf } from './listing.js';
-import { visitGrpc } from './visit-grpc.js';
-import { visitMcp } from './visit-mcp.js';
-import type { Visit } from './visit.js';
+import { visitGrpc } from './probe-grpc.js';
+import { visitMcp } from './probe-mcp.js';
+import { isRefusal } from './read-listing.js';
 
 const MAX_CLOSING_MS = 500;
 /** Other ways in which a gateway turns away a caller that it does not know. */

@@ -1,13 +1,13 @@
-import { type Deadline, deadlineIn } from '../dial/deadline.js';
-import { DialError, toDialError } from '../dial/dial-error.js';
 import type { Dialler } from '../dial/dialler.js';
 import type { Identity } from '../dial/identity.js';
-import { Line } from '../dial/line.js';
-import { Channel } from '../mcp/channel.js';
-import { Conversation } from '../mcp/conversation.js';
-import type { Allowance } from './allowance.js';
+import { type Deadline, deadlineIn } from '../http/deadline.js';
+import { DialError, toDialError } from '../http/dial-error.js';
+import { Line } from '../http/http-client.js';
+import { Conversation } from '../mcp/mcp-client.js';
+import { Channel } from '../mcp/mcp-connection.js';
 import type { Hit } from './hit.js';
 import { hitsInResult } from './hits-in-result.js';
+import type { Allowance } from './reply-budget.js';
 
 /** On every request of a live search. A registry that receives it answers from its index alone. */
 export const HOP_HEADER = 'frontdesk-hop';

@@ -8,7 +8,7 @@ const { Line } = vi.hoisted(() => ({
     throw new Error('No line is opened in this test');
   }),
 }));
-vi.mock('#outbound/dial/line', () => ({ Line }));
+vi.mock('#outbound/http/http-client', () => ({ Line }));
 
 const context = { io: { cwd: '.', env: {} }, globals: () => ({ timeout: 60 }) } as unknown as Context;
 const TOOL = { id: 'tool:a/s/t', kind: 'tool', org_id: 'a', server: 's', name: 't', endpoint: 'https://team.example' };

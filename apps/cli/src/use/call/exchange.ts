@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { OperationDetail } from '#client';
 import { type ApiRequest, ArgumentError, buildRequest, type FormPart } from '#content';
 import type { Deadline, Identity } from '#outbound';
-import type { Line } from '#outbound/dial/line';
+import type { Line } from '#outbound/http/http-client';
 import { UsageError } from '../../shared/failure.js';
 import type { Secrets } from './secrets.js';
 

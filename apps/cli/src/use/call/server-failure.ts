@@ -1,7 +1,7 @@
 import { ProtocolError, SdkError, SdkErrorCode } from '@modelcontextprotocol/client';
 import type { OperationDetail } from '#client';
 import { type DialError, NoTokenError } from '#outbound';
-import { toDialError } from '#outbound/dial/dial-error';
+import { toDialError } from '#outbound/http/dial-error';
 import { CliError } from '../../shared/failure.js';
 import type { Reachable } from '../../shared/lookup.js';
 import { isEncrypted } from './credentials-schema.js';

@@ -13,9 +13,9 @@ import {
 import { ACCEPT_ANY_OUTPUT, suggestsSse } from '#client';
 import { isDeeperThan } from '#manifest';
 import { type Deadline, DialError, msUntil, within } from '#outbound';
-import { toDialError } from '#outbound/dial/dial-error';
-import type { Channel } from '#outbound/mcp/channel';
+import { toDialError } from '#outbound/http/dial-error';
 import { sseFetch, streamableFetch } from '#outbound/mcp/fetches';
+import type { Channel } from '#outbound/mcp/mcp-connection';
 import { hangUp, HEADER_MISMATCH } from '#outbound/mcp/sdk';
 import { packageVersion } from '../../shared/package-files.js';
 

@@ -1,8 +1,8 @@
 import { X509Certificate } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { createSecureContext, rootCertificates, type SecureContext } from 'node:tls';
+import type { ClientCertificate } from '../dial/options.js';
 import { fromFiles } from './from-files.js';
-import type { ClientCertificate } from './options.js';
 
 /** Kept until a file changes, since making one with its own authorities takes tens of milliseconds. */
 export function tlsContextFrom(caFile: string | undefined, certificate?: ClientCertificate): () => SecureContext {

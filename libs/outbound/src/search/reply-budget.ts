@@ -1,5 +1,5 @@
-import { DialError } from '../dial/dial-error.js';
-import type { Meter } from '../dial/line.js';
+import { DialError } from '../http/dial-error.js';
+import type { Meter } from '../http/http-client.js';
 
 const EACH = 512 * 1024;
 const SHARED = 8 * 1024 * 1024;

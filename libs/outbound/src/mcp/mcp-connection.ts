@@ -1,8 +1,8 @@
-import { type Deadline, msUntil } from '../dial/deadline.js';
-import { DialError, statusError } from '../dial/dial-error.js';
 import type { Identity } from '../dial/identity.js';
-import type { Line, Outgoing } from '../dial/line.js';
-import { HTML, type Reply } from '../dial/reply.js';
+import { type Deadline, msUntil } from '../http/deadline.js';
+import { DialError, statusError } from '../http/dial-error.js';
+import type { Line, Outgoing } from '../http/http-client.js';
+import { HTML, type Reply } from '../http/reply.js';
 
 const SESSION = 'mcp-session-id';
 const MAX_SESSIONS = 4;

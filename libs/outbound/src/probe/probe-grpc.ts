@@ -1,9 +1,9 @@
 import { connect as connectHttp2, type IncomingHttpHeaders } from 'node:http2';
 import { connect as connectTcp, isIP, type Socket } from 'node:net';
 import { connect as connectTls } from 'node:tls';
-import { within } from '../dial/deadline.js';
-import { DialError, statusError, toDialError } from '../dial/dial-error.js';
-import type { Plan, Visit } from './visit.js';
+import { within } from '../http/deadline.js';
+import { DialError, statusError, toDialError } from '../http/dial-error.js';
+import type { Plan, Visit } from './attempt.js';
 
 /** One uncompressed message of no bytes, which asks about the server as a whole. */
 const EMPTY_REQUEST = Buffer.alloc(5);

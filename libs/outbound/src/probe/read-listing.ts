@@ -1,7 +1,7 @@
 import { isObject, LIMITS } from '#manifest';
-import { DialError, toDialError } from '../dial/dial-error.js';
-import type { Conversation } from '../mcp/conversation.js';
+import { DialError, toDialError } from '../http/dial-error.js';
 import type { Json } from '../mcp/json.js';
+import type { Conversation } from '../mcp/mcp-client.js';
 import { InvalidItem, labelOf, toPrompt, toResource, toTemplate, toTool } from './items.js';
 import type { Listing } from './listing.js';
 

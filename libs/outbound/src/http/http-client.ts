@@ -1,10 +1,10 @@
 import { Agent, type IncomingMessage, request as httpRequest } from 'node:http';
 import { Agent as TlsAgent } from 'node:https';
 import type { SecureContext } from 'node:tls';
+import type { Target } from '../dial/target.js';
 import { type Deadline, msUntil } from './deadline.js';
 import { DialError, statusError, toDialError } from './dial-error.js';
 import { EVENT_STREAM, Reply } from './reply.js';
-import type { Target } from './target.js';
 
 const MAX_REPLY_BYTES = 8 * 1024 * 1024;
 const MAX_LINE_BYTES = 16 * 1024 * 1024;

@@ -1,8 +1,8 @@
 import type { SecureContext } from 'node:tls';
-import type { Deadline } from '../dial/deadline.js';
-import type { DialError } from '../dial/dial-error.js';
 import type { Identity } from '../dial/identity.js';
 import type { Target } from '../dial/target.js';
+import type { Deadline } from '../http/deadline.js';
+import type { DialError } from '../http/dial-error.js';
 import type { Listing } from './listing.js';
 
 /** One look at a server, with a credential or with none. */

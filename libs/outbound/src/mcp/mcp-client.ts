@@ -9,11 +9,11 @@ import {
 } from '@modelcontextprotocol/client';
 import { z } from 'zod';
 import { isObject } from '#manifest';
-import { type Deadline, msUntil, within } from '../dial/deadline.js';
-import { DialError, toDialError } from '../dial/dial-error.js';
-import type { Channel } from './channel.js';
+import { type Deadline, msUntil, within } from '../http/deadline.js';
+import { DialError, toDialError } from '../http/dial-error.js';
 import { sseFetch, streamableFetch } from './fetches.js';
 import type { Json } from './json.js';
+import type { Channel } from './mcp-connection.js';
 import { hangUp, HEADER_MISMATCH } from './sdk.js';
 
 const METHOD_NOT_FOUND = -32_601;

@@ -1,10 +1,10 @@
-import { toDialError } from '../dial/dial-error.js';
-import { Line } from '../dial/line.js';
-import { Channel } from '../mcp/channel.js';
-import { Conversation } from '../mcp/conversation.js';
-import { harvest } from './harvest.js';
+import { toDialError } from '../http/dial-error.js';
+import { Line } from '../http/http-client.js';
+import { Conversation } from '../mcp/mcp-client.js';
+import { Channel } from '../mcp/mcp-connection.js';
+import type { Plan, Visit } from './attempt.js';
 import { Listing } from './listing.js';
-import type { Plan, Visit } from './visit.js';
+import { harvest } from './read-listing.js';
 
 export async function visitMcp({ target, tls, identity, deadline, closeBy }: Plan): Promise<Visit> {
   const channel = new Channel(new Line(target, tls), deadline, identity);
