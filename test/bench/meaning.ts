@@ -10,7 +10,7 @@ import { readChoices } from '../../apps/registry/src/platform/settings/settings.
 import { contentHashOf } from '../../apps/registry/src/search/embeddings/document-groups.js';
 import { type Model, openModel } from '../../apps/registry/src/search/embeddings/models/open-model.js';
 import { PAGE_ROWS, VectorStore } from '../../apps/registry/src/search/embeddings/vector-store.js';
-import { REAL_MODEL } from '../support/real-model.js';
+import { modelDialler, REAL_MODEL } from '../support/real-model.js';
 import { readSet, syntheticTools, timingQueries } from '../support/search-eval.js';
 import { spawnService } from '../support/service-process.js';
 import { query } from '../support/sql.js';
@@ -27,7 +27,7 @@ export async function meaning(lab: Lab): Promise<Figure[]> {
   const { url } = await lab.databaseWithTools(TOOLS);
   const stop = new AbortController();
   lab.own({ stop: async () => stop.abort() });
-  const model = await openModel(readChoices(REAL_MODEL).embeddings as LocalChoice, stop.signal);
+  const model = await openModel(readChoices(REAL_MODEL).embeddings as LocalChoice, modelDialler(), stop.signal);
   const recall = await recallOf(model, await seed(url, model));
 
   progress('Waiting for the service to embed the rest');

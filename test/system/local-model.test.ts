@@ -8,12 +8,12 @@ import { createDatabase } from '../support/database.js';
 import { startDesk } from '../support/desk.js';
 import { scratchFolder } from '../support/embedded.js';
 import { eventually, processesMatching } from '../support/processes.js';
-import { REAL_MODEL } from '../support/real-model.js';
+import { modelDialler, REAL_MODEL } from '../support/real-model.js';
 
 async function openDefault() {
   const stop = new AbortController();
   onTestFinished(() => stop.abort());
-  return (await openModel(readChoices(REAL_MODEL).embeddings as never, stop.signal)).embedder;
+  return (await openModel(readChoices(REAL_MODEL).embeddings as never, modelDialler(), stop.signal)).embedder;
 }
 
 it('answers a query ahead of documents, and gives a text one vector whatever goes with it', async () => {

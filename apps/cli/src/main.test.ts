@@ -15,7 +15,7 @@ const RECORD_IMPORTS = {
     export function load(url, context, next) { appendFileSync('loaded.txt', url + '\\n'); return next(url, context); }`,
 };
 const SERVER_CODE =
-  /apps\/registry\/|libs\/outbound\/|node_modules\/(?:@modelcontextprotocol|@nestjs|@prisma|fastify|pg|pino)\//;
+  /apps\/registry\/|libs\/outbound\/src\/(?!http\/)|node_modules\/(?:@modelcontextprotocol|@nestjs|@prisma|fastify|pg|pino)\//;
 
 function start({ cwd, env }: ReturnType<typeof workspace>, args: string[]) {
   const child = spawn(process.execPath, args, { cwd, env, stdio: ['ignore', 'pipe', 'pipe'] });

@@ -109,8 +109,8 @@ it('starts without its issuers, and takes no keys from one that misbehaves', asy
     moved: 'answered 302',
     large: 'larger than 1 MiB',
     html: 'not JSON',
-    stalls: 'in time',
-    silent: 'in time',
+    stalls: 'not complete by the deadline',
+    silent: 'No answer came before the deadline',
     impostor: 'names another issuer',
   };
   const at = (name: string) => `${server.url}/${name}`;

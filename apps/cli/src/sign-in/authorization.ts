@@ -2,6 +2,7 @@ import { createHash, randomBytes } from 'node:crypto';
 import type { LoginOption } from '#client';
 import type { Fields } from '../shared/login/http.js';
 import type { TokenClient } from '../shared/login/tokens.js';
+import type { Network } from '../shared/network.js';
 import type { Output } from '../shared/terminal/output.js';
 
 /** What either flow works from. */
@@ -10,7 +11,7 @@ export interface Flow {
   metadata: Fields;
   client: TokenClient;
   output: Output;
-  timeoutMs: number;
+  network: Network;
 }
 
 /** The parameters that start a flow, and the PKCE secret that ends it. Ours come last, so none can be replaced. */

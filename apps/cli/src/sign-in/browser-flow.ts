@@ -10,7 +10,7 @@ const WAIT_MINUTES = 10;
 
 /** The authorization code flow with PKCE, answered on a loopback port (RFC 8252). */
 export async function browserFlow(flow: Flow, open: (url: string) => void): Promise<Tokens> {
-  const { option, metadata, client, output, timeoutMs } = flow;
+  const { option, metadata, client, output, network } = flow;
   const page = new URL(protectedUrl(metadata.authorization_endpoint, 'authorization_endpoint'));
   const server = await listen(option.redirect_port ?? 0);
   try {
@@ -24,7 +24,7 @@ export async function browserFlow(flow: Flow, open: (url: string) => void): Prom
 
     const code = codeFrom(await callback(server, state), option.issuer);
     const grant = { grant_type: 'authorization_code', code, redirect_uri, code_verifier: verifier };
-    return await requestTokens(client, grant, timeoutMs);
+    return await requestTokens(client, grant, network);
   } finally {
     server.close().closeAllConnections();
   }

@@ -8,11 +8,11 @@ const GRANT_TYPE = 'urn:ietf:params:oauth:grant-type:device_code';
 const STEP_SECONDS = 5;
 
 /** RFC 8628: the person approves in any browser, on any machine, while we poll. */
-export async function deviceFlow({ option, metadata, client, output, timeoutMs }: Flow): Promise<Tokens> {
+export async function deviceFlow({ option, metadata, client, output, network }: Flow): Promise<Tokens> {
   const endpoint = protectedUrl(metadata.device_authorization_endpoint, 'device_authorization_endpoint');
   // With PKCE, because Keycloak demands it here too of a client that enforces it. Other issuers ignore it.
   const { parameters, verifier } = authorizationRequest(option);
-  const offer = await postForm(endpoint, parameters, timeoutMs);
+  const offer = await postForm(endpoint, parameters, network);
   const page = protectedUrl(offer.verification_uri_complete ?? offer.verification_uri, 'verification_uri');
   output.note([`To log in, open ${page}`, `and enter or confirm the code ${String(offer.user_code)}`]);
 
@@ -22,7 +22,7 @@ export async function deviceFlow({ option, metadata, client, output, timeoutMs }
   while (Date.now() + seconds * 1000 < deadline) {
     await sleep(seconds * 1000);
     try {
-      return await requestTokens(client, grant, timeoutMs);
+      return await requestTokens(client, grant, network);
     } catch (error) {
       const reason = error instanceof IssuerRefusal ? error.reason : undefined;
       if (reason === 'slow_down') seconds += STEP_SECONDS;

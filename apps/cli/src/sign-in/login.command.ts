@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { type LoginOption, type LoginOptionList, readReply, type Reply, type Whoami } from '#client';
-import { registryFetch, registryUrl, timeoutMs } from '../shared/connection/connection.js';
+import { registryFetch, registryUrl, networkOf } from '../shared/connection/connection.js';
 import { CliError, UsageError } from '../shared/failure.js';
 import { setting } from '../shared/io.js';
 import { exchange, protectedUrl } from '../shared/login/http.js';
@@ -54,7 +54,7 @@ async function login(context: Context, flags: LoginFlags): Promise<void> {
 /** Without the usual client, which would send the very credential that is to be replaced. */
 function askRegistry(context: Context, path: string, headers?: Record<string, string>): Promise<Reply> {
   const url = registryUrl(context) + path;
-  return exchange(url, timeoutMs(context), { headers }, registryFetch(context.io, url));
+  return exchange(url, networkOf(context), { headers }, registryFetch(context.io, url));
 }
 
 function choose(logins: LoginOption[], { issuer, scope = [] }: LoginFlags): LoginOption {
@@ -67,7 +67,7 @@ function choose(logins: LoginOption[], { issuer, scope = [] }: LoginFlags): Logi
 }
 
 async function authorize(context: Context, option: LoginOption, flags: LoginFlags): Promise<TokenClient & Tokens> {
-  const metadata = await discoverIssuer(option.issuer, timeoutMs(context));
+  const metadata = await discoverIssuer(option.issuer, networkOf(context));
   const { token_endpoint, revocation_endpoint, device_authorization_endpoint } = metadata;
   const client = {
     client_id: option.client_id,
@@ -75,7 +75,7 @@ async function authorize(context: Context, option: LoginOption, flags: LoginFlag
     revocation_endpoint: revocation_endpoint ? protectedUrl(revocation_endpoint, 'revocation_endpoint') : undefined,
     resource: option.parameters.resource,
   };
-  const flow = { option, metadata, client, output: context.output, timeoutMs: timeoutMs(context) };
+  const flow = { option, metadata, client, output: context.output, network: networkOf(context) };
   const tokens =
     flags.pkce || !device_authorization_endpoint
       ? await browserFlow(flow, (url) => flags.browser && openBrowser(context.io, url))

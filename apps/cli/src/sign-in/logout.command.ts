@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import type { Command } from 'commander';
-import { registryUrl, timeoutMs } from '../shared/connection/connection.js';
+import { registryUrl, networkOf } from '../shared/connection/connection.js';
 import { postForm } from '../shared/login/http.js';
 import { type Login, loginFile, readLogin, withLock } from '../shared/login/login-file.js';
 import type { Context } from '../shared/terminal/context.js';
@@ -34,7 +34,7 @@ async function logout(context: Context): Promise<void> {
 async function revoke(context: Context, { client_id, refresh_token, revocation_endpoint }: Login): Promise<void> {
   if (!refresh_token || !revocation_endpoint) return;
   const form = { client_id, token: refresh_token, token_type_hint: 'refresh_token' };
-  await postForm(revocation_endpoint, form, timeoutMs(context)).catch((error: Error) =>
+  await postForm(revocation_endpoint, form, networkOf(context)).catch((error: Error) =>
     context.output.note(`The refresh token was deleted here, but not revoked. ${error.message}`),
   );
 }

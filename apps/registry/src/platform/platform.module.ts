@@ -15,11 +15,12 @@ import { openTracer, TRACER } from './tracing/open-tracer.js';
 export class PlatformModule {
   /** It is global, so that any class may inject the settings, the logger, the database and the like. */
   static with(settings: Settings, logger: Logger): DynamicModule {
+    const dialler = new Dialler(diallerOptionsOf(settings));
     const providers = [
       { provide: SETTINGS, useValue: settings },
       { provide: LOGGER, useValue: logger },
-      { provide: Dialler, useFactory: () => new Dialler(diallerOptionsOf(settings)) },
-      { provide: TRACER, useFactory: () => openTracer(settings, logger) },
+      { provide: Dialler, useValue: dialler },
+      { provide: TRACER, useFactory: () => openTracer(settings, dialler, logger) },
       Connections,
       Database,
       Metrics,

@@ -39,7 +39,8 @@ export function policyOf({ allowLoopback, allow = [] }: { allowLoopback: boolean
 }
 
 /** The rule that forbids dialling `host` at this address, if there is one. */
-export function refusalOf({ allowLoopback, ranges, hosts }: Policy, host: string, ip: string): Rule | undefined {
+export function refusalOf(policy: Policy, host: string, ip: string): Rule | undefined {
+  const { allowLoopback, ranges, hosts } = policy;
   if (!isIP(ip) || !ipaddr.isValid(ip)) return 'reserved_address';
   const written = ipaddr.parse(ip);
   const address = unwrapped(written);
@@ -54,9 +55,14 @@ export function refusalOf({ allowLoopback, ranges, hosts }: Policy, host: string
     const refused = NEVER.find(([, never]) => isIn(address, never));
     if (refused) return refused[0];
   }
-  if (ranges.length + hosts.length === 0 || isIn(address, ranges) || isIn(written, ranges)) return undefined;
-  const isNamed = hosts.some((pattern) => (pattern[0] === '*' ? name.endsWith(pattern.slice(1)) : name === pattern));
-  return isNamed ? undefined : 'not_allowed';
+  return isIn(address, ranges) || isIn(written, ranges) || allowsName(policy, host) ? undefined : 'not_allowed';
+}
+
+/** Whether the allow list is empty or names this host. */
+export function allowsName({ ranges, hosts }: Policy, host: string): boolean {
+  if (ranges.length + hosts.length === 0) return true;
+  const name = plainName(host);
+  return hosts.some((pattern) => (pattern[0] === '*' ? name.endsWith(pattern.slice(1)) : name === pattern));
 }
 
 function isRange(entry: string): boolean {

@@ -1,21 +1,25 @@
 import type { SecureContext } from 'node:tls';
 import { type Deadline, deadlineIn } from '../http/deadline.js';
 import { DialError, toDialError } from '../http/dial-error.js';
-import { Line } from '../http/http-client.js';
+import { HttpClient } from '../http/http-client.js';
 import { tlsContextFrom } from '../http/pem-files.js';
+import { Proxies } from '../http/proxies.js';
 import type { Reply } from '../http/reply.js';
 import { type Policy, policyOf } from './address-policy.js';
+import { AdminClient } from './admin-client.js';
 import { type Download, download, type DownloadOptions } from './download.js';
 import { bind, type Binding, type Identity } from './identity.js';
 import type { DiallerOptions } from './options.js';
 import { type Resolve, systemResolver } from './resolver.js';
-import { locate, locateForAdmin, originOf, type Target } from './target.js';
+import { locate, originOf, type Target } from './target.js';
 
-/** The one door outward: it holds the address policy, the trust roots and the credentials. */
+/** Every outward call starts here. It holds the address policy, the proxies, the trust roots and the credentials. */
 export class Dialler {
   /** With no client certificate. */
   readonly tls: () => SecureContext;
+  readonly admin: AdminClient;
   private readonly policy: Policy;
+  private readonly proxies: Proxies;
   private readonly bindings = new Map<string, Binding>();
 
   constructor(
@@ -24,9 +28,11 @@ export class Dialler {
   ) {
     this.policy = policyOf(options);
     this.tls = tlsContextFrom(options.caFile);
+    this.proxies = new Proxies(options.proxy);
+    this.admin = new AdminClient(this.tls, resolve, options.proxy);
     const trust = { caFile: options.caFile, tls: this.tls };
     for (const credential of options.credentials ?? []) {
-      const binding = bind(credential, trust, (url, deadline) => locateForAdmin(url, deadline, resolve));
+      const binding = bind(credential, trust, (url, deadline) => this.admin.locate(url, deadline));
       this.bindings.set(keyOf(credential.org_id, credential.origin), binding);
     }
   }
@@ -39,7 +45,7 @@ export class Dialler {
         'The demo dials only its own example servers. "frontdesk serve" dials others.',
       );
     }
-    return locate(url, this.policy, this.resolve, deadline);
+    return locate(url, this.policy, this.resolve, deadline, this.proxies);
   }
 
   identityFor(orgId: string, url: string): Identity | undefined {
@@ -61,15 +67,15 @@ export class Dialler {
     { headers, body, deadlineMs }: { headers: Record<string, string>; body: string; deadlineMs: number },
   ): Promise<Pick<Reply, 'status' | 'headers'>> {
     const deadline = deadlineIn(deadlineMs);
-    let line: Line | undefined;
+    let http: HttpClient | undefined;
     try {
-      line = new Line(await this.locate(url, deadline), this.tls);
-      const { status, headers: received } = await line.send({ method: 'POST', headers, body, deadline });
+      http = new HttpClient(await this.locate(url, deadline), { tls: this.tls });
+      const { status, headers: received } = await http.send({ method: 'POST', headers, body, deadline });
       return { status, headers: received };
     } catch (error) {
       throw toDialError(error);
     } finally {
-      line?.close();
+      http?.close();
     }
   }
 }

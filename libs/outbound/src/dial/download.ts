@@ -1,7 +1,7 @@
 import type { SecureContext } from 'node:tls';
 import { type Deadline, deadlineIn } from '../http/deadline.js';
 import { DialError, toDialError } from '../http/dial-error.js';
-import { Line } from '../http/http-client.js';
+import { HttpClient } from '../http/http-client.js';
 import { originOf, type Target } from './target.js';
 
 const MAX_REDIRECTS = 5;
@@ -24,16 +24,17 @@ export interface Download {
   url: string;
 }
 
-interface Door {
+/** What a download needs of the dialler. */
+interface Locator {
   tls: () => SecureContext;
   locate(url: string, deadline: Deadline): Promise<Target>;
 }
 
-export async function download(door: Door, start: string, options: DownloadOptions): Promise<Download> {
+export async function download(dialler: Locator, start: string, options: DownloadOptions): Promise<Download> {
   const deadline = deadlineIn(options.deadlineMs);
   let url = start;
   for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
-    const answer = await getOnce(door, url, options, deadline);
+    const answer = await getOnce(dialler, url, options, deadline);
     const { location } = answer.headers;
     if (!REDIRECTS.has(answer.status) || location === undefined) return answer;
     const next = URL.parse(location, url);
@@ -45,24 +46,20 @@ export async function download(door: Door, start: string, options: DownloadOptio
   throw new DialError('redirect', `It redirects more than ${MAX_REDIRECTS} times.`);
 }
 
-async function getOnce(door: Door, url: string, options: DownloadOptions, deadline: Deadline): Promise<Download> {
+async function getOnce(dialler: Locator, url: string, options: DownloadOptions, deadline: Deadline): Promise<Download> {
   const { credential, signal } = options;
   if (!/^https?:/i.test(url)) throw new DialError('invalid_url');
   const headers = { ...options.headers };
   if (credential && originOf(url) === originOf(credential.origin)) headers.authorization = credential.authorization;
 
-  const line = new Line(await door.locate(url, deadline), door.tls);
-  const close = (): void => line.close();
-  if (signal?.aborted) close();
-  signal?.addEventListener('abort', close);
+  const http = new HttpClient(await dialler.locate(url, deadline), { tls: dialler.tls });
   try {
-    const reply = await line.send({ method: 'GET', headers, deadline });
+    const reply = await http.send({ method: 'GET', headers, deadline, signal });
     const received = Object.entries(reply.headers).map(([name, value]) => [name, value?.toString()] as const);
     return { status: reply.status, headers: Object.fromEntries(received), body: await reply.bytes(), url };
   } catch (error) {
     throw toDialError(error);
   } finally {
-    signal?.removeEventListener('abort', close);
-    close();
+    http.close();
   }
 }

@@ -5,7 +5,7 @@ import type { Credential } from './options.js';
 import type { Target } from './target.js';
 import { type Locate, TokenSource } from './token-source.js';
 
-/** What is shown to a server. */
+/** The client certificate and the token that a server is shown. */
 export interface Identity {
   tls: () => SecureContext;
   /** The `Authorization` header, if there is one. `refused` is one that the server has just turned down. */

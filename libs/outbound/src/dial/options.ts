@@ -1,3 +1,6 @@
+import type { ClientCertificate } from '../http/pem-files.js';
+import type { ProxySettings } from '../http/proxy-settings.js';
+
 /** Plain JSON, so that it can be handed to another thread. */
 export interface DiallerOptions {
   allowLoopback: boolean;
@@ -8,6 +11,8 @@ export interface DiallerOptions {
   /** Authorities to trust beside the default ones. */
   caFile?: string;
   credentials?: Credential[];
+  /** Without it, every connection is direct. */
+  proxy?: ProxySettings;
 }
 
 /** Used only for this domain's servers at this origin. */
@@ -22,11 +27,6 @@ export interface Credential {
   exchange?: OAuthClient & { issuer: string };
   /** What a caller must hold for a live search to use the certificate or `oauth`, whatever the team declares. */
   caller_scopes?: string[];
-}
-
-export interface ClientCertificate {
-  cert_file: string;
-  key_file: string;
 }
 
 export interface OAuthClient {

@@ -1,6 +1,6 @@
 import type { Deadline } from '../http/deadline.js';
 import { DialError, statusError } from '../http/dial-error.js';
-import type { Line } from '../http/http-client.js';
+import type { HttpClient } from '../http/http-client.js';
 import type { OAuthClient } from './options.js';
 
 const DEFAULT_LIFETIME_SECONDS = 300;
@@ -17,10 +17,10 @@ export interface Token {
 
 /**
  * The client credentials grant, or with `subjectToken` a token exchange. It follows no redirect, so the secret and
- * that token go nowhere but to `line`.
+ * that token go only to the token endpoint.
  */
 export async function requestToken(
-  line: Line,
+  http: HttpClient,
   client: OAuthClient,
   deadline: Deadline,
   subjectToken?: string,
@@ -41,7 +41,7 @@ export async function requestToken(
     if (client_secret) form.set('client_secret', client_secret);
   }
 
-  const reply = await line.send({ method: 'POST', headers, body: form.toString(), deadline });
+  const reply = await http.send({ method: 'POST', headers, body: form.toString(), deadline });
   if (reply.status !== 200) throw statusError(reply.status);
   const { access_token, expires_in } = JSON.parse(String(await reply.bytes())) as Record<string, unknown>;
   if (typeof access_token !== 'string' || !/^[!-~]+$/.test(access_token)) throw new DialError('protocol_error');

@@ -4,17 +4,17 @@ import { LRUCache } from 'lru-cache';
 import { type Deadline, deadlineIn, within } from '../http/deadline.js';
 import { DialError, toDialError } from '../http/dial-error.js';
 import { fromFiles } from '../http/from-files.js';
-import { Line } from '../http/http-client.js';
+import { HttpClient } from '../http/http-client.js';
 import { readSecret } from '../http/pem-files.js';
 import type { OAuthClient } from './options.js';
 import type { Target } from './target.js';
 import { requestToken, type Token } from './token-request.js';
 
 const MAX_TOKENS = 1000;
-/** Others may join a request, so it must not end with the short deadline of whoever began it. */
+/** Callers share a token request, so it must outlast the first caller's deadline. */
 const MIN_REQUEST_MS = 5000;
 
-/** The server was not asked, so this says nothing about it. */
+/** The token endpoint failed. The server itself was not asked, and may be well. */
 export class NoTokenError extends DialError {}
 
 export type Locate = (url: string, deadline: Deadline) => Promise<Target>;
@@ -62,14 +62,14 @@ export class TokenSource {
     deadline: Deadline,
   ): Promise<string> {
     const tls = this.tls();
-    const line = new Line(await this.locate(this.client.token_url, deadline), () => tls);
+    const http = new HttpClient(await this.locate(this.client.token_url, deadline), { tls: () => tls });
     try {
       const client = { ...this.client, resource, client_secret: this.secret() };
-      const token = await requestToken(line, client, deadline, subjectToken);
+      const token = await requestToken(http, client, deadline, subjectToken);
       this.tokens.set(key, { ...token, tls });
       return token.header;
     } finally {
-      line.close();
+      http.close();
     }
   }
 }

@@ -1,3 +1,5 @@
+import { ProxyError } from './proxy-error.js';
+
 const RULES = {
   link_local: 'Link-local addresses are never dialled.',
   metadata_address: 'Cloud metadata addresses are never dialled.',
@@ -11,6 +13,7 @@ const FAILURES = {
   dns_failure: 'The host name did not resolve.',
   connection_refused: 'Nothing listens at that address.',
   unreachable: 'There is no route to that address.',
+  proxy_error: 'The proxy refused the connection, or could not make it.',
   connection_closed: 'The connection was closed before the answer was complete.',
   bad_certificate: 'The certificate is not trusted, not valid now, or for another name.',
   tls_error: 'The TLS handshake failed.',
@@ -46,8 +49,9 @@ export class DialError extends Error {
     message: string = SENTENCES[reason],
     /** The HTTP status, if that was the fault. */
     readonly status?: number,
+    options?: ErrorOptions,
   ) {
-    super(message);
+    super(message, options);
     this.blocked = reason in RULES;
   }
 }
@@ -65,15 +69,19 @@ const CERTIFICATE_ALERT = /alert (?:certificate (?:required|expired|revoked|unkn
 /** `keysAgreed` tells TLS 1.2's demand for a certificate from a lack of shared ciphers: both send the same alert. */
 export function toDialError(error: unknown, keysAgreed = false): DialError {
   if (error instanceof DialError) return error;
+  if (error instanceof ProxyError)
+    return new DialError('proxy_error', `T${error.message.slice(1)}.`, undefined, { cause: error });
   const { code, message = '', cause } = (error ?? {}) as NodeJS.ErrnoException;
   if (cause) return toDialError(cause, keysAgreed);
 
   const reason = BY_CODE.find(([pattern]) => pattern.test(String(code)))?.[1] ?? 'protocol_error';
   const wantsCertificate = CERTIFICATE_ALERT.test(message) || (keysAgreed && /alert handshake failure/.test(message));
+  // Only Node's own errors are kept as the cause. Another, such as a parser's, may quote a reply.
+  const options = code === undefined ? undefined : { cause: error };
   if (reason === 'tls_error' && wantsCertificate)
-    return new DialError('credentials_needed', 'It asks for a client certificate that it trusts.');
-  if (reason === 'bad_certificate') return new DialError(reason, `The certificate was refused (${code}).`);
-  return new DialError(reason);
+    return new DialError('credentials_needed', 'It asks for a client certificate that it trusts.', undefined, options);
+  const detail = reason === 'bad_certificate' ? `The certificate was refused (${code}).` : undefined;
+  return new DialError(reason, detail, undefined, options);
 }
 
 export function statusError(status: number): DialError {

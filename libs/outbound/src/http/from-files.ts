@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 
-/** A value made from files, and made again when one changes. While they are torn or gone, the last good one stays. */
+/** A value made from files, and made again when one changes. While one is half-written or missing, the last good one stays. */
 export function fromFiles<T>(paths: (string | undefined)[], make: () => T): () => T {
   let last: { stamp: string; value: T } | undefined;
   return () => {

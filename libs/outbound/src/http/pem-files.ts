@@ -1,20 +1,29 @@
 import { X509Certificate } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { createSecureContext, rootCertificates, type SecureContext } from 'node:tls';
-import type { ClientCertificate } from '../dial/options.js';
 import { fromFiles } from './from-files.js';
+
+export interface ClientCertificate {
+  cert_file: string;
+  key_file: string;
+}
 
 /** Kept until a file changes, since making one with its own authorities takes tens of milliseconds. */
 export function tlsContextFrom(caFile: string | undefined, certificate?: ClientCertificate): () => SecureContext {
   return fromFiles([caFile, certificate?.cert_file, certificate?.key_file], () =>
     createSecureContext({
-      ...(caFile && { ca: [...defaultAuthorities(), ...readAuthorities(caFile)] }),
+      ...(caFile && { ca: authoritiesWith(caFile) }),
       ...(certificate && readClientCertificate(certificate)),
     }),
   );
 }
 
-/** Each is parsed here, because OpenSSL would stop quietly at a torn one. */
+/** The default authorities, and those in this file. */
+export function authoritiesWith(caFile: string): string[] {
+  return [...defaultAuthorities(), ...readAuthorities(caFile)];
+}
+
+/** Each is parsed here, because OpenSSL would silently ignore a truncated certificate and all after it. */
 export function readAuthorities(path: string): string[] {
   const blocks = read(path).match(/-----BEGIN CERTIFICATE-----[^-]*(?:-----END CERTIFICATE-----)?/g) ?? [''];
   try {
@@ -40,7 +49,7 @@ export function readSecret(path: string): string {
   return secret;
 }
 
-/** Naming any authority makes Node forget all of these. */
+/** Node drops its default authorities once any other is named, so they are named too. */
 function defaultAuthorities(): string[] {
   const extra = process.env.NODE_EXTRA_CA_CERTS;
   return [...rootCertificates, ...(extra && existsSync(extra) ? [read(extra)] : [])];

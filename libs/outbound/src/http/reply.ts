@@ -4,25 +4,30 @@ import { DialError, toDialError } from './dial-error.js';
 export const EVENT_STREAM = 'text/event-stream';
 export const HTML = 'text/html';
 
-/** A body that ends this soon after we lose interest leaves its connection fit for the next request. */
+/** How long to wait for the end of a body that is not needed, so that its connection can be reused. */
 const LINGER_MS = 50;
 
-/** A reply whose headers have come. Its body must be read or discarded. */
+/** Sees each chunk that arrives, and returns an error once a limit is passed. */
+export type Meter = (chunk: Buffer) => DialError | undefined;
+
+/** A reply whose headers have come. Its body must be read, discarded or destroyed. */
 export class Reply {
   readonly status: number;
   readonly headers: IncomingHttpHeaders;
   /** The media type, without parameters. */
   readonly type: string;
+  /** The other end of the connection, which is the proxy if there is one. */
+  readonly remoteAddress?: string;
 
   constructor(
     private readonly message: IncomingMessage,
-    /** Returns the limit that these bytes pass, if any. */
-    private readonly count: (chunk: Buffer) => DialError | undefined,
+    private readonly count: Meter,
   ) {
     this.status = message.statusCode ?? 0;
     this.headers = message.headers;
     this.type = (message.headers['content-type']?.split(';')[0] ?? '').trim().toLowerCase();
-    // Whoever reads it learns of a failure from `errored`.
+    this.remoteAddress = message.socket.remoteAddress;
+    // A reader finds the failure in `errored`.
     message.on('error', () => {});
   }
 
@@ -55,7 +60,25 @@ export class Reply {
     return Buffer.concat(chunks);
   }
 
-  /** Returns what came of the body in passing. */
+  /** For a body too large to hold. It is read only as fast as it is taken. */
+  async *chunks(): AsyncGenerator<Buffer> {
+    try {
+      for await (const chunk of this.message as AsyncIterable<Buffer>) {
+        const excess = this.count(chunk);
+        if (excess) throw excess;
+        yield chunk;
+      }
+    } catch (error) {
+      throw toDialError(error);
+    }
+  }
+
+  /** Ends the connection, unless the whole body has been read. */
+  destroy(error?: DialError): void {
+    this.message.destroy(error);
+  }
+
+  /** Skips the body, and returns its first few kilobytes. */
   async discard(): Promise<string> {
     let start = '';
     const timer = setTimeout(() => this.message.destroy(), LINGER_MS);

@@ -4,15 +4,15 @@ import { isObject, parseJson } from '#manifest';
 import { DialError, statusError, toDialError } from '../http/dial-error.js';
 import { EVENT_STREAM, HTML, type Reply } from '../http/reply.js';
 import type { Json } from './json.js';
-import type { Channel } from './mcp-connection.js';
+import type { McpConnection } from './mcp-connection.js';
 
 /** For Streamable HTTP. Each answer reaches the SDK as plain JSON, since web streams cost more than all the rest. */
-export function streamableFetch(channel: Channel): FetchLike {
+export function streamableFetch(connection: McpConnection): FetchLike {
   return async (url, init) => {
     // The stream of notifications is of no use here.
     if (init?.method !== 'POST') return lightResponse(405);
     const { id, method } = JSON.parse(init.body as string) as Json;
-    const reply = await channel.send(url, init);
+    const reply = await connection.send(url, init);
     if (id === undefined) {
       await reply.discard();
       return lightResponse(202);
@@ -28,10 +28,10 @@ export function streamableFetch(channel: Channel): FetchLike {
   };
 }
 
-/** For HTTP+SSE. The SDK would hide why the stream ended and open another, so `onEnd` is told instead. */
-export function sseFetch(channel: Channel, onEnd: (error: DialError) => void): FetchLike {
+/** For HTTP+SSE. The SDK would hide why the stream ended and open another, so `onEnd` gets the reason instead. */
+export function sseFetch(connection: McpConnection, onEnd: (error: DialError) => void): FetchLike {
   const fetch: FetchLike = async (url, init) => {
-    const reply = await channel.send(url, init);
+    const reply = await connection.send(url, init);
     if (init?.method === 'POST' || reply.status !== 200 || reply.type !== EVENT_STREAM) {
       await reply.discard();
       if (reply.status >= 400) throw statusError(reply.status);

@@ -13,13 +13,13 @@ import { type Deadline, msUntil, within } from '../http/deadline.js';
 import { DialError, toDialError } from '../http/dial-error.js';
 import { sseFetch, streamableFetch } from './fetches.js';
 import type { Json } from './json.js';
-import type { Channel } from './mcp-connection.js';
-import { hangUp, HEADER_MISMATCH } from './sdk.js';
+import type { McpConnection } from './mcp-connection.js';
+import { closeClient, HEADER_MISMATCH } from './sdk.js';
 
 const METHOD_NOT_FOUND = -32_601;
-/** Requests end at the deadline with a reason of their own. The waits around them only catch what those miss. */
+/** Added to the deadline of the outer wait, so that a request's own, more exact error comes first. */
 const BACKSTOP_MS = 25;
-/** No schema of another team's is ever compiled. */
+/** A server's schemas are never compiled, since a hostile one could stall the process. */
 const NO_VALIDATOR: ClientOptions['jsonSchemaValidator'] = {
   getValidator() {
     throw new Error('Tool output is not validated');
@@ -30,13 +30,13 @@ const NO_ITEMS = { tools: [], resources: [], resourceTemplates: [], prompts: [],
 const wrappedPage = z.object({ page: z.custom<Json>() });
 
 /** The official client, talking to one server in whichever revision and transport that server has. */
-export class Conversation {
+export class McpClient {
   private client?: Client;
   /** Rejects when the stream that brings the answers ends. */
   private broken?: Promise<never>;
 
   constructor(
-    private readonly channel: Channel,
+    private readonly connection: McpConnection,
     private readonly deadline: Deadline,
     private readonly clientName: string,
   ) {}
@@ -51,13 +51,13 @@ export class Conversation {
 
   async open(url: URL): Promise<void> {
     try {
-      const options = { fetch: streamableFetch(this.channel), redirectPolicy: 'follow' } as const;
+      const options = { fetch: streamableFetch(this.connection), redirectPolicy: 'follow' } as const;
       await this.connect(new StreamableHTTPClientTransport(url, options), 'auto');
     } catch (error) {
       if (![400, 404, 405].includes(toDialError(error).status ?? 0)) throw error;
       let end: (failure: DialError) => void;
       this.broken = new Promise((_, reject) => (end = reject));
-      const fetch = sseFetch(this.channel, (failure) => end(failure));
+      const fetch = sseFetch(this.connection, (failure) => end(failure));
       await this.connect(new SSEClientTransport(url, { fetch, redirectPolicy: 'follow' }), 'legacy');
     }
   }
@@ -65,22 +65,24 @@ export class Conversation {
   /** One page, unchecked. Undefined if the server has no such method. */
   async list(method: string, cursor: string | undefined): Promise<Json | undefined> {
     const request = { method, ...(cursor !== undefined && { params: { cursor } }) };
-    const answer = this.client!.request(request, wrappedPage, { timeout: this.patience() }).catch((error: unknown) => {
-      if (error instanceof ProtocolError && error.code === METHOD_NOT_FOUND) return undefined;
-      throw error;
-    });
+    const answer = this.client!.request(request, wrappedPage, { timeout: this.sdkTimeoutMs() }).catch(
+      (error: unknown) => {
+        if (error instanceof ProtocolError && error.code === METHOD_NOT_FOUND) return undefined;
+        throw error;
+      },
+    );
     return (await this.wait(answer))?.page;
   }
 
   /** The tool's result, unchecked. */
   call(name: string, args: Json): Promise<Json> {
     const send = async (inputSchema: unknown): Promise<Json> => {
-      const options = { timeout: this.patience(), toolDefinition: { name, inputSchema } as Tool };
+      const options = { timeout: this.sdkTimeoutMs(), toolDefinition: { name, inputSchema } as Tool };
       return wrappedPage.parse(await this.client!.callTool({ name, arguments: args }, options)).page;
     };
     const answer = send({ type: 'object' }).catch(async (error: unknown) => {
       if (!(error instanceof ProtocolError && error.code === HEADER_MISMATCH)) throw error;
-      // This is too rare to list the tools before every call.
+      // The tool's schema is fetched only now, since few tools need it.
       const tools = [(await this.list('tools/list', undefined))?.tools].flat().filter(isObject);
       return send(tools.find((tool) => tool.name === name)?.inputSchema);
     });
@@ -88,7 +90,7 @@ export class Conversation {
   }
 
   close(): Promise<void> {
-    return hangUp(this.client);
+    return closeClient(this.client);
   }
 
   private async connect(transport: Transport, mode: 'auto' | 'legacy'): Promise<void> {
@@ -97,9 +99,10 @@ export class Conversation {
       { name: this.clientName, version: '1.0.0' },
       { versionNegotiation: { mode }, jsonSchemaValidator: NO_VALIDATOR },
     );
-    await this.wait(this.client.connect(transport, { timeout: this.patience() }));
+    await this.wait(this.client.connect(transport, { timeout: this.sdkTimeoutMs() }));
 
-    // The SDK refuses a whole page for one bad item, whatever schema it is given. So it is shown an empty one.
+    // The SDK refuses a whole page for one bad item, whatever schema it is given. So it gets an empty page
+    // with the real one inside.
     const deliver = transport.onmessage;
     // oxlint-disable-next-line unicorn/prefer-add-event-listener
     transport.onmessage = (message) =>
@@ -118,8 +121,8 @@ export class Conversation {
     }
   }
 
-  /** Longer than ours, because the SDK's own timeout would send the server a cancellation. */
-  private patience(): number {
+  /** Later than our deadline, because the SDK's own timeout would send the server a cancellation. */
+  private sdkTimeoutMs(): number {
     return msUntil(this.deadline) + 1000;
   }
 }

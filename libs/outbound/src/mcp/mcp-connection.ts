@@ -1,7 +1,8 @@
 import type { Identity } from '../dial/identity.js';
+import type { Target } from '../dial/target.js';
 import { type Deadline, msUntil } from '../http/deadline.js';
 import { DialError, statusError } from '../http/dial-error.js';
-import type { Line, Outgoing } from '../http/http-client.js';
+import type { HttpClient, Outgoing } from '../http/http-client.js';
 import { HTML, type Reply } from '../http/reply.js';
 
 const SESSION = 'mcp-session-id';
@@ -9,22 +10,22 @@ const MAX_SESSIONS = 4;
 /** nginx completes the handshake without a certificate, and then answers 400. */
 const CERTIFICATE_PAGE = /No required SSL certificate was sent|The SSL certificate error/;
 
-/** The HTTP under one MCP conversation: it adds the token, sorts out failures and ends the sessions. */
-export class Channel {
+/** The HTTP requests of one MCP client. It adds the token, turns refusals into errors and ends the sessions. */
+export class McpConnection {
   private readonly sessions = new Set<string>();
   private authorization?: string;
   private renewed = false;
   private version?: string;
 
   constructor(
-    private readonly line: Line,
+    private readonly http: HttpClient<Target>,
     private readonly deadline: Deadline,
     private readonly identity?: Identity,
   ) {}
 
   /** Resolves with a success, or with a 4xx that may only mean another revision or transport. */
   async send(url: string | URL, init: RequestInit | undefined): Promise<Reply> {
-    const { target } = this.line;
+    const { target } = this.http;
     const { href, origin, pathname, search } = new URL(url);
     if (origin !== target.url.origin) throw new DialError('redirect');
     const headers = Object.fromEntries(init?.headers as Headers);
@@ -63,12 +64,12 @@ export class Channel {
       const reply = await this.follow({ method: 'DELETE', headers, deadline }).catch(() => undefined);
       await reply?.discard();
     }
-    this.line.close();
+    this.http.close();
   }
 
-  private async follow(outgoing: Outgoing): Promise<Reply> {
+  private async follow(outgoing: Outgoing & { headers: Record<string, string> }): Promise<Reply> {
     if (this.authorization) outgoing.headers.authorization = this.authorization;
-    const reply = await this.line.follow(outgoing);
+    const reply = await this.http.follow(outgoing);
     // From any reply: some servers open a session even for a request that they refuse.
     const session = reply.headers[SESSION];
     if (session && this.sessions.size < MAX_SESSIONS) this.sessions.add(String(session));

@@ -4,7 +4,7 @@ import type { Client } from '@modelcontextprotocol/client';
 export const HEADER_MISMATCH = -32_020;
 
 /** Also for a client that is still connecting, or was never made. */
-export async function hangUp(client: Client | undefined): Promise<void> {
+export async function closeClient(client: Client | undefined): Promise<void> {
   await client?.transport?.close();
   await client?.close();
 }

@@ -5,8 +5,8 @@ import type { Deadline } from '../http/deadline.js';
 import type { DialError } from '../http/dial-error.js';
 import type { Listing } from './listing.js';
 
-/** One look at a server, with a credential or with none. */
-export interface Plan {
+/** One attempt to probe a server, with a credential or with none. */
+export interface Attempt {
   target: Target;
   tls: () => SecureContext;
   identity?: Identity;
@@ -15,7 +15,7 @@ export interface Plan {
   closeBy: Deadline;
 }
 
-export interface Visit {
+export interface AttemptResult {
   /** When the handshake or the health check succeeded, if it did. */
   answeredAt?: number;
   protocol?: string;

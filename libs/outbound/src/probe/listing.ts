@@ -16,7 +16,7 @@ export class Listing {
   }
 }
 
-/** An item in both listings keeps its open form, since the other may say more than everyone is meant to read. */
+/** An item in both listings is kept as the anonymous one has it, since the other's text may not be public. */
 export function offerOf(open: Listing, credentialed = new Listing()): Offer {
   const lists = {
     tools: merged(open.tools, credentialed.tools),

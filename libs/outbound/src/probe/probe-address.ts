@@ -3,40 +3,41 @@ import type { Dialler } from '../dial/dialler.js';
 import { isGrpc } from '../dial/target.js';
 import { NoTokenError } from '../dial/token-source.js';
 import { type DialError, type Reason, toDialError } from '../http/dial-error.js';
-import type { Visit } from './attempt.js';
+import type { AttemptResult } from './attempt.js';
 import { offerOf } from './listing.js';
-import { visitGrpc } from './probe-grpc.js';
-import { visitMcp } from './probe-mcp.js';
+import { probeGrpc } from './probe-grpc.js';
+import { probeMcp } from './probe-mcp.js';
 import { isRefusal } from './read-listing.js';
 
 const MAX_CLOSING_MS = 500;
 /** Other ways in which a gateway turns away a caller that it does not know. */
 const TURNED_AWAY = new Set<Reason>(['connection_closed', 'tls_error', 'html_page', 'redirect', 'http_error']);
 
-/** Looks at one address with no credential, and then with the one bound to it. One deadline covers it all. */
+/** Probes one address with no credential, and then with the one bound to it. One deadline covers it all. */
 export async function probeAddress(dialler: Dialler, orgId: string, url: string, ms: number): Promise<ProbeResult> {
   const startedAt = performance.now();
   const closeBy = startedAt + ms;
   const deadline = closeBy - Math.min(MAX_CLOSING_MS, ms / 10);
   try {
-    const visit = isGrpc(url) ? visitGrpc : visitMcp;
-    const plan = { target: await dialler.locate(url, deadline), deadline, closeBy };
-    const anonymous = await visit({ ...plan, tls: dialler.tls });
+    const probe = isGrpc(url) ? probeGrpc : probeMcp;
+    const attempt = { target: await dialler.locate(url, deadline), deadline, closeBy };
+    const anonymous = await probe({ ...attempt, tls: dialler.tls });
     const latencyMs = Math.round((anonymous.answeredAt ?? performance.now()) - startedAt);
     const identity = mayShowMore(anonymous) ? dialler.identityFor(orgId, url) : undefined;
-    const result = judge(anonymous, identity && (await visit({ ...plan, tls: identity.tls, identity })));
+    const result = resultOf(anonymous, identity && (await probe({ ...attempt, tls: identity.tls, identity })));
     return result.status === 'up' ? { ...result, latencyMs } : result;
   } catch (error) {
     return notUp(toDialError(error));
   }
 }
 
-function mayShowMore({ failure, listing, answeredAt }: Visit): boolean {
+/** Whether an attempt with the credential may see more than the anonymous one did. */
+function mayShowMore({ failure, listing, answeredAt }: AttemptResult): boolean {
   if (!failure) return listing !== undefined;
   return isRefusal(failure) || (answeredAt === undefined && TURNED_AWAY.has(failure.reason));
 }
 
-function judge(anonymous: Visit, credentialed: Visit | undefined): ProbeResult {
+function resultOf(anonymous: AttemptResult, credentialed: AttemptResult | undefined): ProbeResult {
   const { failure, listing } = credentialed ?? anonymous;
   const protocol = credentialed?.protocol ?? anonymous.protocol;
   const open = isOpen(anonymous, credentialed);
@@ -54,7 +55,7 @@ function judge(anonymous: Visit, credentialed: Visit | undefined): ProbeResult {
 }
 
 /** Undefined where the probe could not tell. A health check lists nothing, and is often open on purpose. */
-function isOpen({ failure, listing }: Visit, credentialed: Visit | undefined): boolean | undefined {
+function isOpen({ failure, listing }: AttemptResult, credentialed: AttemptResult | undefined): boolean | undefined {
   if (!failure) return listing && true;
   return failure.reason === 'credentials_needed' || (credentialed && !credentialed.failure) ? false : undefined;
 }

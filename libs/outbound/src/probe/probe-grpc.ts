@@ -1,9 +1,8 @@
 import { connect as connectHttp2, type IncomingHttpHeaders } from 'node:http2';
-import { connect as connectTcp, isIP, type Socket } from 'node:net';
-import { connect as connectTls } from 'node:tls';
-import { within } from '../http/deadline.js';
+import { connect } from '../http/connect.js';
+import { msUntil, within } from '../http/deadline.js';
 import { DialError, statusError, toDialError } from '../http/dial-error.js';
-import type { Plan, Visit } from './attempt.js';
+import type { Attempt, AttemptResult } from './attempt.js';
 
 /** One uncompressed message of no bytes, which asks about the server as a whole. */
 const EMPTY_REQUEST = Buffer.alloc(5);
@@ -19,22 +18,25 @@ interface Answer {
 }
 
 /** The standard health check, grpc.health.v1. */
-export async function visitGrpc(plan: Plan): Promise<Visit> {
-  const { identity, target, deadline } = plan;
+export async function probeGrpc(attempt: Attempt): Promise<AttemptResult> {
+  const { identity, target, deadline } = attempt;
   try {
     const authorization = await identity?.authorization(target, deadline);
-    let failure = failureIn(await check(plan, authorization));
+    let failure = failureIn(await check(attempt, authorization));
     if (authorization && failure?.status === 401)
-      failure = failureIn(await check(plan, await identity?.authorization(target, deadline, authorization)));
+      failure = failureIn(await check(attempt, await identity?.authorization(target, deadline, authorization)));
     return failure ? { failure } : { answeredAt: performance.now() };
   } catch (error) {
     return { failure: toDialError(error) };
   }
 }
 
-async function check(plan: Plan, authorization: string | undefined): Promise<Answer> {
-  const socket = dial(plan);
-  const session = connectHttp2(plan.target.url.origin, {
+async function check(attempt: Attempt, authorization: string | undefined): Promise<Answer> {
+  const { target, deadline } = attempt;
+  const tls = target.url.protocol === 'https:' ? { secureContext: attempt.tls() } : {};
+  const options = { ...tls, rejectUnauthorized: true, ALPNProtocols: ['h2'] };
+  const socket = await connect(target, options, AbortSignal.timeout(msUntil(deadline)));
+  const session = connectHttp2(target.url.origin, {
     createConnection: () => socket,
     settings: { enablePush: false },
   });
@@ -62,24 +64,11 @@ async function check(plan: Plan, authorization: string | undefined): Promise<Ans
       .end(EMPTY_REQUEST);
   });
   try {
-    return await within(plan.deadline, answered, 'timeout');
+    return await within(deadline, answered, 'timeout');
   } finally {
     session.destroy();
     socket.destroy();
   }
-}
-
-function dial({ target: { url, host, lookup }, tls }: Plan): Socket {
-  if (url.protocol === 'http:') return connectTcp({ host, port: Number(url.port || 80), lookup });
-  return connectTls({
-    host,
-    port: Number(url.port || 443),
-    lookup,
-    servername: isIP(host) ? undefined : host,
-    secureContext: tls(),
-    rejectUnauthorized: true,
-    ALPNProtocols: ['h2'],
-  });
 }
 
 function failureIn({ headers, body }: Answer): DialError | undefined {

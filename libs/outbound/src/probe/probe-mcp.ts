@@ -1,25 +1,25 @@
 import { toDialError } from '../http/dial-error.js';
-import { Line } from '../http/http-client.js';
-import { Conversation } from '../mcp/mcp-client.js';
-import { Channel } from '../mcp/mcp-connection.js';
-import type { Plan, Visit } from './attempt.js';
+import { HttpClient } from '../http/http-client.js';
+import { McpClient } from '../mcp/mcp-client.js';
+import { McpConnection } from '../mcp/mcp-connection.js';
+import type { Attempt, AttemptResult } from './attempt.js';
 import { Listing } from './listing.js';
-import { harvest } from './read-listing.js';
+import { readListing } from './read-listing.js';
 
-export async function visitMcp({ target, tls, identity, deadline, closeBy }: Plan): Promise<Visit> {
-  const channel = new Channel(new Line(target, tls), deadline, identity);
-  const conversation = new Conversation(channel, deadline, 'frontdesk-probe');
+export async function probeMcp({ target, tls, identity, deadline, closeBy }: Attempt): Promise<AttemptResult> {
+  const connection = new McpConnection(new HttpClient(target, { tls }), deadline, identity);
+  const client = new McpClient(connection, deadline, 'frontdesk-probe');
   const listing = new Listing();
-  const visit: Visit = { listing };
+  const result: AttemptResult = { listing };
   try {
-    await conversation.open(target.url);
-    visit.answeredAt = performance.now();
-    visit.protocol = conversation.protocol;
-    await harvest(conversation, listing);
+    await client.open(target.url);
+    result.answeredAt = performance.now();
+    result.protocol = client.protocol;
+    await readListing(client, listing);
   } catch (error) {
-    visit.failure = toDialError(error);
+    result.failure = toDialError(error);
   } finally {
-    await conversation.close().finally(() => channel.close(closeBy));
+    await client.close().finally(() => connection.close(closeBy));
   }
-  return visit;
+  return result;
 }

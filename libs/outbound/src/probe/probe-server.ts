@@ -29,8 +29,8 @@ async function firstUp(dialler: Dialler, request: ProbeRequest): Promise<ProbeRe
 
   const results = await Promise.all(request.fallbacks.slice(0, MAX_FALLBACKS).map(probe));
   const index = results.findIndex(({ status }) => status === 'up');
-  const standIn = results[index];
-  if (!standIn) return primary;
+  const fallback = results[index];
+  if (!fallback) return primary;
   const detail = `The endpoint is ${primary.status}. ${primary.detail}`;
-  return { reason: 'using_fallback', detail, ...standIn, fallback: request.fallbacks[index] };
+  return { reason: 'using_fallback', detail, ...fallback, fallback: request.fallbacks[index] };
 }

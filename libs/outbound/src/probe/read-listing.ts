@@ -1,7 +1,7 @@
 import { isObject, LIMITS } from '#manifest';
 import { DialError, toDialError } from '../http/dial-error.js';
 import type { Json } from '../mcp/json.js';
-import type { Conversation } from '../mcp/mcp-client.js';
+import type { McpClient } from '../mcp/mcp-client.js';
 import { InvalidItem, labelOf, toPrompt, toResource, toTemplate, toTool } from './items.js';
 import type { Listing } from './listing.js';
 
@@ -15,18 +15,18 @@ const LISTS = [
 
 type List = (typeof LISTS)[number];
 
-/** Whether the server may only be keeping something from this caller. */
+/** Whether the failure may only mean that this caller lacks a permission. */
 export function isRefusal({ reason }: DialError): boolean {
   return reason === 'credentials_needed' || reason === 'rpc_error';
 }
 
 /** Fills `listing`. A list that is refused rejects only after the others are read, as those may be open. */
-export async function harvest(conversation: Conversation, listing: Listing): Promise<void> {
+export async function readListing(client: McpClient, listing: Listing): Promise<void> {
   let refusal: DialError | undefined;
   for (const list of LISTS) {
-    if (!conversation.offers(`${list.kind}s`)) continue;
+    if (!client.offers(`${list.kind}s`)) continue;
     try {
-      await readPages(conversation, list, listing);
+      await readPages(client, list, listing);
     } catch (error) {
       if (!isRefusal(toDialError(error))) throw error;
       refusal ??= toDialError(error);
@@ -35,12 +35,12 @@ export async function harvest(conversation: Conversation, listing: Listing): Pro
   if (refusal) throw refusal;
 }
 
-async function readPages(conversation: Conversation, list: List, listing: Listing): Promise<void> {
+async function readPages(client: McpClient, list: List, listing: Listing): Promise<void> {
   const cursors = new Set<string | undefined>();
   let cursor: string | undefined;
   while (!cursors.has(cursor)) {
     cursors.add(cursor);
-    const page = await conversation.list(list.method, cursor);
+    const page = await client.list(list.method, cursor);
     // Many servers advertise resources and have only one of its two lists.
     if (!page && cursor === undefined && list.kind !== 'tool') return;
     const items = page?.[list.field];

@@ -33,7 +33,7 @@ export function hitsInText(whole: string): Hit[] {
     });
 }
 
-/** It would take the server's first place, which may be the only one that it gets. */
+/** Drops a count or a title, which would otherwise become the server's first and perhaps only hit. */
 function withoutOpening(text: string): string {
   const [first = ''] = text.split('\n', 1);
   const isTally = TALLY.some((phrase) => phrase.test(first));

@@ -1,8 +1,8 @@
 import { DialError } from '../http/dial-error.js';
-import type { Meter } from '../http/http-client.js';
+import type { Meter } from '../http/reply.js';
 
-const EACH = 512 * 1024;
-const SHARED = 8 * 1024 * 1024;
+const BYTES_PER_SERVER = 512 * 1024;
+const SHARED_BYTES = 8 * 1024 * 1024;
 /** Parsing a JSON value takes about as long as this many bytes of a string. */
 const VALUE_COST = 128;
 const [COMMA, BRACKET, BRACE] = Buffer.from(',[{');
@@ -11,12 +11,12 @@ const [COMMA, BRACKET, BRACE] = Buffer.from(',[{');
  * Bounds what the replies to one search cost to hold and to parse, as they arrive. Each server has a part of its own,
  * so one that floods cannot starve the others, and those that need more draw on one reserve.
  */
-export class Allowance {
-  private reserve = SHARED;
+export class ReplyBudget {
+  private reserve = SHARED_BYTES;
 
   /** For one server. */
   meter(): Meter {
-    let own = EACH;
+    let own = BYTES_PER_SERVER;
     return (chunk) => {
       own -= costOf(chunk);
       if (own >= 0) return undefined;

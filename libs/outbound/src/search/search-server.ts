@@ -2,12 +2,12 @@ import type { Dialler } from '../dial/dialler.js';
 import type { Identity } from '../dial/identity.js';
 import { type Deadline, deadlineIn } from '../http/deadline.js';
 import { DialError, toDialError } from '../http/dial-error.js';
-import { Line } from '../http/http-client.js';
-import { Conversation } from '../mcp/mcp-client.js';
-import { Channel } from '../mcp/mcp-connection.js';
+import { HttpClient } from '../http/http-client.js';
+import { McpClient } from '../mcp/mcp-client.js';
+import { McpConnection } from '../mcp/mcp-connection.js';
 import type { Hit } from './hit.js';
 import { hitsInResult } from './hits-in-result.js';
-import type { Allowance } from './reply-budget.js';
+import type { ReplyBudget } from './reply-budget.js';
 
 /** On every request of a live search. A registry that receives it answers from its index alone. */
 export const HOP_HEADER = 'frontdesk-hop';
@@ -19,7 +19,9 @@ export interface SearchCall {
   args: Record<string, string>;
   identity?: Identity;
   deadline: Deadline;
-  allowance: Allowance;
+  budget?: ReplyBudget;
+  /** @deprecated Use `budget`. */
+  allowance?: ReplyBudget;
 }
 
 export type SearchReply = ({ hits: Hit[] } | { failure: DialError; sawQuery: boolean }) & {
@@ -34,18 +36,19 @@ export async function searchServer(dialler: Dialler, call: SearchCall): Promise<
   let sawQuery = false;
   try {
     const target = await dialler.locate(call.endpoint, deadline);
-    const extras = { headers: { [HOP_HEADER]: '1' }, meter: call.allowance.meter() };
-    const channel = new Channel(new Line(target, identity?.tls ?? dialler.tls, extras), deadline, identity);
-    const conversation = new Conversation(channel, deadline, 'frontdesk-search');
+    const meter = (call.budget ?? call.allowance)?.meter();
+    const http = new HttpClient(target, { tls: identity?.tls ?? dialler.tls, headers: { [HOP_HEADER]: '1' }, meter });
+    const connection = new McpConnection(http, deadline, identity);
+    const client = new McpClient(connection, deadline, 'frontdesk-search');
     close = () =>
-      conversation
+      client
         .close()
-        .finally(() => channel.close(deadlineIn(CLOSING_MS)))
+        .finally(() => connection.close(deadlineIn(CLOSING_MS)))
         .catch(() => {});
 
-    await conversation.open(target.url);
+    await client.open(target.url);
     sawQuery = true;
-    const result = await conversation.call(call.tool, call.args);
+    const result = await client.call(call.tool, call.args);
     if (result.isError === true || result.resultType === 'input_required') throw new DialError('tool_error');
     return { hits: hitsInResult(result), closed: close() };
   } catch (error) {

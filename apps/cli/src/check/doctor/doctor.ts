@@ -3,6 +3,7 @@ import { readTlsFiles } from '../../shared/credentials/tls-files.js';
 import { UsageError } from '../../shared/failure.js';
 import { hasRegistryFor, hostToken, targetUrl } from '../../shared/hosts/lookups.js';
 import { Dns } from '../../shared/hosts/resolver.js';
+import { proxySettings } from '../../shared/network.js';
 import type { Context } from '../../shared/terminal/context.js';
 import { checkAccess, checkAuthorization } from './auth.js';
 import { checkEtag, checkRevision } from './caching.js';
@@ -40,7 +41,8 @@ export async function doctor(context: Context, target: string | undefined, optio
   }
 
   const wait = options.hasTimeout ? timeoutMs(context) : DEFAULT_TIMEOUT_MS;
-  const network = { dns: new Dns(options.dnsServer, wait), tls: readTlsFiles(context.io), timeoutMs: wait };
+  const dns = new Dns(options.dnsServer, wait);
+  const network = { dns, tls: readTlsFiles(context.io), proxy: proxySettings(context.io), timeoutMs: wait };
   const site = new Site(base, network);
   const report = new Report(context.output, base);
   if (base === registry) await examineRegistry(context, report, site);

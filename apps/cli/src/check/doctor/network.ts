@@ -1,7 +1,10 @@
 import { once } from 'node:events';
 import { connect, isIP } from 'node:net';
 import { isLoopback } from '#client';
+import { Proxies } from '#outbound/http/proxies';
+import { fixedLookup } from '#outbound/http/route';
 import { findPointer } from '../../shared/hosts/dns-answers.js';
+import { checkThroughProxy } from './proxy.js';
 import { failed, listed, ok, skipped, type Verdict, warning } from './report.js';
 import type { Site } from './site.js';
 
@@ -9,7 +12,7 @@ const NO_SUCH_NAME = new Set(['ENOTFOUND', 'ENODATA']);
 const MAX_ADDRESSES = 8;
 
 /** `isTrial` is set if the host's domain is in a registry that only this machine can reach, such as the demo. */
-export async function checkDns({ name, network }: Site, isTrial: boolean): Promise<Verdict<string[]>> {
+export async function checkDns({ name, url, network }: Site, isTrial: boolean): Promise<Verdict<string[]>> {
   if (isIP(name)) return { ...skipped(`${name} is an address.`), gives: [name] };
   let code: string;
   try {
@@ -23,6 +26,11 @@ export async function checkDns({ name, network }: Site, isTrial: boolean): Promi
       `${name} has no address in DNS, as is usual with the demo or another registry on this machine.`,
       `Nothing, for a trial: "frontdesk discover ${name}" asks the registry. A real host needs a DNS record.`,
     );
+  }
+  const proxy = new Proxies(network.proxy).proxyFor(url);
+  if (proxy && !network.dns.lookupFor(url)) {
+    const seen = `This machine finds no address for ${name}, so the proxy in ${proxy.variable} is left to resolve it.`;
+    return { ...skipped(seen), gives: [] };
   }
   if (!NO_SUCH_NAME.has(code)) {
     return failed(
@@ -39,7 +47,9 @@ export async function checkDns({ name, network }: Site, isTrial: boolean): Promi
 
 /** Tries each address, since one dead record fails only some callers. */
 export async function checkConnection(site: Site, addresses: string[]): Promise<Verdict<Site>> {
-  const { port, network } = site;
+  const { url, port, network } = site;
+  const route = new Proxies(network.proxy).route(url, addresses, network.dns.lookupFor(url) ? 'addresses' : 'name');
+  if (route.via) return checkThroughProxy(site, route, route.via.proxy.variable);
   const attempts = await Promise.all(
     addresses.slice(0, MAX_ADDRESSES).map(async (address) => ({
       address,
@@ -52,7 +62,8 @@ export async function checkConnection(site: Site, addresses: string[]): Promise<
   const seen = `Port ${port} ${listed(closed.map(({ address, fault }) => `${fault} at ${address}`))}.`;
   if (open) {
     const verdict = closed.length > 0 && warning(seen, 'Remove those addresses from DNS, or bring them back.');
-    return { ...(verdict || ok(`Port ${port} is open at ${open}.`)), gives: site.with({ address: open }) };
+    const gives = site.with({ route: { url, lookup: fixedLookup([open]) } });
+    return { ...(verdict || ok(`Port ${port} is open at ${open}.`)), gives };
   }
   if (isLoopback(site.url.hostname)) {
     return failed(

@@ -1,10 +1,12 @@
 import { agentCapabilities } from '#formats';
 import { DialError } from '#outbound';
+import type { Route } from '#outbound/http/route';
 import type { TlsFiles } from '../../shared/credentials/tls-files.js';
 import { CliError } from '../../shared/failure.js';
 import { exchange } from '../../shared/hosts/fetch-document.js';
 import { locateWithin, reachOf } from '../../shared/hosts/reach.js';
-import { always, type Dns } from '../../shared/hosts/resolver.js';
+import type { Dns } from '../../shared/hosts/resolver.js';
+import type { Network } from '../../shared/network.js';
 import { type Answer, toAnswer } from './answer.js';
 import { isExpected } from './report.js';
 
@@ -12,15 +14,14 @@ export const DOCUMENT = agentCapabilities.path;
 export const METADATA = '/.well-known/oauth-protected-resource';
 
 /** What every request of one run shares. */
-export interface Network {
+export interface SiteNetwork extends Network {
   dns: Dns;
   tls?: TlsFiles;
-  timeoutMs: number;
 }
 
-interface Route {
+interface Access {
   /** Set once one is known to answer, so that every check sees the same server. */
-  address?: string;
+  route?: Route;
   /** The Host header, where it is not the URL's own. */
   host?: string;
 }
@@ -37,8 +38,8 @@ export class Site {
   /** `base` has no final slash. */
   constructor(
     readonly base: string,
-    readonly network: Network,
-    readonly route: Route = {},
+    readonly network: SiteNetwork,
+    readonly access: Access = {},
   ) {
     this.url = new URL(base);
   }
@@ -52,16 +53,15 @@ export class Site {
     return Number(this.url.port || (this.url.protocol === 'https:' ? 443 : 80));
   }
 
-  with(route: Route, path = ''): Site {
-    return new Site(this.base + path, this.network, { ...this.route, ...route });
+  with(access: Access, path = ''): Site {
+    return new Site(this.base + path, this.network, { ...this.access, ...access });
   }
 
   async get(path: string, { token, headers }: Request = {}): Promise<Answer> {
-    const { dns, tls, timeoutMs } = this.network;
-    const { address, host } = this.route;
+    const { network, access } = this;
     const url = new URL(this.base + path);
-    const resolve = address ? always(address) : dns.lookupFor(url);
-    return toAnswer(await exchange({ url, host, token, tls, resolve }, timeoutMs, headers));
+    const lookup = { ...access, url, token, tls: network.tls, resolve: network.dns.lookupFor(url) };
+    return toAnswer(await exchange(lookup, network, headers));
   }
 
   /** For a check that explains why no answer came. */
@@ -83,20 +83,20 @@ export interface Reading {
 /** Reads a link that a site gave. Unless it leads to a place that the user named, the address policy applies. */
 export async function follow(from: Reading, link: URL, registry: Site | undefined): Promise<Answer> {
   const named = [from.site, registry].find((site) => site?.url.origin === link.origin);
-  const { dns, tls, timeoutMs } = from.site.network;
+  const { network } = from.site;
   const path = link.pathname + link.search;
-  if (named) return new Site(link.origin, named.network, { address: named.route.address }).get(path);
+  if (named) return new Site(link.origin, named.network, { route: named.access.route }).get(path);
 
   const reach = from.answer.address ? reachOf(from.answer.address) : 'public';
   if (!/^https?:$/.test(link.protocol)) throw new CliError('bad_link', `${link.protocol} is not http or https.`);
   const url = new URL(link.origin + path);
-  const { lookup } = await locateWithin(reach, url.href, timeoutMs, (name) => dns.addresses(name)).catch(
+  const route = await locateWithin(reach, url.href, network, (name) => network.dns.addresses(name)).catch(
     (error: unknown) => {
       if (!(error instanceof DialError)) throw error;
       throw new CliError(error.blocked ? 'address_refused' : 'bad_link', `${url.origin}: ${error.message}`);
     },
   );
-  return toAnswer(await exchange({ url, resolve: lookup, tls: { ca: tls?.ca } }, timeoutMs));
+  return toAnswer(await exchange({ url, route, tls: { ca: network.tls?.ca } }, network));
 }
 
 /** Whether the address policy kept a link from being read, which says nothing of whether it works. */

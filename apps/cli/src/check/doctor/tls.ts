@@ -1,8 +1,9 @@
 import type { X509Certificate } from 'node:crypto';
 import { once } from 'node:events';
-import { isIP } from 'node:net';
-import { connect } from 'node:tls';
+import type { TLSSocket } from 'node:tls';
 import { isLoopback, UnreachableError } from '#client';
+import { connect } from '#outbound/http/connect';
+import { ProxyError } from '#outbound/http/proxy-error';
 import { shortTime } from '../../shared/terminal/layout.js';
 import type { Answer } from './answer.js';
 import { codeOf } from './network.js';
@@ -47,6 +48,8 @@ export async function checkTls(site: Site): Promise<Verdict<Contact>> {
 
 function faultIn(error: UnreachableError, site: Site, shown: Shown): Verdict | undefined {
   const certificate = shown instanceof Error ? undefined : shown;
+  if (error.cause instanceof ProxyError)
+    return failed(error.message, "Run this again. If it stays, read the proxy's log.");
   const code = codeOf(error.cause);
   if (code === 'CERT_HAS_EXPIRED') {
     const isLeaf = certificate && Date.parse(certificate.validTo) < Date.now();
@@ -67,9 +70,10 @@ function faultIn(error: UnreachableError, site: Site, shown: Shown): Verdict | u
   }
   if (UNKNOWN_CA.test(code)) {
     const issuer = certificate?.issuer?.replaceAll('\n', ', ') ?? 'an issuer';
+    const ours = site.access.route?.via ? 'your CA, or that of a proxy that inspects TLS' : 'your CA';
     return failed(
       `The certificate is from ${issuer}, which this machine does not trust.`,
-      "If that is your CA, name its root in FRONTDESK_CA_FILE. Otherwise serve the host's own certificate, with its intermediates.",
+      `If that is ${ours}, name its root in FRONTDESK_CA_FILE. Otherwise serve the host's own certificate, with its intermediates.`,
     );
   }
   if (/wrong version number|packet length too long/.test(error.message)) {
@@ -105,16 +109,17 @@ function lifeOf({ validFrom, validTo }: X509Certificate): Verdict {
 }
 
 /** Unverified, so that a bad one can be described. Nothing is sent over this connection. */
-async function certificateOf({ name, port, route, network }: Site): Promise<Shown> {
-  const servername = isIP(name) ? undefined : name;
-  const socket = connect({ host: route.address ?? name, port, servername, rejectUnauthorized: false });
+async function certificateOf({ url, access, network }: Site): Promise<Shown> {
+  const signal = AbortSignal.timeout(network.timeoutMs);
+  let socket: TLSSocket | undefined;
   try {
-    await once(socket, 'secureConnect', { signal: AbortSignal.timeout(network.timeoutMs) });
+    socket = (await connect(access.route ?? { url }, { rejectUnauthorized: false }, signal)) as TLSSocket;
+    await once(socket, 'secureConnect', { signal });
     return socket.getPeerX509Certificate();
   } catch (error) {
     return error as Error;
   } finally {
-    socket.on('error', () => {}).destroy();
+    socket?.on('error', () => {}).destroy();
   }
 }
 

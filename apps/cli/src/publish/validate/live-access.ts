@@ -4,6 +4,7 @@ import type { Dialler } from '#outbound';
 import { registryTokens } from '../../shared/connection/registry-tokens.js';
 import { UsageError } from '../../shared/failure.js';
 import { setting } from '../../shared/io.js';
+import { proxySettings } from '../../shared/network.js';
 import type { Context } from '../../shared/terminal/context.js';
 
 export interface AccessOptions {
@@ -25,7 +26,7 @@ export async function openDialler(context: Context, orgId: string, options: Acce
     throw new UsageError(`--ca-file: ${(error as Error).message}.`);
   }
   const credentials = [...tokens].map(([origin, bearer]) => ({ org_id: orgId, origin, bearer }));
-  return new outbound.Dialler({ allowLoopback: true, caFile, credentials });
+  return new outbound.Dialler({ allowLoopback: true, caFile, credentials, proxy: proxySettings(context.io) });
 }
 
 /** Nothing of a bad value is quoted back, since it may be the token itself. */

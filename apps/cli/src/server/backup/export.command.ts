@@ -5,9 +5,9 @@ import type { Context } from '../../shared/terminal/context.js';
 import { examples } from '../../shared/terminal/examples.js';
 import { counted } from '../../shared/terminal/progress.js';
 import { exportFromDatabase } from '../local/registry.js';
-import { downloadExport } from './exchange.js';
 import { type Exporter, saveToFile, saveToStdout } from './save-export.js';
 import { databaseOption, onTarget } from './target.js';
+import { downloadExport } from './transfer.js';
 
 interface ExportOptions {
   database?: boolean;

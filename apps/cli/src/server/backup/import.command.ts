@@ -8,8 +8,8 @@ import { examples } from '../../shared/terminal/examples.js';
 import { count, shortTime } from '../../shared/terminal/layout.js';
 import { counted, type ReportProgress } from '../../shared/terminal/progress.js';
 import { importIntoDatabase } from '../local/registry.js';
-import { uploadExport } from './exchange.js';
 import { databaseOption, onTarget } from './target.js';
+import { uploadExport } from './transfer.js';
 
 interface ImportOptions {
   database?: boolean;

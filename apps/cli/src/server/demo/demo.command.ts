@@ -3,6 +3,7 @@ import { collect, FrontdeskClient } from '#client';
 import type { RunningRegistry } from '#registry';
 import { StartError } from '../../shared/failure.js';
 import { type Environment, setting } from '../../shared/io.js';
+import { fetchVia } from '../../shared/network.js';
 import type { Context } from '../../shared/terminal/context.js';
 import { examples } from '../../shared/terminal/examples.js';
 import { indent, table } from '../../shared/terminal/layout.js';
@@ -55,7 +56,7 @@ async function demo(context: Context): Promise<void> {
       if (url.startsWith('https:')) throw new StartError(NEEDS_PLAIN_HTTP);
       // Only now is it certain that no other demo has the data folder.
       initControlFiles(io, servers);
-      const client = new FrontdeskClient({ url, token: adminToken, signal });
+      const client = new FrontdeskClient({ url, token: adminToken, signal, fetch: fetchVia(undefined) });
       await output.during('Publishing the example teams', () => publishExamples(context, client, servers));
       await welcome(context, client, url, servers);
       await Promise.all([serveRequests(context, servers, signal), showModelProgress(output, client, signal)]);

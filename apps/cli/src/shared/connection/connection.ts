@@ -2,11 +2,11 @@ import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { FrontdeskClient, isLoopback } from '#client';
 import { jobToken } from '../credentials/job-token.js';
-import { tlsFetch } from '../credentials/tls-fetch.js';
 import { readTlsFiles } from '../credentials/tls-files.js';
 import { UsageError } from '../failure.js';
 import { type Io, setting } from '../io.js';
 import { storedLogin } from '../login/stored-login.js';
+import { fetchVia, type Network, proxySettings } from '../network.js';
 import type { Context } from '../terminal/context.js';
 
 export const DEFAULT_URL = 'http://127.0.0.1:8080';
@@ -31,10 +31,12 @@ export function connect(context: Context, signal?: AbortSignal): FrontdeskClient
   });
 }
 
-/** Undefined where Node's own `fetch` will do. */
-export function registryFetch(io: Io, url: string): typeof fetch | undefined {
-  const tls = url.startsWith('https:') ? readTlsFiles(io) : undefined;
-  return tls && tlsFetch(tls);
+export function registryFetch(io: Io, url: string): typeof fetch {
+  return fetchVia(proxySettings(io), url.startsWith('https:') ? readTlsFiles(io) : undefined);
+}
+
+export function networkOf(context: Context): Network {
+  return { proxy: proxySettings(context.io), timeoutMs: timeoutMs(context) };
 }
 
 export function timeoutMs(context: Context): number {
@@ -71,7 +73,7 @@ export async function registryToken(context: Context, url: string): Promise<stri
   return checkToken(
     globals().token ??
       setting(io.env, 'FRONTDESK_TOKEN') ??
-      (namedUrl(context) === undefined ? undefined : await jobToken(io, url, timeoutMs(context))) ??
+      (namedUrl(context) === undefined ? undefined : await jobToken(io, url, networkOf(context))) ??
       (await storedLogin(io, url)) ??
       (isLoopback(new URL(url).hostname) ? keptAdminToken(io) : undefined),
   );

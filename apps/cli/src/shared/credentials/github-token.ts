@@ -1,6 +1,7 @@
 import { ProblemError, UnreachableError } from '#client';
 import { CliError } from '../failure.js';
 import { type Environment, setting } from '../io.js';
+import { fetchVia, type Network } from '../network.js';
 
 const MISSING_PERMISSION =
   'This GitHub job has no OIDC token. Add "permissions: id-token: write" to the job or its workflow.';
@@ -20,7 +21,7 @@ export function explainMissingToken(thrown: unknown, env: Environment): unknown 
 export async function requestGitHubToken(
   env: Environment,
   audience: string,
-  timeoutMs: number,
+  { proxy, timeoutMs }: Network,
 ): Promise<string | undefined> {
   const address = setting(env, 'ACTIONS_ID_TOKEN_REQUEST_URL');
   if (address === undefined) return undefined;
@@ -29,11 +30,10 @@ export async function requestGitHubToken(
     throw unavailable('ACTIONS_ID_TOKEN_REQUEST_URL or ACTIONS_ID_TOKEN_REQUEST_TOKEN is malformed');
   }
 
-  const response = await fetch(
+  const response = await fetchVia(proxy)(
     `${address}${address.includes('?') ? '&' : '?'}audience=${encodeURIComponent(audience)}`,
     {
       headers: { accept: 'application/json', authorization: `Bearer ${secret}` },
-      redirect: 'manual',
       signal: AbortSignal.timeout(timeoutMs),
     },
   ).catch((error: unknown) => {

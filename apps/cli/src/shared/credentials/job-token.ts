@@ -4,13 +4,14 @@ import { resolve } from 'node:path';
 import { CliError } from '../failure.js';
 import { fileError } from '../files.js';
 import { type Io, setting } from '../io.js';
+import type { Network } from '../network.js';
 import { requestGitHubToken } from './github-token.js';
 
 /** Not the path of the API server's own token, which would let its receiver act in the cluster. */
 export const DEFAULT_TOKEN_FILE = '/var/run/secrets/frontdesk/token';
 
 /** The OIDC token of the CI job or pod that this runs in, if it has one. */
-export async function jobToken(io: Io, registry: string, timeoutMs: number): Promise<string | undefined> {
+export async function jobToken(io: Io, registry: string, network: Network): Promise<string | undefined> {
   const audience = setting(io.env, 'FRONTDESK_AUDIENCE') ?? registry;
   const given = setting(io.env, 'FRONTDESK_ID_TOKEN');
   if (given) return meantFor(audience, given, 'FRONTDESK_ID_TOKEN');
@@ -18,7 +19,7 @@ export async function jobToken(io: Io, registry: string, timeoutMs: number): Pro
   if (named) return fromFile(io, named, audience);
   // Before the default file, since a runner that is itself a pod would lend its identity to every job.
   if (setting(io.env, 'GITHUB_ACTIONS') || setting(io.env, 'ACTIONS_ID_TOKEN_REQUEST_URL')) {
-    return requestGitHubToken(io.env, audience, timeoutMs);
+    return requestGitHubToken(io.env, audience, network);
   }
   return existsSync(DEFAULT_TOKEN_FILE) ? fromFile(io, DEFAULT_TOKEN_FILE, audience) : undefined;
 }

@@ -1,24 +1,26 @@
-import { type IncomingMessage, request as httpRequest } from 'node:http';
-import { request as httpsRequest } from 'node:https';
 import { isIP } from 'node:net';
 import { readReply, type Reply, UnreachableError } from '#client';
 import { decodeText } from '#manifest';
-import { readUpTo } from '#manifest/read/read-up-to';
-import { headersOf } from '../credentials/tls-fetch.js';
+import { DialError } from '#outbound/http/dial-error';
+import { causeOf, headersOf } from '#outbound/http/fetch';
+import { HttpClient } from '#outbound/http/http-client';
+import { Proxies } from '#outbound/http/proxies';
+import { hostOf, type Route } from '#outbound/http/route';
 import { CliError } from '../failure.js';
+import { clientOptions, type Network } from '../network.js';
 import type { Lookup } from './lookups.js';
 
 const MAX_REPLY_MIB = 8;
 
 export interface RawReply extends Omit<Reply, 'text'> {
   body: Buffer;
-  /** The IP address that answered. */
+  /** The IP address that answered. It is unknown where a proxy chose it. */
   address?: string;
 }
 
 /** The document at one address. Redirects are reported and not followed, so a token goes nowhere else. */
-export async function fetchDocument(lookup: Lookup, timeoutMs: number): Promise<object> {
-  return documentIn(await exchange(lookup, timeoutMs));
+export async function fetchDocument(lookup: Lookup, network: Network): Promise<object> {
+  return documentIn(await exchange(lookup, network));
 }
 
 export function documentIn(reply: RawReply): object {
@@ -29,47 +31,43 @@ export function documentIn(reply: RawReply): object {
 /** One GET. Any status is an answer. */
 export async function exchange(
   lookup: Lookup,
-  timeoutMs: number,
-  headers: Record<string, string> = {},
+  network: Network,
+  more: Record<string, string> = {},
   stop?: AbortSignal,
 ): Promise<RawReply> {
-  const timeout = AbortSignal.timeout(timeoutMs);
-  return send(lookup, headers, stop ? AbortSignal.any([timeout, stop]) : timeout).catch((error: unknown) => {
-    throw error instanceof CliError ? error : new UnreachableError(lookup.url.origin, timeout.reason ?? error);
-  });
-}
-
-/** Uses `node:http`, because `fetch` cannot send a Host header. */
-async function send(
-  { url, host, token, tls, resolve: lookup }: Lookup,
-  more: Record<string, string>,
-  signal: AbortSignal,
-): Promise<RawReply> {
+  const { url, host, token, tls } = lookup;
+  const timeout = AbortSignal.timeout(network.timeoutMs);
+  const signal = stop ? AbortSignal.any([timeout, stop]) : timeout;
+  const route = await routeTo(lookup, network);
   const headers = {
     accept: 'application/json',
     ...more,
     ...(host && { host }),
     ...(token && { authorization: `Bearer ${token}` }),
   };
-  // Node would check the certificate against the Host header, and not against the server that gets the token.
-  const servername = isIP(url.hostname.replace(/^\[|\]$/g, '')) ? '' : url.hostname;
-  const request = url.protocol === 'https:' ? httpsRequest : httpRequest;
-  const response = await new Promise<IncomingMessage>((resolve, reject) => {
-    request(url, { ...tls, headers, servername, signal, lookup }, resolve)
-      .on('error', reject)
-      .end();
-  });
-  return {
-    url: url.href,
-    status: response.statusCode!,
-    headers: headersOf(response),
-    address: response.socket.remoteAddress,
-    body: await readBody(response, url),
-  };
+  const http = new HttpClient(route, { ...clientOptions(tls), headers });
+  try {
+    const reply = await http.send({ method: 'GET', signal, maxBytes: MAX_REPLY_MIB * 2 ** 20 });
+    const address = route.via ? addressAsked(route) : reply.remoteAddress;
+    return { url: url.href, status: reply.status, headers: headersOf(reply), address, body: await reply.bytes() };
+  } catch (error) {
+    if (error instanceof DialError && error.reason === 'reply_too_large')
+      throw new CliError('too_large', `The reply of ${url.origin} is larger than the limit of ${MAX_REPLY_MIB} MiB.`);
+    throw new UnreachableError(url.origin, causeOf(error, timeout));
+  } finally {
+    http.close();
+  }
 }
 
-async function readBody(response: AsyncIterable<Buffer>, url: URL): Promise<Buffer> {
-  const body = await readUpTo(response, MAX_REPLY_MIB * 2 ** 20);
-  if (body.length <= MAX_REPLY_MIB * 2 ** 20) return body;
-  throw new CliError('too_large', `The reply of ${url.origin} is larger than the limit of ${MAX_REPLY_MIB} MiB.`);
+export async function routeTo({ url, route, resolve }: Lookup, { proxy }: Network): Promise<Route> {
+  if (route) return { url, lookup: route.lookup, via: route.via };
+  return new Proxies(proxy).locate(url, resolve).catch((error: unknown) => {
+    throw new UnreachableError(url.origin, error);
+  });
+}
+
+/** The address that the proxy was asked for, if there was exactly one. */
+function addressAsked({ url, via }: Route): string | undefined {
+  const [first = '', ...others] = via?.addresses ?? [hostOf(url)];
+  return isIP(first) && others.length === 0 ? first : undefined;
 }

@@ -2,6 +2,7 @@ import type { LookupFunction } from 'node:net';
 import { isLoopback, withScheme } from '#client';
 import { agentCapabilities, isDnsName } from '#formats';
 import { isOrgId } from '#manifest';
+import type { Route } from '#outbound/http/route';
 import { checkToken, keptAdminToken, namedUrl, registryToken, registryUrl } from '../connection/connection.js';
 import { readTlsFiles, type TlsFiles } from '../credentials/tls-files.js';
 import { UsageError } from '../failure.js';
@@ -17,6 +18,8 @@ export interface Lookup {
   /** Set where the target itself is asked, and not a registry on its behalf. */
   isDirect?: boolean;
   resolve?: LookupFunction;
+  /** Set once the way to the origin is decided, in place of `resolve`. */
+  route?: Route;
 }
 
 export interface LookupOptions {

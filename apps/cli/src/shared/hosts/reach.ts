@@ -2,6 +2,7 @@ import ipaddr from 'ipaddr.js';
 import { deadlineIn, Dialler, isLoopbackHost, type Resolve } from '#outbound';
 import type { Target } from '#outbound/dial/target';
 import { CliError } from '../failure.js';
+import type { Network } from '../network.js';
 
 const REACHES = ['public', 'private', 'loopback'] as const;
 
@@ -13,21 +14,16 @@ export function reachOf(address: string): Reach {
   return ipaddr.process(address).range() === 'unicast' ? 'public' : 'private';
 }
 
-/** Applies the address policy to a link from a host of this reach. The target's `lookup` gives only what was checked. */
+/** Applies the address policy to a link from a host of this reach. The target leads only to what was checked. */
 export async function locateWithin(
   reach: Reach,
   url: string,
-  timeoutMs: number,
+  { proxy, timeoutMs }: Network,
   resolve?: Resolve,
-): Promise<Target & { addresses: string[] }> {
-  const target = await new Dialler({ allowLoopback: true }, resolve).locate(url, deadlineIn(timeoutMs));
-  const addresses = await new Promise<string[]>((done) =>
-    target.lookup(target.host, { all: true }, (_, found) =>
-      done([found].flat().map((each) => (typeof each === 'string' ? each : each.address))),
-    ),
-  );
-  const nearer = addresses.map(reachOf).find((other) => REACHES.indexOf(other) > REACHES.indexOf(reach));
-  if (!nearer) return { ...target, addresses };
+): Promise<Target> {
+  const target = await new Dialler({ allowLoopback: true, proxy }, resolve).locate(url, deadlineIn(timeoutMs));
+  const nearer = target.addresses.map(reachOf).find((other) => REACHES.indexOf(other) > REACHES.indexOf(reach));
+  if (!nearer) return target;
   const message = `${target.url.origin} is a ${nearer} address, to which a host at a ${reach} address may not lead.`;
   throw new CliError('address_refused', message);
 }

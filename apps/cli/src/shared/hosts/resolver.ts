@@ -15,13 +15,6 @@ export function parseDnsServer(text: string): string {
   throw new InvalidArgumentError('Give an IP address and a port, such as 10.0.0.2:53 or [::1]:53.');
 }
 
-/** Gives this address for any name. */
-export function always(address: string): LookupFunction {
-  const family = isIP(address);
-  return (_, { all }, done) =>
-    void setImmediate(() => (all ? done(null, [{ address, family }]) : done(null, address, family)));
-}
-
 /** The system's DNS servers, or the one that the user named. */
 export class Dns {
   readonly #resolver: Resolver;

@@ -1,13 +1,19 @@
 import { isLoopback, type Reply, UnreachableError } from '#client';
 import { CliError } from '../failure.js';
+import { fetchVia, type Network } from '../network.js';
 
 export type Fields = Record<string, unknown>;
 
 /** Follows no redirect, since codes and tokens must not travel on to another address. */
-export async function exchange(url: string, timeoutMs: number, init: RequestInit = {}, send = fetch): Promise<Reply> {
+export async function exchange(
+  url: string,
+  { proxy, timeoutMs }: Network,
+  init: RequestInit = {},
+  send = fetchVia(proxy),
+): Promise<Reply> {
   try {
     const headers = { accept: 'application/json', ...init.headers };
-    const response = await send(url, { ...init, headers, redirect: 'manual', signal: AbortSignal.timeout(timeoutMs) });
+    const response = await send(url, { ...init, headers, signal: AbortSignal.timeout(timeoutMs) });
     return { url, status: response.status, headers: response.headers, text: await response.text() };
   } catch (error) {
     throw new UnreachableError(url, error);
@@ -24,8 +30,9 @@ export class IssuerRefusal extends CliError {
   }
 }
 
-export async function postForm(url: string, form: Record<string, string>, timeoutMs: number): Promise<Fields> {
-  const reply = await exchange(url, timeoutMs, { method: 'POST', body: new URLSearchParams(form) });
+export async function postForm(url: string, form: Record<string, string>, network: Network): Promise<Fields> {
+  const headers = { 'content-type': 'application/x-www-form-urlencoded' };
+  const reply = await exchange(url, network, { method: 'POST', headers, body: String(new URLSearchParams(form)) });
   const fields = fieldsOf(reply);
   if (reply.status === 200) return fields;
   if (reply.status < 500 && typeof fields.error === 'string')

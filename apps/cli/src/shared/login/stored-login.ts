@@ -1,5 +1,6 @@
 import { CliError } from '../failure.js';
 import type { Io } from '../io.js';
+import { type Network, proxySettings } from '../network.js';
 import { IssuerRefusal } from './http.js';
 import { type Login, loginFile, readLogin, withLock, writeLogin } from './login-file.js';
 import { requestTokens } from './tokens.js';
@@ -17,7 +18,9 @@ export async function storedLogin(io: Io, registryUrl: string): Promise<string |
   return withLock(file, async () => {
     // Another command may have refreshed it while this one waited.
     const current = await readLogin(file);
-    return !current || isFresh(current) ? current?.access_token : refresh(file, current);
+    return !current || isFresh(current)
+      ? current?.access_token
+      : refresh(file, current, { proxy: proxySettings(io), timeoutMs: REFRESH_TIMEOUT_MS });
   });
 }
 
@@ -25,7 +28,7 @@ function isFresh({ expires_at }: Login): boolean {
   return expires_at - MARGIN_MS > Date.now();
 }
 
-async function refresh(file: string, login: Login): Promise<string> {
+async function refresh(file: string, login: Login, network: Network): Promise<string> {
   const { refresh_token, registry } = login;
   const ended = new CliError(
     'login_expired',
@@ -33,7 +36,7 @@ async function refresh(file: string, login: Login): Promise<string> {
   );
   try {
     if (!refresh_token) throw ended;
-    const tokens = await requestTokens(login, { grant_type: 'refresh_token', refresh_token }, REFRESH_TIMEOUT_MS);
+    const tokens = await requestTokens(login, { grant_type: 'refresh_token', refresh_token }, network);
     await writeLogin(file, { ...login, ...tokens });
     return tokens.access_token;
   } catch (error) {

@@ -1,4 +1,5 @@
 import { CliError } from '../failure.js';
+import type { Network } from '../network.js';
 import { postForm } from './http.js';
 
 /** Fixed at login, so that a refresh token goes only to the endpoint that it came from. */
@@ -23,11 +24,11 @@ const DEFAULT_LIFETIME_SECONDS = 300;
 export async function requestTokens(
   { client_id, token_endpoint, resource }: TokenClient,
   grant: Record<string, string>,
-  timeoutMs: number,
+  network: Network,
 ): Promise<Tokens> {
   const askedAt = Date.now();
   const form = { ...grant, client_id, ...(resource && { resource }) };
-  const { access_token, refresh_token, expires_in } = await postForm(token_endpoint, form, timeoutMs);
+  const { access_token, refresh_token, expires_in } = await postForm(token_endpoint, form, network);
   if (typeof access_token !== 'string' || !/^[!-~]+$/.test(access_token))
     throw new CliError('login_failed', 'The issuer sent no usable access token.');
   return {

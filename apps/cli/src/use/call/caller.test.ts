@@ -2,13 +2,13 @@ import { expect, it, vi } from 'vitest';
 import type { Context } from '../../shared/terminal/context.js';
 import { Caller } from './caller.js';
 
-// With no line there is no socket, so even a broken policy could reach nothing from here.
-const { Line } = vi.hoisted(() => ({
-  Line: vi.fn<() => void>(function () {
-    throw new Error('No line is opened in this test');
+// With no HTTP client there is no socket, so even a broken policy could reach nothing from here.
+const { HttpClient } = vi.hoisted(() => ({
+  HttpClient: vi.fn<() => void>(function () {
+    throw new Error('No connection is opened in this test');
   }),
 }));
-vi.mock('#outbound/http/http-client', () => ({ Line }));
+vi.mock('#outbound/http/http-client', () => ({ HttpClient }));
 
 const context = { io: { cwd: '.', env: {} }, globals: () => ({ timeout: 60 }) } as unknown as Context;
 const TOOL = { id: 'tool:a/s/t', kind: 'tool', org_id: 'a', server: 's', name: 't', endpoint: 'https://team.example' };
@@ -18,8 +18,8 @@ it.each([
   ['fe80::1', 'link_local', 0],
   ['100.100.100.200', 'metadata_address', 0],
   ['127.0.0.1', 'protocol_error', 1],
-])('a name that resolves to %s ends in %s, after %i lines', async (address, code, lines) => {
-  Line.mockClear();
+])('a name that resolves to %s ends in %s, after %i connections', async (address, code, connections) => {
+  HttpClient.mockClear();
   await expect(new Caller(context, async () => [address]).callTool(TOOL, 't', {})).rejects.toMatchObject({ code });
-  expect(Line).toHaveBeenCalledTimes(lines);
+  expect(HttpClient).toHaveBeenCalledTimes(connections);
 });

@@ -3,12 +3,14 @@ import { LRUCache } from 'lru-cache';
 import { isLoopback } from '#client';
 import type { OperationDetail } from '#client';
 import { deadlineIn, Dialler, type Resolve } from '#outbound';
+import type { Target } from '#outbound/dial/target';
 import { statusError } from '#outbound/http/dial-error';
-import { Line } from '#outbound/http/http-client';
-import { Channel } from '#outbound/mcp/mcp-connection';
+import { HttpClient } from '#outbound/http/http-client';
+import { McpConnection } from '#outbound/mcp/mcp-connection';
 import { registryToken, registryUrl, timeoutMs } from '../../shared/connection/connection.js';
 import { registryTokens } from '../../shared/connection/registry-tokens.js';
 import type { Reachable } from '../../shared/lookup.js';
+import { proxySettings } from '../../shared/network.js';
 import type { Context } from '../../shared/terminal/context.js';
 import { readCredentialsFile } from './credentials-file.js';
 import { exchange, type HttpAnswer, requestFor, withSecrets } from './exchange.js';
@@ -19,7 +21,7 @@ import { Session } from './session.js';
 const CLOSING_MS = 500;
 /** The dialler binds a credential to a domain too, but the user's belong to an origin alone. */
 const ANY_DOMAIN = '*';
-/** A line repeats a request when a reused connection breaks, and nothing that is called may run twice. */
+/** The HTTP client repeats a request when a reused connection breaks, and nothing that is called may run twice. */
 const NO_REUSE = { connection: 'close' };
 
 export interface OperationCall {
@@ -48,11 +50,11 @@ export class Caller {
     args: Record<string, unknown>,
     signal?: AbortSignal,
   ): Promise<CallToolResult> {
-    return this.visit(server, signal, (session) => session.callTool(name, args));
+    return this.withSession(server, signal, (session) => session.callTool(name, args));
   }
 
   listTools(server: Reachable, cursor?: string, signal?: AbortSignal): Promise<ListToolsResult> {
-    return this.visit(server, signal, (session) => session.listTools(cursor));
+    return this.withSession(server, signal, (session) => session.listTools(cursor));
   }
 
   /** Any status is an answer. One that asks for a credential comes with advice. */
@@ -73,15 +75,15 @@ export class Caller {
     const hasKey = secrets?.apiKey !== undefined && schemes.some(({ parameter }) => parameter);
     const hasCredential = hasKey || identity !== undefined || Object.keys(secrets?.headers ?? {}).length > 0;
     const attempt = { server, operation, file, hasCredential, hasCalled: false };
-    let line: Line | undefined;
-    const close = (): void => line?.close();
+    let http: HttpClient<Target> | undefined;
+    const close = (): void => http?.close();
     signal?.addEventListener('abort', close);
     try {
       const target = await dialler.locate(endpoint, deadline);
       signal?.throwIfAborted();
-      line = new Line(target, identity?.tls ?? dialler.tls, { headers: NO_REUSE });
+      http = new HttpClient(target, { tls: identity?.tls ?? dialler.tls, headers: NO_REUSE });
       const options = { identity, deadline, onSend: () => void (attempt.hasCalled = true) };
-      const answer = await exchange(line, operation.method, withSecrets(request, operation, secrets), options);
+      const answer = await exchange(http, operation.method, withSecrets(request, operation, secrets), options);
       const isRefused = answer.status === 401 || answer.status === 403;
       return isRefused ? { ...answer, refusal: explain(statusError(answer.status), attempt) } : answer;
     } catch (error) {
@@ -96,7 +98,7 @@ export class Caller {
     return (await readCredentialsFile(this.context.io)).byOrigin.has(origin);
   }
 
-  private async visit<T>(
+  private async withSession<T>(
     server: Reachable,
     signal: AbortSignal | undefined,
     ask: (session: Session) => Promise<T>,
@@ -106,13 +108,17 @@ export class Caller {
     const dialler = this.diallerFor(origin, secrets);
     const identity = dialler.bindingFor(ANY_DOMAIN, origin)?.own;
     const deadline = deadlineIn(timeoutMs(this.context));
-    let channel: Channel | undefined;
+    let connection: McpConnection | undefined;
     let session: Session | undefined;
     try {
       const target = await dialler.locate(server.endpoint, deadline);
       const headers = { ...secrets?.headers, ...NO_REUSE };
-      channel = new Channel(new Line(target, identity?.tls ?? dialler.tls, { headers }), deadline, identity);
-      session = new Session(channel, deadline, signal);
+      connection = new McpConnection(
+        new HttpClient(target, { tls: identity?.tls ?? dialler.tls, headers }),
+        deadline,
+        identity,
+      );
+      session = new Session(connection, deadline, signal);
       await session.open(target.url);
       return await ask(session);
     } catch (error) {
@@ -120,7 +126,7 @@ export class Caller {
       throw explain(error, { server, file, hasCredential, hasCalled: session?.hasCalled === true });
     } finally {
       await session?.close().catch(() => {});
-      await channel?.close(deadlineIn(CLOSING_MS));
+      await connection?.close(deadlineIn(CLOSING_MS));
     }
   }
 
@@ -143,6 +149,7 @@ export class Caller {
     const options = {
       allowLoopback,
       caFile,
+      proxy: proxySettings(this.context.io),
       credentials: [{ org_id: ANY_DOMAIN, origin, bearer, certificate, oauth }],
     };
     const key = JSON.stringify(options);

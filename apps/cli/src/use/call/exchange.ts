@@ -2,7 +2,8 @@ import { randomUUID } from 'node:crypto';
 import type { OperationDetail } from '#client';
 import { type ApiRequest, ArgumentError, buildRequest, type FormPart } from '#content';
 import type { Deadline, Identity } from '#outbound';
-import type { Line } from '#outbound/http/http-client';
+import type { Target } from '#outbound/dial/target';
+import type { HttpClient } from '#outbound/http/http-client';
 import { UsageError } from '../../shared/failure.js';
 import type { Secrets } from './secrets.js';
 
@@ -47,12 +48,12 @@ export function withSecrets(request: ApiRequest, { auth }: OperationDetail, secr
 
 /** Follows no redirect. The request is repeated only if a 401 refused a token, and there is a new one. */
 export async function exchange(
-  line: Line,
+  http: HttpClient<Target>,
   method: string,
   request: ApiRequest,
   { identity, deadline, onSend }: { identity?: Identity; deadline: Deadline; onSend(): void },
 ): Promise<HttpAnswer> {
-  const { target } = line;
+  const { target } = http;
   const path =
     target.url.pathname.replace(/\/$/, '') +
     request.path +
@@ -70,7 +71,7 @@ export async function exchange(
   const send = async (authorization: string | undefined): Promise<HttpAnswer> => {
     onSend();
     const all = { ...(authorization && { authorization }), ...headers };
-    const reply = await line.send({ method, path, headers: all, body, deadline });
+    const reply = await http.send({ method, path, headers: all, body, deadline });
     return { status: reply.status, headers: reply.headers, type: reply.type, bytes: await reply.bytes() };
   };
   const authorization = await identity?.authorization(target, deadline);

@@ -15,8 +15,8 @@ import { isDeeperThan } from '#manifest';
 import { type Deadline, DialError, msUntil, within } from '#outbound';
 import { toDialError } from '#outbound/http/dial-error';
 import { sseFetch, streamableFetch } from '#outbound/mcp/fetches';
-import type { Channel } from '#outbound/mcp/mcp-connection';
-import { hangUp, HEADER_MISMATCH } from '#outbound/mcp/sdk';
+import type { McpConnection } from '#outbound/mcp/mcp-connection';
+import { closeClient, HEADER_MISMATCH } from '#outbound/mcp/sdk';
 import { packageVersion } from '../../shared/package-files.js';
 
 const MAX_DEPTH = 64;
@@ -24,7 +24,7 @@ const MAX_DEPTH = 64;
 const BACKSTOP_MS = 100;
 
 /**
- * The official client on the user's behalf. Unlike the registry's `Conversation`, it checks the shape of results,
+ * The official client on the user's behalf. Unlike the registry's `McpClient`, it checks the shape of results,
  * keeps the words of a server's errors, and can be cancelled.
  */
 export class Session {
@@ -34,7 +34,7 @@ export class Session {
   private readonly ended = new AbortController();
 
   constructor(
-    private readonly channel: Channel,
+    private readonly connection: McpConnection,
     private readonly deadline: Deadline,
     private readonly signal?: AbortSignal,
   ) {}
@@ -42,11 +42,11 @@ export class Session {
   async open(url: URL): Promise<void> {
     const options = { redirectPolicy: 'follow' } as const;
     try {
-      const fetch = streamableFetch(this.channel);
+      const fetch = streamableFetch(this.connection);
       await this.connect(new StreamableHTTPClientTransport(url, { ...options, fetch }), 'auto');
     } catch (error) {
       if (!suggestsSse(toDialError(error).status)) throw error;
-      const fetch = sseFetch(this.channel, (failure) => this.ended.abort(failure));
+      const fetch = sseFetch(this.connection, (failure) => this.ended.abort(failure));
       await this.connect(new SSEClientTransport(url, { ...options, fetch }), 'legacy');
     }
   }
@@ -68,7 +68,7 @@ export class Session {
   }
 
   close(): Promise<void> {
-    return hangUp(this.client);
+    return closeClient(this.client);
   }
 
   private async connect(transport: Transport, mode: 'auto' | 'legacy'): Promise<void> {

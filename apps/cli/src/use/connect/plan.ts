@@ -170,7 +170,10 @@ function serverNote({ auth_required = [], endpoint }: Reachable, isLocal: boolea
 async function loginNote(context: Context): Promise<string> {
   const url = `${registryUrl(context)}/.well-known/oauth-protected-resource`;
   const wait = Math.min(timeoutMs(context), LOGIN_CHECK_MS);
-  const metadata = await exchange(url, wait, {}, registryFetch(context.io, url)).then(fieldsOf, () => undefined);
+  const metadata = await exchange(url, { timeoutMs: wait }, {}, registryFetch(context.io, url)).then(
+    fieldsOf,
+    () => undefined,
+  );
   const signIn = 'The client will ask you to sign in.';
   if (metadata?.resource_name !== 'Frontdesk')
     return `${signIn} That needs an issuer, and the registry did not say whether it has one.`;

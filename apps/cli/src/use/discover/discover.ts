@@ -1,6 +1,6 @@
 import { isLoopback, ProblemError, UnreachableError } from '#client';
 import { isOrgId } from '#manifest';
-import { timeoutMs } from '../../shared/connection/connection.js';
+import { networkOf, timeoutMs } from '../../shared/connection/connection.js';
 import { readTlsFiles } from '../../shared/credentials/tls-files.js';
 import { CliError, UsageError } from '../../shared/failure.js';
 import { announcementLines, findAnnouncement, findPointer } from '../../shared/hosts/dns-answers.js';
@@ -146,7 +146,7 @@ async function show({ context, options, dns }: Search, lookups: Lookup[], copyOf
     try {
       const document = await (options.verify
         ? fetchVerified(context, lookup, { ...options, team })
-        : fetchDocument(lookup, timeoutMs(context)));
+        : fetchDocument(lookup, networkOf(context)));
       return context.output.result(document, documentLines(document));
     } catch (error) {
       if (!(error instanceof ProblemError) || error.status !== 404) throw error;

@@ -60,10 +60,11 @@ it('sorts addresses by how near they are', () => {
 
 it('lets only a host on this machine lead to this machine, by address or by name', async () => {
   const { url, port } = await site({});
+  const network = { timeoutMs: 1000 };
   const resolve = async () => ['127.0.0.1'];
   for (const link of [url, `http://link.test:${port}`]) {
-    await expect(locateWithin('public', link, 1000, resolve)).rejects.toMatchObject({ code: 'address_refused' });
-    await expect(locateWithin('private', link, 1000, resolve)).rejects.toMatchObject({ code: 'address_refused' });
-    expect((await locateWithin('loopback', link, 1000, resolve)).addresses).toEqual(['127.0.0.1']);
+    await expect(locateWithin('public', link, network, resolve)).rejects.toMatchObject({ code: 'address_refused' });
+    await expect(locateWithin('private', link, network, resolve)).rejects.toMatchObject({ code: 'address_refused' });
+    expect((await locateWithin('loopback', link, network, resolve)).addresses).toEqual(['127.0.0.1']);
   }
 });

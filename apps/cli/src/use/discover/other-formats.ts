@@ -2,7 +2,7 @@ import { UnreachableError } from '#client';
 import { agentCapabilities } from '#formats';
 import type { EntryView, View } from '#manifest';
 import { type PeerCopy, type PeerDomain, PeerError, readPeer, viewOf } from '#peers';
-import { timeoutMs } from '../../shared/connection/connection.js';
+import { networkOf } from '../../shared/connection/connection.js';
 import { CliError } from '../../shared/failure.js';
 import type { Lookup } from '../../shared/hosts/lookups.js';
 import type { Context } from '../../shared/terminal/context.js';
@@ -37,7 +37,7 @@ export async function showCatalog(context: Context, url: URL, lookup: Lookup): P
   let copy: PeerCopy;
   output.note(`Looking for a catalog in any format at ${url.origin}${url.pathname}`);
   try {
-    copy = await readPeer({ url: url.href, type: 'auto' }, new Visit(lookup, timeoutMs(context)).get, undefined, now);
+    copy = await readPeer({ url: url.href, type: 'auto' }, new Visit(lookup, networkOf(context)).get, undefined, now);
   } catch (error) {
     if (!(error instanceof PeerError)) throw error;
     if (error.cause instanceof UnreachableError) throw error.cause;

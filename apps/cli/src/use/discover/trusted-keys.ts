@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { agentCapabilities, KEYS_PATH, type PublicKeys, readPublicKeys } from '#formats';
 import { decodeText } from '#manifest';
-import { namedUrl, registryUrl, timeoutMs } from '../../shared/connection/connection.js';
+import { namedUrl, registryUrl, networkOf } from '../../shared/connection/connection.js';
 import { CliError, UsageError } from '../../shared/failure.js';
 import { fileError } from '../../shared/files.js';
 import { exchange } from '../../shared/hosts/fetch-document.js';
@@ -31,7 +31,7 @@ export async function trustedKeys(context: Context, lookup: Lookup, choice: KeyC
   const { url, resolve: find } = isRegistrys
     ? { url: new URL(registryUrl(context) + KEYS_PATH), resolve: undefined }
     : keysAt(choice.team ?? ownHost(lookup));
-  const reply = await exchange({ url, resolve: find, tls: tlsFor(context, [url], choice) }, timeoutMs(context));
+  const reply = await exchange({ url, resolve: find, tls: tlsFor(context, [url], choice) }, networkOf(context));
   const refuse = (why: string): CliError =>
     new CliError('unknown_key', `${url.href} gives no keys. ${why} Name a key with --key.`);
   if (reply.status !== 200) throw refuse(`It answered ${reply.status}.`);

@@ -1,6 +1,6 @@
 import { SIGNATURE_HEADER, SignatureError, verifyDocument, WANT_SIGNATURE_HEADER } from '#formats';
 import { decodeText } from '#manifest';
-import { timeoutMs } from '../../shared/connection/connection.js';
+import { networkOf } from '../../shared/connection/connection.js';
 import { CliError } from '../../shared/failure.js';
 import { documentIn, exchange } from '../../shared/hosts/fetch-document.js';
 import { type Lookup, orgIdAt } from '../../shared/hosts/lookups.js';
@@ -15,7 +15,7 @@ export interface VerifyOptions extends KeyChoice {
 
 /** The document at one address, only if its signature holds. */
 export async function fetchVerified(context: Context, lookup: Lookup, options: VerifyOptions): Promise<object> {
-  const reply = await exchange(lookup, timeoutMs(context), { [WANT_SIGNATURE_HEADER]: '1' });
+  const reply = await exchange(lookup, networkOf(context), { [WANT_SIGNATURE_HEADER]: '1' });
   const document = documentIn(reply);
   const signature = reply.headers.get(SIGNATURE_HEADER) ?? (await signatureBeside(context, lookup));
   const { keys, source, reason } = await trustedKeys(context, lookup, options);
@@ -41,7 +41,7 @@ export async function fetchVerified(context: Context, lookup: Lookup, options: V
 async function signatureBeside(context: Context, lookup: Lookup): Promise<string> {
   const url = new URL(lookup.url);
   url.pathname += '.jws';
-  const { status, body } = await exchange({ ...lookup, url }, timeoutMs(context), { accept: '*/*' });
+  const { status, body } = await exchange({ ...lookup, url }, networkOf(context), { accept: '*/*' });
   if (status === 200) return decodeText(body);
   throw new CliError('signature_missing', `The document has no signature: ${url.href} answered ${status}.`);
 }

@@ -1,21 +1,24 @@
+import { fixedLookup, type Route } from '#outbound/http/route';
 import type { Get } from '#peers';
 import { CliError } from '../../shared/failure.js';
-import { exchange, type RawReply } from '../../shared/hosts/fetch-document.js';
+import { exchange, type RawReply, routeTo } from '../../shared/hosts/fetch-document.js';
 import type { Lookup } from '../../shared/hosts/lookups.js';
 import { locateWithin, type Reach, reachOf } from '../../shared/hosts/reach.js';
-import { always } from '../../shared/hosts/resolver.js';
+import type { Network } from '../../shared/network.js';
 
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 const MAX_REDIRECTS = 5;
 
 /** One reading of a host that the user named. Only that origin gets credentials, and every other is a stranger's link. */
 export class Visit {
-  /** Where the host first answered. It is kept, so that the name cannot be pointed at another network midway. */
+  /** Where the host first answered. */
   private address?: string;
+  /** Kept from the first answer on, so that the name cannot be pointed at another network midway. */
+  private route?: Route;
 
   constructor(
     private readonly named: Lookup,
-    private readonly timeoutMs: number,
+    private readonly network: Network,
     private readonly signal?: AbortSignal,
   ) {}
 
@@ -38,16 +41,17 @@ export class Visit {
   };
 
   private async ask(link: URL, headers: Record<string, string>): Promise<RawReply> {
-    const { named, timeoutMs, signal } = this;
+    const { named, network, signal } = this;
     // Node would send a link's user name and password.
     const url = Object.assign(new URL(link), { username: '', password: '' });
     if (url.origin !== named.url.origin) {
-      const { lookup: resolve } = await locateWithin(this.reach, url.href, timeoutMs);
-      return exchange({ url, resolve, tls: { ca: named.tls?.ca } }, timeoutMs, headers, signal);
+      const route = await locateWithin(this.reach, url.href, network);
+      return exchange({ url, route, tls: { ca: named.tls?.ca } }, network, headers, signal);
     }
-    const resolve = this.address === undefined ? named.resolve : always(this.address);
-    const reply = await exchange({ ...named, url, resolve }, timeoutMs, headers, signal);
+    const route = this.route ?? (await routeTo(named, network));
+    const reply = await exchange({ ...named, url, route }, network, headers, signal);
     this.address ??= reply.address;
+    this.route ??= reply.address && !route.via ? { url, lookup: fixedLookup([reply.address]) } : route;
     return reply;
   }
 }

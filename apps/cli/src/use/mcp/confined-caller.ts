@@ -1,5 +1,5 @@
 import type { CallToolResult } from '@modelcontextprotocol/client';
-import { DEFAULT_URL, timeoutMs } from '../../shared/connection/connection.js';
+import { DEFAULT_URL, networkOf } from '../../shared/connection/connection.js';
 import { CliError } from '../../shared/failure.js';
 import { locateWithin, type Reach } from '../../shared/hosts/reach.js';
 import type { Reachable } from '../../shared/lookup.js';
@@ -24,7 +24,7 @@ export class ConfinedCaller extends Caller {
     const { own } = this;
     const { origin } = new URL(server.endpoint);
     if (await this.hasEntryFor(origin)) return super.callTool(server, name, args, signal);
-    const { addresses } = await locateWithin(this.reachOf(server.org_id), server.endpoint, timeoutMs(own)).catch(
+    const { addresses } = await locateWithin(this.reachOf(server.org_id), server.endpoint, networkOf(own)).catch(
       (error: unknown) => {
         if (!(error instanceof CliError)) throw error;
         const advice = `To allow it, the user adds "${origin}: {}" to the credentials file.`;

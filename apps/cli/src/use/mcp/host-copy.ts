@@ -2,6 +2,7 @@ import type { Origin, View } from '#manifest';
 import { type PeerCopy, type PeerDomain, PeerError, readPeer } from '#peers';
 import type { Lookup } from '../../shared/hosts/lookups.js';
 import type { Reach } from '../../shared/hosts/reach.js';
+import type { Network } from '../../shared/network.js';
 import { count } from '../../shared/terminal/layout.js';
 import { FORMAT_NAMES, markedView } from '../discover/other-formats.js';
 import { Visit } from '../discover/visit.js';
@@ -10,7 +11,7 @@ const REFRESH_MS = 60_000;
 const RETRY_MS = 5000;
 
 export interface HostOptions {
-  timeoutMs: number;
+  network: Network;
   note(lines: string | string[]): void;
   /** Ends the requests that are under way. */
   signal?: AbortSignal;
@@ -53,10 +54,10 @@ export class HostCopy {
   }
 
   private async read(): Promise<void> {
-    const { timeoutMs, signal, note } = this.options;
+    const { network, signal, note } = this.options;
     const [now, before, wasFailing] = [new Date(this.now()), this.copy, this.isFailing];
     try {
-      const visit = new Visit(await this.lookup(), timeoutMs, signal);
+      const visit = new Visit(await this.lookup(), network, signal);
       this.copy = await readPeer({ url: this.url.href, type: 'auto' }, visit.get, before, now);
       this.staleSince = undefined;
       if (this.copy !== before) {

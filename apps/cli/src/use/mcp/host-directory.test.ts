@@ -19,7 +19,11 @@ async function team(org_id: string, skill: string) {
 function directoryOf(...teams: { url: string }[]) {
   const notes: string[] = [];
   let time = Date.UTC(2026, 0);
-  const options = { timeoutMs: 5000, note: (lines: any) => void notes.push(...[lines].flat()), now: () => time };
+  const options = {
+    network: { timeoutMs: 5000 },
+    note: (lines: any) => void notes.push(...[lines].flat()),
+    now: () => time,
+  };
   const hosts = teams.map(({ url }) => new HostCopy(new URL(url), async () => ({ url: new URL(url) }), options));
   const directory = new HostDirectory(hosts, options.note);
   const found = async () => (await directory.search({ q: 'money' })).results.map(({ id }) => id).toSorted();

@@ -1,6 +1,6 @@
 import type { McpServer } from '@modelcontextprotocol/server';
 import { createMcpServer } from '#mcp';
-import { timeoutMs } from '../../shared/connection/connection.js';
+import { networkOf } from '../../shared/connection/connection.js';
 import { UsageError } from '../../shared/failure.js';
 import { type Lookup, planLookups, targetUrl } from '../../shared/hosts/lookups.js';
 import type { LookupClient } from '../../shared/lookup.js';
@@ -20,7 +20,7 @@ export async function serveHosts(context: Context, targets: string[]): Promise<v
   }
   const stop = new AbortController();
   const note = (lines: string | string[]): void => context.output.note(lines);
-  const options = { timeoutMs: timeoutMs(context), note, signal: stop.signal };
+  const options = { network: networkOf(context), note, signal: stop.signal };
   // Planned for each reading, since a token's file may be replaced.
   const lookupOf = async (url: URL): Promise<Lookup> => (await planLookups(context, url.href, { direct: true }))[0]!;
   const hosts = urls.map((url) => new HostCopy(url, () => lookupOf(url), options));

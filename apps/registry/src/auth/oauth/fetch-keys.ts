@@ -1,6 +1,6 @@
 import { createPublicKey, type JsonWebKey, type KeyObject } from 'node:crypto';
 import type { IssuerConfig } from '../../platform/settings/issuer-config.js';
-import { fetchJson, StatusError } from './fetch-json.js';
+import { type ReadDocument, StatusError } from './issuer-documents.js';
 
 const MAX_KEYS = 100;
 const MIN_RSA_BITS = 2048;
@@ -11,19 +11,18 @@ export interface SigningKey {
   key: KeyObject;
 }
 
-export async function fetchKeys(config: IssuerConfig, stop: AbortSignal): Promise<SigningKey[]> {
-  const url = config.jwks_uri ? new URL(config.jwks_uri) : await discoverKeys(config, stop);
-  const { keys } = await fetchJson(url, config, stop);
+export async function fetchKeys(config: IssuerConfig, readDocument: ReadDocument): Promise<SigningKey[]> {
+  const url = config.jwks_uri ? new URL(config.jwks_uri) : await discoverKeys(config, readDocument);
+  const { keys } = await readDocument(url);
   if (!Array.isArray(keys)) throw new Error('the reply is not a key set');
   if (keys.length > MAX_KEYS) throw new Error(`the key set has more than ${MAX_KEYS} keys`);
   return keys.flatMap((jwk: JsonWebKey) => toSigningKey(jwk) ?? []);
 }
 
-async function discoverKeys(config: IssuerConfig, stop: AbortSignal): Promise<URL> {
+async function discoverKeys(config: IssuerConfig, readDocument: ReadDocument): Promise<URL> {
   const { origin, pathname, protocol } = new URL(config.discoveryBase);
   const path = pathname.replace(/\/$/, '');
-  const read = (location: string): Promise<Record<string, unknown>> =>
-    fetchJson(new URL(origin + location), config, stop);
+  const read = (location: string): Promise<Record<string, unknown>> => readDocument(new URL(origin + location));
   const { issuer, jwks_uri } = await read(`${path}/.well-known/openid-configuration`).catch(async (error: unknown) => {
     if (!(error instanceof StatusError)) throw error;
     // An OAuth server without OpenID Connect (RFC 8414).

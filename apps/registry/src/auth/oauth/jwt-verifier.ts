@@ -2,6 +2,7 @@ import { Inject, Injectable, type OnApplicationShutdown, type OnModuleInit } fro
 import type { ProtectedHeaderParameters } from 'jose';
 import { decodeProtectedHeader } from 'jose/decode/protected_header';
 import { decodeJwt } from 'jose/jwt/decode';
+import { Dialler } from '#outbound';
 import { LOGGER, type Logger } from '../../platform/logging/logger.js';
 import { completeIssuer, type IssuerConfig } from '../../platform/settings/issuer-config.js';
 import { workloadEntry } from '../../platform/settings/issuer-entry.js';
@@ -21,6 +22,7 @@ export class JwtVerifier implements OnModuleInit, OnApplicationShutdown {
   constructor(
     @Inject(SETTINGS) private readonly settings: Settings,
     @Inject(LOGGER) private readonly log: Logger,
+    private readonly dialler: Dialler,
   ) {
     for (const config of settings.config.issuers) this.configured.set(config.issuer, this.open(config));
   }
@@ -63,7 +65,8 @@ export class JwtVerifier implements OnModuleInit, OnApplicationShutdown {
   }
 
   private open(config: IssuerConfig, isWanted = (): boolean => true): TokenIssuer {
-    const keys = new KeySet(config, { log: this.log, onChange: () => this.keyChanges++, isWanted });
+    const { log, dialler } = this;
+    const keys = new KeySet(config, { log, dialler, onChange: () => this.keyChanges++, isWanted });
     return new TokenIssuer(config, keys, this.settings.publicUrl);
   }
 }

@@ -1,7 +1,9 @@
+import type { Dialler } from '#outbound';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import type { Logger } from '../../platform/logging/logger.js';
 import type { IssuerConfig } from '../../platform/settings/issuer-config.js';
 import { fetchKeys, type SigningKey } from './fetch-keys.js';
+import { documentReader } from './issuer-documents.js';
 
 /** Requests can set off one fetch in this time, however many of them name an unknown key. */
 const COOLDOWN_SECONDS = 5;
@@ -9,6 +11,7 @@ const MAX_RETRY_SECONDS = 60;
 
 export interface KeySetOwner {
   log: Logger;
+  dialler: Dialler;
   /** Tokens that were verified until now may no longer be good. */
   onChange(): void;
   /** Asked before each background fetch. */
@@ -60,7 +63,8 @@ export class KeySet {
 
   private async fetch(): Promise<void> {
     const { issuer, keys_refresh_seconds, keys_max_age_seconds } = this.config;
-    const outcome = await fetchKeys(this.config, this.stopped.signal).catch((error: Error) => error);
+    const readDocument = documentReader(this.owner.dialler, this.config, this.stopped.signal);
+    const outcome = await fetchKeys(this.config, readDocument).catch((error: Error) => error);
     if (this.stopped.signal.aborted) return;
 
     let seconds = Math.min(keys_refresh_seconds, keys_max_age_seconds / 2);

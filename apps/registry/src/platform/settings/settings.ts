@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
-import { isAllowEntry } from '#outbound';
+import { isAllowEntry, type ProxySettings } from '#outbound';
 import { type Config, NO_CONFIG, readConfigFile } from './config-file.js';
 import { type EmbeddingsChoice, embeddingsChoiceOf, embeddingsVariables } from './embeddings-choice.js';
+import { proxyVariables, readProxy } from './proxy-variables.js';
 import { type RedisChoice, redisChoiceOf, redisFaults, redisVariables } from './redis-choice.js';
 import { type TracingChoice, tracingChoiceOf, tracingVariables } from './tracing-choice.js';
 
@@ -77,6 +78,7 @@ export const environmentSchema = z.object({
     )
     .optional()
     .describe('Comma-separated CIDRs and host patterns. If set, servers, webhooks and peers must match one'),
+  ...proxyVariables,
   FRONTDESK_LIVE_DEADLINE_MS: wholeNumber(30_000, 50).default(2000).describe('How long a live search waits by default'),
   FRONTDESK_LIVE_MAX_SERVERS: wholeNumber(500, 1)
     .default(64)
@@ -149,6 +151,7 @@ export interface Choices {
   probeTimeoutSeconds: number;
   /** If set, servers, webhooks and peers must match one. What the operator names in the settings need not. */
   egressAllow?: string[];
+  outboundProxy?: ProxySettings;
   /** Only the demo sets it, through `StartOptions`. */
   onlyOrigins?: string[];
   /** Live search. `maxServers` bounds one search, and `concurrency` the calls of all searches together. */
@@ -176,7 +179,8 @@ export function readChoices(env: Environment): Choices {
   const result = environmentSchema.safeParse(Object.fromEntries(given));
   const configPath = env.FRONTDESK_CONFIG?.trim();
   const file = configPath ? readConfigFile(configPath) : { config: NO_CONFIG, faults: [] };
-  const otherFaults = [...redisFaults(Object.fromEntries(given)), ...file.faults];
+  const proxy = readProxy(env);
+  const otherFaults = [...redisFaults(Object.fromEntries(given)), ...proxy.faults, ...file.faults];
   if (!result.success || otherFaults.length > 0) {
     // Values are left out, since some are secrets.
     const faults = result.error?.issues.map((issue) => `${issue.path.join('.')}: ${issue.message}`) ?? [];
@@ -204,6 +208,7 @@ export function readChoices(env: Environment): Choices {
     probeTimeoutSeconds:
       values.FRONTDESK_PROBE_TIMEOUT_SECONDS ?? Math.min(10, Math.max(2, values.FRONTDESK_PROBE_SECONDS / 2)),
     egressAllow: values.FRONTDESK_EGRESS_ALLOW,
+    outboundProxy: proxy.settings,
     live: {
       deadlineMs: values.FRONTDESK_LIVE_DEADLINE_MS,
       maxServers: values.FRONTDESK_LIVE_MAX_SERVERS,

@@ -1,3 +1,4 @@
+import type { Dialler } from '#outbound';
 import type { Logger } from '../logging/logger.js';
 import type { Settings } from '../settings/settings.js';
 import { tracingFault } from '../settings/tracing-choice.js';
@@ -6,7 +7,7 @@ import type { RequestTracer } from './request-tracer.js';
 /** A `RequestTracer`, or null while traces are off. */
 export const TRACER = Symbol('tracer');
 
-export async function openTracer({ tracing }: Settings, log: Logger): Promise<RequestTracer | null> {
+export async function openTracer({ tracing }: Settings, dialler: Dialler, log: Logger): Promise<RequestTracer | null> {
   if (!tracing) return null;
   const fault = tracingFault(tracing);
   if (fault) {
@@ -15,5 +16,5 @@ export async function openTracer({ tracing }: Settings, log: Logger): Promise<Re
   }
   // Imported late, so that a registry without traces never loads the SDK.
   const module = await import('./request-tracer.js');
-  return new module.RequestTracer(tracing, log);
+  return new module.RequestTracer(tracing, dialler, log);
 }

@@ -5,6 +5,7 @@ import { defaultTextMapGetter, ROOT_CONTEXT, SpanKind, SpanStatusCode, type Trac
 import { parseTraceParent, W3CTraceContextPropagator } from '@opentelemetry/core';
 import { defaultResource, detectResources, envDetector, resourceFromAttributes } from '@opentelemetry/resources';
 import { BasicTracerProvider, BatchSpanProcessor } from '@opentelemetry/sdk-trace-base';
+import type { Dialler } from '#outbound';
 import type { Observation, RequestObserver } from '../http/observe-requests.js';
 import type { Logger } from '../logging/logger.js';
 import { VERSION } from '../package-files.js';
@@ -21,12 +22,12 @@ export class RequestTracer implements RequestObserver, OnApplicationShutdown {
   private readonly provider: BasicTracerProvider;
   private readonly tracer: Tracer;
 
-  constructor(choice: TracingChoice, log: Logger) {
+  constructor(choice: TracingChoice, dialler: Dialler, log: Logger) {
     this.provider = new BasicTracerProvider({
       resource: defaultResource()
         .merge(resourceFromAttributes({ 'service.name': 'frontdesk', 'service.version': VERSION }))
         .merge(detectResources({ detectors: [envDetector] })),
-      spanProcessors: [new BatchSpanProcessor(createExporter(choice, log))],
+      spanProcessors: [new BatchSpanProcessor(createExporter(choice, dialler, log))],
     });
     this.tracer = this.provider.getTracer('frontdesk', VERSION);
   }

@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import type { Capability } from '#manifest';
-import { type Deadline, within } from '#outbound';
+import { type Deadline, Dialler, within } from '#outbound';
 import { type Closeness, type DocumentListener, VectorIndex } from '#search';
 import { Database } from '../../platform/database/database.js';
 import { LOGGER, type Logger } from '../../platform/logging/logger.js';
@@ -48,6 +48,7 @@ export class Embeddings implements DocumentListener, OnModuleInit, OnModuleDestr
     @Inject(SETTINGS) private readonly settings: Settings,
     @Inject(LOGGER) private readonly log: Logger,
     private readonly database: Database,
+    private readonly dialler: Dialler,
   ) {
     this.state = settings.embeddings.kind === 'off' ? 'off' : 'loading';
     if (this.state === 'loading') this.groups = new DocumentGroups();
@@ -103,7 +104,7 @@ export class Embeddings implements DocumentListener, OnModuleInit, OnModuleDestr
     this.log.info('Search is lexical until the embedding model has loaded');
     await this.retry('The embedding model is unavailable, so search is lexical', async () => {
       try {
-        this.useModel(await openModel(choice, this.stopping.signal));
+        this.useModel(await openModel(choice, this.dialler, this.stopping.signal));
       } catch (error) {
         this.state = 'unavailable';
         throw error;

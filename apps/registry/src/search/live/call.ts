@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { SearchSource } from '#client/schemas';
 import { type Capability, rightsKeyOf } from '#manifest';
-import { type Allowance, type Deadline, type Dialler, type Hit, HOP_HEADER, type Identity, isGrpc } from '#outbound';
+import { type ReplyBudget, type Deadline, type Dialler, type Hit, HOP_HEADER, type Identity, isGrpc } from '#outbound';
 import { credentialsFor, type SubjectToken } from './call-credentials.js';
 import type { CircuitCall } from './circuit-breaker.js';
 import type { Requester } from './requester.js';
@@ -14,7 +14,7 @@ export interface Search extends Requester {
   text: string;
   deadlineMs: number;
   deadline: Deadline;
-  allowance: Allowance;
+  budget: ReplyBudget;
 }
 
 /** One query to one server. */

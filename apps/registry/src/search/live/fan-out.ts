@@ -1,7 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { SearchResult, SearchSource } from '#client/schemas';
 import type { Capability } from '#manifest';
-import { Allowance, deadlineIn, Dialler, type Hit } from '#outbound';
+import { ReplyBudget, deadlineIn, Dialler, type Hit } from '#outbound';
 import { Connections } from '../../platform/connections/connections.js';
 import { limitKeyOf } from '../../platform/rate-limits/rate-limiter.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
@@ -52,7 +52,7 @@ export class FanOut {
       text,
       deadlineMs,
       deadline: deadlineIn(deadlineMs - spentMs),
-      allowance: new Allowance(),
+      budget: new ReplyBudget(),
     };
     const asked = await Promise.all(
       this.choose(search, servers).map(async ([server, plan]) => {

@@ -37,14 +37,14 @@ export class ServerCaller {
   }
 
   private async answer(call: Call): Promise<Outcome> {
-    const { deadline, deadlineMs, allowance } = call.search;
+    const { deadline, deadlineMs, budget } = call.search;
     this.breaker.begin(call.attempt);
     const hits = await this.cache.get(call.key, deadlineIn(deadlineMs * CACHE_SHARE));
     if (hits) return { status: 'ok', hits, cached: true };
     if (!(await this.semaphore.take(deadline))) return skipped('busy');
 
     const givenMs = msUntil(deadline);
-    const reply = await searchServer(this.dialler, { ...call, deadline, allowance });
+    const reply = await searchServer(this.dialler, { ...call, deadline, budget });
     void reply.closed.then(() => this.semaphore.release());
     if ('failure' in reply) return this.recordFailure(call, { ...reply, givenMs });
     this.breaker.succeed(call.attempt);

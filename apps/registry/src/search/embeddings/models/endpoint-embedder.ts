@@ -1,8 +1,8 @@
 import { z } from 'zod';
+import type { Dialler } from '#outbound';
 import type { EndpointChoice } from '../../../platform/settings/embeddings-choice.js';
 import { withTimeLimit } from '../../../platform/time-limit.js';
 import { type Embedder, QUERY_DEADLINE_MS, TextRefused } from './embedder.js';
-import { send } from './send.js';
 
 /** The most that the strictest common server takes by default. */
 const TEXTS_PER_REQUEST = 32;
@@ -22,6 +22,7 @@ export class EndpointEmbedder implements Embedder {
 
   constructor(
     private readonly choice: EndpointChoice,
+    private readonly dialler: Dialler,
     private readonly stop: AbortSignal,
   ) {
     const { origin, pathname } = new URL(choice.url);
@@ -54,17 +55,19 @@ export class EndpointEmbedder implements Embedder {
   private async post(input: string[], signal: AbortSignal): Promise<unknown> {
     const { url, model, apiKey } = this.choice;
     const headers = { 'content-type': 'application/json', ...(apiKey && { authorization: `Bearer ${apiKey}` }) };
-    const response = await send(url, { signal, headers, body: JSON.stringify({ model, input }) });
-    const { statusCode = 0 } = response;
-    if (statusCode !== 200) {
-      response.destroy();
-      throw new (REFUSALS.has(statusCode) ? TextRefused : Error)(`The endpoint answered with HTTP ${statusCode}`);
+    const body = JSON.stringify({ model, input });
+    const reply = await this.dialler.admin.send(url, {
+      method: 'POST',
+      headers,
+      body,
+      signal,
+      maxBytes: MAX_REPLY_BYTES,
+    });
+    if (reply.status !== 200) {
+      reply.destroy();
+      throw new (REFUSALS.has(reply.status) ? TextRefused : Error)(`The endpoint answered with HTTP ${reply.status}`);
     }
-    let text = '';
-    for await (const chunk of response.setEncoding('utf8')) {
-      text += chunk as string;
-      if (text.length > MAX_REPLY_BYTES) throw new Error("The endpoint's reply is larger than 16 MiB");
-    }
+    const text = String(await reply.bytes());
     try {
       return JSON.parse(text);
     } catch {

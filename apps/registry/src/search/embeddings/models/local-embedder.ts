@@ -1,3 +1,4 @@
+import type { Dialler } from '#outbound';
 import type { LocalChoice } from '../../../platform/settings/embeddings-choice.js';
 import { downloadModel } from './download.js';
 import { type Embedder, QUERY_DEADLINE_MS } from './embedder.js';
@@ -8,9 +9,19 @@ import { ModelProcess } from './model-process.js';
 const MAX_WAITING_QUERIES = 64;
 
 /** Downloads the model if it must. Its process ends with `stop`. */
-export async function openLocalEmbedder({ folder, download }: LocalChoice, stop: AbortSignal): Promise<Embedder> {
+export async function openLocalEmbedder(
+  { folder, download }: LocalChoice,
+  dialler: Dialler,
+  stop: AbortSignal,
+): Promise<Embedder> {
   if (download && !modelFilesIn(folder)) {
-    await downloadModel(download, folder, async (draft) => (await startModel(filesIn(draft), stop)).end(), stop);
+    await downloadModel(
+      dialler,
+      download,
+      folder,
+      async (draft) => (await startModel(filesIn(draft), stop)).end(),
+      stop,
+    );
   }
   const files = filesIn(folder);
   return new LocalEmbedder(await digestOf(files), await startModel(files, stop));

@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto';
+import type { Dialler } from '#outbound';
 import { baselineOf, UNRELATED_TEXTS } from '#search';
 import type { EndpointChoice, LocalChoice } from '../../../platform/settings/embeddings-choice.js';
 import type { Embedder } from './embedder.js';
@@ -17,8 +18,15 @@ export interface Model {
   baseline: number;
 }
 
-export async function openModel(choice: EndpointChoice | LocalChoice, stop: AbortSignal): Promise<Model> {
-  const embedder = choice.kind === 'local' ? await openLocalEmbedder(choice, stop) : new EndpointEmbedder(choice, stop);
+export async function openModel(
+  choice: EndpointChoice | LocalChoice,
+  dialler: Dialler,
+  stop: AbortSignal,
+): Promise<Model> {
+  const embedder =
+    choice.kind === 'local'
+      ? await openLocalEmbedder(choice, dialler, stop)
+      : new EndpointEmbedder(choice, dialler, stop);
   const samples = await embedder.embedDocuments(UNRELATED_TEXTS);
   const dimensions = samples[0]!.length;
   const id = hash('sha256', `${RECIPE} ${dimensions} ${embedder.identity}`).slice(0, 16);
