@@ -20,7 +20,10 @@ it('names a malformed setting and a refusal, and never the password', async () =
   });
   expect(await cli('whoami', { env: { HTTP_PROXY: proxy.url.replace('right', 'wrong') } })).toMatchObject({
     code: 3,
-    stderr: `error: Cannot reach ${registry.url}: the proxy in HTTP_PROXY answered 407: it needs a valid user name and password.\n`,
+    stderr: [
+      `error: Cannot reach ${registry.url}: the proxy in HTTP_PROXY answered 407: it needs a valid user name and password.`,
+      'Check that variable and the proxy, or add the host to NO_PROXY.\n',
+    ].join('\n'),
   });
   expect(registry.requests).toEqual([]);
 });

@@ -39,6 +39,9 @@ export function reportFailure(output: Output, { report, lines, hasResult }: Fail
 function hintFor({ code, detail, retry_after, request_id }: Failure['report']): string | undefined {
   const override = OVERRIDES.get(code);
   if (override && !detail.includes(override)) return `To go ahead anyway, add ${override}.`;
+  if (code === 'unreachable' && detail.includes('the proxy in ')) {
+    return 'Check that variable and the proxy, or add the host to NO_PROXY.';
+  }
   if (code === 'unreachable' && /self.signed|unable to (?:verify|get local issuer)/.test(detail)) {
     return "If a private CA signed the server's certificate, name it in FRONTDESK_CA_FILE.";
   }
