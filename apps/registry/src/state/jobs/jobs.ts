@@ -3,15 +3,16 @@ import PgBoss from 'pg-boss';
 import { Database, type Transaction } from '../../platform/database/database.js';
 import { LOGGER, type Logger } from '../../platform/logging/logger.js';
 import { Startup } from '../replica/startup.js';
-import { QueueRunner } from './queue-runner.js';
+import { QueueRunner, type Settlement } from './queue-runner.js';
 import type { Job, Queue } from './queue.js';
 
 const SCHEMA = 'frontdesk_jobs';
 const NEVER_GIVE_UP = 2 ** 31 - 2;
 const QUEUES_LOCK_KEY = 72_707_370;
 const UNIQUE_VIOLATION = '23505';
+const CAP_BATCH_SIZE = 5000;
 
-/** Work that replicas share, in pg-boss's tables. A job is deleted once it has run, so they hold only what is to come. */
+/** Work that replicas share, in pg-boss's tables. A job is deleted once it has run, so they hold only pending jobs. */
 @Injectable()
 export class Jobs implements OnModuleDestroy {
   private boss: PgBoss;
@@ -32,8 +33,8 @@ export class Jobs implements OnModuleDestroy {
     const runner = new QueueRunner(
       queue,
       {
-        take: (count) => this.take(queue, count),
-        settle: ({ done, next }) => this.database.$transaction((tx) => this.replace(tx, queue, done, next)),
+        take: (batchSize) => this.fetch(queue, { batchSize, priority: false }),
+        settle: (settlement) => this.settle(queue, settlement),
       },
       this.log,
     );
@@ -56,10 +57,35 @@ export class Jobs implements OnModuleDestroy {
       data: data as object,
       // An interval, so that only the database's clock counts.
       startAfter: Math.max(0, delaySeconds).toFixed(3),
+      priority: priorityOf(delaySeconds),
       expireInSeconds: Math.ceil(leaseSeconds),
       retryLimit: NEVER_GIVE_UP,
     }));
     await this.boss.insert(rows, { db: within(tx) });
+  }
+
+  /** Looks for due jobs now rather than at the next poll. */
+  wake<Data>(queue: Queue<Data>): void {
+    this.runners.get(queue)?.wake();
+  }
+
+  /**
+   * Moves each job that is due later than `seconds` from now to a random moment before then. pg-boss cannot change a
+   * job, so they are fetched early, longest delay first, and added again. Two replicas never fetch the same job.
+   */
+  async capDelays<Data>(queue: Queue<Data>, seconds: number): Promise<void> {
+    // The first job usually shows that there is nothing to do.
+    for (let batchSize = 1; ; batchSize = CAP_BATCH_SIZE) {
+      const options = { batchSize, ignoreStartAfter: true, priority: true, includeMetadata: true };
+      const jobs = (await this.fetch(queue, options)) as PgBoss.JobWithMetadata<Data>[];
+      const next = jobs.map(({ id, data, startAfter, startedOn }) => {
+        // `startedOn` is the time of this fetch, by the database's clock.
+        const delaySeconds = (startAfter.getTime() - startedOn.getTime()) / 1000;
+        return { id, data, delaySeconds: delaySeconds > seconds ? Math.random() * seconds : delaySeconds };
+      });
+      if (jobs.length > 0) await this.settle(queue, { done: jobs.map(({ id }) => id), next });
+      if (jobs.length < batchSize || jobs.some(({ priority }) => priority <= priorityOf(seconds))) return;
+    }
   }
 
   private async start(): Promise<void> {
@@ -87,8 +113,8 @@ export class Jobs implements OnModuleDestroy {
         await tx.$executeRawUnsafe(text, ...values);
         return { rows: [] };
       };
-      const maker = new PgBoss({ db: { executeSql }, schema: SCHEMA });
-      for (const { name } of this.runners.keys()) await maker.createQueue(name);
+      const locked = new PgBoss({ db: { executeSql }, schema: SCHEMA });
+      for (const { name } of this.runners.keys()) await locked.createQueue(name);
     });
   }
 
@@ -96,7 +122,7 @@ export class Jobs implements OnModuleDestroy {
     try {
       await this.boss.start();
     } catch (error) {
-      // One whose start has failed takes itself to be starting for ever.
+      // After a failed start, a pg-boss instance ignores every later call of `start`.
       this.boss = this.newBoss();
       throw error;
     }
@@ -111,43 +137,32 @@ export class Jobs implements OnModuleDestroy {
     }).on('error', (error) => this.log.debug({ err: error }, 'Cannot maintain the job queue'));
   }
 
-  /** In the order of pg-boss's index. Its own `fetch` sorts every due job each time, so a backlog would feed itself. */
-  private async take<Data>({ name }: Queue<Data>, count: number): Promise<Job<Data>[]> {
-    const { rows } = await this.database.pool.query<Job<Data>>(
-      `UPDATE frontdesk_jobs.job SET state = 'active', started_on = now()
-       WHERE name = $1 AND id = ANY(ARRAY(
-         SELECT id FROM frontdesk_jobs.job WHERE name = $1 AND state < 'active' AND start_after < now()
-         ORDER BY start_after LIMIT $2 FOR UPDATE SKIP LOCKED))
-       RETURNING id, data`,
-      [name, count],
-    );
-    return rows;
+  /** Takes jobs under a lease. pg-boss answers a failed fetch with no jobs, which would hide an outage. */
+  private async fetch<Data>({ name }: Queue<Data>, options: PgBoss.FetchOptions): Promise<PgBoss.Job<Data>[]> {
+    let query: Promise<{ rows: unknown[] }> | undefined;
+    const db: PgBoss.Db = { executeSql: (text, values) => (query = this.database.pool.query(text, values)) };
+    const jobs = await this.boss.fetch<Data>(name, { ...options, db });
+    await query;
+    return jobs;
   }
 
-  private async replace<Data>(tx: Transaction, queue: Queue<Data>, ids: string[], jobs: Job<Data>[]): Promise<void> {
-    if (ids.length > 0) await this.boss.deleteJob(queue.name, ids, { db: within(tx) });
-    await this.add(tx, queue, jobs);
-  }
-
-  /**
-   * Brings forward the jobs that are due later than this. pg-boss has no call for it. Locked rows are skipped, since
-   * two replicas that start together would meet them in different orders and deadlock.
-   */
-  async capDelays<Data>({ name }: Queue<Data>, seconds: number): Promise<void> {
-    await this.database.$executeRaw`
-      UPDATE frontdesk_jobs.job SET start_after = now() + make_interval(secs => random() * ${seconds}::float8)
-      WHERE name = ${name} AND id = ANY(ARRAY(
-        SELECT id FROM frontdesk_jobs.job
-        WHERE name = ${name} AND start_after > now() + make_interval(secs => ${seconds}::float8)
-        FOR UPDATE SKIP LOCKED))`;
-  }
-
-  /** Looks for due jobs now rather than at the next poll. */
-  wake<Data>(queue: Queue<Data>): void {
-    this.runners.get(queue)?.wake();
+  /** Deletes the jobs that are done and adds the next ones, all or nothing. */
+  private async settle<Data>(queue: Queue<Data>, { done, next }: Settlement<Data>): Promise<void> {
+    await this.database.$transaction(async (tx) => {
+      await this.boss.deleteJob(queue.name, done, { db: within(tx) });
+      await this.add(tx, queue, next);
+    });
   }
 }
 
 function within(tx: Transaction): PgBoss.Db {
   return { executeSql: async (text, values) => ({ rows: await tx.$queryRawUnsafe<unknown[]>(text, ...values) }) };
+}
+
+/**
+ * A job's priority records the delay that it was added with, so that `capDelays` can fetch the longest first. It never
+ * decides which job runs next. It is negative, so that jobs from version 0.1.0, which have priority 0, come before all.
+ */
+function priorityOf(delaySeconds: number): number {
+  return Math.min(Math.ceil(Math.max(0, delaySeconds)) - 2 ** 30, -1);
 }

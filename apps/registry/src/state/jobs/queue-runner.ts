@@ -2,6 +2,10 @@ import { setTimeout } from 'node:timers/promises';
 import type { Logger } from '../../platform/logging/logger.js';
 import type { Job, Queue } from './queue.js';
 
+/** With a backlog, the runner pauses between takes for this many times as long as the last one took. */
+const PAUSE_FACTOR = 20;
+const LONGEST_PAUSE_MS = 5000;
+
 /** The jobs that have run, and the next runs of those that have one. */
 export interface Settlement<Data> {
   done: string[];
@@ -17,8 +21,9 @@ export interface JobStore<Data> {
 export class QueueRunner<Data> {
   private readonly running = new Set<Job<Data>>();
   private readonly finished: { id: string; next?: Omit<Job<Data>, 'id'>; at: number }[] = [];
-  private nap = new AbortController();
+  private waking = new AbortController();
   private stopped = false;
+  private pausedUntil = 0;
   private looping?: Promise<void>;
 
   constructor(
@@ -32,7 +37,7 @@ export class QueueRunner<Data> {
   }
 
   wake(): void {
-    this.nap.abort();
+    this.waking.abort();
   }
 
   /** Jobs that are still under way go back to the queue, so that another replica need not wait out their lease. */
@@ -47,7 +52,7 @@ export class QueueRunner<Data> {
   private async loop(): Promise<void> {
     let failing = false;
     while (!this.stopped) {
-      this.nap = new AbortController();
+      this.waking = new AbortController();
       try {
         await this.settle();
         await this.startDue();
@@ -56,7 +61,7 @@ export class QueueRunner<Data> {
         if (!failing) this.log.warn({ err: error, queue: this.queue.name }, 'Cannot reach the job queue');
         failing = true;
       }
-      await setTimeout(this.queue.pollMs, undefined, { signal: this.nap.signal }).catch(() => {});
+      await setTimeout(this.queue.pollMs, undefined, { signal: this.waking.signal }).catch(() => {});
     }
   }
 
@@ -72,10 +77,27 @@ export class QueueRunner<Data> {
 
   private async startDue(): Promise<void> {
     const room = this.queue.concurrency - this.running.size;
-    const jobs = room > 0 ? await this.store.take(room) : [];
+    const jobs = await this.take(room);
     if (jobs.length === 0) return;
     await this.queue.prepare?.();
     for (const job of jobs) void this.run(job, jobs.length === room);
+  }
+
+  /**
+   * pg-boss sorts all due jobs for each take, so many small takes from a large backlog would use up the time that is
+   * needed to clear it. After a full take the next one therefore waits, unless half of the places are free.
+   */
+  private async take(room: number): Promise<Job<Data>[]> {
+    const startedAt = performance.now();
+    if (room <= 0 || (startedAt < this.pausedUntil && !this.isHalfIdle())) return [];
+    const jobs = await this.store.take(room);
+    const pauseMs = Math.min((performance.now() - startedAt) * PAUSE_FACTOR, LONGEST_PAUSE_MS);
+    this.pausedUntil = jobs.length === room ? startedAt + pauseMs : 0;
+    return jobs;
+  }
+
+  private isHalfIdle(): boolean {
+    return this.running.size <= this.queue.concurrency / 2;
   }
 
   private async run(job: Job<Data>, moreAreDue: boolean): Promise<void> {
@@ -87,6 +109,6 @@ export class QueueRunner<Data> {
       if (!this.stopped) this.log.warn({ err: error, queue: this.queue.name }, 'A job failed and will run again');
     }
     this.running.delete(job);
-    if (moreAreDue && this.running.size <= this.queue.concurrency / 2) this.wake();
+    if (moreAreDue && this.isHalfIdle()) this.wake();
   }
 }
