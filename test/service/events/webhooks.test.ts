@@ -2,7 +2,7 @@ import type { ServerResponse } from 'node:http';
 import { Webhook } from 'standardwebhooks';
 import { afterAll, beforeAll, expect, it, onTestFinished, vi } from 'vitest';
 import { KEPT_DELIVERIES } from '../../../apps/registry/src/events/webhooks/delivery-log.js';
-import { AT_ONCE_PER_LANE } from '../../../apps/registry/src/events/webhooks/receiver-limiter.js';
+import { MAX_PER_RECEIVER } from '../../../apps/registry/src/events/webhooks/receiver-limiter.js';
 import { recordingServer, workspace } from '../../support/cli.js';
 import { type Desk, startDesk } from '../../support/desk.js';
 import { offering } from '../../support/manifests.js';
@@ -208,7 +208,7 @@ it('serves one receiver while another hangs, and the other once it answers', asy
   const skills = Array.from({ length: 29 }, (_, n) => ({ name: `s${n}`, description: 'S.', deprecated: true }));
   await desk.publish('burst', { visibility: 'public', skills });
   await fast.settled();
-  await until(() => expect(held).toHaveLength(AT_ONCE_PER_LANE));
+  await until(() => expect(held).toHaveLength(MAX_PER_RECEIVER));
   expect([fast.events().length, await slow.log()]).toEqual([30, []]);
 
   slow.answer = answering(200);
