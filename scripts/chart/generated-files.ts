@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { parse } from 'yaml';
 import { TEAM_HOST_PATHS } from '#formats';
-import { packagePath } from '../../apps/registry/src/platform/package-files.js';
+import { packagePath } from '../../apps/registry/src/platform/runtime/package-files.js';
 import { valuesJsonSchema } from './values-schema.js';
 
 export const chartFile = (name: string): string => packagePath(`charts/frontdesk/${name}`);

@@ -1,4 +1,4 @@
-import { packagePath } from '../../apps/registry/src/platform/package-files.js';
+import { packagePath } from '../../apps/registry/src/platform/runtime/package-files.js';
 import { commandsPage } from './commands-page.js';
 import { errorsPage } from './errors-page.js';
 import { manifestPage } from './manifest-page.js';

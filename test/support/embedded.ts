@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { onTestFinished } from 'vitest';
-import { packagePath } from '../../apps/registry/src/platform/package-files.js';
+import { packagePath } from '../../apps/registry/src/platform/runtime/package-files.js';
 import { processesMatching } from './processes.js';
 
 export interface Holder {

@@ -1,5 +1,5 @@
 import { Dialler, readProxySettings } from '#outbound';
-import { packagePath } from '../../apps/registry/src/platform/package-files.js';
+import { packagePath } from '../../apps/registry/src/platform/runtime/package-files.js';
 
 const FOR_DOWNLOADS = /^(?:HF_ENDPOINT|NODE_EXTRA_CA_CERTS|(?:HTTPS?|NO)_PROXY)$/i;
 

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { ANONYMOUS } from '#manifest';
-import { packagePath } from '../../apps/registry/src/platform/package-files.js';
+import { packagePath } from '../../apps/registry/src/platform/runtime/package-files.js';
 import { example, type Files, filesIn, hosted, OWNER } from './hosted.js';
 
 export const shared = (path: string) => packagePath('../shared', path);

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
-import { packagePath } from '../../apps/registry/src/platform/package-files.js';
+import { packagePath } from '../../apps/registry/src/platform/runtime/package-files.js';
 import { apiAt, quietSettings } from './api.js';
 
 /** The built `frontdesk serve` in a process of its own, on a free port. `wrapper` may be a command such as `taskset`. */

@@ -6,7 +6,7 @@ import { StdioClientTransport } from '@modelcontextprotocol/client/stdio';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { FrontdeskClient } from '#client';
-import { packagePath } from '../../apps/registry/src/platform/package-files.js';
+import { packagePath } from '../../apps/registry/src/platform/runtime/package-files.js';
 import { BIN, recordingServer, workspace } from '../support/cli.js';
 import { ADMIN_TOKEN, type Desk, startDesk } from '../support/desk.js';
 import { hosted, publishHosted } from '../support/hosted.js';

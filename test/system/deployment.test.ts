@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { parse } from 'yaml';
-import { packagePath } from '../../apps/registry/src/platform/package-files.js';
+import { packagePath } from '../../apps/registry/src/platform/runtime/package-files.js';
 import { ADMIN_TOKEN, apiAt, DOCUMENT } from '../support/api.js';
 import { createAuthority } from '../support/certificates.js';
 import { createDatabase } from '../support/database.js';

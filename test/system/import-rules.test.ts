@@ -3,7 +3,7 @@ import { cpSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 import configuration from '../../.dependency-cruiser.js';
-import { packagePath } from '../../apps/registry/src/platform/package-files.js';
+import { packagePath } from '../../apps/registry/src/platform/runtime/package-files.js';
 import { scratchFolder } from '../support/embedded.js';
 
 const PARTS = ['manifest', 'formats', 'search', 'outbound', 'client'].map((name) => `libs/${name}`);

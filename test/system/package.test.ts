@@ -4,7 +4,7 @@ import { cpSync, existsSync, readFileSync, readdirSync, writeFileSync } from 'no
 import { join, relative } from 'node:path';
 import { promisify } from 'node:util';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { VERSION, packagePath } from '../../apps/registry/src/platform/package-files.js';
+import { VERSION, packagePath } from '../../apps/registry/src/platform/runtime/package-files.js';
 import { scratchFolder, tracesOf } from '../support/embedded.js';
 import { freePort } from '../support/free-port.js';
 import { send } from '../support/http.js';

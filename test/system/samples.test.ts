@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { compile, toBundle, BUNDLE_MEDIA_TYPE } from '#manifest';
-import { packagePath } from '../../apps/registry/src/platform/package-files.js';
+import { packagePath } from '../../apps/registry/src/platform/runtime/package-files.js';
 import { type Desk, DOCUMENT, startDesk } from '../support/desk.js';
 import { query } from '../support/sql.js';
 

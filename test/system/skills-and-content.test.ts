@@ -14,7 +14,7 @@ import {
   legacySkillsIndex,
 } from '#formats';
 import { digestOf } from '#manifest';
-import { packagePath } from '../../apps/registry/src/platform/package-files.js';
+import { packagePath } from '../../apps/registry/src/platform/runtime/package-files.js';
 import { recordingServer, workspace } from '../support/cli.js';
 import { type Desk, startDesk } from '../support/desk.js';
 import { filesIn, publishHosted } from '../support/hosted.js';

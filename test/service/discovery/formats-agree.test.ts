@@ -2,7 +2,7 @@ import { cpSync, existsSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { afterAll, assert, beforeAll, describe, expect, it } from 'vitest';
 import { FORMAT_FOLDERS, FORMATS } from '#formats';
-import { packagePath } from '../../../apps/registry/src/platform/package-files.js';
+import { packagePath } from '../../../apps/registry/src/platform/runtime/package-files.js';
 import { workspace } from '../../support/cli.js';
 import { ADMIN_TOKEN, type Desk, startDesk } from '../../support/desk.js';
 import { example, type Files, publishHosted } from '../../support/hosted.js';

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, it } from 'vitest';
 import { migrate } from '../../../apps/registry/src/platform/database/migrate.js';
-import { packagePath } from '../../../apps/registry/src/platform/package-files.js';
+import { packagePath } from '../../../apps/registry/src/platform/runtime/package-files.js';
 import { type TestDatabase, createDatabase } from '../../support/database.js';
 import { query } from '../../support/sql.js';
 

@@ -3,7 +3,7 @@ import { cpSync, mkdirSync, mkdtempSync, readFileSync, statSync } from 'node:fs'
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import dockerignore from '@balena/dockerignore';
-import { packagePath } from '../../../apps/registry/src/platform/package-files.js';
+import { packagePath } from '../../../apps/registry/src/platform/runtime/package-files.js';
 import { createBase, IS_ROOT, type Mount, startContainer } from './container.js';
 
 const run = promisify(execFile);

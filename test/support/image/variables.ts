@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { packagePath } from '../../../apps/registry/src/platform/package-files.js';
+import { packagePath } from '../../../apps/registry/src/platform/runtime/package-files.js';
 import { SETTING_NAMES } from '../../../apps/registry/src/platform/settings/settings.js';
 
 /** The code of libraries that read variables for themselves. */

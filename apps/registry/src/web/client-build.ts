@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { Injectable } from '@nestjs/common';
-import { packagePath } from '../platform/package-files.js';
+import { packagePath } from '../platform/runtime/package-files.js';
 
 export const CLIENT_FILE = 'frontdesk.mjs';
 

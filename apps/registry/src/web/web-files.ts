@@ -3,7 +3,7 @@ import { extname } from 'node:path';
 import { Injectable } from '@nestjs/common';
 import { FrontdeskError } from '../platform/errors/frontdesk-error.js';
 import { compress, type Encoding } from '../platform/http/encodings.js';
-import { packagePath } from '../platform/package-files.js';
+import { packagePath } from '../platform/runtime/package-files.js';
 
 const TYPES: Record<string, string> = {
   '.js': 'text/javascript; charset=utf-8',

@@ -6,7 +6,7 @@ import type { Caller } from '#manifest';
 import { createMcpServer, type Directory } from '#mcp';
 import { Contents } from '../../discovery/contents/contents.js';
 import { FrontdeskError, PROBLEMS } from '../../platform/errors/frontdesk-error.js';
-import { VERSION } from '../../platform/package-files.js';
+import { VERSION } from '../../platform/runtime/package-files.js';
 import { DomainDirectory } from '../../publishing/domains/domain-directory.js';
 import { Capabilities } from '../../search/query/capabilities.js';
 import { SearchService } from '../../search/query/search.service.js';

@@ -11,7 +11,7 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
-import { VERSION } from '../../platform/package-files.js';
+import { VERSION } from '../../platform/runtime/package-files.js';
 
 /** Raise it only if a reader of the previous format would misread a new file, and keep reading the previous format. */
 const FORMAT = 1;

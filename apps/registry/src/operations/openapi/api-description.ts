@@ -1,6 +1,6 @@
 import { type INestApplication, Inject, Injectable } from '@nestjs/common';
 import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
-import { VERSION } from '../../platform/package-files.js';
+import { VERSION } from '../../platform/runtime/package-files.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 
 /** The OpenAPI document, derived from the running routes on first use. */

@@ -2,7 +2,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { readFile, readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import pg from 'pg';
-import { packagePath } from '../package-files.js';
+import { packagePath } from '../runtime/package-files.js';
 import { connectionTo } from './pool.js';
 
 // The number that Prisma's own `migrate deploy` locks, so the two also exclude each other.

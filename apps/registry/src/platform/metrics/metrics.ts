@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { collectDefaultMetrics, Counter, Gauge, Registry } from 'prom-client';
-import { VERSION } from '../package-files.js';
+import { VERSION } from '../runtime/package-files.js';
 
 /** These metrics count hidden domains and servers too, so only operators get them. */
 const COUNTING_HIDDEN = [

@@ -8,7 +8,7 @@ import { BasicTracerProvider, BatchSpanProcessor } from '@opentelemetry/sdk-trac
 import type { Dialler } from '#outbound';
 import type { Observation, RequestObserver } from '../http/observe-requests.js';
 import type { Logger } from '../logging/logger.js';
-import { VERSION } from '../package-files.js';
+import { VERSION } from '../runtime/package-files.js';
 import type { TracingChoice } from '../settings/tracing-choice.js';
 import { createExporter } from './span-exporter.js';
 

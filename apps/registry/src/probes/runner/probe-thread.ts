@@ -3,7 +3,7 @@ import { Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import type { ProbeResult } from '#manifest';
 import type { ProbeRequest } from '#outbound';
 import { diallerOptionsOf } from '../../platform/outbound/dialler-options.js';
-import { packagePath } from '../../platform/package-files.js';
+import { packagePath } from '../../platform/runtime/package-files.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import type { WorkerReply, WorkerRequest } from './probe.worker.js';
 

@@ -1,7 +1,7 @@
 import type { Agent } from 'node:http';
 import type * as Kubernetes from '@kubernetes/client-node';
+import { withTimeLimit } from '../../platform/runtime/time-limit.js';
 import type { KubernetesAccess } from '../../platform/settings/settings.js';
-import { withTimeLimit } from '../../platform/time-limit.js';
 import { loadCredentials } from './credentials.js';
 
 const PAGE_SIZE = 50;

@@ -3,7 +3,7 @@ import type { ResourceLimits } from 'node:worker_threads';
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { Tinypool } from 'tinypool';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
-import { packagePath } from '../../platform/package-files.js';
+import { packagePath } from '../../platform/runtime/package-files.js';
 import type { CompileTask, DraftTask, PatchTask, ReadTask } from './compile.worker.js';
 
 const SMALL_UPLOAD_BYTES = 100_000;

@@ -1,5 +1,5 @@
 import { type ChildProcess, fork } from 'node:child_process';
-import { packagePath } from '../../../platform/package-files.js';
+import { packagePath } from '../../../platform/runtime/package-files.js';
 import type { ModelFiles } from './model-files.js';
 import type { EmbedReply, EmbedRequest } from './model.worker.js';
 
