@@ -9,7 +9,7 @@ import type { Report } from '../report.js';
 import { checkProse } from './described.js';
 import { readFields, readValue } from './fields.js';
 import { readIdentity } from './identity.js';
-import { checkOwnKeys, nestedRestrictions } from './lost-restrictions.js';
+import { checkOwnKeys, nestedRestrictions } from './ignored-restrictions.js';
 import { domainFields } from './schema.js';
 import { isTopLevelSection } from './sections.js';
 import { nearMissCheck } from './unknown-keys.js';

@@ -3,7 +3,7 @@ import type { MapNode, Node } from '../read/node.js';
 import { quote } from '../report.js';
 import type { Report } from '../report.js';
 import { type Errors, wrongShape } from './fields.js';
-import { isRestriction } from './lost-restrictions.js';
+import { isRestriction } from './ignored-restrictions.js';
 
 /** For keys that other dialects use with other shapes: a value that does not fit is ignored, and fails nothing. */
 export function lenient(report: Report, consequence = 'It is ignored.'): Errors {

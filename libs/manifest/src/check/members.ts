@@ -4,7 +4,7 @@ import { quote } from '../report.js';
 import type { Report } from '../report.js';
 import { isPathOrUrl, lastSegment } from './addresses.js';
 import { readValue } from './fields.js';
-import { guardKeyLike, isRestriction, misplacedRestriction } from './lost-restrictions.js';
+import { guardKeyLike, isRestriction, misplacedRestriction } from './ignored-restrictions.js';
 import { name as nameRule } from './schema.js';
 
 /** One entry or tool, whichever way its collection was written. */

@@ -5,7 +5,7 @@ import { isKnownSection } from '../read/section-names.js';
 import { quote } from '../report.js';
 import type { Report } from '../report.js';
 import { readValue } from './fields.js';
-import { isRestriction, misplacedRestriction } from './lost-restrictions.js';
+import { isRestriction, misplacedRestriction } from './ignored-restrictions.js';
 import { reference } from './schema.js';
 
 /** A reference as written, before it is resolved. */

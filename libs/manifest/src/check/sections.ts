@@ -9,7 +9,7 @@ import { tooManyEntries } from '../refusals.js';
 import { quote } from '../report.js';
 import type { Report } from '../report.js';
 import { readValue, wrongShape } from './fields.js';
-import { isRestriction, misplacedRestriction } from './lost-restrictions.js';
+import { isRestriction, misplacedRestriction } from './ignored-restrictions.js';
 import { membersOf } from './members.js';
 import type { Member } from './members.js';
 import { domainFields, name } from './schema.js';

@@ -4,7 +4,7 @@ import type { MapNode, Node } from '../read/node.js';
 import { quote } from '../report.js';
 import type { Report } from '../report.js';
 import { readFields, readValue, wrongShape } from './fields.js';
-import { checkOwnKeys, nestedRestrictions } from './lost-restrictions.js';
+import { checkOwnKeys, nestedRestrictions } from './ignored-restrictions.js';
 import { visibility, visibleToFields } from './schema.js';
 
 const VISIBLE_TO_FIX = 'Write "visible_to: { scopes: […], groups: […] }".';

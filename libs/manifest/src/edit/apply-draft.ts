@@ -7,8 +7,8 @@ import { referenceOf } from '../model/references.js';
 import { sectionOf } from '../read/section-names.js';
 import { toSource } from '../source.js';
 import { changed, type EntryChange, type Target, targetOf } from './change-entry.js';
+import { lossesOf, refusePrivate } from './draft-checks.js';
 import { conflictMessage, conflictsOf, EditError, entriesOf, type EntryEdit, fieldsOf } from './edit.js';
-import { lossesOf, refusePrivate } from './losses.js';
 
 export const DRAFT_FILE = 'draft';
 

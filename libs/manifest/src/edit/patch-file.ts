@@ -8,8 +8,8 @@ import { kindOf, sectionOf } from '../read/section-names.js';
 import { EditError, type EntryEdit, type Fields } from './edit.js';
 import { type ReadFile, readFile, spellingOf } from './file-entries.js';
 import { cannotPatch, MemberEditor } from './member-editor.js';
+import { isSame, wantedFields } from './merge-edits.js';
 import { applySplices } from './splices.js';
-import { isSame, wantedFields } from './wanted.js';
 import { YamlEditor } from './yaml-editor.js';
 import { type Keyed, pairIn } from './yaml-text.js';
 
