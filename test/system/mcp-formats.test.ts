@@ -1,7 +1,7 @@
 import { Ajv } from 'ajv';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import { afterAll, assert, beforeAll, expect, it } from 'vitest';
-import { aiCatalog, apiCatalog, ardJson, mcpJson, serverCards, serverJsonOf, cardedServers } from '#formats';
+import { aiCatalog, apiCatalog, ardJson, mcpJson, serverCards, serverJsonOf, serversWithCards } from '#formats';
 import { type Desk, startDesk } from '../support/desk.js';
 import { example, hosted, publishHosted } from '../support/hosted.js';
 import { faultFinder, officialSchema } from '../support/json-schemas.js';
@@ -57,9 +57,11 @@ afterAll(() => desk.stop());
 
 it.each(views)('renders valid documents for $name', ({ view }) => {
   const cards = serverCards.names(view).map((name) => JSON.parse(serverCards.render(view, context, name).text));
-  expect(new Set(cards.map(({ name }) => name)).size).toBe(cardedServers(view).length);
+  expect(new Set(cards.map(({ name }) => name)).size).toBe(serversWithCards(view).length);
   expect(cards.flatMap(faultsOf.card)).toEqual([]);
-  expect(cardedServers(view).flatMap((server) => faultsOf.serverJson(serverJsonOf(view.org_id, server)))).toEqual([]);
+  expect(serversWithCards(view).flatMap((server) => faultsOf.serverJson(serverJsonOf(view.org_id, server)))).toEqual(
+    [],
+  );
   expect(JSON.parse(mcpJson.render(view, context) ?? '{}').mcp?.servers.length ?? 0).toBe(cards.length);
 
   const catalogs = [aiCatalog, ardJson]

@@ -1,7 +1,7 @@
 import { type Asset, decodeText, digestOf, type Fault, type HostedFile, type Problem, Report } from '#manifest';
 import { withoutBareCr } from './data/data.js';
 
-/** One entry's files, as a reader sees them, and where it leaves what it finds. */
+/** One entry's files, given to a reader. It collects the reader's faults and generated files. */
 export class EntryFiles {
   /** By digest. */
   readonly made = new Map<string, Uint8Array>();
@@ -30,7 +30,7 @@ export class EntryFiles {
     this.#reportOn(file).warn(at, problem);
   }
 
-  /** Keeps a file that is made from the others, to be stored beside them. */
+  /** Adds a generated file, such as an archive, to be stored with the team's own. */
   make(path: string, bytes: Uint8Array): HostedFile {
     const digest = digestOf(bytes);
     this.made.set(digest, bytes);

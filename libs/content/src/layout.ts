@@ -13,19 +13,19 @@ export function checkLayout(entry: EntryFiles): boolean {
 
   const byPath = new Map<string, HostedFile>();
   // Backwards, so that the first file of a name is the one that stays.
-  for (const file of files.toReversed()) byPath.set(folded(file.path), file);
+  for (const file of files.toReversed()) byPath.set(caseFolded(file.path), file);
   return files.every((file) => {
-    const segments = folded(file.path).split('/');
-    const rival = segments
+    const segments = caseFolded(file.path).split('/');
+    const clashing = segments
       .map((_, index) => byPath.get(segments.slice(0, index + 1).join('/')))
       .find((other) => other && other !== file);
-    if (!rival) return true;
-    const message = `This file cannot be stored beside ${quote(rival.path)} where case does not count.`;
+    if (!clashing) return true;
+    const message = `This file cannot be stored beside ${quote(clashing.path)} where case does not count.`;
     entry.error(file, 0, { code: 'path_clash', message, fix: 'Rename one of them.' });
     return false;
   });
 }
 
-function folded(path: string): string {
+function caseFolded(path: string): string {
   return path.normalize('NFC').toLowerCase();
 }

@@ -13,16 +13,20 @@ export interface ContentFault extends Fault {
   entry: string;
 }
 
-export interface Reading {
+/** A manifest with the outline of each entry's files added, and what was found wrong with them. */
+export interface ContentResult {
   /** False if any fault is an error. */
   ok: boolean;
   manifest: Manifest;
-  /** Files that were made from the team's, and must be stored with them. */
+  /** Generated files, such as archives and resolved specs, which must be stored with the team's own. */
   made: Blobs;
   faults: ContentFault[];
 }
 
-/** Undefined after an error. */
+/** @deprecated Use `ContentResult`. */
+export type Reading = ContentResult;
+
+/** Reads one entry's files into an outline. It gives undefined after it has reported an error. */
 type Reader = (entry: EntryFiles) => Content | undefined;
 
 const READERS: Record<Content['type'], Reader> = {
@@ -34,16 +38,16 @@ const READERS: Record<Content['type'], Reader> = {
 };
 
 /** Gives each entry that has files their outline. `blobs` must hold them all. Bad input gives faults, never an exception. */
-export function readContent(manifest: Manifest, blobs: Blobs): Reading {
+export function readContent(manifest: Manifest, blobs: Blobs): ContentResult {
   const made = new Map<string, Uint8Array>();
   const faults: ContentFault[] = [];
-  let room: number = LIMITS.parts;
+  let partsLeft: number = LIMITS.parts;
   const entries = manifest.entries.map((asset) => {
     if (!isAsset(asset) || !asset.files) return asset;
     const entry = new EntryFiles(asset, asset.files, (file) => blobs.get(file.digest)!);
     const type = kindRow(asset.kind)?.content;
     const content = type && checkLayout(entry) ? READERS[type](entry) : undefined;
-    if (room >= 0 && (room -= countParts(content)) < 0) reportTooManyParts(entry);
+    if (partsLeft >= 0 && (partsLeft -= countParts(content)) < 0) reportTooManyParts(entry);
     for (const [digest, bytes] of entry.made) made.set(digest, bytes);
     for (const fault of entry.faults()) faults.push({ ...fault, entry: referenceOf(asset) });
     const description = asset.description ?? descriptionIn(content);
@@ -53,7 +57,7 @@ export function readContent(manifest: Manifest, blobs: Blobs): Reading {
   return { ok, manifest: { ...manifest, entries }, made, faults };
 }
 
-/** Stands in where the manifest gives none. */
+/** The description in an entry's files, used when the manifest gives none. */
 function descriptionIn(content: Content | undefined): string | undefined {
   if (content?.type === 'api') return content.versions[0]?.description ?? content.versions[0]?.title;
   return content && 'description' in content ? content.description : undefined;

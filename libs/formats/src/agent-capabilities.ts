@@ -138,7 +138,7 @@ function listServer(server: ServerView): ListedServer {
 
 function listOthers(entries: OtherEntry[]): Record<string, ListedEntry[]> | undefined {
   if (entries.length === 0) return undefined;
-  // Sorted, so that where a hidden entry stood in the file has no say in the order.
+  // Sorted by name, so that the order reveals nothing about hidden entries.
   const sections = new Map(
     entries
       .map((entry) => entry.section)

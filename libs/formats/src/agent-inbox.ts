@@ -36,9 +36,9 @@ export function renderAgentInbox(orgId: string, proposals: InboxProposal[], publ
   return `${JSON.stringify(document)}\n`;
 }
 
-type Placed = Pick<InboxProposal, 'id' | 'created_at'>;
+type Dated = Pick<InboxProposal, 'id' | 'created_at'>;
 
-export function newestProposalFirst(a: Placed, b: Placed): number {
+export function newestProposalFirst(a: Dated, b: Dated): number {
   const [left, right] = a.created_at === b.created_at ? [a.id, b.id] : [a.created_at, b.created_at];
   return left === right ? 0 : left < right ? 1 : -1;
 }

@@ -2,7 +2,7 @@ import type { View } from '#manifest';
 import { a2aAgents, agentCardPath } from './a2a/agent-card.js';
 import { agentCapabilities } from './agent-capabilities.js';
 import { urlOf } from './links.js';
-import { cardedServers, serverCardPath } from './mcp/server-card.js';
+import { serversWithCards, serverCardPath } from './mcp/server-card.js';
 import { adaptName } from './names.js';
 import { shortened } from './text.js';
 import { type DnsRecord, fitsDns, isDnsName, MAX_STRING_BYTES, svcb, txt } from './zone.js';
@@ -47,7 +47,7 @@ function recordsAt(host: string, view: View, all: Service[], registry: string | 
   const records = [txt(`${DNS_LABELS.pointer}.${host}`, [fields({ v: POINTER_VERSION, u: document })])];
 
   // SVCB names a host but no path, so it cannot name a registry that is served under one.
-  if (publisher?.pathname === '/' && cardedServers(view).length + a2aAgents(view).length > 0) {
+  if (publisher?.pathname === '/' && serversWithCards(view).length + a2aAgents(view).length > 0) {
     const labels = [DNS_LABELS.index, '_entries._agents', ...(registry ? ['_search._agents'] : [])];
     records.push(...labels.map((label) => svcb(`${label}.${host}`, publisher)));
   }
@@ -66,7 +66,7 @@ function recordsAt(host: string, view: View, all: Service[], registry: string | 
 }
 
 function servicesOf(view: View): Service[] {
-  const servers = cardedServers(view).flatMap((server): Service[] => {
+  const servers = serversWithCards(view).flatMap((server): Service[] => {
     const url = secureUrl(server.primary_endpoint ?? server.endpoint);
     if (!url) return [];
     const { name, description, version, tools, auth_required: auth } = server;

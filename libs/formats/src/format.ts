@@ -5,7 +5,7 @@ export interface RenderContext {
   publicUrl: string;
   /** Set for `compile --out`: `publicUrl` serves one domain's files, and has no API. */
   isStaticSite?: boolean;
-  /** The first moment of the present month, in UTC. It is no finer, so that documents and their ETags stay put. */
+  /** The first moment of the present month, in UTC. A finer clock would keep changing documents and their ETags. */
   month?: Date;
   /** Set when the view is served to a caller with a credential. */
   isAuthenticated?: boolean;
@@ -35,7 +35,7 @@ export interface Format {
    * for anonymous callers only. There is no view for what `renderIndex` gave.
    */
   headers?(context: RenderContext, text: string, view?: View): Record<string, string>;
-  /** Undefined when the format has nothing true to say about this domain. It may throw a `BadQuery`. */
+  /** Undefined when the domain has nothing for this format, which is then not served. It may throw a `BadQuery`. */
   render(view: View, context: RenderContext, query?: URLSearchParams): string | undefined;
   /** What the registry's own host serves at this path. */
   renderIndex?(views: View[], context: RenderContext): string | undefined;
@@ -47,10 +47,10 @@ export interface FormatFolder {
   prefix: string;
   /** Whether clients ask the team's own host for it. Otherwise they only follow links, which lead to the registry. */
   atTeamHost: boolean;
-  /** For its texts. A hosted file's headers are not a format's to choose. */
+  /** Applies to its text documents. Hosted files always get the registry's own headers. */
   headers?: Format['headers'];
   negotiation?: Negotiation;
-  /** All that `render` answers for: what follows the prefix, without escapes. */
+  /** Every name that `render` accepts. A name is the path after the prefix, without escapes. */
   names(view: View): string[];
   render(view: View, context: RenderContext, name: string): FolderItem | undefined;
 }

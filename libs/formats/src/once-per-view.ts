@@ -1,6 +1,6 @@
 import type { View } from '#manifest';
 
-/** Works something out once for each view, so that reading all of a folder stays linear. */
+/** Caches a function's result for each view, so that reading all of a folder stays linear. */
 export function oncePerView<T>(compute: (view: View) => T): (view: View) => T {
   const known = new WeakMap<View, T>();
   return (view) => {

@@ -43,7 +43,7 @@ export function zoneLine({ name, type, data }: DnsRecord, ttl: number): string {
   return `${name}. ${ttl} IN ${type} ${data}`;
 }
 
-/** Between characters, so that each string is UTF-8 by itself. */
+/** Splits a text into DNS strings between characters, so that each is valid UTF-8. */
 function split(text: string): string[] {
   const strings = [''];
   let room = MAX_STRING_BYTES;

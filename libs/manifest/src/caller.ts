@@ -1,9 +1,9 @@
-/** Whoever is asking, whichever credential they showed. */
+/** The sender of a request. Every kind of credential is turned into one of these. */
 export interface Caller {
   readonly id: string;
   readonly scopes: readonly string[];
   readonly groups: readonly string[];
-  /** Whether both came with the request, as some domains demand. */
+  /** Whether the request had both a client certificate and a token, as some domains require. */
   readonly hasCertificateAndToken?: boolean;
 }
 
@@ -25,7 +25,7 @@ export function draftScope(orgId: string): string {
   return `draft:${orgId}`;
 }
 
-/** Whoever may speak for a team and prepare its changes: its publishers, and its agents with `draft:`. */
+/** Whether the caller may act for a domain's team and draft its changes: it has `publish:` or `draft:`. */
 export function isMember(caller: Caller, orgId: string): boolean {
   return isOwner(caller, orgId) || hasScope(caller, draftScope(orgId));
 }
@@ -39,7 +39,7 @@ export function isOwner(caller: Caller, orgId: string): boolean {
   return hasScope(caller, publishScope(orgId));
 }
 
-/** Equal only for callers who see the same in every domain. */
+/** A cache key that two callers share only if they see the same in every domain. */
 export function rightsKeyOf({ scopes, groups, hasCertificateAndToken = false }: Caller): string {
   return JSON.stringify([scopes.toSorted(), groups.toSorted(), hasCertificateAndToken]);
 }

@@ -7,8 +7,8 @@ const UNORDERED = new Set(['required', 'enum', 'type']);
 /** Recursive `$ref`s can pair up in quadratically many ways, so the comparison stops after this much work. */
 const MAX_STEPS = 1_000_000;
 
-/** Comparisons that are given the same one share that limit. */
-export interface Work {
+/** The steps taken so far. Comparisons that share a counter share `MAX_STEPS`. */
+export interface StepCounter {
   steps: number;
 }
 
@@ -26,8 +26,8 @@ export function newlyRequiredInputs(before: Schema = {}, after: Schema = {}): st
 }
 
 /** In words, each reason why a call that fitted `before` may not fit `after`. */
-export function incompatibleInputs(before: Schema, after: Schema, work: Work = { steps: 0 }): string[] {
-  return pairsOf(before, after, work).flatMap((pair) => {
+export function incompatibleInputs(before: Schema, after: Schema, counter: StepCounter = { steps: 0 }): string[] {
+  return pairsOf(before, after, counter).flatMap((pair) => {
     const { path, old, now } = pair;
     const lostTypes = [...(old.types ?? [])].filter((type) => now.types && !admitsType(now.types, type));
     const lostValues = now.values && old.values && [...old.values].some((value) => !now.values?.has(value));
@@ -48,8 +48,8 @@ interface Pair {
 }
 
 /** Every place that both schemas describe. */
-function pairsOf(before: Schema, after: Schema, work: Work): Pair[] {
-  const [shapeBefore, shapeAfter] = [shapeReader(before, work), shapeReader(after, work)];
+function pairsOf(before: Schema, after: Schema, counter: StepCounter): Pair[] {
+  const [shapeBefore, shapeAfter] = [shapeReader(before, counter), shapeReader(after, counter)];
   const compared = new Map<Shape, Set<Shape>>();
   const pairs: Pair[] = [];
   const visit = (path: string, old: Shape, now: Shape): void => {
@@ -60,13 +60,13 @@ function pairsOf(before: Schema, after: Schema, work: Work): Pair[] {
 
   visit('', shapeBefore([before]), shapeAfter([after]));
   for (const [index, { path, old, now }] of pairs.entries()) {
-    if (index > 0 && work.steps > MAX_STEPS) return pairs.slice(0, index);
-    work.steps += now.required.size + now.properties.size + old.properties.size + (old.values?.size ?? 0);
+    if (index > 0 && counter.steps > MAX_STEPS) return pairs.slice(0, index);
+    counter.steps += now.required.size + now.properties.size + old.properties.size + (old.values?.size ?? 0);
     for (const [name, schemas] of now.properties) {
       const earlier = old.properties.get(name);
-      if (earlier && work.steps <= MAX_STEPS) visit(join(path, name), shapeBefore(earlier), shapeAfter(schemas));
+      if (earlier && counter.steps <= MAX_STEPS) visit(join(path, name), shapeBefore(earlier), shapeAfter(schemas));
     }
-    if (now.items.length > 0 && work.steps++ <= MAX_STEPS)
+    if (now.items.length > 0 && counter.steps++ <= MAX_STEPS)
       visit(`${path}[]`, shapeBefore(old.items), shapeAfter(now.items));
   }
   return pairs;
@@ -84,7 +84,7 @@ function join(path: string, name: string): string {
   return path === '' ? name : `${path}.${name}`;
 }
 
-/** What some schemas that all apply to one value say about its members. */
+/** The merged constraints of all the schemas that apply to one value. */
 interface Shape {
   required: Set<string>;
   properties: Map<string, unknown[]>;
@@ -97,25 +97,25 @@ interface Shape {
 }
 
 /** Gives the same object for the same schemas, which is how the comparison notices recursion. */
-function shapeReader(root: Schema, work: Work): (schemas: unknown[]) => Shape {
+function shapeReader(root: Schema, counter: StepCounter): (schemas: unknown[]) => Shape {
   const ids = new Map<Schema, number>();
   const shapes = new Map<string, Shape>();
   return (schemas) => {
     const parts = new Set(schemas.filter(isObject));
-    for (const part of parts) for (const inner of alsoApplying(part, root)) parts.add(inner);
-    work.steps += parts.size;
+    for (const part of parts) for (const inner of implicitSchemasOf(part, root)) parts.add(inner);
+    counter.steps += parts.size;
 
-    const telling = [...parts].filter(
+    const informative = [...parts].filter(
       (part) => part.required ?? part.properties ?? part.items ?? part.type ?? part.enum,
     );
-    for (const part of telling) if (!ids.has(part)) ids.set(part, ids.size);
-    const key = telling.map((part) => ids.get(part)).join();
-    if (!shapes.has(key)) shapes.set(key, mergeParts(telling, work));
+    for (const part of informative) if (!ids.has(part)) ids.set(part, ids.size);
+    const key = informative.map((part) => ids.get(part)).join();
+    if (!shapes.has(key)) shapes.set(key, mergeParts(informative, counter));
     return shapes.get(key)!;
   };
 }
 
-function mergeParts(parts: Schema[], work: Work): Shape {
+function mergeParts(parts: Schema[], counter: StepCounter): Shape {
   const shape: Shape = { required: new Set(), properties: new Map(), items: [], isOpenEnded: true };
   for (const { required, properties, items, type, enum: values, additionalProperties } of parts) {
     for (const name of arrayOf(required)) if (typeof name !== 'object') shape.required.add(String(name));
@@ -131,12 +131,12 @@ function mergeParts(parts: Schema[], work: Work): Shape {
     if (Array.isArray(values)) shape.values = new Set(values.map((value) => canonical(value)));
     if (isObject(properties) && !additionalProperties) shape.isOpenEnded = false;
   }
-  work.steps += shape.required.size + shape.properties.size;
+  counter.steps += shape.required.size + shape.properties.size;
   return shape;
 }
 
 /** A local `$ref`, `allOf`, and a choice whose only other branch is null, which is how generators write "optional". */
-function alsoApplying(schema: Schema, root: Schema): Schema[] {
+function implicitSchemasOf(schema: Schema, root: Schema): Schema[] {
   const branches = arrayOf(schema.anyOf ?? schema.oneOf).filter((branch) => isObject(branch) && branch.type !== 'null');
   return [resolve(schema.$ref, root), ...arrayOf(schema.allOf), branches.length === 1 && branches[0]].filter(isObject);
 }

@@ -3,7 +3,7 @@ import { parseBundle } from './bundle/parse-bundle.js';
 import { readDomain } from './check/domain.js';
 import type { DomainOptions } from './check/domain.js';
 import { readEntry } from './check/entry.js';
-import type { Draft } from './check/entry.js';
+import type { ParsedEntry } from './check/entry.js';
 import { linkEntries } from './check/link.js';
 import type { ForeignUse } from './check/link.js';
 import { type Claim, type Location, statedLocations } from './check/locations.js';
@@ -41,7 +41,7 @@ interface Compiled {
   foreign: ForeignUse[];
   /** Where the files of each entry that is not private are, by its reference. */
   locations: Map<string, Location[]>;
-  /** Of each entry that is not public, whatever its kind. Private ones are here, and must not be read. */
+  /** The files named by each entry that is not public. Those of private entries are listed, but must not be read. */
   claims: Claim[];
   /** The files that came in a bundle. */
   blobs?: Blobs;
@@ -87,33 +87,40 @@ function compileTree(root: Node, options: CompileOptions, report: Report): Compi
 
   const defaults = readDefaultAccess(root, options.visibility, report);
   const domain = readDomain(root, options, defaults.level, report);
-  const drafts = findListings(root, report).flatMap((listing) => {
-    const draft = readEntry(listing, defaults, report);
-    return draft ? [{ ...draft, body: listing.body }] : [];
+  const parsedEntries = findListings(root, report).flatMap((listing) => {
+    const parsed = readEntry(listing, defaults, report);
+    return parsed ? [{ ...parsed, body: listing.body }] : [];
   });
-  const foreign = linkEntries(drafts, domain.org_id, report);
-  checkAudienceIsUsed(root, defaults, drafts, report);
+  const foreign = linkEntries(parsedEntries, domain.org_id, report);
+  checkAudienceIsUsed(root, defaults, parsedEntries, report);
 
-  const entries = drafts.flatMap(({ level, entry }) => (level === 'private' ? [] : [entry])).toSorted(compareKinds);
+  const entries = parsedEntries
+    .flatMap(({ level, entry }) => (level === 'private' ? [] : [entry]))
+    .toSorted(compareKinds);
   const manifest: Manifest = { format: 1, ...domain, visibility: toGuard(defaults).visibility, entries };
   checkExpandedSize(toSource(manifest));
 
   const counts = { public: 0, internal: 0, restricted: 0, private: 0 };
-  for (const { level } of drafts) counts[level]++;
-  const located = drafts.filter(({ level, locations }) => level !== 'private' && locations.length > 0);
-  const locations = new Map(located.map((draft) => [referenceOf(draft.entry), draft.locations]));
-  const claims = drafts.filter(({ level }) => level !== 'public').map((draft) => claimOf(draft, report));
+  for (const { level } of parsedEntries) counts[level]++;
+  const located = parsedEntries.filter(({ level, locations }) => level !== 'private' && locations.length > 0);
+  const locations = new Map(located.map((parsed) => [referenceOf(parsed.entry), parsed.locations]));
+  const claims = parsedEntries.filter(({ level }) => level !== 'public').map((parsed) => claimOf(parsed, report));
   return { manifest, counts, foreign, locations, claims };
 }
 
-function claimOf({ entry, level, locations, body }: Draft & { body: MapNode }, report: Report): Claim {
+function claimOf({ entry, level, locations, body }: ParsedEntry & { body: MapNode }, report: Report): Claim {
   const { kind, visible_to } = entry;
   return { kind, level, visible_to, locations: [...locations, ...statedLocations(body, report)] };
 }
 
-function checkAudienceIsUsed(root: MapNode, { level, audience }: Access, drafts: Draft[], report: Report): void {
+function checkAudienceIsUsed(
+  root: MapNode,
+  { level, audience }: Access,
+  parsedEntries: ParsedEntry[],
+  report: Report,
+): void {
   if (!audience || level === 'restricted' || level === 'private') return;
-  const guarded = drafts.flatMap(({ entry }) => [entry, ...((entry.kind === 'server' && entry.tools) || [])]);
+  const guarded = parsedEntries.flatMap(({ entry }) => [entry, ...((entry.kind === 'server' && entry.tools) || [])]);
   if (guarded.some(({ visibility }) => visibility === 'restricted')) return;
   report.warn(root.fields.get('visible_to')!.at, {
     code: 'ignored_restriction',

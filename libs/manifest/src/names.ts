@@ -9,7 +9,7 @@ export function isOrgId(text: string): boolean {
   return ORG_ID.test(text);
 }
 
-/** The one spelling under which a host is stored and looked up, or undefined if the text is not a host name. */
+/** The canonical form in which a host is stored and looked up, or undefined if the text is not a host name. */
 export function normalizeHost(text: string): string | undefined {
   const bare = text
     .trim()

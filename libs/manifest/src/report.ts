@@ -11,7 +11,7 @@ interface Finding extends Problem {
   at: number;
 }
 
-/** Thrown where reading cannot go on. The compiler turns it into an error at the offset `at`. */
+/** A fatal fault, thrown to stop compiling. The compiler reports it as an error at the offset `at`. */
 export class Refusal extends Error {
   constructor(
     readonly at: number,

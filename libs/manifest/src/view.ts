@@ -2,7 +2,7 @@ import { ADMIN_SCOPE, ANONYMOUS, type Caller, hasScope, isOwner, READ_SCOPE } fr
 import type { Drift } from './live/drift.js';
 import type { Observation } from './live/observation.js';
 import { asCopy, type Copied, type Origin } from './live/peer-view.js';
-import { driftSeenBy, liveView, type ServerView, type Sight } from './live/server-view.js';
+import { driftSeenBy, liveView, type ServerView, type ServerAccess } from './live/server-view.js';
 import type { Texts } from './model/files.js';
 import type { Asset, Described, Entry, Guarded, Manifest, OtherEntry, Server, VisibleTo } from './model/manifest.js';
 import { type Identity, identityOf } from './model/profile.js';
@@ -21,7 +21,7 @@ export interface Domain {
   observations?: ReadonlyMap<string, Observation>;
   /** The text of each entry's `textFilesOf`, by its reference. */
   texts?: Readonly<Record<string, Texts>>;
-  /** Present if it is a peer's. */
+  /** Present if the domain was copied from a peer. */
   copied?: Copied;
 }
 
@@ -40,27 +40,27 @@ export interface View extends Identity {
   contact?: string;
   supported_protocols: string[];
   entries: EntryView[];
-  /** Present if it is a peer's. */
+  /** Present if the domain was copied from a peer. */
   origin?: Origin;
 }
 
-type Admits = (guarded: Partial<Guarded>) => boolean;
+type CanSee = (guarded: Partial<Guarded>) => boolean;
 
-/** The only way out of the catalog. Undefined means that the caller may see nothing of this domain. */
+/** Applies visibility: every read of the catalog goes through this. Undefined if the caller may see nothing. */
 export function viewFor(caller: Caller, domain: Domain): View | undefined {
   if (domain.copied) return seesCopy(caller, domain.copied) ? viewOfCopy(domain.manifest, domain.copied) : undefined;
-  if (demandsMoreOf(caller, domain)) return undefined;
+  if (lacksRequiredCredentials(caller, domain)) return undefined;
   const { manifest, hosts, revision, observations, texts } = domain;
-  const admits = admissionOf(caller, isOwner(caller, manifest.org_id));
-  const entries = manifest.entries.filter(admits);
-  const seesDomain = manifest.visibility === 'public' || admits({ visibility: 'internal' });
+  const canSee = visibilityCheckFor(caller, isOwner(caller, manifest.org_id));
+  const entries = manifest.entries.filter(canSee);
+  const seesDomain = manifest.visibility === 'public' || canSee({ visibility: 'internal' });
   if (!seesDomain && entries.length === 0) return undefined;
 
-  const mayName = namingRule(manifest, entries);
+  const mayName = referenceFilter(manifest, entries);
   const views = entries.map((entry): EntryView => {
     const shown =
       entry.kind === 'server'
-        ? serverView(entry, observations?.get(entry.name), admits, sightOf(caller, manifest.org_id, entry))
+        ? serverView(entry, observations?.get(entry.name), canSee, accessTo(caller, manifest.org_id, entry))
         : withTexts(entry, texts?.[referenceOf(entry)]);
     const requires = entry.requires?.filter(mayName);
     return { ...withReplacement(shown, mayName), requires: requires?.length ? requires : undefined };
@@ -80,7 +80,7 @@ export function viewFor(caller: Caller, domain: Domain): View | undefined {
 /** A short key that two callers share only if they get the same view of this domain, for caches. */
 export function audienceOf(caller: Caller, domain: Domain): string {
   if (domain.copied) return seesCopy(caller, domain.copied) ? 'copy' : 'barred';
-  if (demandsMoreOf(caller, domain)) return 'barred';
+  if (lacksRequiredCredentials(caller, domain)) return 'barred';
   const { manifest } = domain;
   if (caller.scopes.length === 0 && caller.groups.length === 0) return '';
   if (isOwner(caller, manifest.org_id)) return 'owner';
@@ -88,18 +88,21 @@ export function audienceOf(caller: Caller, domain: Domain): string {
   return restrictionsOf(manifest).reduce((key, rule) => key + (matches(caller, rule) ? '1' : '0'), level);
 }
 
-export function demandsMoreOf(caller: Caller, { requiresCertificate }: Pick<Domain, 'requiresCertificate'>): boolean {
+export function lacksRequiredCredentials(
+  caller: Caller,
+  { requiresCertificate }: Pick<Domain, 'requiresCertificate'>,
+): boolean {
   return requiresCertificate === true && !caller.hasCertificateAndToken;
 }
 
-/** A peer chooses its own org ids, so the right to publish under one of them counts for nothing here. */
+/** Whether a caller sees a peer's domain. `publish:` scopes do not count, since a peer chooses its own org ids. */
 function seesCopy(caller: Caller, { guard }: Copied): boolean {
-  return admissionOf(caller, hasScope(caller, ADMIN_SCOPE))(guard);
+  return visibilityCheckFor(caller, hasScope(caller, ADMIN_SCOPE))(guard);
 }
 
 const copies = new WeakMap<Copied, View>();
 
-/** Remembered, since all who see a copy see the same. */
+/** Cached, since every caller who may see a peer's domain gets the same view. */
 function viewOfCopy(manifest: Manifest, copied: Copied): View {
   let view = copies.get(copied);
   if (!view) {
@@ -109,7 +112,7 @@ function viewOfCopy(manifest: Manifest, copied: Copied): View {
   return view;
 }
 
-function admissionOf(caller: Caller, seesAll: boolean): Admits {
+function visibilityCheckFor(caller: Caller, seesAll: boolean): CanSee {
   if (seesAll) return () => true;
   const readsInternal = hasScope(caller, READ_SCOPE);
   return ({ visibility = 'public', visible_to }) => {
@@ -123,7 +126,7 @@ function matches(caller: Caller, { scopes, groups }: VisibleTo): boolean {
 }
 
 /** A reference to a missing local entry is left out like one to a hidden entry, so the two cannot be told apart. */
-function namingRule(manifest: Manifest, visible: Entry[]): (reference: string) => boolean {
+function referenceFilter(manifest: Manifest, visible: Entry[]): (reference: string) => boolean {
   const local = new Set(manifest.entries.map(referenceOf));
   const shown = new Set(visible.map(referenceOf));
   return (reference) => (local.has(reference) ? shown.has(reference) : parseForeignReference(reference) !== undefined);
@@ -133,21 +136,29 @@ function withTexts(entry: Asset | OtherEntry, texts: Texts | undefined): AssetVi
   return texts && entry.kind !== 'other' ? { ...entry, texts } : entry;
 }
 
-function serverView(server: Server, observation: Observation | undefined, admits: Admits, sight: Sight): ServerView {
-  const declared = server.tools?.filter(admits);
+function serverView(
+  server: Server,
+  observation: Observation | undefined,
+  canSee: CanSee,
+  access: ServerAccess,
+): ServerView {
+  const declared = server.tools?.filter(canSee);
   const names = new Set(declared?.map((tool) => tool.name));
   const search = server.search && (!declared || names.has(server.search.tool)) ? server.search : undefined;
   const tools = declared?.map((tool) => withReplacement(tool, (name) => names.has(name)));
-  return { ...liveView(server, observation, sight, tools), search };
+  return { ...liveView(server, observation, access, tools), search };
 }
 
 /** Which of a server's findings, present or past, a caller may know of. `server` is from that caller's view. */
 export function driftFor(caller: Caller, orgId: string, server: ServerView, drift: Drift[]): Drift[] {
-  return driftSeenBy(sightOf(caller, orgId, server), server.tools, drift);
+  return driftSeenBy(accessTo(caller, orgId, server), server.tools, drift);
 }
 
-/** Only for a server that the caller may see. Whoever sees a restricted one was named by its team. */
-function sightOf(caller: Caller, orgId: string, { visibility }: Server): Sight {
+/**
+ * The caller must be able to see `server`. If it is restricted, its team named this caller, who therefore also sees
+ * what it listed only to the registry's own credential.
+ */
+function accessTo(caller: Caller, orgId: string, { visibility }: Server): ServerAccess {
   const owns = isOwner(caller, orgId);
   return { isOwner: owns, seesGuarded: owns || hasScope(caller, READ_SCOPE) || visibility === 'restricted' };
 }
@@ -165,7 +176,7 @@ function withReplacement<T extends Described>(item: T, mayName: (name: string) =
 
 const restrictions = new WeakMap<Manifest, VisibleTo[]>();
 
-/** The distinct `visible_to` rules of a manifest, remembered because every authenticated read asks. */
+/** The distinct `visible_to` rules of a manifest. Cached, since every authenticated read needs them. */
 function restrictionsOf(manifest: Manifest): VisibleTo[] {
   let rules = restrictions.get(manifest);
   if (!rules) {

@@ -2,7 +2,7 @@ import { compact } from '#manifest';
 import type { AuthScheme } from './detail.js';
 import { isSettableHeader, MAX_NAME } from './inputs.js';
 import type { Spec } from './spec.js';
-import { cut, cutLine } from './values.js';
+import { truncate, truncateLine } from './values.js';
 
 const MAX_SCHEMES = 10;
 const MAX_SCOPES = 50;
@@ -23,19 +23,19 @@ function schemeOf(spec: Spec, name: string, scopes: string[]): AuthScheme {
     ...(spec.isSwagger ? ['securityDefinitions'] : ['components', 'securitySchemes']),
     name,
   );
-  const word = (key: string): string | undefined => cutLine(spec.text(node, key), MAX_NAME);
+  const word = (key: string): string | undefined => truncateLine(spec.text(node, key), MAX_NAME);
   const flows = [node, ...spec.entries(spec.get(node, 'flows'), MAX_SCHEMES).map(([, flow]) => flow)];
   const url = (key: string): string | undefined =>
-    flows.map((flow) => cutLine(spec.text(flow, key), 2000)).find(Boolean);
+    flows.map((flow) => truncateLine(spec.text(flow, key), 2000)).find(Boolean);
   const type = word('type') ?? 'unknown';
   const parameter = word('name') ?? '';
   const place = (['query', 'header', 'cookie'] as const).find((each) => each === word('in'));
   const isKey = type === 'apiKey' && place && (place === 'header' ? isSettableHeader(parameter) : parameter !== '');
   return compact({
-    name: cutLine(name, MAX_NAME) ?? '',
+    name: truncateLine(name, MAX_NAME) ?? '',
     type: type === 'basic' ? 'http' : type,
-    description: cut(spec.text(node, 'description'), 1000),
-    scopes: scopes.flatMap((scope) => cutLine(scope, MAX_NAME) ?? []),
+    description: truncate(spec.text(node, 'description'), 1000),
+    scopes: scopes.flatMap((scope) => truncateLine(scope, MAX_NAME) ?? []),
     scheme: type === 'basic' ? type : word('scheme')?.toLowerCase(),
     ...(isKey && { in: place, parameter }),
     authorization_url: url('authorizationUrl'),

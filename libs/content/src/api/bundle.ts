@@ -1,14 +1,14 @@
 import { posix } from 'node:path';
 import { type HostedFile, isObject, type Problem, quote } from '#manifest';
-import { MAX_HOPS, Names, referenceTo } from './references.js';
-import type { Miss, Place, SpecFiles } from './spec-files.js';
+import { MAX_HOPS, UniqueNames, referenceTo } from './references.js';
+import type { RefFailure, Place, SpecFiles } from './spec-files.js';
 import { Spec } from './spec.js';
 import { type Fields, MAX_NESTING } from './values.js';
 
 /** Whether a map's keys are OpenAPI's own, are names that the team chose, or are part of an example. */
 type Role = 'keywords' | 'names' | 'data';
 
-const FOLDED = 'x-frontdesk-files';
+const INLINED_KEY = 'x-frontdesk-files';
 const NAME_MAPS = new Set(
   `$defs callbacks content definitions dependentSchemas encoding examples headers links parameters pathItems paths
   patternProperties properties requestBodies responses schemas securityDefinitions securitySchemes webhooks`.split(
@@ -16,7 +16,7 @@ const NAME_MAPS = new Set(
   ),
 );
 const DATA = /^(?:example|default|enum|const|value|x-.*)$/s;
-/** No fault of the outline lies deeper. */
+/** Source positions are kept to this depth, below which no fault is reported. */
 const PLACED_DEPTH = 6;
 
 export const TOO_LARGE: Problem = {
@@ -25,7 +25,7 @@ export const TOO_LARGE: Problem = {
   fix: 'Repeat less, or publish fewer versions.',
 };
 
-const MISSES: Record<Exclude<Miss, 'remote' | 'unreadable'>, [string, string]> = {
+const FAILURES: Record<Exclude<RefFailure, 'remote' | 'unreadable'>, [string, string]> = {
   no_file: ["a file that is not among this API's files", 'Correct the path. It starts from the file that holds it.'],
   no_value: ['something that does not exist', 'Correct the part after "#", or define it.'],
 };
@@ -35,9 +35,9 @@ class Overflow extends Error {}
 /** One version's spec as a single document, in which every reference but a URL is local. */
 export class Bundle {
   private readonly places = new Map<unknown, Place>();
-  private readonly names = new Names();
-  private readonly folded = new Map<string, Place & { name: string; value: unknown; role: Role }>();
-  private readonly sites: [Fields, Place][] = [];
+  private readonly names = new UniqueNames();
+  private readonly inlined = new Map<string, Place & { name: string; value: unknown; role: Role }>();
+  private readonly references: [Fields, Place][] = [];
 
   constructor(
     private readonly files: SpecFiles,
@@ -49,13 +49,14 @@ export class Bundle {
     try {
       const document = this.copy(root, { file: this.main, path: [] }, 'keywords') as Fields;
       const pieces: [string, unknown][] = [];
-      // Each piece may add more.
-      for (const { name, value, role, ...place } of this.folded.values()) {
+      // Copying a piece may add more to the map, which this loop then reaches.
+      for (const { name, value, role, ...place } of this.inlined.values()) {
         pieces.push([name, this.copy(value, place, role, place.path.length)]);
       }
-      if (pieces.length > 0) document[FOLDED] = Object.fromEntries(pieces);
+      if (pieces.length > 0) document[INLINED_KEY] = Object.fromEntries(pieces);
       const spec = new Spec(document);
-      for (const [site, place] of this.sites) if (spec.follow(site) === Spec.CIRCLE) this.reportCircle(place);
+      for (const [reference, place] of this.references)
+        if (spec.follow(reference) === Spec.CIRCLE) this.reportCircle(place);
       return spec;
     } catch (error) {
       if (error instanceof Overflow) return undefined;
@@ -91,28 +92,28 @@ export class Bundle {
     return copy;
   }
 
-  /** In an example or an extension, `$ref` may be mere text, so there a miss is no fault. */
-  private link(site: Fields, place: Place, role: Role): void {
-    const text = site.$ref as string;
+  /** In an example or an extension, `$ref` may be mere text, so one that does not resolve is no fault. */
+  private link(reference: Fields, place: Place, role: Role): void {
+    const text = reference.$ref as string;
     const target = this.files.resolve(place.file, text, role === 'data');
-    if (typeof target === 'string') return role === 'data' ? undefined : this.reportMiss(place, text, target);
-    if (role !== 'data') this.sites.push([site, place]);
+    if (typeof target === 'string') return role === 'data' ? undefined : this.reportFailure(place, text, target);
+    if (role !== 'data') this.references.push([reference, place]);
     const { file, path } = target;
-    if (file === this.main) return void (site.$ref = referenceTo(path));
+    if (file === this.main) return void (reference.$ref = referenceTo(path));
 
     const key = JSON.stringify([file.path, path, role]);
-    const name = this.folded.get(key)?.name ?? this.names.for(path.at(-1) ?? posix.parse(file.path).name);
-    if (!this.folded.has(key)) this.folded.set(key, { ...target, name, role });
-    site.$ref = `#/${FOLDED}/${name}`;
+    const name = this.inlined.get(key)?.name ?? this.names.for(path.at(-1) ?? posix.parse(file.path).name);
+    if (!this.inlined.has(key)) this.inlined.set(key, { ...target, name, role });
+    reference.$ref = `#/${INLINED_KEY}/${name}`;
   }
 
-  private reportMiss(place: Place, text: string, miss: Miss): void {
-    if (miss === 'unreadable') return;
-    if (miss === 'remote') {
+  private reportFailure(place: Place, text: string, failure: RefFailure): void {
+    if (failure === 'unreadable') return;
+    if (failure === 'remote') {
       const message = 'This $ref is a URL, which is never fetched, so what it names is left out.';
       return this.files.warn(place, { code: 'remote_ref', message, fix: 'Keep a copy in the repository.' });
     }
-    const [what, fix] = MISSES[miss];
+    const [what, fix] = FAILURES[failure];
     const message = `The $ref ${quote(text.replace(/^(?:\.{1,2}\/)+/, ''))} names ${what}.`;
     this.files.error(place, { code: 'unresolved_ref', message, fix });
   }

@@ -6,7 +6,7 @@ import { PartDescriber } from './parts.js';
 import { serversOf } from './servers.js';
 import { snippetsOf } from './snippets.js';
 import { Spec } from './spec.js';
-import { Budget, cut } from './values.js';
+import { Budget, truncate } from './values.js';
 
 const MAX_CHARACTERS = 256_000;
 
@@ -20,7 +20,7 @@ export function describeOperation(resolved: unknown, version: ApiVersion, operat
   const parts = new PartDescriber(spec, budget);
   const { parameters, body } = inputsOf(spec, path, item, node);
 
-  // In the order of their worth to a caller, since they share the budget.
+  // The most useful parts come first, since all share one budget.
   const { input_schema, names, bodyArgument } = parts.arguments(parameters, body);
   const request_body = body && parts.body(body, bodyArgument);
   const detail = {
@@ -29,7 +29,7 @@ export function describeOperation(resolved: unknown, version: ApiVersion, operat
     path,
     version: version.version,
     summary,
-    description: cut(spec.text(node, 'description') ?? spec.text(item, 'description'), 20_000),
+    description: truncate(spec.text(node, 'description') ?? spec.text(item, 'description'), 20_000),
     deprecated,
     ...serversOf(spec, node, item),
     parameters: parameters.map((parameter, index) => parts.parameter(parameter, names[index]!)),

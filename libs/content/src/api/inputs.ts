@@ -9,7 +9,7 @@ const MAX_MEDIA_TYPES = 20;
 const MAX_SCHEMAS = 50;
 const PLACES = ['path', 'query', 'header', 'cookie'] as const;
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]{1,256}$/;
-/** The transport sets these, and a spec has no say in them. */
+/** Headers that the HTTP client sets, and that a spec's parameters may not override. */
 const OWN_HEADERS =
   /^(?:host|connection|upgrade|expect|te|trailer|accept(?:-encoding)?|content-(?:type|length)|transfer-encoding)$/i;
 
@@ -82,7 +82,7 @@ export function inputsOf(
   return { parameters, body: { ...media, required, description, ...propertiesOf(spec, media) } };
 }
 
-/** The handiest media type of a request body or a response. */
+/** The preferred media type of a request body or a response: JSON, then forms, then the rest. */
 export function mediaOf(
   spec: Spec,
   owner: unknown,

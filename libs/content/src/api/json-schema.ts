@@ -1,11 +1,11 @@
 import { isObject } from '#manifest';
 import type { JsonSchema } from './detail.js';
-import { Names } from './references.js';
+import { UniqueNames } from './references.js';
 import type { Spec } from './spec.js';
 import { Budget, type Fields, keysOf } from './values.js';
 
 const MAX_CHARACTERS = 48_000;
-/** In schemas within schemas. What lies deeper moves to `$defs` if it has a name, and is cut if not. */
+/** Limits on the nesting of schemas. What lies deeper moves to `$defs` if it has a name, and is cut if not. */
 const [INLINE_DEPTH, MAX_DEPTH] = [8, 20];
 const MAX_KEYWORDS = 100;
 const ONE =
@@ -43,7 +43,7 @@ class Converter {
     for (const [value, target] of this.targets) {
       target.schema = this.convert(value, target.depth > INLINE_DEPTH ? 0 : target.depth);
     }
-    const names = new Names();
+    const names = new UniqueNames();
     const definitions: [string, Fields][] = [];
     // Backwards, so that a schema is complete before it is copied into the one that uses it.
     for (const { reference, depth, uses, schema } of [...this.targets.values()].toReversed()) {

@@ -7,7 +7,7 @@ export interface Named {
 }
 
 const FITS = /^[\w.-]{1,128}$/;
-/** A path of such segments can be read back from its id, so no other path shares that. */
+/** A path of such segments maps to its id one to one, so that id needs no hash to be unique. */
 const PLAIN_SEGMENT = /^(?:(?!by-)[\w-]+|\{[\w-]+\})$/;
 
 /** An id depends on its own operation alone, unless the team gave another one the same. */
@@ -18,21 +18,24 @@ export function idsOf(operations: Named[]): string[] {
     if (FITS.test(operationId) && !owners.has(operationId)) owners.set(operationId, operation);
   }
   return operations.map((operation) => {
-    let id = wishOf(operation);
-    while ((owners.get(id) ?? operation) !== operation) id = marked(id, `${operation.method} ${operation.path} ${id}`);
+    let id = preferredIdOf(operation);
+    while ((owners.get(id) ?? operation) !== operation)
+      id = withHashSuffix(id, `${operation.method} ${operation.path} ${id}`);
     owners.set(id, operation);
     return id;
   });
 }
 
-function wishOf({ method, path, operationId }: Named): string {
-  if (operationId) return FITS.test(operationId) ? operationId : marked(operationId, operationId);
+function preferredIdOf({ method, path, operationId }: Named): string {
+  if (operationId) return FITS.test(operationId) ? operationId : withHashSuffix(operationId, operationId);
   const segments = path === '/' ? [] : path.slice(1).split('/');
   const id = [method.toLowerCase(), ...segments.map((each) => each.replace(/^\{(.*)\}$/, 'by-$1'))].join('.');
-  return FITS.test(id) && segments.every((each) => PLAIN_SEGMENT.test(each)) ? id : marked(id, `${method} ${path}`);
+  return FITS.test(id) && segments.every((each) => PLAIN_SEGMENT.test(each))
+    ? id
+    : withHashSuffix(id, `${method} ${path}`);
 }
 
-function marked(text: string, identity: string): string {
+function withHashSuffix(text: string, identity: string): string {
   const words = text.slice(0, 100).match(/[\w.]+/g) ?? ['operation'];
   return [...words, hash('sha256', identity).slice(0, 8)].join('-');
 }

@@ -4,7 +4,7 @@ import { inputsOf, MAX_INPUTS, MAX_NAME } from './inputs.js';
 import { idsOf, type Named } from './operation-ids.js';
 import type { Place, SpecFiles } from './spec-files.js';
 import type { Spec } from './spec.js';
-import { cut, cutLine } from './values.js';
+import { truncate, truncateLine } from './values.js';
 
 interface Found extends Named {
   item: unknown;
@@ -46,7 +46,7 @@ export class OperationReader {
       }
       operations.push(operation);
     }
-    this.warnOfTwins(found, ids);
+    this.warnOfDuplicateIds(found, ids);
     return operations;
   }
 
@@ -72,7 +72,7 @@ export class OperationReader {
       for (const key of ['requestBody', 'responses']) {
         this.expectMap(spec.follow(spec.get(node, key)), bundle.placeOf(spec.follow(node, key), key), `"${key}"`);
       }
-      const operationId = cut(spec.text(node, 'operationId'), 1000);
+      const operationId = truncate(spec.text(node, 'operationId'), 1000);
       return [{ method: method.toUpperCase(), path, operationId, item, node }];
     });
   }
@@ -88,8 +88,8 @@ export class OperationReader {
       id,
       method,
       path,
-      summary: cutLine(text('summary'), 300),
-      description: cut(text('description'), 1000),
+      summary: truncateLine(text('summary'), 300),
+      description: truncate(text('description'), 1000),
       tags: names(spec.texts(node, 'tags', 20)),
       deprecated: spec.get(node, 'deprecated') === true || undefined,
       inputs: names([...parameters.map(({ name }) => name), ...inBody]),
@@ -108,7 +108,7 @@ export class OperationReader {
     }
     const places = ['path', 'query', 'header', ...(spec.isSwagger ? ['body', 'formData'] : ['cookie'])];
     for (const [index, node] of list.entries()) {
-      // What a URL names is unknown, and has its warning.
+      // A parameter behind a remote `$ref` cannot be checked, and has been warned about.
       if (spec.follow(node) === undefined) continue;
       const name = spec.text(node, 'name');
       if (name && name.length <= MAX_NAME && places.includes(spec.text(node, 'in') ?? '')) continue;
@@ -117,7 +117,7 @@ export class OperationReader {
     }
   }
 
-  private warnOfTwins(found: Found[], ids: string[]): void {
+  private warnOfDuplicateIds(found: Found[], ids: string[]): void {
     const seen = new Set<string>();
     for (const [index, { operationId, node }] of found.entries()) {
       if (operationId === undefined) continue;
@@ -140,5 +140,5 @@ export class OperationReader {
 }
 
 function names(list: string[]): string[] | undefined {
-  return unlessEmpty([...new Set(list.flatMap((name) => cutLine(name, MAX_NAME) ?? []))]);
+  return unlessEmpty([...new Set(list.flatMap((name) => truncateLine(name, MAX_NAME) ?? []))]);
 }

@@ -11,7 +11,7 @@ import type {
 import { type Body, formKind, type Media, mediaOf, type Parameter, swaggerSchema } from './inputs.js';
 import { toJsonSchema } from './json-schema.js';
 import type { Spec } from './spec.js';
-import { Budget, cut, cutLine, type Fields } from './values.js';
+import { Budget, truncate, truncateLine, type Fields } from './values.js';
 
 type Style = Pick<ParameterDetail, 'style' | 'explode'>;
 
@@ -34,8 +34,14 @@ export class PartDescriber {
   ): { input_schema: JsonSchema; names: string[]; bodyArgument?: string } {
     const properties = new Map<string, unknown>();
     const required: string[] = [];
-    const add = (wish: string, place: string, schema: unknown, isRequired: boolean, description?: string): string => {
-      let name = wish;
+    const add = (
+      preferred: string,
+      place: string,
+      schema: unknown,
+      isRequired: boolean,
+      description?: string,
+    ): string => {
+      let name = preferred;
       while (properties.has(name)) name = `${place}.${name}`;
       const own = Object.fromEntries(isObject(schema) ? this.ownEntries(schema) : []);
       properties.set(name, description === undefined ? (schema ?? {}) : { ...own, description });
@@ -43,7 +49,7 @@ export class PartDescriber {
       return name;
     };
     const names = parameters.map(({ name, in: place, required: isRequired, node }) =>
-      add(name, place, this.schemaOf(node), isRequired, cut(this.spec.text(node, 'description'), 1000)),
+      add(name, place, this.schemaOf(node), isRequired, truncate(this.spec.text(node, 'description'), 1000)),
     );
     let bodyArgument: string | undefined;
     if (body && body.properties.size > 0 && !names.some((name) => body.properties.has(name))) {
@@ -52,7 +58,7 @@ export class PartDescriber {
     } else if (body) {
       const isText = !/json|form|\*\/\*/i.test(body.type);
       const schema = isText ? { type: 'string', contentMediaType: body.type } : body.schema;
-      bodyArgument = add('body', 'request', schema, body.required, cut(body.description, 1000));
+      bodyArgument = add('body', 'request', schema, body.required, truncate(body.description, 1000));
     }
     const isOpen = body !== undefined && bodyArgument === undefined;
     const schema = this.schema({
@@ -114,8 +120,8 @@ export class PartDescriber {
   private examples(owner: unknown): Example[] | undefined {
     const { spec } = this;
     const named = spec.entries(spec.get(owner, 'examples'), MAX_EXAMPLES).map(([name, node]): Example => {
-      const summary = spec.isSwagger ? undefined : cutLine(spec.text(node, 'summary'), 300);
-      return { name: cutLine(name, 200), summary, value: spec.isSwagger ? node : spec.get(node, 'value') };
+      const summary = spec.isSwagger ? undefined : truncateLine(spec.text(node, 'summary'), 300);
+      return { name: truncateLine(name, 200), summary, value: spec.isSwagger ? node : spec.get(node, 'value') };
     });
     const all = [{ value: spec.get(owner, 'example') ?? spec.get(owner, 'x-example') }, ...named].map((example) => {
       const target = spec.follow(example.value);
@@ -136,7 +142,7 @@ export class PartDescriber {
         spec.get(each, 'format') === 'binary' ||
         spec.get(each, 'contentMediaType'),
     );
-    const content_type = /^[\w.+-]+\/[\w.+-]+/.exec(cut(spec.text(own, 'contentType'), 200) ?? '')?.[0];
+    const content_type = /^[\w.+-]+\/[\w.+-]+/.exec(truncate(spec.text(own, 'contentType'), 200) ?? '')?.[0];
     return [name, compact({ ...this.styleOf(own, 'form'), content_type, file: isFile || undefined })];
   }
 
@@ -147,7 +153,7 @@ export class PartDescriber {
       return { style: DELIMITED.get(format) ?? usual, explode: format === 'multi' };
     }
     if (mediaOf(spec, node, undefined, 'consumes')?.type.includes('json')) return { style: 'json', explode: false };
-    const style = cutLine(spec.text(node, 'style'), 40) ?? usual;
+    const style = truncateLine(spec.text(node, 'style'), 40) ?? usual;
     const explode = spec.get(node, 'explode');
     return { style, explode: typeof explode === 'boolean' ? explode : style === 'form' };
   }
@@ -160,7 +166,7 @@ export class PartDescriber {
     );
   }
 
-  /** A reference stays one. */
+  /** A schema's keywords, or only its `$ref` if it has one, so that the target is not copied. */
   private ownEntries(schema: Fields): [string, unknown][] {
     return typeof schema.$ref === 'string' ? [['$ref', schema.$ref]] : this.spec.entries(schema, 100);
   }
@@ -170,7 +176,7 @@ export class PartDescriber {
   }
 
   private prose(text: string | undefined): string | undefined {
-    const short = cut(text, 4000);
+    const short = truncate(text, 4000);
     return short && this.budget.take(short.length) ? short : undefined;
   }
 }

@@ -4,7 +4,7 @@ import { Bundle } from './bundle.js';
 import { OperationReader } from './operations.js';
 import { serversOf } from './servers.js';
 import { SpecFiles } from './spec-files.js';
-import { childOf, cut, cutLine, type Path } from './values.js';
+import { childOf, truncate, truncateLine, type Path } from './values.js';
 import { newestFirst } from './version-order.js';
 
 const MAX_VERSION = 256;
@@ -16,10 +16,10 @@ export function readApi(entry: EntryFiles): Api | undefined {
   for (const file of entry.mains) {
     const version = files.budget.hasRefused ? undefined : readVersion(entry, files, file);
     if (!version) continue;
-    const rival = versions.get(version.version);
-    if (!rival) versions.set(version.version, version);
+    const clashing = versions.get(version.version);
+    if (!clashing) versions.set(version.version, version);
     else {
-      const message = `The version ${quote(version.version)} is also that of ${quote(rival.spec)}.`;
+      const message = `The version ${quote(version.version)} is also that of ${quote(clashing.spec)}.`;
       const fix = 'Change "info.version", or name each file under "versions" in the manifest.';
       files.error({ file, path: ['info', 'version'] }, { code: 'duplicate_version', message, fix });
     }
@@ -38,7 +38,7 @@ function readVersion(entry: EntryFiles, files: SpecFiles, file: HostedFile): Api
   if (!isObject(root) || !key) {
     return invalid([], 'This is not an OpenAPI spec.', 'Start it with "openapi: 3.1.0", or name another file.');
   }
-  const dialect = cut(root[key], 40) ?? '';
+  const dialect = truncate(root[key], 40) ?? '';
   if (!(key === 'openapi' ? /^3(?:$|\.[01](?:$|\.))/ : /^2(?:\.0)?$/).test(dialect)) {
     return invalid(
       [key],
@@ -60,13 +60,13 @@ function readVersion(entry: EntryFiles, files: SpecFiles, file: HostedFile): Api
     const place = bundle.placeOf(info, 'version');
     info.version = files.open(place.file)?.find(place.path).number ?? String(info.version);
   }
-  const version = file.version ?? cutLine(spec.text(info, 'version'), MAX_VERSION);
+  const version = file.version ?? truncateLine(spec.text(info, 'version'), MAX_VERSION);
   const operations = new OperationReader(spec, bundle, files).read();
   if (!version) return invalid(['info', 'version'], 'This spec has no "info.version".', 'Add one, such as "1.0.0".');
   return compact({
     version,
-    title: cutLine(spec.text(info, 'title'), 200) ?? entry.asset.name,
-    description: cut(spec.text(info, 'description') ?? spec.text(info, 'summary'), 500),
+    title: truncateLine(spec.text(info, 'title'), 200) ?? entry.asset.name,
+    description: truncate(spec.text(info, 'description') ?? spec.text(info, 'summary'), 500),
     spec: file.path,
     resolved: entry.make(`${file.path}.resolved.json`, Buffer.from(JSON.stringify(spec.root))),
     servers: serversOf(spec).servers,

@@ -30,11 +30,11 @@ export function referenceTo(path: Path): string {
 }
 
 /** Makes names that need no escapes in a reference, each of them once. */
-export class Names {
+export class UniqueNames {
   private readonly counts = new Map<string, number>();
 
-  for(wish: string): string {
-    const name = wish.slice(0, 100).replaceAll(/[^\w-]+/g, '_') || 'root';
+  for(preferred: string): string {
+    const name = preferred.slice(0, 100).replaceAll(/[^\w-]+/g, '_') || 'root';
     const count = (this.counts.get(name) ?? 0) + 1;
     this.counts.set(name, count);
     return count === 1 ? name : `${name}.${count}`;

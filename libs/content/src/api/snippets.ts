@@ -8,7 +8,7 @@ type Described = Omit<OperationDetail, 'snippets'>;
 /** The team's text and our variables are kept apart, so that each language can quote the one and expand the other. */
 type Text = (string | { variable: string })[];
 
-interface Sketch {
+interface SnippetRequest {
   method: string;
   url: Text;
   headers: [string, Text][];
@@ -20,11 +20,11 @@ interface Sketch {
 }
 
 export function snippetsOf(operation: Described): OperationDetail['snippets'] {
-  const sketch = sketchOf(operation);
+  const sketch = snippetRequestOf(operation);
   return { curl: curlOf(sketch), fetch: fetchOf(sketch) };
 }
 
-function sketchOf(operation: Described): Sketch {
+function snippetRequestOf(operation: Described): SnippetRequest {
   const { method, servers, base_path = '', auth, request_body } = operation;
   const request = sampleRequest(operation);
   const query = request.query.map((pair): Text => [pair]);
@@ -61,7 +61,7 @@ function sketchOf(operation: Described): Sketch {
   };
 }
 
-/** An example may not fit its own place. */
+/** Builds the request from the spec's examples, or from placeholders if those are invalid. */
 function sampleRequest(operation: Described): ApiRequest {
   try {
     return buildRequest(operation, sampleArguments(operation));
@@ -76,7 +76,7 @@ function sampleRequest(operation: Described): ApiRequest {
   }
 }
 
-function curlOf({ method, url, headers, body, isUpload, basic, certificate }: Sketch): string {
+function curlOf({ method, url, headers, body, isUpload, basic, certificate }: SnippetRequest): string {
   const verb = method === 'HEAD' ? ' --head' : method === 'GET' && body === undefined ? '' : ` -X ${method}`;
   const globbing = url.some((part) => typeof part === 'string' && /[[\]{}]/.test(part)) ? ' --globoff' : '';
   // To curl, "=" ends a field's name, and what follows may name a file.
@@ -97,7 +97,7 @@ function curlOf({ method, url, headers, body, isUpload, basic, certificate }: Sk
   ].join(' \\\n  ');
 }
 
-function fetchOf({ method, url, headers, body: given, isUpload, basic }: Sketch): string {
+function fetchOf({ method, url, headers, body: given, isUpload, basic }: SnippetRequest): string {
   // `fetch` refuses a body here.
   const body = method === 'GET' ? undefined : given;
   const file = "await (await import('node:fs')).openAsBlob('FILE')";

@@ -12,16 +12,16 @@ export interface Place {
 }
 
 /** Why a reference leads nowhere. `unreadable` has been reported in the file that it names. */
-export type Miss = 'remote' | 'no_file' | 'no_value' | 'unreadable';
+export type RefFailure = 'remote' | 'no_file' | 'no_value' | 'unreadable';
 
-/** Finding a fault's line takes a search, so there must be an end to them. */
+/** Capped, since finding each fault's line takes a search of the file. */
 const MAX_FAULTS = 100;
 const MAX_CHARACTERS = 64 * 2 ** 20;
 const PROSE = /\.(?:md|markdown|txt|html?)$/i;
 
 /** An API's files, each parsed once for all of its versions. */
 export class SpecFiles {
-  /** For all that is made of them. */
+  /** Bounds the size of everything that is built from these files. */
   readonly budget: Budget;
   errors = 0;
   private warnings = 0;
@@ -35,7 +35,7 @@ export class SpecFiles {
     this.budget = new Budget(Math.min(MAX_CHARACTERS, 2 ** 16 + 50 * size));
   }
 
-  /** Undefined after an error, unless it is `quiet`. */
+  /** Undefined if the file cannot be parsed, which is reported unless `quiet` is set. */
   open(file: HostedFile, quiet = false): Source | undefined {
     let source = this.sources.get(file);
     if (!source) this.sources.set(file, (source = this.parse(file)));
@@ -58,7 +58,7 @@ export class SpecFiles {
     text: string,
     quiet: boolean,
     hops = { left: MAX_HOPS },
-  ): (Place & { value: unknown }) | Miss {
+  ): (Place & { value: unknown }) | RefFailure {
     const reference = parseReference(text);
     if (!reference) return 'remote';
     const { file: name, fragment } = reference;

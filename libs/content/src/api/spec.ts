@@ -2,15 +2,15 @@ import { isObject } from '#manifest';
 import { MAX_HOPS, parseReference, pathOf } from './references.js';
 import { childOf, type Fields, keysOf } from './values.js';
 
-/** No reader looks further into a list. */
+/** The most items of a list that any caller reads, and so the most steps that one costs. */
 const MAX_READ = 500;
 
-/** Reads a bundled spec as if its references were written out. It expects no shape of anything. */
+/** Reads a bundled spec as if its references were written out. Any value may have any type. */
 export class Spec {
   static readonly CIRCLE = Symbol('circle');
 
   readonly isSwagger: boolean;
-  /** The work done so far, which references can multiply. */
+  /** The steps taken so far, counted because references can make a small spec slow to read. */
   steps = 0;
   private readonly targets = new Map<string, unknown>();
 

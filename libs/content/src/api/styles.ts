@@ -5,7 +5,7 @@ type Escape = (text: string) => string;
 
 const DELIMITERS = new Map(Object.entries({ spaceDelimited: ' ', tabDelimited: '\t', pipeDelimited: '|' }));
 
-/** Leaves only what means nothing in any part of a URL. */
+/** Percent-encodes all but unreserved characters, so that the text is safe in any part of a URL. */
 export function escaped(text: string): string {
   const code = (mark: string): string => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`;
   return encodeURIComponent(text.toWellFormed()).replaceAll(/[!'()*]/g, code);

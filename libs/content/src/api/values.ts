@@ -12,15 +12,15 @@ export function childOf(value: unknown, key: string): unknown {
 }
 
 /** Text that can be stored, of at most `length` characters. */
-export function cut(value: unknown, length: number): string | undefined {
+export function truncate(value: unknown, length: number): string | undefined {
   if (typeof value !== 'string' && typeof value !== 'number') return undefined;
   const text = String(value);
   const kept = text.length > length ? `${text.slice(0, length - 1).replace(/[\uD800-\uDBFF]$/, '')}…` : text;
   return kept.replaceAll('\0', '').toWellFormed().trim() || undefined;
 }
 
-export function cutLine(value: unknown, length: number): string | undefined {
-  return cut(value, length)?.replaceAll(/[\s\p{Cc}]+/gu, ' ');
+export function truncateLine(value: unknown, length: number): string | undefined {
+  return truncate(value, length)?.replaceAll(/[\s\p{Cc}]+/gu, ' ');
 }
 
 /** A number of characters to spend, so that aliases and references cannot multiply a small file. */
@@ -30,7 +30,7 @@ export class Budget {
     private readonly parent?: Budget,
   ) {}
 
-  /** Whether anything was refused, here or in a share of it. */
+  /** Whether this budget, or one nested in it, has refused anything. */
   hasRefused = false;
 
   /** Spends nothing if it does not fit. */
@@ -43,7 +43,7 @@ export class Budget {
     return false;
   }
 
-  /** Whether a value fits. The search for its size ends where the budget does. */
+  /** Spends a value's size if it fits. Measuring stops as soon as it is over the budget. */
   takeValue(value: unknown): boolean {
     let size = 0;
     const fits = (part: unknown, depth: number): boolean => {
@@ -63,7 +63,7 @@ export class Budget {
 
 const knownKeys = new WeakMap<Fields, string[]>();
 
-/** Remembered, since thousands of references may lead to one large map. */
+/** Cached, since thousands of references may lead to one large map. */
 export function keysOf(fields: Fields): string[] {
   let keys = knownKeys.get(fields);
   if (!keys) knownKeys.set(fields, (keys = Object.keys(fields)));

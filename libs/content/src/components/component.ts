@@ -1,12 +1,12 @@
 import { type Component, isObject, quote } from '#manifest';
 import type { Path } from '../data/data.js';
-import { type Fields, lineOf, linesOf, listOf, mapOf, MAX_NAME, present, tagsOf, textOf } from '../data/values.js';
+import { type Fields, lineOf, linesOf, listOf, mapOf, MAX_NAME, withoutEmpty, tagsOf, textOf } from '../data/values.js';
 import { isShareable } from '../packages/ranges.js';
 import { codeExamples } from '../prose/index.js';
 
 const MAX_USAGE = 16 * 1024;
 
-export type Complain = (path: Path, message: string, fix: string) => void;
+export type ReportError = (path: Path, message: string, fix: string) => void;
 export type Prop = NonNullable<Component['props']>[number];
 
 /** A member of a list or of a map by name. */
@@ -25,15 +25,15 @@ export function membersOf(value: unknown, path: Path): Named[] {
   });
 }
 
-/** Those whose names can be used, each name once. */
-export function wellNamed(members: Named[], noun: string, complain: Complain): (Named & { name: string })[] {
+/** The members with a valid and unique name. The others are reported. */
+export function withValidNames(members: Named[], noun: string, reportError: ReportError): (Named & { name: string })[] {
   const seen = new Set<string>();
   return members.flatMap((member) => {
     const name = lineOf(member.name, MAX_NAME + 1);
     if (name === undefined || name.length > MAX_NAME) {
-      complain(member.path, `This ${noun} has no name of 1 to ${MAX_NAME} characters.`, 'Give it one.');
+      reportError(member.path, `This ${noun} has no name of 1 to ${MAX_NAME} characters.`, 'Give it one.');
     } else if (seen.has(name)) {
-      complain(member.path, `Two ${noun}s are named ${quote(name)}.`, 'Remove or rename one of them.');
+      reportError(member.path, `Two ${noun}s are named ${quote(name)}.`, 'Remove or rename one of them.');
     } else {
       seen.add(name);
       return { ...member, name };
@@ -43,8 +43,8 @@ export function wellNamed(members: Named[], noun: string, complain: Complain): (
 }
 
 /** An item of a shadcn registry or of a plain list. */
-export function componentOf({ name, value, path }: Named & { name: string }, complain: Complain): Component {
-  if (Array.isArray(value)) complain(path, 'This component is a list.', 'Write it as a map.');
+export function componentOf({ name, value, path }: Named & { name: string }, reportError: ReportError): Component {
+  if (Array.isArray(value)) reportError(path, 'This component is a list.', 'Write it as a map.');
   const own = isObject(value) ? value : { description: value };
   const find = (key: string): [value: unknown, path: Path] => {
     const holder = own[key] === undefined ? ['meta', 'docs'].find((each) => key in mapOf(own[each])) : undefined;
@@ -53,11 +53,11 @@ export function componentOf({ name, value, path }: Named & { name: string }, com
   const collection = (key: string): Named[] => {
     const [found, at] = find(key);
     if (found === undefined || typeof found === 'object') return membersOf(found, at);
-    complain(at, `"${key}" must be a list, or a map by name.`, 'Check its indentation and brackets.');
+    reportError(at, `"${key}" must be a list, or a map by name.`, 'Check its indentation and brackets.');
     return [];
   };
 
-  const props = wellNamed(collection('props'), 'prop', complain);
+  const props = withValidNames(collection('props'), 'prop', reportError);
   const samples = [...listOf(find('usage')[0]), ...listOf(find('examples')[0])];
   const docs = textOf(own.docs, MAX_USAGE) ?? '';
   const fenced = codeExamples(docs).map(({ code }) => code);
@@ -65,12 +65,12 @@ export function componentOf({ name, value, path }: Named & { name: string }, com
   const dependencies = linesOf([...listOf(own.dependencies), ...listOf(own.registryDependencies)]);
   return {
     name,
-    ...present({
+    ...withoutEmpty({
       description: textOf(own.description) ?? textOf(own.title),
       tags: tagsOf(find('tags')[0], own.categories),
       deprecated: isSet(find('deprecated')[0]),
       props: props.map((prop) => propOf(prop.name, isObject(prop.value) ? prop.value : { type: prop.value })),
-      variants: variantsOf(collection('variants'), complain),
+      variants: variantsOf(collection('variants'), reportError),
       usage: usage.flatMap((sample) => textOf(sample, MAX_USAGE) ?? []),
       dependencies: dependencies.filter(isShareable),
     }),
@@ -83,7 +83,7 @@ export function propOf(name: string, fields: Fields): Prop {
   const fallback = mapOf(given).value ?? given;
   return {
     name,
-    ...present({
+    ...withoutEmpty({
       type: lineOf(
         Array.isArray(type) ? linesOf(type).join(' | ') : (mapOf(type).text ?? mapOf(type).name ?? type),
         1024,
@@ -102,13 +102,13 @@ export function isSet(flag: unknown): true | undefined {
   return flag ? true : undefined;
 }
 
-function variantsOf(members: Named[], complain: Complain): Record<string, string[]> {
+function variantsOf(members: Named[], reportError: ReportError): Record<string, string[]> {
   // A bare list of words is the choices of the one variant that most components have.
   const isBare = members.every(
     ({ value, path }) => typeof path.at(-1) === 'number' && choicesOf(value, true).length === 0,
   );
-  if (isBare) return present({ variant: linesOf(members.map(({ name }) => name)) }) as Record<string, string[]>;
-  const variants = wellNamed(members, 'variant', complain).map(({ name, value, path }) => {
+  if (isBare) return withoutEmpty({ variant: linesOf(members.map(({ name }) => name)) }) as Record<string, string[]>;
+  const variants = withValidNames(members, 'variant', reportError).map(({ name, value, path }) => {
     return [name, choicesOf(value, typeof path.at(-1) === 'number')] as const;
   });
   return Object.fromEntries(variants.filter(([, choices]) => choices.length > 0));

@@ -1,5 +1,5 @@
 import type { Component } from '#manifest';
-import { type Fields, lineOf, listOf, mapOf, present, textOf } from '../data/values.js';
+import { type Fields, lineOf, listOf, mapOf, withoutEmpty, textOf } from '../data/values.js';
 import { codeExamples } from '../prose/index.js';
 import { isSet, type Named, type Prop, propOf } from './component.js';
 
@@ -28,7 +28,7 @@ export function elementOf({ name, value }: Named & { name: string }): Component 
   const variants = props.map((prop) => [prop.name, literalsOf(prop.type ?? '')] as const);
   return {
     name,
-    ...present({
+    ...withoutEmpty({
       description: textOf(element.summary) ?? textOf(element.description),
       deprecated: isSet(element.deprecated),
       props,

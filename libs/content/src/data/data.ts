@@ -25,7 +25,7 @@ export function tooLarge(what: string, limit: string, at = 0): Unreadable {
   });
 }
 
-/** Keeps every offset, which dropping the CR of a CRLF would not. */
+/** Turns a lone CR into LF. CRLF is left as it is, so that no offset moves. */
 export function withoutBareCr(text: string): string {
   return text.replaceAll(/\r(?!\n)/g, '\n');
 }

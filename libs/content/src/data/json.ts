@@ -13,7 +13,7 @@ export function readJson(text: string): Data | Unreadable {
   return { value: JSON.parse(text), at };
 }
 
-/** The first key that the map at `path` has twice. JSON.parse keeps the last without a word. */
+/** The first key that the map at `path` has twice. JSON.parse silently keeps the last. */
 export function repeatedKey(text: string, path: Path): { key: string; at: number } | undefined {
   const keys = new Set<string>();
   const repeated = findNodeAtLocation(parseTree(text)!, [...path])
@@ -22,7 +22,7 @@ export function repeatedKey(text: string, path: Path): { key: string; at: number
   return repeated && { key: repeated.value, at: repeated.offset };
 }
 
-/** JSON.parse does not always say where it failed, and quotes the text when it does not. */
+/** Finds a syntax error. JSON.parse's own message may lack a position and quote the text, which may hold a secret. */
 export function faultInJson(text: string, nesting: number): Unreadable | undefined {
   try {
     check(text, nesting);

@@ -15,7 +15,7 @@ import { tooLarge, Unreadable, withoutBareCr } from './data.js';
 import { invalid, syntaxError } from './yaml-faults.js';
 import { Converter, type ValueOptions } from './yaml-values.js';
 
-/** Spaces and line ends count here too. */
+/** Higher than the limit on tokens, since spaces and line ends are lexemes too. */
 const MAX_LEXEMES = 3 * LIMITS.yamlTokens;
 
 interface Found {

@@ -2,7 +2,7 @@ import { type AST, ParseError, parseTOML } from 'toml-eslint-parser';
 import { type Data, type Path, Unreadable } from './data.js';
 import type { Fields } from './values.js';
 
-/** Only a syntax error has a place. */
+/** Parses TOML. Only a syntax error gets a position; a value's is always 0. */
 export function readToml(text: string): Data | Unreadable {
   try {
     return { value: tomlValue(parseTOML(text, { tomlVersion: '1.1' })), at: () => 0 };

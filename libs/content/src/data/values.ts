@@ -39,8 +39,8 @@ export function tagsOf(...values: unknown[]): string[] {
 }
 
 /** Drops the fields that are undefined or empty, as an outline must. */
-export function present<T extends object>(fields: T): Partial<T> {
-  const says = (value: unknown): boolean =>
+export function withoutEmpty<T extends object>(fields: T): Partial<T> {
+  const hasValue = (value: unknown): boolean =>
     typeof value === 'object' && value !== null ? Object.keys(value).length > 0 : value !== undefined;
-  return Object.fromEntries(Object.entries(fields).filter(([, value]) => says(value))) as Partial<T>;
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => hasValue(value))) as Partial<T>;
 }

@@ -11,7 +11,7 @@ export interface ValueOptions {
   numbersAsWritten?: boolean;
 }
 
-/** What even the shortest file may merge or repeat. */
+/** How much any file may expand through merges and aliases, on top of a share that grows with its length. */
 const ALLOWANCE = 10_000;
 
 /** Turns nodes into plain values, in time that is linear in the file. */

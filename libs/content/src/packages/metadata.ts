@@ -1,5 +1,5 @@
 import type { Package } from '#manifest';
-import { lineOf, mapOf, present } from '../data/values.js';
+import { lineOf, mapOf, withoutEmpty } from '../data/values.js';
 import { rangeOf } from './ranges.js';
 
 export type Dependency = Package['dependencies'][number];
@@ -14,7 +14,7 @@ export interface Metadata extends Partial<
 export function dependency(name: unknown, range: unknown, scope: Dependency['scope']): Dependency[] {
   const text = lineOf(name);
   if (text === undefined || !/^[@\w][\w.~/@+-]*$/.test(text)) return [];
-  return [{ name: text, ...present({ range: rangeOf(lineOf(range)) }), scope }];
+  return [{ name: text, ...withoutEmpty({ range: rangeOf(lineOf(range)) }), scope }];
 }
 
 /** From a map by name, whose values are ranges or, in Cargo and Poetry, tables. */

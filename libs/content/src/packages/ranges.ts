@@ -4,7 +4,9 @@ const VERSIONS = /^(?:workspace:|catalog:|(?:npm|jsr):(?:@[\w.-]+\/)?[\w.-]+@?)?
 const NAME = /^(?:@[\w.-]+\/)?\w[\w.-]*(?:@|$)/;
 const URLS = /:\/\/[^\s"'<>`]+/g;
 
-/** Only versions pass. An address or a path may hold a credential or a user's name. */
+/**
+ * The text if it is a version range. An address or a path is dropped, since it may hold a credential or a user's name.
+ */
 export function rangeOf(text: string | undefined): string | undefined {
   return text && VERSIONS.test(text) && !/\.(?:tgz|tar|gz|whl|zip)$/.test(text) ? text : undefined;
 }

@@ -2,7 +2,7 @@ import type { HostedFile, Package } from '#manifest';
 import type { Data, Unreadable } from '../data/data.js';
 import { readJson } from '../data/json.js';
 import { readToml } from '../data/toml.js';
-import { type Fields, lineOf, mapOf, present, tagsOf, textOf } from '../data/values.js';
+import { type Fields, lineOf, mapOf, withoutEmpty, tagsOf, textOf } from '../data/values.js';
 import type { EntryFiles } from '../entry-files.js';
 import { MAX_MARKDOWN_BYTES } from '../prose/docs.js';
 import { readData } from '../read-data.js';
@@ -50,27 +50,27 @@ export function readPackage(entry: EntryFiles): Package | undefined {
     });
   }
   const version = lineOf(metadata.version);
-  const changelog = beside(entry, 'changelog');
+  const changelog = findDocument(entry, 'changelog');
   return {
     type: 'package',
     ecosystem: kind.ecosystem,
     name,
-    ...present({ description: textOf(metadata.description), version }),
+    ...withoutEmpty({ description: textOf(metadata.description), version }),
     versions: versionsOf(version, changelog ? entry.text(changelog).slice(0, MAX_MARKDOWN_BYTES) : ''),
-    ...present({ license: lineOf(metadata.license), keywords: tagsOf(metadata.keywords) }),
+    ...withoutEmpty({ license: lineOf(metadata.license), keywords: tagsOf(metadata.keywords) }),
     dependencies: distinct(metadata.dependencies),
-    ...present({ readme: beside(entry, 'readme')?.path }),
+    ...withoutEmpty({ readme: findDocument(entry, 'readme')?.path }),
   };
 }
 
 /** Markdown before other text, and `README.md` before `README.de.md`. */
-function beside({ files }: EntryFiles, stem: string): HostedFile | undefined {
+function findDocument({ files }: EntryFiles, stem: string): HostedFile | undefined {
   const names = [`${stem}\\.(?:md|markdown|mdx)`, `${stem}(?:\\.(?:rst|txt|adoc))?`, `${stem}[^/]*\\.(?:md|rst|txt)`];
   const patterns = names.map((name) => new RegExp(`(?:^|/)${name}$`, 'i'));
   return patterns.flatMap((pattern) => files.find(({ path }) => pattern.test(path)) ?? [])[0];
 }
 
-/** Extras and targets repeat a name. */
+/** Drops repeats, which Python's extras and Cargo's targets produce. */
 function distinct(dependencies: Dependency[]): Dependency[] {
   const seen = new Set<string>();
   return dependencies.filter(({ name, scope }) => seen.size < seen.add(`${scope} ${name}`).size);

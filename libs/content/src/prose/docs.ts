@@ -1,11 +1,11 @@
 import Slugger, { slug } from 'github-slugger';
 import type { Docs, HostedFile, Page, Section } from '#manifest';
 import { tooLarge, Unreadable } from '../data/data.js';
-import { type Fields, lineOf, present, tagsOf, textOf } from '../data/values.js';
+import { type Fields, lineOf, withoutEmpty, tagsOf, textOf } from '../data/values.js';
 import type { EntryFiles } from '../entry-files.js';
 import { readFrontMatter } from './front-matter.js';
 import { type Heading, headingsOf } from './headings.js';
-import { inReadingOrder, isIndex, type Placed } from './reading-order.js';
+import { inReadingOrder, isIndex, type PagePosition } from './reading-order.js';
 
 const PAGE = /\.(?:md|mdx|markdown)$/i;
 export const MAX_MARKDOWN_BYTES = 4 * 1024 * 1024;
@@ -24,7 +24,7 @@ export function readDocs(entry: EntryFiles): Docs | undefined {
   return undefined;
 }
 
-function readPage(entry: EntryFiles, file: HostedFile): (Placed & { page: Page }) | 'broken' | 'draft' {
+function readPage(entry: EntryFiles, file: HostedFile): (PagePosition & { page: Page }) | 'broken' | 'draft' {
   const { path } = file;
   const text = entry.text(file);
   const matter = file.size > MAX_MARKDOWN_BYTES ? tooLarge('This page', '4 MiB') : readFrontMatter(text);
@@ -46,13 +46,13 @@ function readPage(entry: EntryFiles, file: HostedFile): (Placed & { page: Page }
   const first = headings.find(({ level }) => level === 1);
   const title = lineOf(fields.title) ?? first?.heading ?? titleFromPath(path, entry.asset.name);
   const sections = headings.filter((section) => section !== first || section.heading !== title);
-  const details = present({ description: textOf(fields.description), tags: tagsOf(fields.tags, fields.keywords) });
+  const details = withoutEmpty({ description: textOf(fields.description), tags: tagsOf(fields.tags, fields.keywords) });
   return { path, position: positionIn(fields), page: { path, title, ...details, start, sections } };
 }
 
 function sectionsOf(headings: Heading[], offset: number): Section[] {
   const slugger = new Slugger();
-  // An author's own anchors are taken first, so that no made one can push them aside.
+  // An author's own anchors are taken first, so that no generated one takes their place.
   const unclaimed = new Set(headings.flatMap(({ id }) => id ?? []));
   for (const id of unclaimed) slugger.occurrences[id] = 0;
   return headings.map(({ text, id, level, start }) => {

@@ -1,5 +1,5 @@
 import type { Page } from '#manifest';
-import { lineOf, present } from '../data/values.js';
+import { lineOf, withoutEmpty } from '../data/values.js';
 import { blocksOf } from './blocks.js';
 
 export interface CodeExample {
@@ -27,6 +27,6 @@ export function codeExamples(markdown: string): CodeExample[] {
       const label = info.trim().slice(0, 500);
       const language = /^(?:\{ ?\.?)?([a-z][\w+#-]*)(?![\w+#=-])/i.exec(label)?.[1]?.toLowerCase();
       const title = lineOf(TITLE.exec(label)?.slice(1).join(''));
-      return { ...present({ language, title }), code: content.replace(/\n$/, '') };
+      return { ...withoutEmpty({ language, title }), code: content.replace(/\n$/, '') };
     });
 }

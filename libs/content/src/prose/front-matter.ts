@@ -46,7 +46,7 @@ function unclosed(): Unreadable {
   return new Unreadable(0, { code: 'invalid_front_matter', message: 'The front matter is never closed.', fix });
 }
 
-/** It starts with a key, or is one closed block that no heading opens. Prose after a rule is neither. */
+/** Tells front matter from prose after a `---` rule: it starts with a key, or is one closed block with no heading. */
 function looksLikeFrontMatter(yaml: string, isClosed: boolean): boolean {
   const lines = yaml.slice(0, MAX_LENGTH).split(/\r\n?|\n/);
   if (/^["']?[\w.-]+["']?:(?:\s|$)/.test(lines.find((line) => !line.startsWith('#')) ?? '')) return true;

@@ -18,7 +18,7 @@ export interface Heading {
   start: number;
 }
 
-/** Those in quotes and lists belong to the text around them, and are left out. */
+/** The top-level headings. Those inside block quotes and lists are left out. */
 export function headingsOf(markdown: string, isMdx = false): Heading[] {
   const tokens = blocksOf(markdown, isMdx);
   const lineEnds = /\r\n?|\n/g;

@@ -1,12 +1,12 @@
 import type { HostedFile, Instructions } from '#manifest';
 import { Unreadable } from '../data/data.js';
-import { lineOf, present, textOf } from '../data/values.js';
+import { lineOf, withoutEmpty, textOf } from '../data/values.js';
 import type { EntryFiles } from '../entry-files.js';
 import { splitPath, tarGz } from './archive.js';
 import { readFrontMatter } from './front-matter.js';
 
 const SKILL_FILE = 'SKILL.md';
-/** The `skills` package unpacks no more. */
+/** The most files that the `skills` package unpacks from an archive. */
 const MAX_ARCHIVED_FILES = 1000;
 
 export function readInstructions(entry: EntryFiles): Instructions | undefined {
@@ -20,7 +20,7 @@ export function readInstructions(entry: EntryFiles): Instructions | undefined {
 
   const string = (key: string): unknown => (typeof matter.fields[key] === 'string' ? matter.fields[key] : undefined);
   const described = { name: lineOf(string('name')), description: textOf(string('description')) };
-  if (!isSkill) return { type: 'instructions', ...present(described), start: matter.start };
+  if (!isSkill) return { type: 'instructions', ...withoutEmpty(described), start: matter.start };
 
   for (const [key, value] of Object.entries(described)) {
     if (value !== undefined) continue;
@@ -32,7 +32,7 @@ export function readInstructions(entry: EntryFiles): Instructions | undefined {
   }
   if (matter.start > 0) checkPortable(entry, main);
   const archive = entry.files.length > 1 ? archiveOf(entry, main) : undefined;
-  return { type: 'instructions', ...present(described), start: matter.start, ...present({ archive }) };
+  return { type: 'instructions', ...withoutEmpty(described), start: matter.start, ...withoutEmpty({ archive }) };
 }
 
 /** Other clients get the file's own bytes, and are stricter about them than this reader. */

@@ -1,6 +1,6 @@
-export interface Placed {
+export interface PagePosition {
   path: string;
-  /** Among the pages of its folder. An index page's is its folder's. */
+  /** Its rank among the pages of its folder. On an index page, it ranks the folder itself. */
   position?: number;
 }
 
@@ -13,12 +13,12 @@ export function isIndex(path: string): boolean {
 }
 
 /** Folder by folder: the index, then what has a position, then the rest by name. */
-export function inReadingOrder<T extends Placed>(pages: T[]): T[] {
+export function inReadingOrder<T extends PagePosition>(pages: T[]): T[] {
   const folders = new Map<string, number>();
   for (const { path, position } of pages) {
     if (isIndex(path) && position !== undefined) folders.set(path.replace(INDEX, ''), position);
   }
-  const keyOf = ({ path, position }: Placed): Key =>
+  const keyOf = ({ path, position }: PagePosition): Key =>
     path.split('/').flatMap((name, depth, names) => {
       const own = isIndex(path) ? -Infinity : position;
       const rank = depth === names.length - 1 ? own : folders.get(names.slice(0, depth + 1).join('/'));

@@ -61,7 +61,7 @@ const cardsOf = oncePerView((view) => {
   return new Map(cards);
 });
 
-/** Never a mix of the two shapes, which the 1.0 schema rejects. */
+/** The card in the shape of either A2A 0.3 or 1.0. The 1.0 schema rejects a mix. */
 function toCard(view: View, context: RenderContext, agent: A2aAgent, wanted = context.choice): object {
   const { a2a } = agent;
   const version = a2a.protocol_versions.find((spoken) => spoken === wanted) ?? a2a.protocol_versions[0]!;

@@ -2,9 +2,9 @@ import type { A2a, A2aVersion } from '#manifest';
 
 interface Scheme {
   id: string;
-  /** What 0.3 tells schemes apart by. */
+  /** The scheme's `type` in A2A 0.3. */
   type: string;
-  /** What 1.0 does. */
+  /** The key that wraps the scheme in A2A 1.0. */
   wrapper: string;
   fields: Record<string, string>;
   scopes?: string[];

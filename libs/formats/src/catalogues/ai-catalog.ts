@@ -28,7 +28,7 @@ export const aiCatalog = {
   },
 } satisfies Format;
 
-/** The same body. ARD 0.91 looks only here, and Server Card clients only there. */
+/** `aiCatalog` at a second path. ARD 0.91 looks only at this one, and Server Card clients only at the other. */
 export const ardJson = {
   ...aiCatalog,
   path: '/.well-known/ard.json',

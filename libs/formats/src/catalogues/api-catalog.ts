@@ -54,7 +54,7 @@ function descriptionsByEndpoint(view: View, context: RenderContext): Map<string,
   const described = new Map<string, Link[]>();
   for (const { entry, url, type, endpoints = [] } of artifacts) {
     const known = endpoints.filter((endpoint) => URL.parse(endpoint) !== null).map(toUri);
-    // A spec that names no server is all there is to point at.
+    // A spec that names no server is anchored at its own URL.
     for (const anchor of new Set(known.length > 0 ? known : [url])) {
       const links = described.get(anchor) ?? [];
       links.push({ href: url, type, title: entry.name });

@@ -2,7 +2,7 @@ import type { ApiVersion, AssetView, EntryView, View } from '#manifest';
 import { a2aAgents, agentCardPath } from '../a2a/agent-card.js';
 import type { RenderContext } from '../format.js';
 import { fileUrl, urlOf } from '../links.js';
-import { cardedServers, SERVER_CARD_TYPE, serverCardPath } from '../mcp/server-card.js';
+import { serversWithCards, SERVER_CARD_TYPE, serverCardPath } from '../mcp/server-card.js';
 import { httpEndpointsOf, serverJsonOf } from '../mcp/server-json.js';
 import { indexedSkills, skillArtifact } from '../skills/agent-skills.js';
 
@@ -29,7 +29,7 @@ export interface Artifact {
 }
 
 export function serverArtifacts(view: View, context: RenderContext): Artifact[] {
-  return cardedServers(view).map((server) => ({
+  return serversWithCards(view).map((server) => ({
     entry: server,
     type: ARTIFACT_TYPES.server[0],
     url: urlOf(view, context, serverCardPath(server)),

@@ -30,7 +30,10 @@ export interface CatalogEntry {
   capabilities?: string[];
   representativeQueries?: string[];
   version?: string;
-  /** `id` is the one that the registry's own search and MCP tools use. `origin` names a peer, so that no reader echoes it. */
+  /**
+   * `id` is the one that the registry's own search and MCP tools use. `origin` names a peer, so that other registries
+   * do not copy it again.
+   */
   metadata?: { id: string; org_id: string; deprecated?: true; origin?: string };
 }
 
@@ -43,15 +46,15 @@ export function catalogEntriesOf(view: View, context: RenderContext): CatalogEnt
     ...specArtifacts(view, context).map((versions) => versions[0]!),
     ...docsArtifacts(view, context),
   ];
-  const scope = scopeOf(view, context);
-  return artifacts.map((artifact) => toEntry(view, scope, artifact));
+  const urnPrefix = urnPrefixOf(view, context);
+  return artifacts.map((artifact) => toEntry(view, urnPrefix, artifact));
 }
 
 /** A domain's catalogue, as the registry's own lists it. */
 export function nestedCatalogOf(view: View, context: RenderContext): CatalogEntry {
   const { org_id, description } = view;
   return {
-    identifier: `${scopeOf(view, context)}catalog:${org_id}`,
+    identifier: `${urnPrefixOf(view, context)}catalog:${org_id}`,
     displayName: org_id,
     type: AI_CATALOG_TYPE,
     url: urlOf(view, context, AI_CATALOG_PATH),
@@ -63,15 +66,15 @@ export function nestedCatalogOf(view: View, context: RenderContext): CatalogEntr
 /** Of one domain, or without a view, of the whole registry. */
 export function searchServiceOf(context: RenderContext, view?: View): CatalogEntry {
   return {
-    identifier: `${view ? scopeOf(view, context) : `urn:air:${ownHostOf(context)}:`}registry:search`,
+    identifier: `${view ? urnPrefixOf(view, context) : `urn:air:${ownHostOf(context)}:`}registry:search`,
     displayName: `Search ${view?.org_id ?? 'all domains'}`,
     type: 'application/ai-registry+json',
     url: view ? urlOf(view, context, ARD_BASE_PATH) : context.publicUrl + ARD_BASE_PATH,
   };
 }
 
-/** What stands before the kind. A host has one domain; those without one share the registry's, under their org ids. */
-function scopeOf({ org_id, hosts }: View, context: RenderContext): string {
+/** The start of a domain's identifiers: its own host, or if it has none, the registry's host and its org id. */
+function urnPrefixOf({ org_id, hosts }: View, context: RenderContext): string {
   const host = hosts.find((name) => PUBLISHER.test(name));
   return host ? `urn:air:${host}:` : `urn:air:${ownHostOf(context)}:${org_id}.`;
 }
@@ -80,10 +83,10 @@ function ownHostOf({ publicUrl }: RenderContext): string {
   return adaptName(URL.parse(publicUrl)?.hostname ?? 'localhost', PUBLISHER, 253);
 }
 
-function toEntry({ org_id, origin }: View, scope: string, artifact: Artifact): CatalogEntry {
+function toEntry({ org_id, origin }: View, urnPrefix: string, artifact: Artifact): CatalogEntry {
   const { entry, title, type, url, capabilities, version } = artifact;
   return {
-    identifier: `${scope}${referencePrefix(entry.kind)}:${adaptName(entry.name, /^[\w.-]+$/)}`,
+    identifier: `${urnPrefix}${referencePrefix(entry.kind)}:${adaptName(entry.name, /^[\w.-]+$/)}`,
     displayName: title || entry.name,
     type,
     url,

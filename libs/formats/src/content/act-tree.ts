@@ -11,7 +11,7 @@ const PAGE_PATH = /^[a-z0-9]+(?:[._/-][a-z0-9]+)*$/;
 const MAX_PAGE_PATH_LENGTH = 180;
 
 /** What a node says, before it is put in ACT's terms. */
-export interface NodeDraft {
+export interface NodeFields {
   type: 'index' | 'reference' | 'article';
   title: string;
   summary?: string;
@@ -23,8 +23,8 @@ export interface NodeDraft {
   blocks: (string | undefined)[];
 }
 
-/** A root, each entry and each page, by id. A node is drafted only when it is asked for. */
-export const treeOf = oncePerView((view: View): ReadonlyMap<string, () => NodeDraft> => {
+/** A root, each entry and each page, by id. Each node is built only when it is asked for. */
+export const treeOf = oncePerView((view: View): ReadonlyMap<string, () => NodeFields> => {
   const ids = new Map(view.entries.map((entry) => [referenceOf(entry), entryId(entry)]));
   const tree = new Map([[ROOT_ID, () => ofDomain(view, [...ids.values()])]]);
   for (const entry of view.entries) {
@@ -43,11 +43,11 @@ export function entryId(entry: EntryView): string {
   return `${group}/${adaptName(entry.name)}`;
 }
 
-function ofDomain({ org_id, description }: View, children: string[]): NodeDraft {
+function ofDomain({ org_id, description }: View, children: string[]): NodeFields {
   return { type: 'index', title: org_id, summary: description, children, blocks: [markdownText(description ?? '')] };
 }
 
-function ofEntry(entry: EntryView, ids: Map<string, string>): NodeDraft {
+function ofEntry(entry: EntryView, ids: Map<string, string>): NodeFields {
   const required = (entry.requires ?? []).flatMap((reference) => ids.get(reference) ?? []);
   return {
     type: entry.kind === 'doc' ? 'index' : 'reference',
@@ -60,7 +60,7 @@ function ofEntry(entry: EntryView, ids: Map<string, string>): NodeDraft {
   };
 }
 
-function ofPage(parent: string, text: PageText): NodeDraft {
+function ofPage(parent: string, text: PageText): NodeFields {
   const { title, tags } = text.page;
   return { type: 'article', title, summary: pageSummary(text), tags, parent, blocks: [text.body] };
 }

@@ -4,7 +4,7 @@ import type { View } from '#manifest';
 import type { FolderItem, Format, FormatFolder, RenderContext } from '../format.js';
 import { urlOf } from '../links.js';
 import { oneLine, shortened, toJson } from '../text.js';
-import { type NodeDraft, ROOT_ID, treeOf } from './act-tree.js';
+import { type NodeFields, ROOT_ID, treeOf } from './act-tree.js';
 
 const MANIFEST_PATH = '/.well-known/act.json';
 const PREFIX = '/act/';
@@ -14,7 +14,7 @@ const VERSION = '0.2';
 const MAX_SUMMARY_LENGTH = 200;
 const CHARACTERS_PER_TOKEN = 4;
 
-interface ActNode extends Omit<NodeDraft, 'blocks'> {
+interface ActNode extends Omit<NodeFields, 'blocks'> {
   etag: string;
   id: string;
   content: { type: 'markdown'; text: string }[];
@@ -47,15 +47,15 @@ export const actManifest = {
 export const actFolder: FormatFolder = {
   prefix: PREFIX,
   atTeamHost: false,
-  // `sealed` puts the etag first, so that the text need not be parsed again.
+  // `withEtag` puts the etag first, so that the text need not be parsed again.
   headers: (context, text, view) => headersFor(/^\{"etag":"([^"]+)"/.exec(text)![1]!, context, view),
   names: (view) => (view.entries.length > 0 ? [INDEX, ...[...treeOf(view).keys()].map(nodeName)] : []),
   render(view, _context, name): FolderItem | undefined {
     if (view.entries.length === 0) return undefined;
     if (name === INDEX) return { text: toJson(indexOf(view)), mediaType: 'application/act-index+json' };
     const id = /^n\/(.+)\.json$/.exec(name)?.[1] ?? '';
-    const draft = treeOf(view).get(id);
-    return draft && { text: toJson(toNode(id, draft())), mediaType: 'application/act-node+json' };
+    const fields = treeOf(view).get(id);
+    return fields && { text: toJson(toNode(id, fields())), mediaType: 'application/act-node+json' };
   },
 };
 
@@ -72,30 +72,30 @@ function deliveryIn({ isAuthenticated }: RenderContext): 'static' | 'runtime' {
 }
 
 function headersFor(etag: string, context: RenderContext, view: View | undefined): Record<string, string> {
-  const usual = { etag: `"${etag}"`, 'cache-control': 'public, max-age=300' };
-  if (!view || !context.isAuthenticated) return usual;
-  return { ...usual, link: `<${new URL(urlOf(view, context, MANIFEST_PATH)).href}>; rel="act"; profile="runtime"` };
+  const headers = { etag: `"${etag}"`, 'cache-control': 'public, max-age=300' };
+  if (!view || !context.isAuthenticated) return headers;
+  return { ...headers, link: `<${new URL(urlOf(view, context, MANIFEST_PATH)).href}>; rel="act"; profile="runtime"` };
 }
 
 function indexOf(view: View): object {
-  const nodes = [...treeOf(view)].map(([id, draft]) => {
-    const { type, title, summary, tokens, etag, parent, children, tags } = toNode(id, draft());
+  const nodes = [...treeOf(view)].map(([id, fields]) => {
+    const { type, title, summary, tokens, etag, parent, children, tags } = toNode(id, fields());
     return { id, type, title, summary, tokens, etag, parent, children, tags };
   });
-  return sealed({ act_version: VERSION, nodes });
+  return withEtag({ act_version: VERSION, nodes });
 }
 
-function toNode(id: string, { blocks, ...draft }: NodeDraft): ActNode {
-  const title = oneLine(draft.title) || id;
-  const summary = shortened(draft.summary ?? '', MAX_SUMMARY_LENGTH) || shortened(title, MAX_SUMMARY_LENGTH);
+function toNode(id: string, { blocks, ...fields }: NodeFields): ActNode {
+  const title = oneLine(fields.title) || id;
+  const summary = shortened(fields.summary ?? '', MAX_SUMMARY_LENGTH) || shortened(title, MAX_SUMMARY_LENGTH);
   const texts = blocks.flatMap((text) => (text ? [text.toWellFormed()] : []));
-  return sealed({
+  return withEtag({
     act_version: VERSION,
     id,
-    ...draft,
+    ...fields,
     title,
     summary,
-    tags: draft.tags?.map(oneLine),
+    tags: fields.tags?.map(oneLine),
     content: texts.map((text) => ({ type: 'markdown' as const, text })),
     tokens: { summary: tokensIn(summary), body: texts.reduce((sum, text) => sum + tokensIn(text), 0) },
   });
@@ -106,7 +106,7 @@ function tokensIn(text: string): number {
   return Math.ceil(text.length / CHARACTERS_PER_TOKEN);
 }
 
-function sealed<T extends object>(document: T): { etag: string } & T {
+function withEtag<T extends object>(document: T): { etag: string } & T {
   return { etag: etagOf(document), ...document };
 }
 

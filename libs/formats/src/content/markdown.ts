@@ -1,12 +1,12 @@
 import { markdownText, markdownUrl, oneLine } from '../text.js';
 
-/** A block that nothing in `body` can close. */
+/** A fenced code block whose fence is longer than any run of backticks in `body`. */
 export function fenced(body: string, language: string): string {
   const fence = backticksAround(body, 3);
   return `${fence}${language}\n${body.replace(/^[\r\n]+/, '').trimEnd()}\n${fence}`;
 }
 
-/** For an address or an identifier, which escapes would spoil. */
+/** Inline code, for an address or an identifier that backslash escapes would make unusable. */
 export function codeSpan(text: string): string {
   const line = oneLine(text);
   const ticks = backticksAround(line, 1);
@@ -23,7 +23,7 @@ export function listItem(lead: string, note = ''): string {
   return text ? `- ${lead}: ${text}` : `- ${lead}`;
 }
 
-/** Leaves out those that are empty. */
+/** Joins Markdown blocks, leaving out empty ones. */
 export function joinBlocks(blocks: (string | undefined)[]): string {
   return blocks.filter(Boolean).join('\n\n');
 }

@@ -3,7 +3,7 @@ import { a2aAgents, agentCardPath } from '../a2a/agent-card.js';
 import { agentCapabilities } from '../agent-capabilities.js';
 import { BadQuery, type Format, type RenderContext } from '../format.js';
 import { urlOf } from '../links.js';
-import { cardedServers, SERVER_CARD_TYPE, serverCardPath } from '../mcp/server-card.js';
+import { serversWithCards, SERVER_CARD_TYPE, serverCardPath } from '../mcp/server-card.js';
 import { adaptName } from '../names.js';
 import { toJson } from '../text.js';
 import { agentManifest, describesItself } from './agent-manifest.js';
@@ -53,7 +53,7 @@ function linksOf(view: View, context: RenderContext, resource: URL): Link[] {
     ...a2aAgents(view)
       .filter(isNamed)
       .map((agent) => card(JSON_TYPE, agentCardPath(agent))),
-    ...cardedServers(view)
+    ...serversWithCards(view)
       .filter(isNamed)
       .map((server) => card(SERVER_CARD_TYPE, serverCardPath(server))),
   ];

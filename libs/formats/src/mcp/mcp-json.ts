@@ -2,17 +2,19 @@ import type { ServerView, View } from '#manifest';
 import type { Format, RenderContext } from '../format.js';
 import { urlOf } from '../links.js';
 import { toJson } from '../text.js';
-import { cardedServers, serverCardPath } from './server-card.js';
+import { serversWithCards, serverCardPath } from './server-card.js';
 import { serverJsonOf } from './server-json.js';
 
 const SPEC_VERSION = '2026-01-21';
 
-/** Two conventions share this path. Their keys do not overlap, so one object holds both when both are true. */
+/**
+ * Two conventions share this path: a list of servers, and a single server. With one server, it has the keys of both.
+ */
 export const mcpJson = {
   path: '/.well-known/mcp.json',
   mediaType: 'application/json; charset=utf-8',
   render(view: View, context: RenderContext): string | undefined {
-    const carded = cardedServers(view);
+    const carded = serversWithCards(view);
     if (carded.length === 0) return undefined;
     const servers = carded.map((server) => {
       const { endpoint, ...shared } = sharedFieldsOf(view, server);

@@ -15,9 +15,12 @@ const REQUIRED_HEADERS = {
 };
 
 /** The servers that have a card: those with an HTTP endpoint. */
-export function cardedServers(view: View): ServerView[] {
+export function serversWithCards(view: View): ServerView[] {
   return view.entries.filter((entry) => entry.kind === 'server').filter((server) => httpEndpointsOf(server).length > 0);
 }
+
+/** @deprecated Use `serversWithCards`. */
+export const cardedServers = serversWithCards;
 
 export function serverCardPath(server: Pick<ServerView, 'name'>): string {
   return PREFIX + fileNameOf(server);
@@ -40,12 +43,12 @@ export const soleServerCard = {
   mediaType: SERVER_CARD_TYPE,
   headers: () => REQUIRED_HEADERS,
   render(view: View): string | undefined {
-    const [server, another] = cardedServers(view);
+    const [server, another] = serversWithCards(view);
     return server && !another ? cardOf(view, server) : undefined;
   },
 } satisfies Format;
 
-const byFileName = oncePerView((view) => new Map(cardedServers(view).map((server) => [fileNameOf(server), server])));
+const byFileName = oncePerView((view) => new Map(serversWithCards(view).map((server) => [fileNameOf(server), server])));
 
 function fileNameOf({ name }: Pick<ServerView, 'name'>): string {
   return `${adaptName(name)}.json`;

@@ -4,7 +4,7 @@ import type { Format, RenderContext } from '../format.js';
 import { urlOf } from '../links.js';
 import { indexedSkills, skillArtifact } from '../skills/agent-skills.js';
 import { markdownText, markdownUrl, oneLine } from '../text.js';
-import { cardedServers, serverCardPath } from './server-card.js';
+import { serversWithCards, serverCardPath } from './server-card.js';
 
 /** The prose companion of `mcp.json`: what an agent can do here, and how to connect. */
 export const skillsMd = {
@@ -12,7 +12,7 @@ export const skillsMd = {
   mediaType: 'text/markdown; charset=utf-8',
   render(view: View, context: RenderContext): string | undefined {
     const link = (label: string, path: string): string => linkTo(label, urlOf(view, context, path));
-    const servers = cardedServers(view).flatMap((server) =>
+    const servers = serversWithCards(view).flatMap((server) =>
       blocksOf(server, link('Server Card', serverCardPath(server))),
     );
     const skills = indexedSkills(view).map((skill) =>

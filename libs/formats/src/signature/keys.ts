@@ -40,7 +40,7 @@ export function readPublicKeys(text: string): PublicKeys {
 /** As PKCS #8 in PEM, which is also what `openssl genpkey -algorithm ed25519` writes. */
 export function generatePrivateKey(): string {
   const pem = generateKeyPairSync('ed25519').privateKey.export({ type: 'pkcs8', format: 'pem' }).toString();
-  // A command line would take such an id for an option.
+  // A key id that starts with "-" would be read as an option on a command line, so another key is made.
   return readSigningKey(pem).publicKey.kid.startsWith('-') ? generatePrivateKey() : pem;
 }
 
@@ -72,7 +72,7 @@ function publicKeyOf(member: unknown): PublicKey[] {
   return [{ kty, crv, x, kid: hash('sha256', JSON.stringify({ crv, kty, x }), 'base64url'), use: 'sig', alg: 'EdDSA' }];
 }
 
-/** A parser's own message may quote a secret. */
+/** Runs a parser and replaces its error, whose message may quote a secret. */
 function parsed<T>(parse: () => T, message: string): T {
   try {
     return parse();

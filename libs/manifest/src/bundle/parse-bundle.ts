@@ -10,7 +10,7 @@ import { type BundleFiles, readBundleFiles } from './bundle-files.js';
 export function parseBundle(bytes: Uint8Array): BundleFiles & { root: Node } {
   if (bytes.byteLength > LIMITS.bundleBytes) throw tooLarge('The bundle', LIMITS.bundleBytes);
   const text = decodeText(bytes);
-  // The bundle's own braces are not the manifest's.
+  // One level more, for the object that wraps the manifest.
   if (isJsonDeeperThan(LIMITS.nesting + 1, text)) throw tooDeep(0);
   const json = parseJson(text);
   if (json === undefined) throw invalidBundle('it is not valid JSON');

@@ -8,7 +8,7 @@ import { idOf, pathOf } from './capability-id.js';
 import { bodyOf, type Part, partsOf } from './parts.js';
 
 /** Where a server is and what it asks of callers. Its tools, resources and prompts repeat this. */
-export interface Reach {
+export interface ConnectionDetails {
   server?: string;
   endpoint?: string;
   auth_required?: string[];
@@ -19,7 +19,7 @@ export interface Reach {
 }
 
 /** One thing that can be found, with all that a caller needs in order to use it. */
-export interface Capability extends Reach {
+export interface Capability extends ConnectionDetails {
   /** `domain:ORG`, `KIND:ORG/NAME`, or `KIND:ORG/SERVER/NAME` for what a server offers and for an entry's parts. */
   id: string;
   /** Singular: `domain`, `server`, `tool`, `resource`, `prompt`, `skill`, `page`, `operation` and so on. */

@@ -27,7 +27,7 @@ export function assetIn(view: View, id: string): { asset: AssetView; key: string
   return undefined;
 }
 
-/** Search lists an operation once, but it can be asked for in any version. */
+/** Finds an operation in an older version of its API. `capabilitiesOf` lists each only in its newest. */
 function inOtherVersion(view: View, id: string): Capability | undefined {
   const { asset, key = '' } = assetIn(view, id) ?? {};
   if (asset?.content?.type !== 'api') return undefined;
@@ -35,7 +35,7 @@ function inOtherVersion(view: View, id: string): Capability | undefined {
   return found && ofPart(view.org_id, asset, ofOperation(asset.content, found.version, found.operation));
 }
 
-/** Each section is summarised as it is listed, which for a thousand pages would hold up the look-up of one. */
+/** Drops an entry's other pages. Listing a page summarises its sections, which is slow for a thousand pages. */
 function withOnlyPageOf(key: string, entry: EntryView): EntryView {
   if (!isAsset(entry) || entry.content?.type !== 'docs') return entry;
   const [wanted] = key.split('#');

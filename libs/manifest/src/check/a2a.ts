@@ -21,11 +21,11 @@ export function readA2a(node: Node | undefined, report: Report): A2a | undefined
   const block = blockOf('a2a', node, 'endpoint', report);
   if (!block) return undefined;
   checkKeys(block, report);
-  const reached = readInterface(block, report);
-  if (!reached) return undefined;
+  const a2aInterface = readInterface(block, report);
+  if (!a2aInterface) return undefined;
   const skills = readSkills(child(block, 'skills'), report);
   const fields = readFields(block, a2aFields, lenient(report));
-  return compact({ ...reached, ...fields, skills: skills.length > 0 ? skills : undefined });
+  return compact({ ...a2aInterface, ...fields, skills: skills.length > 0 ? skills : undefined });
 }
 
 function readInterface(block: MapNode, report: Report): Pick<A2a, keyof typeof a2aInterfaceFields> | undefined {

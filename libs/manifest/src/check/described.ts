@@ -22,7 +22,7 @@ export function readDescribed(body: MapNode, report: Report): Omit<Described, 'n
   };
 }
 
-/** Prose is published as written, so whatever should not be in it can only be pointed out. */
+/** Warns of home paths and misplaced restrictions in prose, which is published unchanged. */
 export function checkProse(body: MapNode, report: Report): void {
   for (const node of [...itemsOf(child(body, 'description')), ...itemsOf(child(body, 'examples'))]) {
     if (node.type !== 'scalar') continue;

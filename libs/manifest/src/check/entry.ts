@@ -10,7 +10,7 @@ import { checkProse, COMMON_KEYS, readDescribed } from './described.js';
 import { type Location, LOCATION_KEYS, readLocations } from './locations.js';
 import { nameFromPath, readName } from './members.js';
 import { readRequires } from './requires.js';
-import type { Mention } from './requires.js';
+import type { WrittenReference } from './requires.js';
 import type { Listing } from './sections.js';
 import { readConnection, SERVER_KEYS } from './server.js';
 import { nearMissCheck } from './unknown-keys.js';
@@ -18,13 +18,13 @@ import { readAccess, toGuard } from './visibility.js';
 import type { Access } from './visibility.js';
 
 /** An entry whose references are not resolved yet. It may be private. */
-export interface Draft {
+export interface ParsedEntry {
   entry: Entry;
   level: Visibility;
   /** The offset of its name. */
   at: number;
-  requires: Mention[];
-  replacement?: Mention;
+  requires: WrittenReference[];
+  replacement?: WrittenReference;
   locations: Location[];
 }
 
@@ -37,7 +37,7 @@ const checkServerKeys = nearMissCheck({
 });
 
 /** Only the keys named here reach the model, which is what keeps `env`, `headers`, `command` and `args` out of it. */
-export function readEntry(listing: Listing, defaults: Access, report: Report): Draft | undefined {
+export function readEntry(listing: Listing, defaults: Access, report: Report): ParsedEntry | undefined {
   const { body, kind } = listing;
   const isServer = kind.kind === 'server';
   (isServer ? checkServerKeys : checkAssetKeys)(body, report);

@@ -22,7 +22,7 @@ export function readFields<S extends Shape>(map: MapNode, shape: S, report: Erro
 }
 
 export function readValue<T>(node: Node, key: string, schema: z.ZodType<T>, report: Errors): T | undefined {
-  const result = schema.safeParse(spelling(node));
+  const result = schema.safeParse(asWritten(node));
   if (result.success) return result.data;
   for (const issue of result.error.issues) {
     const [index] = issue.path;
@@ -37,9 +37,9 @@ export function wrongShape(key: string, complaint: string, fix = SHAPE_FIX): Pro
   return { code: 'invalid_value', message: `"${key}" ${complaint}.`, fix };
 }
 
-/** No rule accepts a map or a nested list, so an empty object can stand for either. */
-function spelling(node: Node): unknown {
+/** A node as the schemas take it: text or a list of texts. Anything else becomes `{}`, which they all refuse. */
+function asWritten(node: Node): unknown {
   if (node.type === 'scalar') return isBlank(node) ? '' : node.text;
   const isFlat = node.type === 'list' && node.items.every((item) => item.type === 'scalar');
-  return isFlat ? node.items.map(spelling) : {};
+  return isFlat ? node.items.map(asWritten) : {};
 }

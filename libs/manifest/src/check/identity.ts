@@ -10,7 +10,7 @@ import { identityFields, methodologyFields, securityFields } from './profile-sch
 import { isTopLevelSection } from './sections.js';
 import { nearMissCheck } from './unknown-keys.js';
 
-/** Reads what a team says about itself. One of these keys that holds entries is a kind like any other. */
+/** Reads what a team says about itself. If one of these keys holds entries, it is read as a list of them instead. */
 export function readIdentity(root: MapNode, report: Report): Identity {
   const own = { ...root, fields: new Map([...root.fields].filter(([key, { node }]) => !isTopLevelSection(key, node))) };
 

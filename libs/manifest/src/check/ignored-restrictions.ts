@@ -36,8 +36,8 @@ export function checkOwnKeys(map: MapNode, level: Visibility, report: Report): v
       report.error(at, { code: 'misspelt_visibility', message, fix: `Write "${meant}: …".` });
       continue;
     }
-    const wish = wishOf(key, node);
-    if (isNarrower(wish, level)) report.error(at, ignoredRestriction(key, wish));
+    const requested = requestedLevel(key, node);
+    if (isNarrower(requested, level)) report.error(at, ignoredRestriction(key, requested));
   }
 }
 
@@ -45,14 +45,14 @@ export function checkOwnKeys(map: MapNode, level: Visibility, report: Report): v
 export function nestedRestrictions(key: string, node: Node, level: Visibility): { at: number; problem: Problem }[] {
   if (node.type !== 'map' || OPAQUE_KEYS.has(key)) return [];
   return [...node.fields].flatMap(([inner, field]) => {
-    const wish = key === 'metadata' || GUARD_KEYS.includes(inner) ? wishOf(inner, field.node) : undefined;
-    return isNarrower(wish, level) ? [{ at: field.at, problem: ignoredRestriction(inner, wish) }] : [];
+    const requested = key === 'metadata' || GUARD_KEYS.includes(inner) ? requestedLevel(inner, field.node) : undefined;
+    return isNarrower(requested, level) ? [{ at: field.at, problem: ignoredRestriction(inner, requested) }] : [];
   });
 }
 
 /** Whether a key that stands among kinds or entries is an attempt to restrict them. */
 export function isRestriction(key: string, node: Node): boolean {
-  return guardKeyLike(key) !== undefined || wishOf(key, node) !== undefined;
+  return guardKeyLike(key) !== undefined || requestedLevel(key, node) !== undefined;
 }
 
 export function misplacedRestriction(key: string): Problem {
@@ -63,8 +63,8 @@ export function misplacedRestriction(key: string): Problem {
   };
 }
 
-/** The level that a key of some other convention asks for. */
-function wishOf(key: string, node: Node): Visibility | undefined {
+/** The visibility that another tool's key asks for, such as `hidden: true`. */
+function requestedLevel(key: string, node: Node): Visibility | undefined {
   const word = fold(key);
   const hiding = HIDING_FLAG.exec(word)?.[1];
   if (hiding !== undefined) {
@@ -81,12 +81,12 @@ function levelNamed(word: string | undefined): Visibility | undefined {
   return VISIBILITIES.find((level) => level === word);
 }
 
-function isNarrower(wish: Visibility | undefined, level: Visibility): wish is Visibility {
-  return wish !== undefined && VISIBILITIES.indexOf(wish) > VISIBILITIES.indexOf(level);
+function isNarrower(requested: Visibility | undefined, level: Visibility): requested is Visibility {
+  return requested !== undefined && VISIBILITIES.indexOf(requested) > VISIBILITIES.indexOf(level);
 }
 
-function ignoredRestriction(key: string, wish: Visibility): Problem {
-  const instead = wish === 'restricted' ? 'visible_to: { scopes: […], groups: […] }' : `visibility: ${wish}`;
+function ignoredRestriction(key: string, requested: Visibility): Problem {
+  const instead = requested === 'restricted' ? 'visible_to: { scopes: […], groups: […] }' : `visibility: ${requested}`;
   return {
     code: 'ignored_restriction',
     message: `The key ${quote(key)} reads like a restriction, but hides nothing here.`,

@@ -4,8 +4,8 @@ import type { Position, Report } from '../report.js';
 import { isPathOrUrl } from './addresses.js';
 import { checkCycles } from './cycles.js';
 import type { Edge } from './cycles.js';
-import type { Draft } from './entry.js';
-import type { Mention } from './requires.js';
+import type { ParsedEntry } from './entry.js';
+import type { WrittenReference } from './requires.js';
 import { Resolver } from './resolver.js';
 import type { Resolution } from './resolver.js';
 
@@ -13,42 +13,47 @@ import type { Resolution } from './resolver.js';
 export type ForeignUse = ForeignReference & Position;
 
 /** Writes each entry's references in their typed form, leaving out those that must not be published. */
-export function linkEntries(drafts: Draft[], orgId: string, report: Report): ForeignUse[] {
-  const resolver = new Resolver(drafts, orgId, report);
-  const graph = new Map<Draft, Edge[]>();
+export function linkEntries(parsedEntries: ParsedEntry[], orgId: string, report: Report): ForeignUse[] {
+  const resolver = new Resolver(parsedEntries, orgId, report);
+  const graph = new Map<ParsedEntry, Edge[]>();
   const foreign: ForeignUse[] = [];
 
-  for (const draft of drafts) {
-    const resolved = draft.requires.map((mention) => ({ mention, target: resolver.resolve(mention, draft) }));
+  for (const parsed of parsedEntries) {
+    const resolved = parsed.requires.map((written) => ({ written, target: resolver.resolve(written, parsed) }));
     graph.set(
-      draft,
-      resolved.flatMap(({ mention, target }) => (target.local ? [{ to: target.local, at: mention.at }] : [])),
+      parsed,
+      resolved.flatMap(({ written, target }) => (target.local ? [{ to: target.local, at: written.at }] : [])),
     );
-    if (draft.level === 'private') continue;
+    if (parsed.level === 'private') continue;
 
     const requires = new Set<string>();
-    for (const { mention, target } of resolved) {
-      if (requires.has(target.reference) || !mayPublish('requires', mention, target, report)) continue;
+    for (const { written, target } of resolved) {
+      if (requires.has(target.reference) || !mayPublish('requires', written, target, report)) continue;
       requires.add(target.reference);
-      if (target.foreign) foreign.push({ ...target.foreign, ...report.position(mention.at) });
+      if (target.foreign) foreign.push({ ...target.foreign, ...report.position(written.at) });
     }
-    if (requires.size > 0) draft.entry.requires = [...requires];
-    linkReplacement(draft, resolver, report);
+    if (requires.size > 0) parsed.entry.requires = [...requires];
+    linkReplacement(parsed, resolver, report);
   }
   checkCycles(graph, report);
   return foreign;
 }
 
-function linkReplacement(draft: Draft, resolver: Resolver, report: Report): void {
-  const { replacement, entry } = draft;
+function linkReplacement(parsed: ParsedEntry, resolver: Resolver, report: Report): void {
+  const { replacement, entry } = parsed;
   if (!replacement || !entry.deprecated) return;
-  const target = resolver.resolve(replacement, draft);
+  const target = resolver.resolve(replacement, parsed);
   if (mayPublish('replacement', replacement, target, report)) entry.deprecated.replacement = target.reference;
   else delete entry.deprecated.replacement;
 }
 
 /** Also warns about whatever is wrong with the reference. */
-function mayPublish(key: string, { text, at }: Mention, { local, foreign }: Resolution, report: Report): boolean {
+function mayPublish(
+  key: string,
+  { text, at }: WrittenReference,
+  { local, foreign }: Resolution,
+  report: Report,
+): boolean {
   if (local?.level === 'private') {
     const message = `This "${key}" names a private entry, so it is not published.`;
     report.warn(at, { code: 'private_reference', message, fix: 'Remove it, or give that entry another visibility.' });

@@ -17,7 +17,9 @@ export interface Location extends Position {
   mayBeLabel?: true;
 }
 
-/** The files that an entry names, and who may see it. It keeps them out of the folder of an entry that more may see. */
+/**
+ * The files that an entry names, and who may see it, so that they are not uploaded in a more visible entry's folder.
+ */
 export interface Claim {
   kind: Entry['kind'];
   level: Visibility;
@@ -44,7 +46,7 @@ export function readLocations(body: MapNode, kind: Entry['kind'], report: Report
   return statedLocations(body, report).slice(0, 1);
 }
 
-/** What each of the keys says, though only the first is followed. */
+/** Every location that an entry states under `LOCATION_KEYS`. Only the first is published. */
 export function statedLocations(body: MapNode, report: Report): Location[] {
   const stated = LOCATION_KEYS.flatMap((key) => {
     const node = child(body, key);

@@ -12,7 +12,7 @@ function publishable(schema: z.ZodType<string>): z.ZodType<string> {
   );
 }
 
-/** A line that `convert` has a stored form for. */
+/** A line of text that `convert` accepts, stored in the form that it returns. */
 function converted<T extends string>(
   convert: (value: string) => T | undefined,
   complaint: string,
@@ -66,7 +66,7 @@ export const releaseFields = {
   ),
 };
 
-/** A card that got one of these wrong would send clients astray. */
+/** The fields that say how to connect. If one is invalid, the agent gets no card. */
 export const a2aInterfaceFields = {
   endpoint: endpoint.describe('The address that speaks A2A, without credentials.'),
   transport: oneOf(A2A_TRANSPORTS, letters).describe('The default is JSONRPC, or GRPC for a grpc(s):// endpoint.'),

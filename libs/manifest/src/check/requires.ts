@@ -9,24 +9,24 @@ import { isRestriction, misplacedRestriction } from './ignored-restrictions.js';
 import { reference } from './schema.js';
 
 /** A reference as written, before it is resolved. */
-export interface Mention {
+export interface WrittenReference {
   text: string;
   at: number;
 }
 
 /** Reads `requires` and the `dependencies` of one dialect. An item is a reference, or a map from kind to names. */
-export function readRequires(body: MapNode, report: Report): Mention[] {
+export function readRequires(body: MapNode, report: Report): WrittenReference[] {
   return ['requires', 'dependencies'].flatMap((key) =>
     itemsOf(child(body, key)).flatMap((item) =>
-      item.type === 'map' ? byKind(item, key, report) : mention('', item, key, report),
+      item.type === 'map' ? byKind(item, key, report) : readReference('', item, key, report),
     ),
   );
 }
 
-function byKind(map: MapNode, key: string, report: Report): Mention[] {
+function byKind(map: MapNode, key: string, report: Report): WrittenReference[] {
   return [...map.fields].flatMap(([kind, { at, node }]) => {
     if (isKnownSection(kind) || isKnownSection(`${kind}s`)) {
-      return itemsOf(node).flatMap((item) => mention(`${prefixOf(kind)}:`, item, key, report));
+      return itemsOf(node).flatMap((item) => readReference(`${prefixOf(kind)}:`, item, key, report));
     }
     if (isRestriction(kind, node)) {
       report.error(at, misplacedRestriction(kind));
@@ -38,7 +38,7 @@ function byKind(map: MapNode, key: string, report: Report): Mention[] {
   });
 }
 
-function mention(prefix: string, node: Node, key: string, report: Report): Mention[] {
+function readReference(prefix: string, node: Node, key: string, report: Report): WrittenReference[] {
   const text = readValue(node, key, reference, report);
   return text ? [{ text: `${prefix}${text}`, at: node.at }] : [];
 }

@@ -1,5 +1,5 @@
 import type { Api, ApiVersion, Operation } from '../model/content.js';
-import { added, bounded, type Change, changed, missingFrom, oneLine, removed, someOf } from './change.js';
+import { added, capped, type Change, changed, missingFrom, oneLine, removed, someOf } from './change.js';
 
 const PARAMETER = /\{([^{}]*)\}/g;
 
@@ -19,16 +19,16 @@ export function diffApi(subject: string, before: Api, after: Api | undefined): C
   });
   const displaced = pairs.find(([old, now]) => old === before.versions[0] && now !== versions[0])?.[1];
   return [
-    ...bounded(subject, 'versions', 'changes to versions', [
+    ...capped(subject, 'versions', 'changes to versions', [
       ...lost.map((version) => removed(named(version))),
       ...gained.map((version) => added(named(version))),
       ...pairs
         .filter(([old, now]) => old.version !== now.version)
         .map(([old, now]) => changed(subject, 'version', [old.version, now.version])),
     ]),
-    ...bounded(subject, 'operations', 'changes to operations', [
+    ...capped(subject, 'operations', 'changes to operations', [
       ...operations,
-      ...(displaced ? leftBehind(subject, displaced, versions[0]!) : []),
+      ...(displaced ? idsMissingFromNewest(subject, displaced, versions[0]!) : []),
     ]),
   ];
 }
@@ -63,8 +63,8 @@ function diffOperation(subject: string, before: Operation, after: Operation): Ch
   ].filter((change) => change !== false);
 }
 
-/** An id without a version means the newest, so a new version takes away those that it lacks. */
-function leftBehind(subject: string, displaced: ApiVersion, newest: ApiVersion): Change[] {
+/** An id without a version refers to the newest, so a new version breaks the ids of operations that it lacks. */
+function idsMissingFromNewest(subject: string, displaced: ApiVersion, newest: ApiVersion): Change[] {
   const idsOf = ({ operations }: ApiVersion): string[] => operations.map(({ id }) => id);
   return missingFrom(idsOf(newest), idsOf(displaced)).map((id) =>
     changed(`${subject}/${id}`, 'id', [id, `${id}@${displaced.version}`], true),

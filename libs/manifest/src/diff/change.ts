@@ -61,7 +61,7 @@ function describe(before: unknown, after: unknown): string {
 }
 
 /** The first few changes, and one that counts the rest. `what` completes "7 more …". */
-export function bounded(subject: string, field: string, what: string, changes: Change[]): Change[] {
+export function capped(subject: string, field: string, what: string, changes: Change[]): Change[] {
   if (changes.length <= MAX_LISTED) return changes;
   // Breaking ones first, so that no other change pushes one out of sight.
   const ordered = changes.toSorted((a, b) => Number(b.breaking) - Number(a.breaking));

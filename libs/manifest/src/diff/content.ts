@@ -2,9 +2,9 @@ import { pageKey } from '../capabilities/parts.js';
 import type { Component, Content, HostedFile } from '../model/content.js';
 import type { Asset } from '../model/manifest.js';
 import { diffApi } from './api.js';
-import { added, bounded, type Change, changed, missingFrom, oneLine, removed, someOf } from './change.js';
+import { added, capped, type Change, changed, missingFrom, oneLine, removed, someOf } from './change.js';
 
-/** An outline follows from its files, so it is compared only for what a caller may miss. */
+/** Compares the files, and of their outlines only the parts that callers use by name. */
 export function diffContent(subject: string, before: Asset, after: Asset): Change[] {
   return [...diffFiles(subject, before.files, after.files), ...diffOutline(subject, before.content, after.content)];
 }
@@ -38,11 +38,11 @@ function diffOutline(subject: string, before: Content | undefined, after: Conten
   if (before?.type === 'api') return diffApi(subject, before, after?.type === 'api' ? after : undefined);
   if (before?.type === 'components') {
     const changes = diffComponents(subject, before.components, after?.type === 'components' ? after.components : []);
-    return bounded(subject, 'components', 'changes to components', changes);
+    return capped(subject, 'components', 'changes to components', changes);
   }
   // A page is found by search and not called by a program, so its loss breaks nothing.
   const pages = missingFrom(pageKeysOf(after), pageKeysOf(before)).map((key) => removed(`${subject}/${key}`, false));
-  return bounded(subject, 'pages', 'pages were removed', pages);
+  return capped(subject, 'pages', 'pages were removed', pages);
 }
 
 function pageKeysOf(content: Content | undefined): string[] {

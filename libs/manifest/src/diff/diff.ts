@@ -97,7 +97,7 @@ function diffServer(subject: string, before: Server, after: Server): Change[] {
 }
 
 function diffTool(subject: string, before: Tool, after: Tool, serverBefore: Server): Change[] {
-  // A tool loses no caller that its server already kept out.
+  // Narrowing a tool breaks no one if its server was already as narrow.
   const narrower = narrows(before, after) && narrows(serverBefore, after);
   const changes = [
     ...diffDescribed(subject, before, after),
@@ -144,7 +144,7 @@ function diffValues<T>(subject: string, before: T, after: T, fields: (keyof T & 
     .map((field) => changed(subject, field, [before[field], after[field]], breaking));
 }
 
-/** A form of the value in which the order of lists and keys has no say. */
+/** The value with its lists and keys sorted, for comparing without regard to order. */
 function unordered(value: unknown): unknown {
   if (Array.isArray(value)) return value.map((item) => JSON.stringify(unordered(item))).toSorted();
   if (typeof value !== 'object' || value === null) return value;

@@ -7,7 +7,7 @@ import { referenceOf } from '../model/references.js';
 import { sectionOf } from '../read/section-names.js';
 import { toSource } from '../source.js';
 import { changed, type EntryChange, type Target, targetOf } from './change-entry.js';
-import { lossesOf, refusePrivate } from './draft-checks.js';
+import { warningsAbout, refusePrivate } from './draft-checks.js';
 import { conflictMessage, conflictsOf, EditError, entriesOf, type EntryEdit, fieldsOf } from './edit.js';
 
 export const DRAFT_FILE = 'draft';
@@ -39,7 +39,7 @@ export function applyDraft(live: Manifest, edits: EntryEdit[], change?: EntryCha
     edits: [...all.values()]
       .map((edit) => ({ ...edit, after: kept(edit.entry) }))
       .filter((edit) => !isDeepStrictEqual(edit.before, edit.after)),
-    faults: [...compiled.faults, ...(step && change ? lossesOf(change, step, kept(step.entry), DRAFT_FILE) : [])],
+    faults: [...compiled.faults, ...(step && change ? warningsAbout(change, step, kept(step.entry), DRAFT_FILE) : [])],
     foreign: compiled.foreign,
   };
 }

@@ -20,7 +20,7 @@ export interface Target {
   name: string;
 }
 
-/** Reads `kind:name`. An unknown kind is taken for a slip, unless the domain already has entries of it. */
+/** Reads `kind:name`. An unknown kind is refused as a typo, unless the domain already has entries of it. */
 export function targetOf(text: string, live: Manifest): Target {
   const colon = text.indexOf(':');
   const [prefix, name] = [text.slice(0, Math.max(colon, 0)), text.slice(colon + 1).trim()];
@@ -63,7 +63,7 @@ export function changed(
 function merged(current: Fields | undefined, name: string, fields: Fields): Fields {
   if (fields.name !== undefined && fields.name !== name)
     throw new EditError('request_invalid', 'Leave "name" out. To rename, remove the old one and set a new one.');
-  // The two keys state one rule, so the half that was not given must not contradict the half that was.
+  // `visibility` and `visible_to` form one rule, so setting one clears the other if they would conflict.
   const implied = {
     ...(fields.visible_to ? { visibility: null } : {}),
     ...('visibility' in fields && !/^restricted$/i.test(String(fields.visibility)) && { visible_to: null }),

@@ -3,7 +3,7 @@ import { quote } from '../report.js';
 import type { EntryChange } from './change-entry.js';
 import { EditError, type EntryEdit, type Fields, toolsIn } from './edit.js';
 
-/** The compiler drops what is private without a word, which in a draft would be a removal that nobody asked for. */
+/** Refuses a private entry or tool. The compiler would drop it silently, turning the edit into a removal. */
 export function refusePrivate({ after: given }: EntryEdit, kept: Fields | undefined, privateEntries: number): void {
   const tools: unknown[] = Object.values(Object(given?.tools) as object);
   const isPrivate = (tool: unknown): boolean => /^\s*private\s*$/i.test(String((tool as Fields | null)?.visibility));
@@ -15,8 +15,8 @@ export function refusePrivate({ after: given }: EntryEdit, kept: Fields | undefi
   if (given && !kept) throw new EditError('request_invalid', 'The compiler would change this name. Use a plainer one.');
 }
 
-/** What a change gave and the compiler did not keep, and what it hides without saying so. */
-export function lossesOf(change: EntryChange, edit: EntryEdit, kept: Fields | undefined, file: string): Fault[] {
+/** Warns of keys that the compiler dropped from a change, and of tools that it hides or exposes as a side effect. */
+export function warningsAbout(change: EntryChange, edit: EntryEdit, kept: Fields | undefined, file: string): Fault[] {
   const place = { severity: 'warning', file, line: 1, column: 1 } as const;
   const stored = (change.tool === undefined ? kept : toolsIn(kept).get(change.tool)) ?? {};
   const dropped = Object.entries(change.fields ?? {})

@@ -13,7 +13,7 @@ export interface EntryEdit {
   after?: Fields;
 }
 
-/** An edit or a patch that cannot be made, for a reason that the caller can mend. */
+/** An edit or a patch that cannot be made, for a reason that the caller can fix. */
 export class EditError extends Error {
   constructor(
     readonly code: 'request_invalid' | 'capability_not_found' | 'draft_conflict' | 'manifest_invalid',

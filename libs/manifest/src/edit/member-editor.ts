@@ -6,7 +6,7 @@ import { Report } from '../report.js';
 import { isObject } from '../values.js';
 import { EditError, type Fields, toolsIn } from './edit.js';
 import type { YamlEditor } from './yaml-editor.js';
-import { type Collection, type Item, type Keyed, pairIn } from './yaml-text.js';
+import { type Collection, type Item, type ParsedPair, pairIn } from './yaml-text.js';
 
 export function cannotPatch(label: string, reason: string): EditError {
   return new EditError('draft_conflict', `Cannot patch ${label}: ${reason}. Make this edit by hand.`);
@@ -54,7 +54,7 @@ export class MemberEditor {
   }
 
   /** Under a key that may hold nothing yet. */
-  addUnder(pair: Keyed, members: Fields[], label: string): void {
+  addUnder(pair: ParsedPair, members: Fields[], label: string): void {
     const { value } = pair;
     if (members.length === 0) return;
     if (isCollection(value) && value.items.length > 0) for (const fields of members) this.add(value, fields);
@@ -69,7 +69,7 @@ export class MemberEditor {
     for (const key of changedKeys(now, wanted)) {
       const [pair, old, value] = [pairIn(map, key), now[key], wanted[key]];
       if (owner && key === 'tools' && child(owner.member.body, key)) this.editTools(pair, now, wanted, owner);
-      // A requirement of a private entry is in the file alone, and stays.
+      // Edited item by item, to keep references to private entries, which only the file has.
       else if (owner && key === 'requires' && isSeq(pair?.value)) this.editList(pair.value, old ?? [], value ?? []);
       // Null overrides what a merge key brings in.
       else if (!pair) this.editor.addKey(map, key, value ?? null);
@@ -81,7 +81,7 @@ export class MemberEditor {
   }
 
   private editTools(
-    pair: Keyed | undefined,
+    pair: ParsedPair | undefined,
     now: Fields,
     wanted: Fields,
     owner: { member: Member; label: string },
@@ -112,7 +112,7 @@ export class MemberEditor {
   }
 }
 
-/** Whoever edits a draft cannot see it, and the file is its only copy. */
+/** A private tool exists only in the file, so a draft's author would remove it without knowing. */
 function hasPrivateTool({ body }: Member, now: Fields): boolean {
   const [listed, published] = [child(body, 'tools'), toolsIn(now)];
   if (!listed || !now.tools) return false;

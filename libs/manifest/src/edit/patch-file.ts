@@ -11,7 +11,7 @@ import { cannotPatch, MemberEditor } from './member-editor.js';
 import { isSame, wantedFields } from './merge-edits.js';
 import { applySplices } from './splices.js';
 import { YamlEditor } from './yaml-editor.js';
-import { type Keyed, pairIn } from './yaml-text.js';
+import { type ParsedPair, pairIn } from './yaml-text.js';
 
 export interface FilePatch {
   /** The whole file afterwards. */
@@ -63,7 +63,7 @@ function addEntries(file: ReadFile, editor: YamlEditor, members: MemberEditor, s
   const wrappers = [...WRAPPERS, 'catalog'].flatMap((key) => pairIn(root, key) ?? []);
   const catalogue = wrappers.find((pair) => pair === pairIn(root, 'catalog') || !isMap(pair.value));
   const wrapper = wrappers.find((pair) => pair !== catalogue)?.value as YAMLMap.Parsed | undefined;
-  const isOwn = ({ key }: Keyed): boolean => isScalar(key) && sectionOf(kindOf(key.source)) === section;
+  const isOwn = ({ key }: ParsedPair): boolean => isScalar(key) && sectionOf(kindOf(key.source)) === section;
   const pair = [...root.items, ...(wrapper?.items ?? [])].findLast(isOwn);
   if (pair) return members.addUnder(pair, added, section);
 
@@ -75,7 +75,7 @@ function addEntries(file: ReadFile, editor: YamlEditor, members: MemberEditor, s
   editor.addKey(wrapper && !isTopLevel ? wrapper : root, section, added);
 }
 
-/** An anchor can carry a change to another entry, and a dialect can read a key in its own way. */
+/** Checks that the patch changed only what was meant. Anchors and dialects can spread or alter an edit. */
 function verify(before: ReadFile, after: ReadFile, expected: Map<string, Fields | undefined>): void {
   for (const reference of new Set([...expected.keys(), ...before.entries.keys(), ...after.entries.keys()])) {
     const [old, now] = [before.entries.get(reference), after.entries.get(reference)];

@@ -1,6 +1,6 @@
 import { isCollection, isMap, isSeq, type ParsedNode } from 'yaml';
 import type { Splice } from './splices.js';
-import { type Collection, isBlank, type Item, type Keyed, type YamlText } from './yaml-text.js';
+import { type Collection, isBlank, type Item, type ParsedPair, type YamlText } from './yaml-text.js';
 
 interface Plan {
   removed: Set<Item>;
@@ -31,7 +31,7 @@ export class YamlEditor {
     this.splice(node.range[0], this.file.endOf(node), text);
   }
 
-  setValue(pair: Keyed, value: unknown): void {
+  setValue(pair: ParsedPair, value: unknown): void {
     const { file } = this;
     const old = pair.value;
     const inFlow = file.parents.get(pair)!.flow === true;

@@ -2,8 +2,8 @@ import { Document, isCollection, isMap, isPair, isScalar, isSeq, stringify, visi
 import type { Pair, ParsedNode, YAMLMap, YAMLSeq } from 'yaml';
 
 export type Collection = YAMLMap.Parsed | YAMLSeq.Parsed;
-export type Keyed = Pair<ParsedNode, ParsedNode | null>;
-export type Item = ParsedNode | Keyed;
+export type ParsedPair = Pair<ParsedNode, ParsedNode | null>;
+export type Item = ParsedNode | ParsedPair;
 
 /** What could drive a terminal or reorder a line on screen, and so mislead whoever reviews a patch. */
 const UNPRINTABLE = /(?![\n\t])[\p{Cc}\u2028\u2029\u202A-\u202E\u2066-\u2069\uFEFF]/gu;
@@ -13,7 +13,7 @@ const WRITING = { lineWidth: 0, aliasDuplicateObjects: false, compat: 'yaml-1.1'
 export class YamlText {
   /** By the offset of an item of a list, and of a key. A list's item and its first key start at the same one. */
   readonly items = new Map<number, Item>();
-  readonly keys = new Map<number, Keyed>();
+  readonly keys = new Map<number, ParsedPair>();
   readonly parents = new Map<Item, Collection>();
   private readonly style: { indent?: number; indentSeq?: boolean } = {};
   private readonly isJson: boolean;
@@ -37,7 +37,7 @@ export class YamlText {
     return item.range[0] + this.text.slice(item.range[0], item.range[1]).trimEnd().length;
   }
 
-  afterColon({ key }: Keyed): number {
+  afterColon({ key }: ParsedPair): number {
     return key.range[1] + this.match(/[ \t]*:/y, key.range[1]).length;
   }
 
@@ -58,13 +58,13 @@ export class YamlText {
     return this.text.slice(this.lineStart(offset), offset).trim() === '';
   }
 
-  /** What a sticky pattern matches there. */
+  /** What a sticky pattern matches at the offset, or nothing. */
   match(pattern: RegExp, offset: number): string {
     pattern.lastIndex = offset;
     return pattern.exec(this.text)?.[0] ?? '';
   }
 
-  /** Lines that each start with a line break. */
+  /** A value in block style at that column. Each line starts with a line break. */
   block(value: unknown, column: number): string {
     const document = new Document(value, WRITING);
     visit(document, {
@@ -76,7 +76,7 @@ export class YamlText {
     return lines.map((line) => `\n${line && ' '.repeat(column)}${line}`).join('');
   }
 
-  /** The same for the value of a key at that column. */
+  /** As `block`, indented as the value of a key at that column. */
   blockUnder(value: unknown, column: number): string {
     const { indent = 2, indentSeq = true } = this.style;
     return this.block(value, column + (Array.isArray(value) && !indentSeq ? 0 : indent));
@@ -110,7 +110,7 @@ export class YamlText {
     }
   }
 
-  private learnStyle({ key, value }: Keyed): void {
+  private learnStyle({ key, value }: ParsedPair): void {
     if (!isCollection(value) || value.flow) return;
     const step = this.columnOf(value.range[0]) - this.columnOf(key.range[0]);
     if (isSeq(value)) this.style.indentSeq ??= step > 0;
@@ -118,16 +118,16 @@ export class YamlText {
   }
 }
 
-/** Only for text in which such characters stand between double quotes. */
+/** Escapes unprintable characters. They must be inside double quotes, where YAML reads escapes. */
 function escaped(text: string): string {
   return text.replace(UNPRINTABLE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
-/** Nothing is written there at all. */
+/** Whether a value is left out, as in `key:`, rather than written as `null`. */
 export function isBlank(node: ParsedNode | null): boolean {
   return node === null || (isScalar(node) && node.range[0] === node.range[1]);
 }
 
-export function pairIn(map: ParsedNode | null | undefined, key: string): Keyed | undefined {
+export function pairIn(map: ParsedNode | null | undefined, key: string): ParsedPair | undefined {
   return isMap(map) ? map.items.find((pair) => isScalar(pair.key) && pair.key.source === key) : undefined;
 }

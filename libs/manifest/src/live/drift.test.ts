@@ -5,7 +5,7 @@ import {
   ANONYMOUS,
   type Caller,
   incompatibleInputs,
-  isMiss,
+  isNewFailure,
   type Observation,
   observe,
   type Server,
@@ -174,5 +174,5 @@ it.each([
   [{ status: 'blocked' }, false],
 ] as const)('takes %j from a server that was up for a miss: %s', (result, expected) => {
   const server = { endpoint: 'https://s.test' } as Server;
-  expect(isMiss(server, observe(server, undefined, { status: 'up' }, new Date()), result)).toBe(expected);
+  expect(isNewFailure(server, observe(server, undefined, { status: 'up' }, new Date()), result)).toBe(expected);
 });

@@ -1,4 +1,4 @@
-import { incompatibleInputs, sameInputSchema, type Work } from '../compare-schemas.js';
+import { incompatibleInputs, sameInputSchema, type StepCounter } from '../compare-schemas.js';
 import type { Server, Tool } from '../model/manifest.js';
 import { toLabel } from './label.js';
 import type { Observation, OfferedTool } from './observation.js';
@@ -36,14 +36,14 @@ export function findDrift(server: Server, { offer, accepted, open }: Seen): Drif
   for (const tool of declared.keys()) {
     if (!offered.has(tool)) drift.push({ type: 'tool_missing', tool, summary: 'It is declared, but not offered.' });
   }
-  const work = { steps: 0 };
+  const counter = { steps: 0 };
   for (const tool of offer.tools) {
     const isUndeclared = server.tools !== undefined && !declared.has(tool.name);
     const old = baseline.get(tool.name);
     const findings: Finding[] = isUndeclared
       ? [['tool_undeclared', 'It is offered, but not declared, so it is not published.']]
-      : compareTool(server, declared.get(tool.name), old, tool, work);
-    // A summary may name inputs of either form.
+      : compareTool(server, declared.get(tool.name), old, tool, counter);
+    // A summary may name inputs of the old or the new tool, so it is hidden if either is.
     const guarded = tool.guarded ?? old?.guarded;
     drift.push(...findings.map(([type, summary]) => ({ type, tool: tool.name, summary, guarded })));
   }
@@ -53,15 +53,15 @@ export function findDrift(server: Server, { offer, accepted, open }: Seen): Drif
   return drift;
 }
 
-/** What stays to be compared against once a server offers `tools`. Undefined when the team has nothing to accept. */
+/** The accepted tools after a server offers `tools`. Undefined if they are just those, with nothing left to accept. */
 export function nextAccepted(server: Server, before: OfferedTool[], tools: OfferedTool[]): OfferedTool[] | undefined {
   const [baseline, offered] = [byName(before), byName(tools)];
-  const work = { steps: 0 };
+  const counter = { steps: 0 };
   const next = tools.flatMap((tool) => {
     const old = baseline.get(tool.name);
     if (!old) return server.pin ? [] : [tool];
-    if (compareTool(server, undefined, old, tool, work).length > 0) return [old];
-    // A hint that goes missing is remembered, so that it cannot flip in two steps.
+    if (compareTool(server, undefined, old, tool, counter).length > 0) return [old];
+    // A removed hint is kept, or a server could change it unnoticed by removing it and then adding the opposite.
     const destructiveHint = old.annotations?.destructiveHint;
     const lostHint = destructiveHint !== undefined && tool.annotations?.destructiveHint === undefined;
     return [lostHint ? { ...tool, annotations: { ...tool.annotations, destructiveHint } } : tool];
@@ -73,21 +73,21 @@ export function nextAccepted(server: Server, before: OfferedTool[], tools: Offer
 
 type Finding = [type: Drift['type'], summary: string];
 
-/** What the team declared counts before what it accepted. */
+/** Compares an offered tool with its declaration, or where that is silent, with its last accepted form. */
 function compareTool(
   server: Server,
   declared: Tool | undefined,
   old: OfferedTool | undefined,
   now: OfferedTool,
-  work: Work,
+  counter: StepCounter,
 ): Finding[] {
   const findings: Finding[] = [];
   const change = server.pin && old !== now ? describeChange(old, now) : undefined;
   const schema = declared?.input_schema ?? old?.input_schema;
-  const breaks = schema && schema !== now.input_schema ? incompatibleInputs(schema, now.input_schema, work) : [];
+  const breaks = schema && schema !== now.input_schema ? incompatibleInputs(schema, now.input_schema, counter) : [];
   if (breaks.length > 0) {
     const named = breaks.slice(0, MAX_NAMED).map((text) => toLabel(text, MAX_BREAK_LENGTH));
-    // The names of inputs are the server's own words, so a pin holds them back too.
+    // Input names are text from the server, so under a pin the summary leaves them out.
     const summary = change ? 'Its input changed incompatibly.' : `Its input changed: ${named.join('; ')}.`;
     findings.push(['input_incompatible', summary]);
   }

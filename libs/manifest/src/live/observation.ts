@@ -37,7 +37,7 @@ export interface Offer {
   invalid: { kind: 'tool' | 'resource' | 'prompt'; name: string; reason: string }[];
 }
 
-/** What one look at a server found. */
+/** What one probe of a server found. */
 export interface ProbeResult {
   status: Exclude<ServerStatus, 'unknown'>;
   /** A stable word, such as `timeout`, `credentials_needed` or the address rule that blocked it. */

@@ -14,8 +14,8 @@ export function currentFor(server: Server, observation: Observation | undefined)
   return observation.fallback && !server.fallback_endpoints?.includes(observation.fallback) ? undefined : observation;
 }
 
-/** Whether the address that was up did not answer in full. That must happen twice in a row to be believed. */
-export function isMiss(server: Server, known: Observation | undefined, result: ProbeResult): boolean {
+/** Whether a server that was up failed this probe, wholly or in part. Only a second failure in a row is recorded. */
+export function isNewFailure(server: Server, known: Observation | undefined, result: ProbeResult): boolean {
   if (currentFor(server, known)?.status !== 'up') return false;
   const failedListing = result.status === 'up' && result.reason !== undefined && !HEALTHY_REASONS.has(result.reason);
   if (failedListing && known?.reason !== result.reason) return true;
@@ -26,7 +26,7 @@ export function isMiss(server: Server, known: Observation | undefined, result: P
 export function observe(server: Server, known: Observation | undefined, result: ProbeResult, now: Date): Observation {
   const same = known?.endpoint === server.endpoint ? known : undefined;
   const offer = result.offer ?? same?.offer;
-  // A pin outlives a move, so that another address cannot bring other text unseen.
+  // A pinned server keeps its accepted tools when its endpoint changes, or a move would bypass the pin.
   const baseline = same || server.pin ? (known?.accepted ?? known?.offer?.tools) : undefined;
   return {
     endpoint: server.endpoint ?? '',
@@ -42,7 +42,7 @@ export function observe(server: Server, known: Observation | undefined, result: 
   };
 }
 
-/** Makes the tools as last seen the accepted ones. A pin goes on holding the undeclared, whose text no one was shown. */
+/** Accepts the tools as last offered. Under a pin, undeclared tools stay held, since no one has reviewed them. */
 export function acceptOffer(server: Server, known: Observation): Observation {
   const { offer, accepted } = known;
   if (!offer || !accepted) return known;

@@ -18,14 +18,14 @@ export interface Origin {
   stale_since?: string;
 }
 
-/** What makes a domain a peer's. */
+/** What is known of a domain that was copied from a peer, besides its manifest. */
 export interface Copied {
   origin: Origin;
-  /** What the admin gave the peer. It covers the whole domain. */
+  /** The visibility that an admin set for the peer. It applies to the whole domain. */
   guard: Guarded;
   /** The scheme, host and port of the peer itself. */
   home: string;
-  /** By server, as the peer says. */
+  /** Each server's status as the peer reports it, by name. */
   states?: Record<string, { status: ServerStatus; reason?: string; since?: string }>;
 }
 

@@ -28,13 +28,13 @@ export interface ServerView extends Server {
 }
 
 /** What a caller may see of one server. */
-export interface Sight {
+export interface ServerAccess {
   isOwner: boolean;
   /** Whether that includes what was listed only with the registry's own credential. */
   seesGuarded: boolean;
 }
 
-/** These concern a published tool. The others would show what is not published, or that a door is open. */
+/** The drift that non-owners see. Other types would reveal an unpublished tool, or a server that lacks auth. */
 const PUBLIC_DRIFT = new Set<Drift['type']>([
   'tool_missing',
   'input_incompatible',
@@ -46,36 +46,36 @@ const PUBLIC_DRIFT = new Set<Drift['type']>([
 export function liveView(
   server: Server,
   known: Observation | undefined,
-  sight: Sight,
+  access: ServerAccess,
   declared: Tool[] | undefined,
 ): ServerView {
   const observation = currentFor(server, known);
   if (!observation) return { ...server, tools: declared ?? [], status: 'unknown' };
 
   const { offer, fallback } = observation;
-  const offered = seenBy(sight, publishable(server, observation));
+  const offered = seenBy(access, publishable(server, observation));
   const tools = declared ? completed(declared, offered) : offered;
   return {
     ...server,
     ...(fallback && { endpoint: fallback, primary_endpoint: server.endpoint }),
     tools,
-    resources: unlessEmpty(seenBy(sight, offer?.resources)),
-    prompts: unlessEmpty(seenBy(sight, offer?.prompts)),
+    resources: unlessEmpty(seenBy(access, offer?.resources)),
+    prompts: unlessEmpty(seenBy(access, offer?.prompts)),
     status: observation.status,
     status_reason: observation.reason,
     status_since: observation.since,
-    status_detail: sight.isOwner ? observation.detail : undefined,
+    status_detail: access.isOwner ? observation.detail : undefined,
     protocol_version: observation.protocol,
-    drift: unlessEmpty(driftSeenBy(sight, tools, driftOf(server, observation))),
-    unaccepted: sight.isOwner ? unacceptedOf(server, observation) : undefined,
+    drift: unlessEmpty(driftSeenBy(access, tools, driftOf(server, observation))),
+    unaccepted: access.isOwner ? unacceptedOf(server, observation) : undefined,
   };
 }
 
-export function driftSeenBy(sight: Sight, tools: ToolView[], drift: Drift[]): Drift[] {
+export function driftSeenBy(access: ServerAccess, tools: ToolView[], drift: Drift[]): Drift[] {
   if (drift.length === 0) return drift;
   const names = byName(tools);
-  return seenBy(sight, drift).filter(
-    ({ type, tool = '' }) => sight.isOwner || (PUBLIC_DRIFT.has(type) && names.has(tool)),
+  return seenBy(access, drift).filter(
+    ({ type, tool = '' }) => access.isOwner || (PUBLIC_DRIFT.has(type) && names.has(tool)),
   );
 }
 
@@ -90,7 +90,7 @@ function publishable(server: Server, { offer, accepted }: Observation): OfferedT
   });
 }
 
-/** The team's own words win; the server fills in what the team left out. */
+/** Declared tools, with the fields that the team left out taken from what the server offers. */
 function completed(declared: Tool[], offered: OfferedTool[]): ToolView[] {
   const live = byName(offered);
   return declared.map((tool) => ({ ...live.get(tool.name), ...tool }));
@@ -105,13 +105,13 @@ function unacceptedOf(server: Server, observation: Observation): ServerView['una
   return tools.length > 0 ? { digest: offer.digest, tools } : undefined;
 }
 
-function seenBy<T extends { guarded?: true }>({ seesGuarded }: Sight, items: T[] = []): T[] {
+function seenBy<T extends { guarded?: true }>({ seesGuarded }: ServerAccess, items: T[] = []): T[] {
   return seesGuarded ? items : items.filter((item) => !item.guarded);
 }
 
 const drifts = new WeakMap<Observation, { server: Server; drift: Drift[] }>();
 
-/** Remembered, since every view asks and comparing schemas is costly. */
+/** Cached, since every view needs it and comparing schemas is slow. */
 export function driftOf(server: Server, observation: Observation): Drift[] {
   let known = drifts.get(observation);
   if (known?.server !== server) drifts.set(observation, (known = { server, drift: findDrift(server, observation) }));

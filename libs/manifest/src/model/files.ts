@@ -29,12 +29,12 @@ export function mainFileOf({ files }: Pick<Asset, 'files'>): HostedFile | undefi
   return files?.find((file) => file.main);
 }
 
-/** What the team sent. */
+/** The files that the team sent. */
 export function sentFilesOf(manifest: Manifest): HostedFile[] {
   return manifest.entries.filter(isAsset).flatMap((asset) => asset.files ?? []);
 }
 
-/** What the team sent, and what was made of it. */
+/** The files that the team sent, and those generated from them. */
 export function storedFilesOf(manifest: Manifest): HostedFile[] {
   return [...sentFilesOf(manifest), ...manifest.entries.filter(isAsset).flatMap(madeFilesOf)];
 }

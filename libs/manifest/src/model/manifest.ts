@@ -47,6 +47,7 @@ export interface Described {
   deprecated?: Deprecation;
 }
 
+/** Who may see an entry or a tool. */
 export interface Guarded {
   visibility: StoredVisibility;
   /** Present exactly when `visibility` is `restricted`. */

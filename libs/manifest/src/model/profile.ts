@@ -42,11 +42,11 @@ export interface Identity {
   glossary?: GlossaryTerm[];
 }
 
-/** A word that the team has settled on. Scans hold its text to it. */
+/** A word that the team has settled on. Scans report text that uses another. */
 export interface GlossaryTerm {
   term: string;
   definition?: string;
-  /** What gets written in its place. */
+  /** Words that should not be used in its place. */
   avoid?: string[];
 }
 

@@ -89,7 +89,7 @@ class TreeBuilder {
     return { ...anchor.node, at, aliased: false };
   }
 
-  /** Walks what an alias stands for. Each step uses up budget, so the walk is as bounded as the result. */
+  /** Counts an alias's expansion against the limit. The walk stops at the limit, so it is bounded too. */
   #charge(node: Node, depth: number, at: number): void {
     this.#aliasBytes += BYTES_PER_VALUE + (node.type === 'scalar' ? node.text.length : 0);
     if (this.#aliasBytes > LIMITS.aliasBytes) throw aliasBomb(at);

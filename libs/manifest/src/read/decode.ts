@@ -28,7 +28,7 @@ export function withoutBom(text: string): string {
   return text.replace(/^\uFEFF+/, '');
 }
 
-/** A file that is mostly UTF-8 with a few pasted bytes keeps its UTF-8. In any other, such sequences are chance. */
+/** Decodes invalid UTF-8. If most of its non-ASCII is valid UTF-8, that part is kept; else all is Windows-1252. */
 function decodeLegacy(buffer: Buffer): string {
   const latin1 = buffer.toString('latin1').replace(/^\xEF\xBB\xBF/, '');
   let utf8Lead = 0;

@@ -30,7 +30,7 @@ export function parseYaml(text: string, report: Report): ParsedNode | undefined 
   return contents;
 }
 
-/** Reports errors until one leaves the parser lost, after which the rest would only be its echoes. */
+/** Reports syntax errors up to the first that the parser cannot recover from, since that one causes the rest. */
 function errorHandler(
   text: string,
   report: Report,

@@ -8,7 +8,7 @@ export function fold(key: string): string {
     .replace(/[^\p{L}\p{N}]/gu, '');
 }
 
-/** Makes a function that finds which of `keys` was probably meant. Short keys allow one slip, long ones two. */
+/** Makes a function that finds which of `keys` was probably meant. Short keys allow one typo, long ones two. */
 export function suggester(keys: readonly string[]): (key: string) => string | undefined {
   const candidates = keys.map((key) => ({ key, folded: fold(key) }));
   return (key) => {

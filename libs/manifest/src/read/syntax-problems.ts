@@ -16,7 +16,7 @@ const CAUSES: Partial<Record<ErrorCode, [cause: string, fix: string]>> = {
   TAB_AS_INDENT: ['a tab is used as indentation', 'Indent with spaces.'],
 };
 
-/** Words the parser's complaint about the text at `at`. `isolated` says that the lines after it still parse properly. */
+/** Turns the parser's error at `at` into a message. `isolated` says that the lines after it still parse properly. */
 export function syntaxProblem(code: ErrorCode, text: string, at: number): { problem: Problem; isolated: boolean } {
   const lineStart = text.lastIndexOf('\n', Math.max(0, at - 1)) + 1;
   const lineEnd = text.indexOf('\n', at);

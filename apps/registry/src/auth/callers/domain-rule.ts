@@ -8,7 +8,7 @@ import type { Catalog } from '../../state/catalog/catalog.js';
 export function checkDomainRule(catalog: Catalog, caller: Caller, orgId: string, rule: AccessRule): void {
   const scope = scopeIn(checkOrgId(orgId), rule);
   if (!hasScope(caller, scope) && !isOwner(caller, orgId)) throw missingScope(caller, scope);
-  if (catalog.demandsMoreOf(caller, orgId)) throw certificateAndTokenRequired();
+  if (catalog.lacksRequiredCredentials(caller, orgId)) throw certificateAndTokenRequired();
 }
 
 export function scopeIn(orgId: string, rule: AccessRule): string {

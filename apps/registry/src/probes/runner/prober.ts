@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { currentFor, isMiss, type Observation, observe, type ProbeResult, type Server } from '#manifest';
+import { currentFor, isNewFailure, type Observation, observe, type ProbeResult, type Server } from '#manifest';
 import { Metrics } from '../../platform/metrics/metrics.js';
 import { type Settings, SETTINGS } from '../../platform/settings/settings.js';
 import { CatalogStore } from '../../state/catalog/catalog-store.js';
@@ -51,7 +51,7 @@ export class Prober {
     this.count(result.status);
     this.uptime.count(serverSubject(orgId, server.name), result);
 
-    if (!missed && isMiss(server, known, result)) return { missed: true, fresh };
+    if (!missed && isNewFailure(server, known, result)) return { missed: true, fresh };
     if (fresh || hasChanged(known, result)) {
       await this.store.record({ ...target, next: (stored) => observe(server, stored, result, new Date()) });
     }

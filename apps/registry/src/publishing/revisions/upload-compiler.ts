@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import type { CompileQuery } from '#client/schemas';
-import type { ContentFault, Reading } from '#content';
+import type { ContentFault, ContentResult } from '#content';
 import {
   type Blobs,
   BUNDLE_MEDIA_TYPE,
@@ -84,10 +84,10 @@ export class UploadCompiler {
     if (missing.length > 0) throw filesMissing(missing.map(({ path }) => `"${path}"`));
 
     const size = files.reduce((sum, file) => sum + file.size, 0);
-    const reading = await this.threads.run<Reading>('readTask', [manifest, blobs], size);
-    const faults = reading.faults.map(underEntry);
-    if (!reading.ok) throw rejection(faults);
-    return { manifest: reading.manifest, blobs: new Map([...blobs, ...reading.made]), warnings: faults };
+    const read = await this.threads.run<ContentResult>('readTask', [manifest, blobs], size);
+    const faults = read.faults.map(underEntry);
+    if (!read.ok) throw rejection(faults);
+    return { manifest: read.manifest, blobs: new Map([...blobs, ...read.made]), warnings: faults };
   }
 }
 

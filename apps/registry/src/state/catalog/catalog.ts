@@ -3,7 +3,7 @@ import {
   ADMIN_SCOPE,
   audienceOf,
   type Caller,
-  demandsMoreOf,
+  lacksRequiredCredentials,
   hasScope,
   isMember,
   isOwner,
@@ -68,13 +68,13 @@ export class Catalog {
   }
 
   /** Whether the domain demands both a certificate and a token, and the caller lacks one. */
-  demandsMoreOf(caller: Caller, orgId: string): boolean {
-    return demandsMoreOf(caller, this.store.local(orgId) ?? {});
+  lacksRequiredCredentials(caller: Caller, orgId: string): boolean {
+    return lacksRequiredCredentials(caller, this.store.local(orgId) ?? {});
   }
 
   /** Whether the caller is a member of the domain's team, and has shown all that it demands. */
   speaksFor(caller: Caller, orgId: string): boolean {
-    return isMember(caller, orgId) && !this.demandsMoreOf(caller, orgId);
+    return isMember(caller, orgId) && !this.lacksRequiredCredentials(caller, orgId);
   }
 
   view(caller: Caller, orgId: string): View | undefined {
@@ -90,7 +90,7 @@ export class Catalog {
 
   /** For owners, even before the first publish. Admins get it without a certificate that the domain demands. */
   setupFor(caller: Caller, orgId: string): DomainSetup | undefined {
-    const isAdmitted = hasScope(caller, ADMIN_SCOPE) || !this.demandsMoreOf(caller, orgId);
+    const isAdmitted = hasScope(caller, ADMIN_SCOPE) || !this.lacksRequiredCredentials(caller, orgId);
     const domain = isAdmitted && isOwner(caller, orgId) ? this.store.local(orgId) : undefined;
     return domain && { grantedHosts: domain.grantedHosts, requiresCertificate: domain.requiresCertificate };
   }

@@ -7,5 +7,7 @@ import type { Catalog } from './catalog.js';
 /** Why a caller has no view of a domain. */
 export function refusalOfView(catalog: Catalog, caller: Caller, orgId: string): FrontdeskError {
   if (!catalog.isPublished(orgId)) return domainNotFound(orgId);
-  return catalog.demandsMoreOf(caller, orgId) ? certificateAndTokenRequired() : missingScope(caller, READ_SCOPE);
+  return catalog.lacksRequiredCredentials(caller, orgId)
+    ? certificateAndTokenRequired()
+    : missingScope(caller, READ_SCOPE);
 }

@@ -1,4 +1,4 @@
-import { audienceOf, type Caller, demandsMoreOf, type Domain, type Manifest, viewFor } from '#manifest';
+import { audienceOf, type Caller, lacksRequiredCredentials, type Domain, type Manifest, viewFor } from '#manifest';
 import { placeholderManifest } from './placeholder-manifest.js';
 import { updateHistories, listedServersOf, type ServerHistory, type ServerVersion } from './server-history.js';
 
@@ -62,7 +62,7 @@ export class ServerHistories {
 function filtered(histories: ServerHistory[], guards: Domain, caller: Caller): ServerHistory[] {
   const met = new Set(viewFor(caller, guards)?.entries.map(({ name }) => name));
   const sees = (version: ServerVersion): boolean =>
-    met.has(ruleOf(version)) && !demandsMoreOf(caller, { requiresCertificate: version.requiredCertificate });
+    met.has(ruleOf(version)) && !lacksRequiredCredentials(caller, { requiresCertificate: version.requiredCertificate });
   return histories
     .flatMap((history) => withTombstones(history).find(({ versions }) => sees(versions[0]!)) ?? [])
     .map((history) =>
