@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import type { ResourceLimits } from 'node:worker_threads';
-import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { Tinypool } from 'tinypool';
 import { FrontdeskError } from '../../platform/errors/frontdesk-error.js';
 import { packagePath } from '../../platform/runtime/package-files.js';
@@ -8,17 +8,14 @@ import type { CompileTask, DraftTask, PatchTask, ReadTask } from './compile.work
 
 const SMALL_UPLOAD_BYTES = 100_000;
 
+/** Small and large uploads have a pool each, so that an ordinary publish never waits behind a huge one. */
+const POOL_LIMITS = { small: { maxYoungGenerationSizeMb: 6 }, large: {} };
+/** A thread holds nothing of a registry and is slow to start, so the registries of one process share the pools. */
+const pools: Partial<Record<keyof typeof POOL_LIMITS, Tinypool>> = {};
+
 /** Uploads and drafts are compiled on other threads, so that reads stay fast while a large manifest is parsed. */
 @Injectable()
-export class CompileThreads implements OnApplicationShutdown {
-  // Small and large uploads have a pool each, so that an ordinary publish never waits behind a huge one.
-  private readonly smallUploads = createPool({ maxYoungGenerationSizeMb: 6 });
-  private readonly largeUploads = createPool({});
-
-  async onApplicationShutdown(): Promise<void> {
-    await Promise.all([this.smallUploads.destroy(), this.largeUploads.destroy()]);
-  }
-
+export class CompileThreads {
   /** Runs a function of the worker, in the pool for uploads of that size. */
   async run<T>(
     name: 'compileTask' | 'readTask' | 'draftTask' | 'patchTask',
@@ -26,7 +23,8 @@ export class CompileThreads implements OnApplicationShutdown {
     size: number,
   ): Promise<T> {
     try {
-      const pool = size < SMALL_UPLOAD_BYTES ? this.smallUploads : this.largeUploads;
+      const kind = size < SMALL_UPLOAD_BYTES ? 'small' : 'large';
+      const pool = (pools[kind] ??= createPool(POOL_LIMITS[kind]));
       return (await pool.run(task, { name })) as T;
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
@@ -35,7 +33,7 @@ export class CompileThreads implements OnApplicationShutdown {
   }
 }
 
-/** A thread that starts with the first upload and ends when idle. */
+/** A thread that starts with the first upload and ends when idle. While idle, it keeps no process from ending. */
 function createPool(limits: ResourceLimits): Tinypool {
   return new Tinypool({
     filename: pathToFileURL(packagePath('dist/apps/registry/src/publishing/revisions/compile.worker.js')).href,
