@@ -7,8 +7,11 @@ import { SlowestFirst } from './test/support/slowest-first.js';
 const MOCKING = ['apps/cli/src/use/call/caller.test.ts'];
 /** Loading the service takes longer than most files' tests, so a worker loads it once. */
 const SHARED_MODULES = { isolate: false, unstubEnvs: true };
+/** Tests make much garbage and keep little, so a heap that starts large is seldom collected. */
+const LARGE_HEAP = ['--min-semi-space-size=32', '--max-semi-space-size=32', '--initial-old-space-size=512'];
 /** Little of a service test's code runs long enough to repay V8's optimiser. Later versions lack this flag. */
-const LATE_OPTIMISER = { execArgv: process.version.startsWith('v20.') ? ['--interrupt-budget=1000000'] : [] };
+const LATE_OPTIMISER = process.version.startsWith('v20.') ? ['--interrupt-budget=1000000'] : [];
+const WITH_POSTGRES = { globalSetup: 'test/support/postgres.setup.ts', execArgv: [...LARGE_HEAP, ...LATE_OPTIMISER] };
 
 const FROM_SOURCE = { ssr: { resolve: { conditions: ['frontdesk-source'] } } };
 /** Only `scripts/test.js` knows that `dist` is current. Vitest on its own runs the source, as watch mode needs. */
@@ -25,7 +28,13 @@ export default defineConfig({
       {
         extends: true,
         ...PRODUCT,
-        test: { name: 'unit', include: ['{libs,apps,scripts}/**/*.test.ts'], exclude: MOCKING, ...SHARED_MODULES },
+        test: {
+          name: 'unit',
+          include: ['{libs,apps,scripts}/**/*.test.ts'],
+          exclude: MOCKING,
+          execArgv: LARGE_HEAP,
+          ...SHARED_MODULES,
+        },
       },
       { extends: true, ...FROM_SOURCE, test: { name: 'unit-mocking', include: MOCKING } },
       {
@@ -34,8 +43,7 @@ export default defineConfig({
         test: {
           name: 'service',
           include: ['test/service/**/*.test.ts'],
-          globalSetup: 'test/support/postgres.setup.ts',
-          ...LATE_OPTIMISER,
+          ...WITH_POSTGRES,
           ...SHARED_MODULES,
         },
       },
@@ -46,8 +54,7 @@ export default defineConfig({
         test: {
           name: 'browser',
           include: ['test/browser/**/*.test.ts'],
-          globalSetup: 'test/support/postgres.setup.ts',
-          ...LATE_OPTIMISER,
+          ...WITH_POSTGRES,
           expect: { poll: { timeout: 20_000 } },
           ...SHARED_MODULES,
         },
@@ -59,8 +66,7 @@ export default defineConfig({
         test: {
           name: 'system',
           include: ['test/system/**/*.test.ts'],
-          globalSetup: 'test/support/postgres.setup.ts',
-          ...LATE_OPTIMISER,
+          ...WITH_POSTGRES,
           ...SHARED_MODULES,
         },
       },
