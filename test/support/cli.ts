@@ -19,6 +19,16 @@ export const HAS_GIT = spawnSync('git', ['--version']).status === 0;
 type Files = Record<string, string | Uint8Array>;
 type Env = Record<string, string | undefined>;
 
+interface RunOptions {
+  env?: Env;
+  stdin?: string;
+  isTTY?: boolean;
+  /** Stands for Ctrl-C. */
+  signal?: AbortSignal;
+  /** Hears standard output and standard error while the command runs. */
+  onOutput?: (chunk: string) => void;
+}
+
 /** A scratch folder called `team`, removed after the test, and the CLI as it runs there. */
 export function workspace(files: Files = {}, env: Env = {}) {
   const root = mkdtempSync(join(tmpdir(), 'frontdesk-cli-'));
@@ -42,16 +52,16 @@ export function workspace(files: Files = {}, env: Env = {}) {
   write(files);
 
   /** A string is split at its spaces. */
-  async function cli(line: string | string[], options: { env?: Env; stdin?: string; isTTY?: boolean } = {}) {
+  async function cli(line: string | string[], options: RunOptions = {}) {
     let stdout = '';
     let stderr = '';
     const io = {
       cwd,
       env: { ...base, ...options.env },
       stdin: () => Readable.from([Buffer.from(options.stdin ?? '')]),
-      stdout: { write: (chunk: string) => (stdout += chunk) },
-      stderr: { write: (chunk: string) => (stderr += chunk), isTTY: options.isTTY },
-      stopSignal: () => new AbortController().signal,
+      stdout: { write: (chunk: string) => (options.onOutput?.(chunk), (stdout += chunk)) },
+      stderr: { write: (chunk: string) => (options.onOutput?.(chunk), (stderr += chunk)), isTTY: options.isTTY },
+      stopSignal: () => options.signal ?? new AbortController().signal,
     };
     const argv = typeof line === 'string' ? line.split(' ') : line;
     const code = await run(argv, io, [...CLIENT_COMMANDS, ...SERVER_COMMANDS]);

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { inject } from 'vitest';
-import { query, withDatabaseName } from './sql.js';
+import { keepConnections, query, withDatabaseName } from './sql.js';
 
 export interface TestDatabase {
   url: string;
@@ -11,11 +11,13 @@ export interface TestDatabase {
 export async function createDatabase(options: { empty?: boolean } = {}): Promise<TestDatabase> {
   const { url, template } = inject('postgres');
   const name = `test_${randomBytes(8).toString('hex')}`;
-  await query(url, `CREATE DATABASE ${name} TEMPLATE ${options.empty ? 'template0' : template}`);
+  await query(url, `CREATE DATABASE ${name} TEMPLATE ${options.empty ? 'template0' : template} STRATEGY file_copy`);
+  const ownUrl = withDatabaseName(url, name);
+  const disconnect = keepConnections(ownUrl);
   return {
-    url: withDatabaseName(url, name),
+    url: ownUrl,
     async drop(): Promise<void> {
-      await query(url, `DROP DATABASE IF EXISTS ${name} WITH (FORCE)`);
+      await Promise.all([disconnect(), query(url, `DROP DATABASE IF EXISTS ${name} WITH (FORCE)`)]);
     },
   };
 }

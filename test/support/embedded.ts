@@ -4,8 +4,9 @@ import { chmodSync, mkdtempSync, readFileSync, readdirSync, rmSync, statSync } f
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { onTestFinished } from 'vitest';
+import { inject, onTestFinished } from 'vitest';
 import { packagePath } from '../../apps/registry/src/platform/runtime/package-files.js';
+import { copyCluster } from './copy-cluster.js';
 import { processesMatching } from './processes.js';
 
 export interface Holder {
@@ -30,6 +31,12 @@ export function scratchFolder(mode = 0o700): string {
   chmodSync(folder, mode);
   onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
   return folder;
+}
+
+/** A data folder whose embedded database exists and is empty, for a test that is not about its creation. */
+export function initialisedFolder(dataDir = scratchFolder()): string {
+  copyCluster(inject('postgres').newCluster, dataDir);
+  return dataDir;
 }
 
 /** Runs the embedded database from a Node process of its own. */

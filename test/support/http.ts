@@ -1,6 +1,5 @@
 import { request } from 'node:http';
 import { type Agent, request as secureRequest } from 'node:https';
-import { buffer } from 'node:stream/consumers';
 
 export interface Reply {
   status: number;
@@ -35,9 +34,12 @@ export function send(url: string, { method = 'GET', host, token, headers, body, 
   const secure = tls && { ca: tls.ca, cert: tls.cert, key: tls.key, agent: tls.agent, servername: '' };
   return new Promise<Reply>((resolve, reject) => {
     const outgoing = open(url, { method, headers: all, ...secure }, (response) => {
-      buffer(response).then((bytes) => {
+      const chunks: Buffer[] = [];
+      response.on('error', reject).on('data', (chunk) => chunks.push(chunk));
+      response.on('end', () => {
+        const bytes = Buffer.concat(chunks);
         const text = bytes.toString();
-        return resolve({
+        resolve({
           status: response.statusCode!,
           headers: response.headers,
           bytes,
@@ -46,7 +48,7 @@ export function send(url: string, { method = 'GET', host, token, headers, body, 
             return JSON.parse(text);
           },
         });
-      }, reject);
+      });
     });
     outgoing.on('error', reject).end(json === undefined ? body : JSON.stringify(json));
   });

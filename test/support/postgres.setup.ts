@@ -1,34 +1,48 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import PgBoss from 'pg-boss';
 import type { TestProject } from 'vitest/node';
 import { startEmbeddedPostgres } from '../../apps/registry/src/platform/database/embedded/embedded-postgres.js';
 import { migrate } from '../../apps/registry/src/platform/database/migrate.js';
+import { copyCluster } from './copy-cluster.js';
 import { query, withDatabaseName } from './sql.js';
 
 const TEMPLATE = 'migrated_template';
 
 declare module 'vitest' {
   export interface ProvidedContext {
-    postgres: { url: string; template: string };
+    /** `newCluster` is a data folder as a first start leaves it. */
+    postgres: { url: string; template: string; newCluster: string };
   }
 }
 
 /** Starts one Postgres for the whole run, with a migrated database that `createDatabase` clones. */
 export default async function setup(project: TestProject): Promise<() => Promise<void>> {
-  const dataDir = await mkdtemp(join(tmpdir(), 'frontdesk-test-'));
+  const folder = await mkdtemp(join(tmpdir(), 'frontdesk-test-'));
+  const [newCluster, dataDir] = [join(folder, 'new'), join(folder, 'running')];
+  await (await startEmbeddedPostgres({ dataDir: newCluster, throwaway: true })).stop();
+  copyCluster(newCluster, dataDir);
   const postgres = await startEmbeddedPostgres({ dataDir, throwaway: true });
   const tearDown = async (): Promise<void> => {
     await postgres.stop();
-    await rm(dataDir, { recursive: true, force: true });
+    await rm(folder, { recursive: true, force: true });
   };
   try {
     await query(postgres.url, `CREATE DATABASE ${TEMPLATE}`);
     await migrate(withDatabaseName(postgres.url, TEMPLATE));
+    await createJobTables(withDatabaseName(postgres.url, TEMPLATE));
   } catch (error) {
     await tearDown();
     throw error;
   }
-  project.provide('postgres', { url: postgres.url, template: TEMPLATE });
+  project.provide('postgres', { url: postgres.url, template: TEMPLATE, newCluster });
   return tearDown;
+}
+
+/** Every registry would otherwise make them at its start. Those that tests start on an empty database do. */
+async function createJobTables(connectionString: string): Promise<void> {
+  const boss = new PgBoss({ connectionString, schema: 'frontdesk_jobs', supervise: false, schedule: false });
+  await boss.start();
+  await boss.createQueue('webhooks').finally(() => boss.stop({ graceful: false }));
 }

@@ -9,7 +9,7 @@ import { DOCUMENT } from '../../support/api.js';
 import { createAuthority } from '../../support/certificates.js';
 import { BIN, recordingServer, workspace } from '../../support/cli.js';
 import { configured } from '../../support/config.js';
-import { tracesOf } from '../../support/embedded.js';
+import { initialisedFolder, tracesOf } from '../../support/embedded.js';
 import { eventually } from '../../support/processes.js';
 
 const HAS_CURL = spawnSync('curl', ['--version']).status === 0;
@@ -23,11 +23,33 @@ function start({ cwd, env }: Folder, command: string, more: Record<string, strin
   const exitCode = once(child, 'close').then(([code]) => code);
   const stop = (signal: NodeJS.Signals = 'SIGTERM') => (child.kill(signal), exitCode);
   onTestFinished(async () => void (await stop()));
-  async function waitFor(text: string) {
-    await eventually(() => expect(output).toContain(text));
-    return { output, url: /http:\/\/127\.0\.0\.1:\d+/.exec(output)?.[0] };
-  }
-  return { child, exitCode, stop, waitFor };
+  return { child, exitCode, stop, waitFor: waiterOn(() => output) };
+}
+
+/** For a test that sends no signal, since a process of its own takes seconds to load the service. */
+function startInProcess({ cli }: Folder, command: string, more: Record<string, string> = {}) {
+  const stopping = new AbortController();
+  let output = '';
+  const onOutput = (chunk: string) => (output += chunk);
+  const exitCode = cli(command, { env: { PORT: '0', ...more }, signal: stopping.signal, onOutput }).then(
+    ({ code }) => code,
+  );
+  const stop = () => (stopping.abort(), exitCode);
+  onTestFinished(async () => void (await stop()));
+  return { exitCode, stop, waitFor: waiterOn(() => output) };
+}
+
+function waiterOn(output: () => string) {
+  return async (text: string) => {
+    await eventually(() => expect(output()).toContain(text));
+    return { output: output(), url: /http:\/\/127\.0\.0\.1:\d+/.exec(output())?.[0] };
+  };
+}
+
+function workspaceWithDatabase(files?: Record<string, string>) {
+  const folder = workspace(files);
+  initialisedFolder(join(folder.cwd, '.frontdesk'));
+  return folder;
 }
 
 function allUp({ cli }: Folder, url?: string): Promise<any[]> {
@@ -75,7 +97,7 @@ it.skipIf(!HAS_CURL)('demo prints commands that work, and no token', async () =>
 it('demo runs servers that can be stopped and watched, and dials no others', async () => {
   const stranger = await recordingServer(() => ({}));
   const mcp_servers = { address: { endpoint: stranger.url }, name: { endpoint: `http://localhost:${stranger.port}` } };
-  const folder = workspace({ 'library.yaml': JSON.stringify({ org_id: 'mine', mcp_servers }) });
+  const folder = workspaceWithDatabase({ 'library.yaml': JSON.stringify({ org_id: 'mine', mcp_servers }) });
   const demo = start(folder, 'demo');
   const { url } = await demo.waitFor('Ctrl-C');
   const servers = await allUp(folder, url);
@@ -111,7 +133,7 @@ it('demo runs servers that can be stopped and watched, and dials no others', asy
 });
 
 it('demo leaves no server when it is killed, and moves one whose port is then taken', async () => {
-  const folder = workspace();
+  const folder = workspaceWithDatabase();
   const first = start(folder, 'demo');
   await first.waitFor('Ctrl-C');
   await folder.cli('demo stop charges');
@@ -122,7 +144,7 @@ it('demo leaves no server when it is killed, and moves one whose port is then ta
   const squatter = createServer((socket) => (connections++, socket.destroy()));
   await once(squatter.listen(JSON.parse(folder.read('.frontdesk/demo/ports.json')).runbooks, '127.0.0.1'), 'listening');
   onTestFinished(() => void squatter.close());
-  const { url } = await start(folder, 'demo').waitFor('Ctrl-C');
+  const { url } = await startInProcess(folder, 'demo').waitFor('Ctrl-C');
   await folder.cli(`status --refresh --url ${url}`);
   await allUp(folder, url);
   expect(connections).toBe(0);
@@ -131,15 +153,15 @@ it('demo leaves no server when it is killed, and moves one whose port is then ta
 });
 
 it("demo keeps a user's publish and retirement when it starts again", async () => {
-  const folder = workspace({ 'library.yaml': 'org_id: payments\ndescription: Ours now' });
-  const first = start(folder, 'demo');
+  const folder = workspaceWithDatabase({ 'library.yaml': 'org_id: payments\ndescription: Ours now' });
+  const first = startInProcess(folder, 'demo');
   const env = { FRONTDESK_URL: (await first.waitFor('Ctrl-C')).url };
   await folder.cli('publish', { env });
   await folder.cli('domain retire networking-core', { env });
   expect(await first.stop()).toBe(0);
 
   // A DATABASE_URL that is left over in the shell is not touched.
-  const { url } = await start(folder, 'demo', { DATABASE_URL: 'another project' }).waitFor('Ctrl-C');
+  const { url } = await startInProcess(folder, 'demo', { DATABASE_URL: 'another project' }).waitFor('Ctrl-C');
   expect((await folder.cli(`domain list --json --url ${url}`)).json().domains).toMatchObject([
     { org_id: 'appsec', revision: 1 },
     { org_id: 'payments', revision: 2, description: 'Ours now' },
@@ -149,7 +171,7 @@ it("demo keeps a user's publish and retirement when it starts again", async () =
 it.each(['SIGINT', 'SIGTERM', 'SIGHUP'] as const)(
   'serve leaves no Postgres behind after repeated %s',
   async (signal) => {
-    const folder = workspace();
+    const folder = workspaceWithDatabase();
     const server = start(folder, 'serve');
     const { url } = await server.waitFor('Frontdesk is ready');
     expect((await folder.cli(`domain list --json --url ${url}`)).json()).toEqual({ domains: [] });
@@ -188,7 +210,11 @@ it('serve names every bad setting, with no stack trace', async () => {
 
 it('demo says why it cannot run over TLS', async () => {
   const { certFile, keyFile } = await (await createAuthority()).issue({ names: ['127.0.0.1'] });
-  const demo = start(workspace(), 'demo', configured({ tls: { cert_file: certFile, key_file: keyFile } }));
+  const demo = startInProcess(
+    workspaceWithDatabase(),
+    'demo',
+    configured({ tls: { cert_file: certFile, key_file: keyFile } }),
+  );
   await demo.waitFor('FRONTDESK_CONFIG sets tls');
   expect(await demo.exitCode).toBe(1);
 });

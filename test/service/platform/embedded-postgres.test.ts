@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { startEmbeddedPostgres } from '../../../apps/registry/src/platform/database/embedded/embedded-postgres.js';
 import { lockFolder } from '../../../apps/registry/src/platform/database/embedded/folder-lock.js';
-import { postmasterPid, scratchFolder, startHolder, tracesOf } from '../../support/embedded.js';
+import { initialisedFolder, postmasterPid, scratchFolder, startHolder, tracesOf } from '../../support/embedded.js';
 import { eventually, processesMatching } from '../../support/processes.js';
 import { query } from '../../support/sql.js';
 
@@ -29,7 +29,7 @@ function initdbUnderWay(dataDir: string): Promise<string> {
 
 describe('in normal use', () => {
   it('starts again after its folder was opened up to a group, as on a Kubernetes volume', async () => {
-    const dataDir = scratchFolder();
+    const dataDir = initialisedFolder();
     const first = await start(dataDir);
     await query(first.url, WRITE);
     await first.stop();
@@ -68,7 +68,7 @@ describe('in normal use', () => {
 
 describe('refusals', () => {
   it('refuses a folder that another process uses, and leaves that one running', async () => {
-    const dataDir = scratchFolder();
+    const dataDir = initialisedFolder();
     const url = await startHolder(dataDir).url;
     const pid = postmasterPid(dataDir);
 
@@ -92,7 +92,7 @@ describe('refusals', () => {
   });
 
   it('says why a damaged cluster does not start, and lets go of the folder', async () => {
-    const dataDir = scratchFolder();
+    const dataDir = initialisedFolder();
     await (await start(dataDir)).stop();
 
     writeFileSync(join(dataDir, 'postgres/data/PG_VERSION'), '9.6\n');
@@ -105,7 +105,7 @@ describe('refusals', () => {
 
 describe('Ctrl-C', () => {
   it('leaves Postgres up until the service has finished, then leaves nothing', async () => {
-    const dataDir = scratchFolder();
+    const dataDir = initialisedFolder();
     const holder = startHolder(dataDir);
     await holder.url;
 
@@ -125,7 +125,7 @@ describe('Ctrl-C', () => {
 
 describe('kill -9', () => {
   it('of Node ends Postgres too, and the data is there afterwards', async () => {
-    const dataDir = scratchFolder();
+    const dataDir = initialisedFolder();
     const holder = startHolder(dataDir);
     await query(await holder.url, WRITE);
 
@@ -135,7 +135,7 @@ describe('kill -9', () => {
   });
 
   it('of Postgres brings it back on the same URL, even with a backend that is still busy', async () => {
-    const dataDir = scratchFolder();
+    const dataDir = initialisedFolder();
     const warnings: string[] = [];
     const { url } = await start(dataDir, warnings);
     await query(url, WRITE);
@@ -150,7 +150,7 @@ describe('kill -9', () => {
   });
 
   it('of Postgres just before stop does not bring it back', async () => {
-    const dataDir = scratchFolder();
+    const dataDir = initialisedFolder();
     const warnings: string[] = [];
     const postgres = await start(dataDir, warnings);
 
@@ -161,7 +161,7 @@ describe('kill -9', () => {
   });
 
   it("of both spares a program that has since got Postgres's pid", async () => {
-    const dataDir = scratchFolder();
+    const dataDir = initialisedFolder();
     const holder = startHolder(dataDir);
     await query(await holder.url, WRITE);
     const pid = postmasterPid(dataDir);
@@ -181,7 +181,7 @@ describe('kill -9', () => {
   });
 
   it('of Node is survived when the orphaned Postgres does not end by itself', async () => {
-    const dataDir = scratchFolder();
+    const dataDir = initialisedFolder();
     const holder = startHolder(dataDir);
     await query(await holder.url, WRITE);
     const orphan = postmasterPid(dataDir);
