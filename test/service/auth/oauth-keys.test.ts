@@ -8,7 +8,7 @@ import { afterEach, expect, it, onTestFinished, vi } from 'vitest';
 import { createAuthority, pemFile } from '../../support/certificates.js';
 import { recordingServer } from '../../support/cli.js';
 import { configured } from '../../support/config.js';
-import { type Desk, startDesk } from '../../support/desk.js';
+import { type Desk, deskForTest } from '../../support/desk.js';
 import { newSigningKey, startProvider } from '../../support/oidc-provider.js';
 
 afterEach(() => void vi.useRealTimers());
@@ -21,10 +21,8 @@ function sign(iss: string, kid: string = key.kid) {
   return token.setProtectedHeader({ alg: 'RS256', kid }).sign(key);
 }
 
-async function deskFor(...issuers: object[]) {
-  const desk = await startDesk(configured({ issuers: issuers.map((more) => ({ audiences: ['frontdesk'], ...more })) }));
-  onTestFinished(() => desk.stop());
-  return desk;
+function deskFor(...issuers: object[]) {
+  return deskForTest(configured({ issuers: issuers.map((more) => ({ audiences: ['frontdesk'], ...more })) }));
 }
 
 async function realProvider() {

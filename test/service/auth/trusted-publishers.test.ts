@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { type Desk, startDesk } from '../../support/desk.js';
+import { type Desk, sharedDesk } from '../../support/desk.js';
 import { type Issuer, startIssuer } from '../../support/issuer.js';
 import { offering } from '../../support/manifests.js';
 import { GITHUB, GITLAB, KUBERNETES } from '../../support/workloads.js';
@@ -7,8 +7,8 @@ import { GITHUB, GITLAB, KUBERNETES } from '../../support/workloads.js';
 let desk: Desk;
 let issuer: Issuer;
 let domains = 0;
-beforeAll(async () => void ([desk, issuer] = await Promise.all([startDesk(), startIssuer()])));
-afterAll(() => Promise.all([desk.stop(), issuer.stop()]));
+beforeAll(async () => void ([desk, issuer] = await Promise.all([sharedDesk(), startIssuer()])));
+afterAll(() => issuer.stop());
 
 async function domainTrusting(rule: object) {
   const orgId = `team-${++domains}`;

@@ -1,19 +1,15 @@
 import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { promisify } from 'node:util';
-import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { createAuthority } from '../../support/certificates.js';
 import { workspace } from '../../support/cli.js';
 import { configured } from '../../support/config.js';
-import { type Desk, startDesk } from '../../support/desk.js';
+import { deskForTest, sharedDesk, startDesk } from '../../support/desk.js';
 import { startIssuer } from '../../support/issuer.js';
 import { KUBERNETES } from '../../support/workloads.js';
 
-let desk: Desk;
-beforeAll(async () => {
-  desk = await startDesk();
-});
-afterAll(() => desk.stop());
+const desk = await sharedDesk();
 
 const asAdmin = (files = {}) => workspace(files, { FRONTDESK_URL: desk.url, FRONTDESK_TOKEN: desk.adminToken });
 
@@ -71,8 +67,7 @@ it('shows a client certificate to a domain that demands one', async () => {
   const client = await authority.issue({ names: ['spiffe://corp/ci'] });
   const tls = { cert_file: server.certFile, key_file: server.keyFile, client_ca_file: authority.certFile };
   const grants = [{ san: 'spiffe://corp/ci', scopes: ['catalog:read'] }];
-  const secure = await startDesk(configured({ tls: { ...tls, client_auth: 'optional' }, grants }));
-  onTestFinished(() => secure.stop());
+  const secure = await deskForTest(configured({ tls: { ...tls, client_auth: 'optional' }, grants }));
   const { cli } = workspace(
     { 'library.yaml': 'org_id: vault\nlibrary: { skills: [seal] }\n' },
     { FRONTDESK_URL: secure.url, FRONTDESK_TOKEN: secure.adminToken, FRONTDESK_CA_FILE: authority.certFile },

@@ -12,7 +12,7 @@ import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { z } from 'zod';
 import { LocalServer } from '../../../apps/cli/src/server/demo/local-server.js';
 import { BIN, recordingServer, workspace } from '../../support/cli.js';
-import { ADMIN_TOKEN, type Desk, startDesk } from '../../support/desk.js';
+import { ADMIN_TOKEN, type Desk, sharedDesk } from '../../support/desk.js';
 import { startScripted } from '../../support/scripted-server.js';
 
 const ECHO = { name: 'echo', description: 'Repeat a sentence.' };
@@ -24,11 +24,11 @@ let team: LocalServer;
 beforeAll(async () => {
   const inputSchema = { type: 'object' as const, properties: {} };
   const tools = [{ ...ECHO, inputSchema, answer: (args: any) => String(args.text).repeat(args.times ?? 1) }];
-  [desk, team] = await Promise.all([startDesk(), LocalServer.open({ name: 'voice', declared: '', tools })]);
+  [desk, team] = await Promise.all([sharedDesk(), LocalServer.open({ name: 'voice', declared: '', tools })]);
   const voice = { endpoint: team.url, tools: [ECHO] };
   await desk.publish('talk', { mcp_servers: { voice, 'my voice/2': voice } });
 });
-afterAll(() => Promise.all([desk.stop(), team.stop()]));
+afterAll(() => team.stop());
 
 function machine() {
   return workspace(

@@ -1,13 +1,9 @@
-import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { FrontdeskClient } from '#client';
 import { HAS_GIT, workspace } from '../../support/cli.js';
-import { type Desk, startDesk } from '../../support/desk.js';
+import { deskForTest, sharedDesk, startDesk } from '../../support/desk.js';
 
-let desk: Desk;
-beforeAll(async () => {
-  desk = await startDesk();
-});
-afterAll(() => desk.stop());
+const desk = await sharedDesk();
 
 /** Each test has domains of its own in the shared registry. */
 function team(orgId: string, skills: string) {
@@ -158,8 +154,7 @@ describe('administration', () => {
   });
 
   it('walks past the first page of a list', async () => {
-    const own = await startDesk();
-    onTestFinished(() => own.stop());
+    const own = await deskForTest();
     const fetch: typeof globalThis.fetch = (url, init) =>
       globalThis.fetch(String(url).replace('limit=1000', 'limit=2'), init);
     const client = new FrontdeskClient({ url: own.url, token: own.adminToken, fetch });

@@ -7,7 +7,7 @@ import { KEYS_PATH, SIGNATURE_PATH } from '#formats';
 import { type Authority, createAuthority, type Issued, type IssueOptions } from '../../support/certificates.js';
 import { recordingServer, workspace } from '../../support/cli.js';
 import { configured } from '../../support/config.js';
-import { ADMIN_TOKEN, type Desk, DOCUMENT, startDesk } from '../../support/desk.js';
+import { ADMIN_TOKEN, type Desk, deskForTest, DOCUMENT, startDesk } from '../../support/desk.js';
 import { dnsServer } from '../../support/dns-server.js';
 import { freePort } from '../../support/free-port.js';
 import { type Reply, send } from '../../support/http.js';
@@ -282,8 +282,7 @@ it('follows a challenge to an issuer that has another name, or does not answer',
 
 it('expects no DNS of a local registry, and finds its links wrong behind a real host', async () => {
   const env = { FRONTDESK_PROBE_SECONDS: '3600', FRONTDESK_EGRESS_ALLOW: '127.0.0.1' };
-  const local = await startDesk({ PORT: String(await freePort()), ...env });
-  onTestFinished(() => local.stop());
+  const local = await deskForTest({ PORT: String(await freePort()), ...env });
   const [closed, barred] = [`http://127.0.0.1:${await freePort()}/`, `http://127.0.0.2:${await freePort()}/`];
   await local.publish('pay', { ...PAY, mcp_servers: { refunds: { endpoint: closed }, ledger: { endpoint: barred } } });
   await local.admin('POST', '/v1/domains/pay/refresh');

@@ -1,7 +1,7 @@
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it } from 'vitest';
 import { recordingServer, workspace } from '../../support/cli.js';
 import { wordsOf } from '../../support/command-line.js';
-import { ADMIN_TOKEN, startDesk } from '../../support/desk.js';
+import { ADMIN_TOKEN, deskForTest } from '../../support/desk.js';
 import { expectGoldenRuns, type Run } from '../../support/golden.js';
 import { mcpTool } from '../../support/mcp-server.js';
 import { eventually } from '../../support/processes.js';
@@ -15,8 +15,7 @@ async function startScene() {
   const charges = await startScripted(
     speaking('modern', { 'tools/list': () => ({ tools }), 'tools/call': () => result }),
   );
-  const desk = await startDesk({ FRONTDESK_PROBE_SECONDS: '3600' });
-  onTestFinished(() => desk.stop());
+  const desk = await deskForTest({ FRONTDESK_PROBE_SECONDS: '3600' });
   const folder = workspace(twoTeams(charges.url), { FRONTDESK_URL: desk.url, FRONTDESK_TOKEN: ADMIN_TOKEN });
   const runs = new Map<string, Run[]>();
 

@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
-import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, expect, it } from 'vitest';
 import { CLIENT_COMMANDS } from '../../../apps/cli/src/app/client-commands.js';
 import { run } from '../../../apps/cli/src/app/run.js';
 import { workspace } from '../../support/cli.js';
 import { configured } from '../../support/config.js';
-import { type Desk, startDesk } from '../../support/desk.js';
+import { type Desk, deskForTest, startDesk } from '../../support/desk.js';
 import { browse, type OidcProvider, startProvider } from '../../support/oidc-provider.js';
 
 let desk: Desk;
@@ -118,8 +118,7 @@ it('refreshes once for commands that run together', async () => {
 it('uses the login only for its own registry, and only if no token is given', async () => {
   const ada = person();
   await ada.login(`--issuer ${plain.url}`);
-  const other = await startDesk({ DATABASE_URL: desk.databaseUrl });
-  onTestFinished(() => other.stop());
+  const other = await deskForTest({ DATABASE_URL: desk.databaseUrl });
   expect((await ada.cli(`whoami --json --url ${other.url}`)).json().id).toBe('anonymous');
   expect((await ada.cli('whoami --json', { FRONTDESK_TOKEN: desk.adminToken })).json().scopes).toEqual(['admin']);
   expect((await ada.cli(`login --json --url ${other.url}`)).json().code).toBe('login_unavailable');

@@ -1,17 +1,13 @@
 import { existsSync } from 'node:fs';
 import { get } from 'node:http';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { expect, it } from 'vitest';
 import { collect, FrontdeskClient } from '#client';
 import { recordingServer, workspace } from '../../support/cli.js';
-import { type Desk, startDesk } from '../../support/desk.js';
+import { sharedDesk } from '../../support/desk.js';
 import { type Files, publishHosted } from '../../support/hosted.js';
 
-let desk: Desk;
-beforeAll(async () => {
-  desk = await startDesk();
-});
-afterAll(() => desk.stop());
+const desk = await sharedDesk();
 
 const BOOK = { 'a.md': '# A\n\nSee [b](b.md) and the whitelist.\n\n![Map](map.png)', 'b.md': '# B', 'map.png': 'png' };
 const places = ({ findings }: any) => findings.map(({ file, line, rule }: any) => `${file}:${line} ${rule}`);

@@ -4,19 +4,17 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
-import { afterAll, beforeAll, expect, it, onTestFinished, vi } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { Frontdesk } from '../../../libs/client/src/library.js';
 import { workspace } from '../../support/cli.js';
-import { type Desk, startDesk } from '../../support/desk.js';
+import { sharedDesk } from '../../support/desk.js';
 import { mcpTool, startMcpServer } from '../../support/mcp-server.js';
 import { listing, speaking, startScripted } from '../../support/scripted-server.js';
 
 const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
 const HOST = 'api.networking.internal';
 
-let desk: Desk;
-beforeAll(async () => void (desk = await startDesk()));
-afterAll(() => desk.stop());
+const desk = await sharedDesk();
 
 /** Someone's project that has the built package installed. */
 function project(files: Record<string, string>, env: Record<string, string> = {}) {

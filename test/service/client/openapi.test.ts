@@ -1,7 +1,7 @@
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { beforeAll, expect, it } from 'vitest';
 import { FrontdeskClient } from '#client';
 import * as schemas from '#client/schemas';
-import { type Desk, startDesk } from '../../support/desk.js';
+import { type Desk, sharedDesk } from '../../support/desk.js';
 
 /** The `/v1` routes that the client leaves out on purpose. */
 const NOT_OFFERED = {
@@ -118,7 +118,7 @@ const CALLS: Record<string, unknown[][]> = {
 let desk: Desk;
 let routes: { name: string; pattern: RegExp; query: string[]; takesBody: boolean }[];
 beforeAll(async () => {
-  desk = await startDesk();
+  desk = await sharedDesk();
   const { paths } = (await desk.call('GET', '/openapi.json')).json;
   routes = Object.entries(paths).flatMap(([path, operations]) =>
     Object.entries(operations).map(([method, { parameters = [], requestBody }]) => {
@@ -132,7 +132,6 @@ beforeAll(async () => {
     }),
   );
 });
-afterAll(() => desk.stop());
 
 /** What the method sends for each list of arguments, with the route that describes it. */
 async function requestsOf(name: string) {

@@ -1,7 +1,7 @@
 import { ClientFactory, DefaultAgentCardResolver, JsonRpcTransportFactory } from '@a2a-js/sdk/client';
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { beforeAll, expect, it } from 'vitest';
 import { workspace } from '../../support/cli.js';
-import { type Desk, startDesk } from '../../support/desk.js';
+import { type Desk, sharedDesk } from '../../support/desk.js';
 import { dnsServer } from '../../support/dns-server.js';
 
 const endpoint = 'https://agents.test/a2a';
@@ -20,11 +20,10 @@ const MANIFEST = JSON.stringify({
 let desk: Desk;
 let root: string;
 beforeAll(async () => {
-  desk = await startDesk();
+  desk = await sharedDesk();
   root = `${desk.url}/domains/pay/`;
   await desk.publish('pay', MANIFEST);
 });
-afterAll(() => desk.stop());
 
 it.each([undefined, '.well-known/agent.json', '.well-known/a2a/agent-card.json', 'a2a/both/agent-card.json'])(
   'gives @a2a-js/sdk a client from the path %s',

@@ -1,10 +1,10 @@
 import { existsSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { collect, FrontdeskClient, walkPages } from '#client';
 import { BUNDLE_MEDIA_TYPE, isAsset, toBundle } from '#manifest';
 import { workspace } from '../../support/cli.js';
-import { type Desk, startDesk } from '../../support/desk.js';
+import { type Desk, sharedDesk } from '../../support/desk.js';
 import { type Files, withBlobs } from '../../support/hosted.js';
 import { connectMcp } from '../../support/mcp-clients.js';
 
@@ -98,12 +98,11 @@ function publishSec(review: Files[string]) {
 }
 
 beforeAll(async () => {
-  desk = await startDesk();
+  desk = await sharedDesk();
   client = new FrontdeskClient({ url: desk.url });
   await publishSec({ 'SKILL.md': skill('review', 'By sec.'), 'old.md': 'Old' });
   await publish(NET, NET_FILES);
 });
-afterAll(() => desk.stop());
 
 const idsIn = async (query: any) => (await client.contents.list(query)).items.map(({ id }) => id);
 

@@ -1,10 +1,10 @@
 import { cpSync, existsSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { afterAll, assert, beforeAll, describe, expect, it } from 'vitest';
+import { assert, beforeAll, describe, expect, it } from 'vitest';
 import { FORMAT_FOLDERS, FORMATS } from '#formats';
 import { packagePath } from '../../../apps/registry/src/platform/runtime/package-files.js';
 import { workspace } from '../../support/cli.js';
-import { ADMIN_TOKEN, type Desk, startDesk } from '../../support/desk.js';
+import { ADMIN_TOKEN, type Desk, sharedDesk } from '../../support/desk.js';
 import { example, type Files, publishHosted } from '../../support/hosted.js';
 
 const TEAMS = ['appsec', 'networking-core', 'payments'];
@@ -16,10 +16,9 @@ const ANYTHING = { query: { text: '*' }, pageSize: 100 };
 
 let desk: Desk;
 beforeAll(async () => {
-  desk = await startDesk();
+  desk = await sharedDesk();
   for (const team of TEAMS) assert.equal((await publishHosted(desk, ...example(team))).status, 201);
 });
-afterAll(() => desk.stop());
 
 /** What a client would ask for next: every address at `origin`, and those that an index leaves it to put together. */
 function linksIn(url: string, text: string, origin: string): string[] {

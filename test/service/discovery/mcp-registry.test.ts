@@ -1,7 +1,7 @@
-import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { Retention } from '../../../apps/registry/src/operations/retention/retention.js';
 import { CatalogLoader } from '../../../apps/registry/src/state/catalog/catalog-loader.js';
-import { type Desk, startDesk } from '../../support/desk.js';
+import { type Desk, deskForTest, startDesk } from '../../support/desk.js';
 import { publishHosted } from '../../support/hosted.js';
 import { query } from '../../support/sql.js';
 
@@ -200,8 +200,7 @@ describe('the MCP Registry API', () => {
     loader.restore(JSON.parse(JSON.stringify(loader.save())));
     expect((await changedIn('kept')).text).toBe(before.text);
 
-    const other = await startDesk({ FRONTDESK_RATE_LIMIT: '2' });
-    onTestFinished(() => other.stop());
+    const other = await deskForTest({ FRONTDESK_RATE_LIMIT: '2' });
     await other.admin('POST', '/v1/import', { body: (await desk.admin('POST', '/v1/export')).bytes });
     expect((await other.call('GET', '/domains/kept/v0.1/servers?include_deleted=true')).text).toBe(before.text);
 

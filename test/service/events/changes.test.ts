@@ -3,7 +3,7 @@ import { get, type IncomingMessage } from 'node:http';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { changePage } from '#client/schemas';
 import { STREAMS_PER_CALLER } from '../../../apps/registry/src/platform/rate-limits/stream-quota.js';
-import { type Desk, startDesk } from '../../support/desk.js';
+import { type Desk, deskForTest, startDesk } from '../../support/desk.js';
 import { offering } from '../../support/manifests.js';
 import { mcpTool, startMcpServer } from '../../support/mcp-server.js';
 import { query } from '../../support/sql.js';
@@ -77,8 +77,7 @@ describe('pages', () => {
   });
 
   it('and streams reach back past what is kept in memory', async () => {
-    const own = await startDesk();
-    onTestFinished(() => own.stop());
+    const own = await deskForTest();
     const deprecating = (visibility: string) => ({
       visibility,
       skills: Array.from({ length: 1200 }, (_, n) => ({ name: `s${n}`, description: 'S.', deprecated: true })),
@@ -227,8 +226,7 @@ describe('each caller hears only of its own view', () => {
 
 describe('a stream', () => {
   it('resumes on another replica with nothing lost or repeated, while both are written to', async () => {
-    const other = await startDesk({ DATABASE_URL: desk.databaseUrl });
-    onTestFinished(() => other.stop());
+    const other = await deskForTest({ DATABASE_URL: desk.databaseUrl });
     const replicas = [desk, other];
     await desk.publish('busy', offering('first'));
     const opening = await listen('org_id=busy&since=now');

@@ -1,17 +1,15 @@
 import type { ServerResponse } from 'node:http';
 import { Webhook } from 'standardwebhooks';
-import { afterAll, beforeAll, expect, it, onTestFinished, vi } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { KEPT_DELIVERIES } from '../../../apps/registry/src/events/webhooks/delivery-log.js';
 import { MAX_PER_RECEIVER } from '../../../apps/registry/src/events/webhooks/receiver-limiter.js';
 import { recordingServer, workspace } from '../../support/cli.js';
-import { type Desk, startDesk } from '../../support/desk.js';
+import { deskForTest, sharedDesk } from '../../support/desk.js';
 import { offering } from '../../support/manifests.js';
 import { startMcpServer } from '../../support/mcp-server.js';
 import { query } from '../../support/sql.js';
 
-let desk: Desk;
-beforeAll(async () => void (desk = await startDesk()));
-afterAll(() => desk.stop());
+const desk = await sharedDesk();
 
 const until = <T>(check: () => T) => vi.waitFor(check, 30_000);
 const answering =
@@ -50,8 +48,7 @@ async function subscribe(settings: object = {}, answer = answering(204), on = de
 }
 
 it('posts the events of the feed, signed, and once though two replicas run', async () => {
-  const replica = await startDesk({ DATABASE_URL: desk.databaseUrl });
-  onTestFinished(() => replica.stop());
+  const replica = await deskForTest({ DATABASE_URL: desk.databaseUrl });
   const hook = await subscribe();
   await replica.publish('signed', offering('a'));
   await hook.settled();
@@ -87,8 +84,7 @@ it('shows a secret once, and signs with both after a rotation', async () => {
 });
 
 it("keeps to each webhook's types, domains and view", async () => {
-  const own = await startDesk({ FRONTDESK_PROBE_SECONDS: '3600' });
-  onTestFinished(() => own.stop());
+  const own = await deskForTest({ FRONTDESK_PROBE_SECONDS: '3600' });
   const server = await startMcpServer();
   onTestFinished(() => server.stop());
   const choices = [
@@ -164,8 +160,7 @@ it('gives up after the last attempt, and sends again when asked', async () => {
 });
 
 it('gives up at once on an address that the policy refuses, and names the rule', async () => {
-  const strict = await startDesk({ FRONTDESK_EGRESS_ALLOW: 'hooks.example.test' });
-  onTestFinished(() => strict.stop());
+  const strict = await deskForTest({ FRONTDESK_EGRESS_ALLOW: 'hooks.example.test' });
   const hook = await subscribe({}, undefined, strict);
   await strict.publish('team', offering('a'));
   await hook.settled();

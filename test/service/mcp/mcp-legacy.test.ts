@@ -1,7 +1,7 @@
 import { EventSourceParserStream } from 'eventsource-parser/stream';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { STREAMS_PER_CALLER } from '../../../apps/registry/src/platform/rate-limits/stream-quota.js';
-import { type Desk, startDesk } from '../../support/desk.js';
+import { type Desk, deskForTest, sharedDesk, startDesk } from '../../support/desk.js';
 import { offering } from '../../support/manifests.js';
 import { connectMcp } from '../../support/mcp-clients.js';
 import { rpc, toolCall } from '../../support/mcp-messages.js';
@@ -10,13 +10,12 @@ import { query } from '../../support/sql.js';
 let desk: Desk;
 let other: Desk;
 beforeAll(async () => {
-  desk = await startDesk();
+  desk = await sharedDesk();
   await desk.publish('team', offering(...Array.from({ length: 100 }, (_, index) => `skill-${index}`)));
   other = await startDesk({ DATABASE_URL: desk.databaseUrl });
 });
 afterAll(async () => {
   await other.stop();
-  await desk.stop();
 });
 
 async function openStream(at: Desk, token?: string, more: object = {}) {
@@ -103,8 +102,7 @@ it('ends a stream when its token is revoked', async () => {
 });
 
 it("bounds a caller's streams, and ends them at shutdown", async () => {
-  const leaving = await startDesk({ DATABASE_URL: desk.databaseUrl });
-  onTestFinished(() => leaving.stop());
+  const leaving = await deskForTest({ DATABASE_URL: desk.databaseUrl });
   const streams = await Promise.all(Array.from({ length: STREAMS_PER_CALLER }, () => openStream(leaving)));
   expect((await openStream(leaving)).status).toBe(429);
 

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { type Desk, startDesk } from '../../support/desk.js';
+import { type Desk, deskForTest, startDesk } from '../../support/desk.js';
 import type { SendOptions } from '../../support/http.js';
 import { NETWORKING } from '../../support/manifests.js';
 import { bearing, CLIENT_NAMES, connectMcp } from '../../support/mcp-clients.js';
@@ -224,13 +224,12 @@ describe('refusals', () => {
   });
 
   it('follows the settings of a registry that is not local, and counts each message of a batch', async () => {
-    const strict = await startDesk({
+    const strict = await deskForTest({
       DATABASE_URL: desk.databaseUrl,
       FRONTDESK_PUBLIC_URL: 'https://frontdesk.test',
       FRONTDESK_MCP_LOGIN: 'required',
       FRONTDESK_RATE_LIMIT: '4',
     });
-    onTestFinished(() => strict.stop());
     const from = async (origin: string, json: unknown = rpc('ping')) =>
       (await strict.admin('POST', '/mcp', { json, headers: { origin } })).status;
     expect((await strict.call('POST', '/mcp', { json: rpc('ping') })).status).toBe(401);

@@ -1,12 +1,10 @@
-import { afterAll, beforeAll, expect, it, vi } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { createDatabase } from '../../support/database.js';
-import { type Desk, startDesk } from '../../support/desk.js';
+import { sharedDesk, startDesk } from '../../support/desk.js';
 import { offering } from '../../support/manifests.js';
 import { startProxy } from '../../support/tcp-proxy.js';
 
-let desk: Desk;
-beforeAll(async () => void (desk = await startDesk()));
-afterAll(() => desk.stop());
+const desk = await sharedDesk();
 
 async function trail(orgId: string, query = '') {
   const { events } = (await desk.admin('GET', `/v1/domains/${orgId}/audit?${query}`)).json;

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { recordingServer } from '../../support/cli.js';
-import { type Desk, DOCUMENT, startDesk } from '../../support/desk.js';
+import { type Desk, deskForTest, DOCUMENT, startDesk } from '../../support/desk.js';
 import { freePort } from '../../support/free-port.js';
 import { send } from '../../support/http.js';
 import { offering } from '../../support/manifests.js';
@@ -32,8 +32,7 @@ it("answers in Prometheus's format, on the health port only, with metrics that t
 });
 
 it('keeps totals that count hidden entries from all but admins on the public port', async () => {
-  const open = await startDesk();
-  onTestFinished(() => open.stop());
+  const open = await deskForTest();
   const totals = /^frontdesk_(catalog_domains|servers|probes_total|webhook_deliveries_total)\b/gm;
   const { text } = await open.call('GET', '/metrics');
   expect([text.includes('frontdesk_catalog_age_seconds'), text.match(totals)]).toEqual([true, null]);
@@ -106,12 +105,11 @@ it('follows servers through their statuses, and counts probes and deliveries', a
 
 it('is served by a replica that has neither database nor Redis', async () => {
   const nowhere = `127.0.0.1:${await freePort()}`;
-  const alone = await startDesk({
+  const alone = await deskForTest({
     DATABASE_URL: `postgres://${nowhere}/none`,
     REDIS_URL: `redis://${nowhere}`,
     FRONTDESK_WAIT_FOR_DATABASE: 'true',
   });
-  onTestFinished(() => alone.stop());
   await alone.document('billing');
   expect(await scrape(alone)).toMatchObject({
     catalog_loaded: 0,

@@ -1,10 +1,8 @@
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { expect, it } from 'vitest';
 import { startRegistry } from '#registry';
-import { type Desk, startDesk } from '../../support/desk.js';
+import { sharedDesk } from '../../support/desk.js';
 
-let desk: Desk;
-beforeAll(async () => void (desk = await startDesk()));
-afterAll(() => desk.stop());
+const desk = await sharedDesk();
 
 it('describes its API', async () => {
   const { paths } = (await desk.call('GET', '/openapi.json')).json;

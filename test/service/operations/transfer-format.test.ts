@@ -1,8 +1,8 @@
 import { hash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { afterAll, beforeAll, expect, it } from 'vitest';
-import { type Desk, startDesk } from '../../support/desk.js';
+import { beforeAll, expect, it } from 'vitest';
+import { type Desk, sharedDesk } from '../../support/desk.js';
 import { query } from '../../support/sql.js';
 
 /** As the first release that could export wrote it. Never change it: add another beside it. */
@@ -21,10 +21,9 @@ function edited(from: string | RegExp, to: string) {
 }
 
 beforeAll(async () => {
-  desk = await startDesk();
+  desk = await sharedDesk();
   await load(PACKED);
 });
-afterAll(() => desk.stop());
 
 it.each([
   ['as it was written', PACKED],

@@ -12,7 +12,7 @@ import { DeclaredDomains } from '../../../apps/registry/src/publishing/gitops/de
 import { BIN, recordingServer, workspace } from '../../support/cli.js';
 import { configured } from '../../support/config.js';
 import { createDatabase } from '../../support/database.js';
-import { ADMIN_TOKEN, type Desk, startDesk } from '../../support/desk.js';
+import { ADMIN_TOKEN, type Desk, deskForTest, startDesk } from '../../support/desk.js';
 import { freePort } from '../../support/free-port.js';
 import { lockTable } from '../../support/lock-table.js';
 import { offering } from '../../support/manifests.js';
@@ -30,10 +30,8 @@ let token: string;
 let revoked: string;
 let file: Buffer;
 
-async function started(env: Record<string, string> = {}) {
-  const desk = await startDesk({ ...SAME_URL, ...env });
-  onTestFinished(() => desk.stop());
-  return desk;
+function started(env: Record<string, string> = {}) {
+  return deskForTest({ ...SAME_URL, ...env });
 }
 
 const at = (desk: Desk) => ({ env: { FRONTDESK_URL: desk.url, FRONTDESK_TOKEN: ADMIN_TOKEN } });

@@ -1,10 +1,10 @@
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it } from 'vitest';
 import { readChoices } from '../../../apps/registry/src/platform/settings/settings.js';
 import { configured } from '../../support/config.js';
-import { startDesk } from '../../support/desk.js';
+import { deskForTest } from '../../support/desk.js';
 
 it('starts with sections that have no effect, and warns of each', async () => {
-  const desk = await startDesk(
+  const desk = await deskForTest(
     configured({
       grants: [{ san: 'spiffe://corp/ns/appsec/*', scopes: ['catalog:read'] }],
       peers: [
@@ -14,7 +14,6 @@ it('starts with sections that have no effect, and warns of each', async () => {
       ],
     }),
   );
-  onTestFinished(() => desk.stop());
   expect(desk.logs.join('')).toMatch(
     /peers\.1 is not followed.*peers\.2 is not followed: url: must be an http.*no san can match/s,
   );

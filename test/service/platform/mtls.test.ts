@@ -3,7 +3,7 @@ import { Agent } from 'node:https';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { createAuthority, type Issued, pemFile } from '../../support/certificates.js';
 import { configured } from '../../support/config.js';
-import { type Desk, DOCUMENT, startDesk } from '../../support/desk.js';
+import { type Desk, deskForTest, DOCUMENT, startDesk } from '../../support/desk.js';
 import { send } from '../../support/http.js';
 import { type Issuer, startIssuer } from '../../support/issuer.js';
 import { NETWORKING, offering } from '../../support/manifests.js';
@@ -188,8 +188,7 @@ describe('with required certificates and a health port', () => {
 });
 
 it('asks for no certificate when it has no CA', async () => {
-  const desk = await startDesk(configured({ tls: { ...tls, client_ca_file: undefined }, grants }));
-  onTestFinished(() => desk.stop());
+  const desk = await deskForTest(configured({ tls: { ...tls, client_ca_file: undefined }, grants }));
   expect((await desk.call('GET', '/v1/whoami', as(appsec))).json.credentials).toEqual([]);
 });
 

@@ -1,16 +1,15 @@
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { diallerOptionsOf } from '../../../apps/registry/src/platform/outbound/dialler-options.js';
 import { readChoices } from '../../../apps/registry/src/platform/settings/settings.js';
 import { createAuthority, pemFile } from '../../support/certificates.js';
 import { configured } from '../../support/config.js';
-import { ADMIN_TOKEN, startDesk } from '../../support/desk.js';
+import { ADMIN_TOKEN, deskForTest } from '../../support/desk.js';
 import { eventually } from '../../support/processes.js';
 import { listing, speaking, startScripted } from '../../support/scripted-server.js';
 
 /** Publishes these servers, and returns a reader of their document. */
 async function publishing(env: Record<string, string>, endpoints: Record<string, string>) {
-  const desk = await startDesk({ FRONTDESK_PROBE_SECONDS: '1', ...env });
-  onTestFinished(() => desk.stop());
+  const desk = await deskForTest({ FRONTDESK_PROBE_SECONDS: '1', ...env });
   const mcp_servers = Object.entries(endpoints).map(([name, endpoint]) => ({ name, endpoint }));
   expect((await desk.publish('team', { visibility: 'public', mcp_servers })).status).toBe(201);
   return async (token?: string) => (await desk.document('team', { token })).json.mcp_servers;

@@ -1,9 +1,9 @@
 import { X509Certificate } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { type Authority, createAuthority, type Issued, pemFile } from '../../support/certificates.js';
 import { configured } from '../../support/config.js';
-import { type Desk, DOCUMENT, startDesk } from '../../support/desk.js';
+import { type Desk, deskForTest, DOCUMENT } from '../../support/desk.js';
 import type { SendOptions } from '../../support/http.js';
 import { NETWORKING, offering } from '../../support/manifests.js';
 import { eventually } from '../../support/processes.js';
@@ -41,10 +41,8 @@ const HEADERS = {
   }),
 };
 
-async function startBehind(proxies: object, more: object = {}, defaults?: SendOptions) {
-  const desk = await startDesk(configured({ proxies: { addresses: LISTED, ...proxies }, grants, ...more }), defaults);
-  onTestFinished(() => desk.stop());
-  return desk;
+function startBehind(proxies: object, more: object = {}, defaults?: SendOptions) {
+  return deskForTest(configured({ proxies: { addresses: LISTED, ...proxies }, grants, ...more }), defaults);
 }
 
 /** The caller's id, or why it was refused. */

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { ObservationStore, type Update } from '../../../apps/registry/src/probes/runner/observation-store.js';
 import { createDatabase } from '../../support/database.js';
-import { type Desk, startDesk } from '../../support/desk.js';
+import { type Desk, deskForTest, startDesk } from '../../support/desk.js';
 import { serverOf } from '../../support/manifest/compiled.js';
 import { mcpTool, startMcpServer } from '../../support/mcp-server.js';
 import { query } from '../../support/sql.js';
@@ -86,8 +86,7 @@ describe('on a schedule', () => {
   });
 
   it('serves the same bytes from every replica, and has one job for each server', async () => {
-    const replica = await startDesk({ DATABASE_URL: desk.databaseUrl, FRONTDESK_PROBE_SECONDS: '1' });
-    onTestFinished(() => replica.stop());
+    const replica = await deskForTest({ DATABASE_URL: desk.databaseUrl, FRONTDESK_PROBE_SECONDS: '1' });
     const server = await started();
     const team = await publishing(desk, { endpoint: server.url });
     server.tools = [mcpTool('apply')];

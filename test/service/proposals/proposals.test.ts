@@ -3,7 +3,7 @@ import { FrontdeskClient } from '#client';
 import { ProposalIndex } from '../../../apps/registry/src/proposals/proposal-index.js';
 import { ChangeFollower } from '../../../apps/registry/src/state/change-log/change-follower.js';
 import { HAS_GIT, recordingServer, workspace } from '../../support/cli.js';
-import { type Desk, startDesk } from '../../support/desk.js';
+import { type Desk, deskForTest, startDesk } from '../../support/desk.js';
 import { offering } from '../../support/manifests.js';
 import { bearing, connectMcp } from '../../support/mcp-clients.js';
 import { mcpTool, startMcpServer } from '../../support/mcp-server.js';
@@ -171,8 +171,7 @@ describe('proposals', () => {
       return changes.flatMap(({ data }: any) => data.proposal ?? data.conversation ?? []);
     };
     // One replica has followed the retirement, and the other finds it in the table.
-    const late = await startDesk({ DATABASE_URL: desk.databaseUrl });
-    onTestFinished(() => late.stop());
+    const late = await deskForTest({ DATABASE_URL: desk.databaseUrl });
     for (const at of [replica, late]) {
       expect(new Set(await heard(b.token, at))).toEqual(new Set([fresh.id]));
       expect(await heard(a.token, at)).toContain(id);

@@ -1,11 +1,9 @@
-import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
-import { type Desk, DOCUMENT, startDesk } from '../../support/desk.js';
+import { describe, expect, it, vi } from 'vitest';
+import { DOCUMENT, sharedDesk, startDesk } from '../../support/desk.js';
 import { offering } from '../../support/manifests.js';
 import { query } from '../../support/sql.js';
 
-let desk: Desk;
-beforeAll(async () => void (desk = await startDesk()));
-afterAll(() => desk.stop());
+const desk = await sharedDesk();
 
 const statusAt = async (host: string) => (await desk.call('GET', DOCUMENT, { host })).status;
 const at = (...hosts: string[]) => ({ ...offering('a'), hosts });

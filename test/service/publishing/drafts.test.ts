@@ -3,7 +3,7 @@ import { Retention } from '../../../apps/registry/src/operations/retention/reten
 import { Database } from '../../../apps/registry/src/platform/database/database.js';
 import { workspace } from '../../support/cli.js';
 import { configured } from '../../support/config.js';
-import { type Desk, startDesk } from '../../support/desk.js';
+import { type Desk, deskForTest, startDesk } from '../../support/desk.js';
 import { publishHosted } from '../../support/hosted.js';
 import { startIssuer } from '../../support/issuer.js';
 import { startKubernetesApi } from '../../support/kubernetes-api.js';
@@ -98,8 +98,7 @@ describe('drafts', () => {
 
   it('loses no concurrent edit across replicas, and keeps hosted files', async () => {
     const { orgId, agent, ann, call, set } = await team();
-    const other = await startDesk({ DATABASE_URL: desk.databaseUrl });
-    onTestFinished(() => other.stop());
+    const other = await deskForTest({ DATABASE_URL: desk.databaseUrl });
     const path = `/v1/domains/${orgId}/drafts/main/entries`;
     await Promise.all(
       [desk, other, desk, other, desk, other].map((replica, index) =>

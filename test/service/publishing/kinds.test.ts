@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, assert, beforeAll, describe, expect, it } from 'vitest';
+import { assert, beforeAll, describe, expect, it } from 'vitest';
 import { z } from 'zod';
 import { KIND_ROWS, manifestJsonSchema } from '#manifest';
 import { groupsOf } from '../../../apps/web/src/team/groups.js';
 import { recordingServer, workspace } from '../../support/cli.js';
-import { type Desk, DOCUMENT, startDesk } from '../../support/desk.js';
+import { type Desk, DOCUMENT, sharedDesk } from '../../support/desk.js';
 import { publishHosted } from '../../support/hosted.js';
 import { bearing, connectMcp } from '../../support/mcp-clients.js';
 
@@ -33,13 +33,12 @@ const search = async (q: string) =>
 
 let desk: Desk;
 beforeAll(async () => {
-  desk = await startDesk();
+  desk = await sharedDesk();
   const files = KIND_ROWS.map(({ prefix, content }) => [`${prefix}:spare`, FILES[content ?? 'instructions']]);
   assert.equal((await desk.publish('kinds', library('kinds', 'Finds zebras.'))).status, 201);
   const hosted = await publishHosted(desk, JSON.stringify(library('hosted', 'Has files.')), Object.fromEntries(files));
   assert.equal(hosted.status, 201, hosted.text);
 });
-afterAll(() => desk.stop());
 
 describe.each(KIND_ROWS)('the kind $kind', (row) => {
   const { kind, section, prefix, plural, heading } = row;

@@ -1,11 +1,9 @@
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { type Desk, DOCUMENT, startDesk } from '../../support/desk.js';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { DOCUMENT, sharedDesk, startDesk } from '../../support/desk.js';
 import { offering, skillNames } from '../../support/manifests.js';
 import { query } from '../../support/sql.js';
 
-let desk: Desk;
-beforeAll(async () => void (desk = await startDesk()));
-afterAll(() => desk.stop());
+const desk = await sharedDesk();
 
 const liveSkills = async (orgId: string) => skillNames((await desk.document(orgId)).json);
 const history = async (orgId: string, search = '') =>

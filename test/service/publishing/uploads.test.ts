@@ -1,14 +1,13 @@
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { type Desk, startDesk } from '../../support/desk.js';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { type Desk, sharedDesk } from '../../support/desk.js';
 import { NETWORKING, offering, skillNames } from '../../support/manifests.js';
 
 let desk: Desk;
 beforeAll(async () => {
-  desk = await startDesk();
+  desk = await sharedDesk();
   await desk.publish('networking-core', NETWORKING);
   await desk.publish('steady', offering('kept'));
 });
-afterAll(() => desk.stop());
 
 describe('the same manifest is recognised', () => {
   const utf16 = Buffer.from(`\uFEFF${NETWORKING}`, 'utf16le');

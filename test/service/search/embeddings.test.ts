@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { expect, it, onTestFinished } from 'vitest';
 import { Embeddings } from '../../../apps/registry/src/search/embeddings/embeddings.js';
-import { type Desk, startDesk } from '../../support/desk.js';
+import { type Desk, deskForTest, startDesk } from '../../support/desk.js';
 import { scratchFolder } from '../../support/embedded.js';
 import { startEmbeddingServer } from '../../support/embedding-server.js';
 import { eventually } from '../../support/processes.js';
@@ -15,12 +15,6 @@ const TOOLS = { give_back: 'Issue a refund', forecast: 'Tell the weather' };
 function offering(tools: Record<string, string>, visibility = 'public') {
   const declared = Object.entries(tools).map(([name, description]) => ({ name, description }));
   return { visibility, mcp_servers: { main: { endpoint: 'https://mcp.team.internal/mcp', tools: declared } } };
-}
-
-async function start(env: Record<string, string>) {
-  const desk = await startDesk(env);
-  onTestFinished(() => desk.stop());
-  return desk;
 }
 
 const search = async (desk: Desk, q: string, token?: string) =>
@@ -38,7 +32,7 @@ const settled = (desk: Desk, q: string, token?: string) =>
 it('finds by meaning, embeds each text once across publishes and replicas, and forgets what is removed', async () => {
   const endpoint = await startEmbeddingServer();
   const env = { ...endpoint.env, FRONTDESK_EMBEDDINGS_MODEL: 'small', FRONTDESK_EMBEDDINGS_API_KEY: 'key-123' };
-  const desk = await start(env);
+  const desk = await deskForTest(env);
   await desk.publish('team', offering(TOOLS));
 
   expect(names(await settled(desk, 'I want my money'))).toEqual(['give_back']);
@@ -75,7 +69,7 @@ it('finds by meaning, embeds each text once across publishes and replicas, and f
 
 it('lets hidden entries change no score and no notice, embedded or not', async () => {
   const endpoint = await startEmbeddingServer();
-  const desk = await start(endpoint.env);
+  const desk = await deskForTest(endpoint.env);
   await desk.publish('team', offering({ ...TOOLS, mixed: 'Refund a wage, or a salary' }));
   const before = await settled(desk, 'reimburse payroll');
   expect(names(before)).toEqual(['mixed', 'give_back']);
@@ -97,7 +91,7 @@ it('lets hidden entries change no score and no notice, embedded or not', async (
 it('stays lexical and says so while the endpoint fails, and recovers', async () => {
   const endpoint = await startEmbeddingServer();
   endpoint.fault = (_, response) => response.writeHead(401).end('Wrong key: key-123');
-  const desk = await start({ ...endpoint.env, FRONTDESK_EMBEDDINGS_API_KEY: 'key-123' });
+  const desk = await deskForTest({ ...endpoint.env, FRONTDESK_EMBEDDINGS_API_KEY: 'key-123' });
   await desk.publish('team', offering(TOOLS));
   await eventually(() => expect(desk.logs.join()).toMatch(/HTTP 401.*unavailable, so search is lexical/));
   const lexical = { mode: 'lexical', results: [{ name: 'give_back' }] };
@@ -119,7 +113,7 @@ it('stays lexical and says so while the endpoint fails, and recovers', async () 
 
 it('keeps a live search from waiting out a slow endpoint, and turns meaning off for no one', async () => {
   const [endpoint, server] = [await startEmbeddingServer(), await startScripted(searching())];
-  const desk = await start(endpoint.env);
+  const desk = await deskForTest(endpoint.env);
   await desk.publish('team', searchable({ docs: { endpoint: server.url, description: 'Refunds' } }));
   await settled(desk, 'money');
 
@@ -135,7 +129,7 @@ it('keeps a live search from waiting out a slow endpoint, and turns meaning off 
 
 it("is stopped neither by one text that the endpoint refuses nor by the database's absence", async () => {
   const endpoint = await startEmbeddingServer();
-  const first = await start({});
+  const first = await deskForTest({});
   expect(await search(first, 'refund')).toMatchObject({ mode: 'lexical', notice: expect.stringContaining('off') });
   await first.publish('team', offering({ ...TOOLS, odd: 'Unspeakable' }));
 
@@ -143,7 +137,7 @@ it("is stopped neither by one text that the endpoint refuses nor by the database
   onTestFinished(() => void proxy.close());
   const held: (() => void)[] = [];
   endpoint.fault = (seen, response) => held.push(() => endpoint.answer(seen, response));
-  const desk = await start({ ...endpoint.env, DATABASE_URL: proxy.url });
+  const desk = await deskForTest({ ...endpoint.env, DATABASE_URL: proxy.url });
   await eventually(() => expect(held).toHaveLength(1));
   proxy.cut();
   endpoint.fault = (seen, response) =>

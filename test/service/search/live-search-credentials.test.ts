@@ -1,9 +1,9 @@
 import type { TLSSocket } from 'node:tls';
-import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, expect, it } from 'vitest';
 import { readChoices } from '../../../apps/registry/src/platform/settings/settings.js';
 import { createAuthority } from '../../support/certificates.js';
 import { configured } from '../../support/config.js';
-import { ADMIN_TOKEN, startDesk } from '../../support/desk.js';
+import { ADMIN_TOKEN, deskForTest } from '../../support/desk.js';
 import { type Issuer, startIssuer } from '../../support/issuer.js';
 import { eventually } from '../../support/processes.js';
 import { type Seen, startScripted } from '../../support/scripted-server.js';
@@ -49,11 +49,10 @@ async function guarded(
     origin: server.origin,
     ...credential(client, { cert_file: shown.certFile, key_file: shown.keyFile }),
   };
-  const desk = await startDesk({
+  const desk = await deskForTest({
     FRONTDESK_LIVE_DEADLINE_MS: '30000',
     ...configured({ issuers: issuers(), outbound: { ca_file: authority.certFile, credentials: [bound] } }),
   });
-  onTestFinished(() => desk.stop());
   return {
     desk,
     server,
@@ -143,8 +142,7 @@ it("holds callers to the operator's caller_scopes in place of the token's", asyn
 
 it('skips servers that the probes found down or blocked', async () => {
   const server = await startScripted((_, response) => response.writeHead(500).end());
-  const desk = await startDesk({ FRONTDESK_PROBE_SECONDS: '1', FRONTDESK_EGRESS_ALLOW: '127.0.0.1' });
-  onTestFinished(() => desk.stop());
+  const desk = await deskForTest({ FRONTDESK_PROBE_SECONDS: '1', FRONTDESK_EGRESS_ALLOW: '127.0.0.1' });
   const elsewhere = await startScripted(searching(), { host: '127.0.0.2' });
   await desk.publish('team', searchable({ a: server.url, b: elsewhere.url }));
   await eventually(async () =>

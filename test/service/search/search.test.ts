@@ -1,15 +1,14 @@
-import { afterAll, beforeAll, expect, it, onTestFinished, vi } from 'vitest';
+import { beforeAll, expect, it, onTestFinished, vi } from 'vitest';
 import { FrontdeskClient } from '#client';
-import { type Desk, startDesk } from '../../support/desk.js';
+import { type Desk, sharedDesk, startDesk } from '../../support/desk.js';
 import { NETWORKING, offering } from '../../support/manifests.js';
 import { mcpTool, startMcpServer } from '../../support/mcp-server.js';
 
 let desk: Desk;
 beforeAll(async () => {
-  desk = await startDesk();
+  desk = await sharedDesk();
   await desk.publish('networking-core', NETWORKING);
 });
-afterAll(() => desk.stop());
 
 const search = (q: string, token?: string, more = '', at = desk) =>
   at.call('GET', `/v1/search?q=${encodeURIComponent(q)}${more}`, { token });

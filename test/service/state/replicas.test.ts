@@ -6,7 +6,7 @@ import { expect, it, onTestFinished } from 'vitest';
 import { startRegistry } from '#registry';
 import { Database } from '../../../apps/registry/src/platform/database/database.js';
 import { createDatabase } from '../../support/database.js';
-import { ADMIN_TOKEN, startDesk } from '../../support/desk.js';
+import { ADMIN_TOKEN, deskForTest } from '../../support/desk.js';
 import { freePort } from '../../support/free-port.js';
 import { send } from '../../support/http.js';
 import { offering } from '../../support/manifests.js';
@@ -20,16 +20,10 @@ async function ownDatabase() {
   return database.url;
 }
 
-async function start(env: Record<string, string>) {
-  const desk = await startDesk(env);
-  onTestFinished(() => desk.stop());
-  return desk;
-}
-
 it('reports its age only while it is cut off', async () => {
   const proxy = await startProxy(await ownDatabase());
   onTestFinished(() => void proxy.close());
-  const desk = await start({ DATABASE_URL: proxy.url });
+  const desk = await deskForTest({ DATABASE_URL: proxy.url });
   await desk.publish('team', offering('x'));
   const age = async () => (await desk.document('team')).headers['frontdesk-catalog-age'];
   expect(await age()).toBeUndefined();
@@ -42,7 +36,10 @@ it('reports its age only while it is cut off', async () => {
 it('takes a token that another replica made a moment ago, even with no notification', async () => {
   const DATABASE_URL = await ownDatabase();
   const direct = await startProxy(DATABASE_URL);
-  const [one, other] = [await start({ DATABASE_URL }), await start({ DATABASE_URL, DATABASE_DIRECT_URL: direct.url })];
+  const [one, other] = [
+    await deskForTest({ DATABASE_URL }),
+    await deskForTest({ DATABASE_URL, DATABASE_DIRECT_URL: direct.url }),
+  ];
   direct.close();
   for (let round = 0; round < 3; round++) {
     const token = await one.token(['catalog:read']);
@@ -54,7 +51,7 @@ it('starts beside others on a new database', async () => {
   const database = await createDatabase({ empty: true });
   onTestFinished(() => database.drop());
   const env = { DATABASE_URL: database.url, FRONTDESK_PROBE_SECONDS: '30' };
-  const starts = await Promise.allSettled(Array.from({ length: 4 }, () => start(env)));
+  const starts = await Promise.allSettled(Array.from({ length: 4 }, () => deskForTest(env)));
   expect(starts.filter(({ status }) => status === 'rejected')).toEqual([]);
   const queues = await query(database.url, "SELECT name FROM frontdesk_jobs.queue WHERE policy = 'standard'");
   expect(queues).toContainEqual({ name: 'probes' });
@@ -68,7 +65,7 @@ it('is alive but not ready while it waits for a migration', async () => {
   const port = await freePort();
   const health = () =>
     Promise.all(['livez', 'readyz'].map(async (path) => (await send(`http://127.0.0.1:${port}/${path}`)).status));
-  const starting = start({ DATABASE_URL, FRONTDESK_HEALTH_PORT: String(port) });
+  const starting = deskForTest({ DATABASE_URL, FRONTDESK_HEALTH_PORT: String(port) });
 
   await eventually(async () => expect(await health()).toEqual([200, 503]));
   await migrator.end();
@@ -95,7 +92,7 @@ it('gives up waiting for a migration when told to stop', async () => {
 it('serves while the database hangs, and stops without waiting it out', async () => {
   const proxy = await startProxy(await ownDatabase());
   onTestFinished(() => void proxy.close());
-  const desk = await start({ DATABASE_URL: proxy.url, FRONTDESK_PROBE_SECONDS: '1' });
+  const desk = await deskForTest({ DATABASE_URL: proxy.url, FRONTDESK_PROBE_SECONDS: '1' });
   await desk.publish('team', offering('x'));
   proxy.hang();
   for (const path of ['/v1/search?q=x', '/readyz', '/metrics']) expect((await desk.call('GET', path)).status).toBe(200);
@@ -110,7 +107,7 @@ it('serves while the database hangs, and stops without waiting it out', async ()
 });
 
 it('goes unready when told to stop, serves on for the delay, and then finishes requests and ends streams', async () => {
-  const desk = await start({ FRONTDESK_SHUTDOWN_DELAY_SECONDS: '2' });
+  const desk = await deskForTest({ FRONTDESK_SHUTDOWN_DELAY_SECONDS: '2' });
   await desk.publish('team', offering('x'));
   await desk.document('team');
   const headers = { accept: 'text/event-stream' };

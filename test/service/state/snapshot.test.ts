@@ -6,7 +6,7 @@ import { afterAll, assert, beforeAll, beforeEach, expect, it, onTestFinished } f
 import { SnapshotFile } from '../../../apps/registry/src/state/replica/snapshot-file.js';
 import { Startup } from '../../../apps/registry/src/state/replica/startup.js';
 import { createDatabase, type TestDatabase } from '../../support/database.js';
-import { type Desk, startDesk } from '../../support/desk.js';
+import { type Desk, deskForTest, startDesk } from '../../support/desk.js';
 import { offering } from '../../support/manifests.js';
 import { type McpServer, startMcpServer } from '../../support/mcp-server.js';
 import { eventually } from '../../support/processes.js';
@@ -23,10 +23,8 @@ let written: Buffer;
 let tokens: { reader: string; revoked: string };
 let before: string[];
 
-async function start(env: Record<string, string> = {}) {
-  const desk = await startDesk({ DATABASE_URL: proxy.url, FRONTDESK_DATA_DIR: folder, ...env });
-  onTestFinished(() => desk.stop());
-  return desk;
+function start(env: Record<string, string> = {}) {
+  return deskForTest({ DATABASE_URL: proxy.url, FRONTDESK_DATA_DIR: folder, ...env });
 }
 
 const documents = (desk: Desk) =>
@@ -138,8 +136,7 @@ it('migrates when a database that it waited for appears, and takes the first pub
   onTestFinished(() => (late.close(), empty.drop()));
   late.cut();
   const env = { DATABASE_URL: late.url, FRONTDESK_WAIT_FOR_DATABASE: 'true', FRONTDESK_PROBE_SECONDS: '1' };
-  const desk = await startDesk(env);
-  onTestFinished(() => desk.stop());
+  const desk = await deskForTest(env);
   expect((await desk.call('GET', '/livez')).status).toBe(200);
   // As if the next try of the start were still to come when polling finds the database.
   await desk.app.get(Startup).stop();

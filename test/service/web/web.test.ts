@@ -1,12 +1,8 @@
 import { gunzipSync } from 'node:zlib';
-import { afterAll, beforeAll, expect, it } from 'vitest';
-import { type Desk, startDesk } from '../../support/desk.js';
+import { expect, it } from 'vitest';
+import { sharedDesk } from '../../support/desk.js';
 
-let desk: Desk;
-beforeAll(async () => {
-  desk = await startDesk();
-});
-afterAll(() => desk.stop());
+const desk = await sharedDesk();
 
 const scriptIn = (html: string) => /<script type="module" src="([^"]+)"/.exec(html)![1];
 
