@@ -1,4 +1,5 @@
 export * from './fault.js';
+export { isUrl } from './is-url.js';
 export * from './limits.js';
 export * from './model/kinds.js';
 export * from './model/manifest.js';

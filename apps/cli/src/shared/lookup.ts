@@ -5,6 +5,7 @@ import {
   type OperationDetail,
   ProblemError,
 } from '#client';
+import { isUrl } from '#manifest/is-url';
 import { isOrgId } from '#manifest/names';
 import { percentDecoded } from '#manifest/values';
 import { CliError, UsageError } from './failure.js';
@@ -45,7 +46,7 @@ export async function lookUp(client: LookupClient, id: string): Promise<Reachabl
   const found = await client.capabilities.get(id);
   const { endpoint, server = found.name } = found;
   if (!endpoint) throw new CliError('no_endpoint', `${id} has no endpoint. Its team says how to run it.`);
-  if (!/^https?:\/\//i.test(endpoint) || !URL.parse(endpoint)) {
+  if (!/^https?:\/\//i.test(endpoint) || !isUrl(endpoint)) {
     throw new CliError(
       'unsupported_endpoint',
       `The endpoint of ${id} is not an http:// or https:// URL, so no MCP client can use it.`,

@@ -1,4 +1,4 @@
-import type { View } from '#manifest';
+import { isUrl, type View } from '#manifest';
 import type { Format, RenderContext } from '../format.js';
 import { urlOf } from '../links.js';
 import { toJson } from '../text.js';
@@ -53,7 +53,7 @@ function descriptionsByEndpoint(view: View, context: RenderContext): Map<string,
   ];
   const described = new Map<string, Link[]>();
   for (const { entry, url, type, endpoints = [] } of artifacts) {
-    const known = endpoints.filter((endpoint) => URL.parse(endpoint) !== null).map(toUri);
+    const known = endpoints.filter((endpoint) => isUrl(endpoint)).map(toUri);
     // A spec that names no server is anchored at its own URL.
     for (const anchor of new Set(known.length > 0 ? known : [url])) {
       const links = described.get(anchor) ?? [];

@@ -1,3 +1,5 @@
+import { isUrl } from '../is-url.js';
+
 const URL_PARTS = /^([a-z][a-z0-9+]*:\/\/)(?:([^/?#]*)@)?([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/is;
 const SECRET_NAME =
   /(?:token|secret|passw(?:or)?d|credentials?|signature|authorization|(?:api|access|secret|private|auth|app|client|subscription)key(?:id)?)$|^(?:key|sig|auth|code|jwt|pass|pwd|pat|bearer|session(?:id)?)$/;
@@ -59,11 +61,6 @@ export function lastSegment(path: string): string | undefined {
     .split(/[/\\]/)
     .findLast((part) => part !== '');
   return segment === undefined || /^(?:\.{1,2}|~)$/.test(segment) ? undefined : segment;
-}
-
-/** Not `URL.canParse`, which in Node starts to refuse a host such as `é.test` once its caller has been optimised. */
-function isUrl(text: string): boolean {
-  return URL.parse(text) !== null;
 }
 
 function withoutSecrets(mark: string, parameters: string): string {

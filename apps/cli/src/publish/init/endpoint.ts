@@ -1,4 +1,5 @@
 import { isLoopback } from '#client';
+import { isUrl } from '#manifest/is-url';
 
 interface Shareable {
   endpoint?: string;
@@ -14,7 +15,7 @@ export function shareableEndpoint(configured: string): Shareable {
   // No list of names can tell which parameters are secret, so all of them go.
   const bare = withoutUser.replace(/[?#].*/s, '');
   if (PLACEHOLDER.test(bare)) return leftOut('holds a placeholder');
-  if (!/^https?:\/\/[^/\s\\][^\s\\\p{Cc}\p{Cs}]*$/iu.test(bare) || !URL.parse(bare))
+  if (!/^https?:\/\/[^/\s\\][^\s\\\p{Cc}\p{Cs}]*$/iu.test(bare) || !isUrl(bare))
     return leftOut('is not an http(s) address');
 
   const { hostname, pathname } = new URL(bare);

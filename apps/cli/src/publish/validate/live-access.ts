@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { isLoopback } from '#client';
+import { isUrl } from '#manifest/is-url';
 import type { Dialler } from '#outbound';
 import { registryTokens } from '../../shared/connection/registry-tokens.js';
 import { UsageError } from '../../shared/failure.js';
@@ -32,7 +33,7 @@ export async function openDialler(context: Context, orgId: string, options: Acce
 /** Nothing of a bad value is quoted back, since it may be the token itself. */
 function readBinding(context: Context, binding: string): [origin: string, token: string] {
   const [, address = '', variable = ''] = BINDING.exec(binding) ?? [];
-  if (!URL.parse(address)) {
+  if (!isUrl(address)) {
     throw new UsageError('Write --credential as ORIGIN=VARIABLE, such as https://mcp.example.com=MCP_TOKEN.');
   }
   const { origin, protocol, hostname } = new URL(address);

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { FrontdeskClient, isLoopback } from '#client';
+import { isUrl } from '#manifest/is-url';
 import { jobToken } from '../credentials/job-token.js';
 import { readTlsFiles } from '../credentials/tls-files.js';
 import { UsageError } from '../failure.js';
@@ -54,7 +55,7 @@ export function registryUrl(context: Context): string {
   const named = namedUrl(context);
   const text = named ?? (port ? `http://127.0.0.1:${port}` : DEFAULT_URL);
   // The text is not quoted back, since it may hold a password.
-  if (!/^https?:\/\/[^?#@]+$/i.test(text) || !URL.parse(text)) {
+  if (!/^https?:\/\/[^?#@]+$/i.test(text) || !isUrl(text)) {
     throw new UsageError(
       named === undefined
         ? 'PORT is not a port number. Correct it, or name the registry with --url.'

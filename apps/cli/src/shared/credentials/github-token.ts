@@ -1,4 +1,5 @@
 import { ProblemError, UnreachableError } from '#client';
+import { isUrl } from '#manifest/is-url';
 import { CliError } from '../failure.js';
 import { type Environment, setting } from '../io.js';
 import { fetchVia, type Network } from '../network.js';
@@ -26,7 +27,7 @@ export async function requestGitHubToken(
   const address = setting(env, 'ACTIONS_ID_TOKEN_REQUEST_URL');
   if (address === undefined) return undefined;
   const secret = setting(env, 'ACTIONS_ID_TOKEN_REQUEST_TOKEN') ?? '';
-  if (!URL.parse(address) || !/^[!-~]+$/.test(secret)) {
+  if (!isUrl(address) || !/^[!-~]+$/.test(secret)) {
     throw unavailable('ACTIONS_ID_TOKEN_REQUEST_URL or ACTIONS_ID_TOKEN_REQUEST_TOKEN is malformed');
   }
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { isMap, isScalar, LineCounter, type Pair, parseDocument } from 'yaml';
-import { decodeText, type Fault } from '#manifest';
+import { decodeText, type Fault, isUrl } from '#manifest';
 import { configFolder } from '../../shared/config-folder.js';
 import { CliError } from '../../shared/failure.js';
 import { readInput } from '../../shared/files.js';
@@ -63,7 +63,7 @@ function parse(text: string, lineCounter: LineCounter, report: Report): Map<stri
   for (const pair of contents.items) {
     const here = offsetOf(pair, []);
     const written = String(pair.key).trim();
-    if (!ORIGIN.test(written) || !URL.parse(written)) {
+    if (!ORIGIN.test(written) || !isUrl(written)) {
       report(here, 'Each key must be an origin with no path or wildcard, such as https://mcp.example.com.');
       continue;
     }

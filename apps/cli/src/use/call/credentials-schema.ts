@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { isLoopback } from '#client';
+import { isUrl } from '#manifest/is-url';
 
 /** The protocol and the transport set these. */
 const OWN_HEADERS = /^(?:host|connection|upgrade|accept(?:-encoding)?|content-.*|transfer-encoding|mcp-.*)$/i;
@@ -49,7 +50,7 @@ export const serverCredentials = map({
   certificate: map({ cert_file: text, key_file: text }).optional(),
   ca_file: text.optional(),
   oauth: map({
-    token_url: text.refine((url) => URL.parse(url) !== null && isEncrypted(new URL(url)), 'must be an https:// URL'),
+    token_url: text.refine((url) => isUrl(url) && isEncrypted(new URL(url)), 'must be an https:// URL'),
     client_id: text,
     client_secret: secret.optional(),
     client_auth: z.enum(['basic', 'post'], 'must be basic or post').optional(),

@@ -1,4 +1,5 @@
 import { createPublicKey, type JsonWebKey, type KeyObject } from 'node:crypto';
+import { isUrl } from '#manifest';
 import type { IssuerConfig } from '../../platform/settings/issuer-config.js';
 import { type ReadDocument, StatusError } from './issuer-documents.js';
 
@@ -29,7 +30,7 @@ async function discoverKeys(config: IssuerConfig, readDocument: ReadDocument): P
     return read(`/.well-known/oauth-authorization-server${path}`).catch(() => Promise.reject(error));
   });
   if (issuer !== config.issuer) throw new Error('the discovery document names another issuer');
-  if (typeof jwks_uri !== 'string' || !URL.parse(jwks_uri)) throw new Error('the discovery document has no jwks_uri');
+  if (typeof jwks_uri !== 'string' || !isUrl(jwks_uri)) throw new Error('the discovery document has no jwks_uri');
 
   const url = new URL(jwks_uri);
   if (protocol === 'https:' && url.protocol !== 'https:') throw new Error('the discovered jwks_uri is not https');

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { scope } from '#client/schemas';
-import { isOrgId, ORG_ID_RULE } from '#manifest';
+import { isOrgId, isUrl, ORG_ID_RULE } from '#manifest';
 import { type Credential, originOf, readAuthorities, readClientCertificate, readSecret } from '#outbound';
 import { isProtected } from './protected-url.js';
 
@@ -88,7 +88,7 @@ function oauthSchema(file: FileSchema) {
     .strictObject({
       token_url: z
         .string()
-        .refine((url) => URL.parse(url) !== null && isProtected(new URL(url)), 'must be an https URL')
+        .refine((url) => isUrl(url) && isProtected(new URL(url)), 'must be an https URL')
         .describe('The only address that gets the secret'),
       client_id: text.describe('The client'),
       client_secret: text.optional().describe('Its secret, unless the certificate authenticates it'),

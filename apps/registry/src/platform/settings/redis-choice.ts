@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { isUrl } from '#manifest';
 
 const SENTINEL_PORT = 26_379;
 const ADDRESS = /^(?:\[(?<ipv6>[\da-f:.]+)\]|(?<name>[\w.-]+))(?::(?<port>\d{1,5}))?$/i;
@@ -12,7 +13,7 @@ export const redisVariables = {
   REDIS_URL: z
     .string()
     .regex(/^rediss?:\/\//, 'must be a redis:// or rediss:// URL')
-    .refine((url) => URL.parse(url) !== null, 'must be a URL, with any /, ? or # in its password percent-encoded')
+    .refine((url) => isUrl(url), 'must be a URL, with any /, ? or # in its password percent-encoded')
     .optional()
     .describe('Redis, through which replicas share rate limits and live search answers'),
   REDIS_PASSWORD: z.string().optional().describe("The data nodes' password, unless the URL holds one"),

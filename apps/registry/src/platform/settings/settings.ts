@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
+import { isUrl } from '#manifest';
 import { isAllowEntry, type ProxySettings } from '#outbound';
 import { type Config, NO_CONFIG, readConfigFile } from './config-file.js';
 import { type EmbeddingsChoice, embeddingsChoiceOf, embeddingsVariables } from './embeddings-choice.js';
@@ -97,7 +98,7 @@ export const environmentSchema = z.object({
     .string()
     .transform((list): string[] => list.toLowerCase().match(/[^\s,]+/g) ?? [])
     .refine(
-      (origins) => origins.every((origin) => /^[a-z][\w+.-]*:\/\/[^/?#@*]+\/?$/.test(origin) && URL.parse(origin)),
+      (origins) => origins.every((origin) => /^[a-z][\w+.-]*:\/\/[^/?#@*]+\/?$/.test(origin) && isUrl(origin)),
       'must be a comma-separated list of origins, such as https://chat.example.com',
     )
     .transform((origins) =>

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { isUrl } from '#manifest';
 
 // Platforms set these for every program, so a value that is of no use here turns traces off and stops no start.
 export const tracingVariables = {
@@ -28,7 +29,7 @@ export function tracingChoiceOf(values: z.infer<z.ZodObject<typeof tracingVariab
 
 /** Why no traces can be sent this way. */
 export function tracingFault({ url, protocol }: TracingChoice): string | undefined {
-  if (!/^https?:\/\//i.test(url) || !URL.parse(url)) return 'OTEL_EXPORTER_OTLP_ENDPOINT must be an http or https URL';
+  if (!/^https?:\/\//i.test(url) || !isUrl(url)) return 'OTEL_EXPORTER_OTLP_ENDPOINT must be an http or https URL';
   if (!/^http\/(?:protobuf|json)$/.test(protocol))
     return 'OTEL_EXPORTER_OTLP_PROTOCOL must be http/protobuf or http/json';
   return undefined;
