@@ -258,6 +258,7 @@ priorityClassName: ''
 nodeSelector: {}
 tolerations: []
 affinity: {}
+# Such as HTTPS_PROXY and NO_PROXY. Take a proxy URL that holds a password from a Secret, with valueFrom.
 extraEnv: []
 extraVolumes: []
 extraVolumeMounts: []
