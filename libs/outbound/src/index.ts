@@ -4,13 +4,7 @@ export { DialError } from './http/dial-error.js';
 export { Dialler } from './dial/dialler.js';
 export type { Binding, Identity } from './dial/identity.js';
 export type { Credential, DiallerOptions, OAuthClient } from './dial/options.js';
-export {
-  authoritiesWith,
-  type ClientCertificate,
-  readAuthorities,
-  readClientCertificate,
-  readSecret,
-} from './http/pem-files.js';
+export { type ClientCertificate, readAuthorities, readClientCertificate, readSecret } from './http/pem-files.js';
 export type { Resolve } from './dial/resolver.js';
 export { isGrpc, locateForAdmin, originOf } from './dial/target.js';
 export { NoTokenError } from './dial/token-source.js';

@@ -29,8 +29,8 @@ export class Dialler {
     this.policy = policyOf(options);
     this.tls = tlsContextFrom(options.caFile);
     this.proxies = new Proxies(options.proxy);
-    this.admin = new AdminClient(this.tls, resolve, options.proxy);
     const trust = { caFile: options.caFile, tls: this.tls };
+    this.admin = new AdminClient(trust, resolve, options.proxy);
     for (const credential of options.credentials ?? []) {
       const binding = bind(credential, trust, (url, deadline) => this.admin.locate(url, deadline));
       this.bindings.set(keyOf(credential.org_id, credential.origin), binding);

@@ -1,6 +1,6 @@
 import type { SecureContext } from 'node:tls';
 import type { Deadline } from '../http/deadline.js';
-import { tlsContextFrom } from '../http/pem-files.js';
+import { tlsContextFrom, type Trust } from '../http/pem-files.js';
 import type { Credential } from './options.js';
 import type { Target } from './target.js';
 import { type Locate, TokenSource } from './token-source.js';
@@ -21,11 +21,7 @@ export interface Binding {
   onBehalfOf?(subjectToken: string, showsCertificate: boolean): Identity;
 }
 
-export function bind(
-  credential: Credential,
-  trust: { caFile?: string; tls: () => SecureContext },
-  locate: Locate,
-): Binding {
+export function bind(credential: Credential, trust: Trust, locate: Locate): Binding {
   const { certificate, oauth, bearer, exchange } = credential;
   const tls = certificate ? tlsContextFrom(trust.caFile, certificate) : trust.tls;
   const ownTokens = oauth && new TokenSource(oauth, tls, locate);

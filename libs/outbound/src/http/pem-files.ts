@@ -8,6 +8,12 @@ export interface ClientCertificate {
   key_file: string;
 }
 
+/** The trust roots: the default ones and those of `caFile`, as a context with no client certificate. */
+export interface Trust {
+  caFile?: string;
+  tls: () => SecureContext;
+}
+
 /** Kept until a file changes, since making one with its own authorities takes tens of milliseconds. */
 export function tlsContextFrom(caFile: string | undefined, certificate?: ClientCertificate): () => SecureContext {
   return fromFiles([caFile, certificate?.cert_file, certificate?.key_file], () =>

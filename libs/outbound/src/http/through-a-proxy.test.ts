@@ -4,6 +4,7 @@ import { startForwardProxy } from '../../../../test/support/forward-proxy.js';
 import { eventually } from '../../../../test/support/processes.js';
 import { proberWith, speaking, startScripted } from '../../../../test/support/scripted-server.js';
 import { Dialler } from '../dial/dialler.js';
+import { probeServer } from '../probe/probe-server.js';
 import { readProxySettings } from './proxy-settings.js';
 
 const authority = await createAuthority();
@@ -54,14 +55,31 @@ it.each([
   ['grpcs', 403, 'HTTPS_PROXY answered 403: it does not allow this destination'],
   ['http', 403, 'HTTP_PROXY answered 403: it does not allow this destination'],
   ['https', 502, 'HTTPS_PROXY answered 502: it cannot reach the server'],
-  ['https', 'silence', 'HTTPS_PROXY opened no tunnel in time'],
-  ['grpc', 'silence', 'HTTP_PROXY opened no tunnel in time'],
 ] as const)("does not take the proxy's answer to %s, %s, for the server's", async (scheme, answer, detail) => {
   const [server, proxy] = [await startScripted(() => {}), await startForwardProxy()];
   proxy.refuse = () => answer;
-  const deadlineMs = answer === 'silence' ? 500 : 30_000;
-  const result = await proberWith(optionsFor(proxy.env))(`${scheme}://127.0.0.1:${server.port}`, { deadlineMs });
+  const result = await proberWith(optionsFor(proxy.env))(`${scheme}://127.0.0.1:${server.port}`);
   expect(result).toEqual({ status: 'down', reason: 'proxy_error', detail: `The proxy in ${detail}.` });
+  await eventually(() => expect(proxy.sockets.filter((socket) => !socket.destroyed)).toEqual([]));
+});
+
+it('gives up on a proxy that says nothing, and closes its connection', async () => {
+  const [server, proxy] = [await startScripted(() => {}), await startForwardProxy()];
+  const stop = new AbortController();
+  proxy.refuse = () => (stop.abort(new DOMException('Late', 'TimeoutError')), 'silence');
+  const dialler = new Dialler({ allowLoopback: true, proxy: readProxySettings(proxy.env) });
+  const reading = dialler.get(`https://127.0.0.1:${server.port}`, { deadlineMs: 30_000, signal: stop.signal });
+  await expect(reading).rejects.toThrow('The proxy in HTTPS_PROXY opened no tunnel in time.');
+  expect(
+    (
+      await probeServer(dialler, {
+        orgId: 'team',
+        endpoint: `grpc://127.0.0.1:${server.port}`,
+        fallbacks: [],
+        deadlineMs: 100,
+      })
+    ).detail,
+  ).toMatch(/HTTP_PROXY .* in time/);
   await eventually(() => expect(proxy.sockets.filter((socket) => !socket.destroyed)).toEqual([]));
 });
 

@@ -1,5 +1,4 @@
 import { readFile } from 'node:fs/promises';
-import { createSecureContext } from 'node:tls';
 import { deadlineIn, type Dialler } from '#outbound';
 import type { IssuerConfig } from '../../platform/settings/issuer-config.js';
 import { isProtected } from '../../platform/settings/protected-url.js';
@@ -16,7 +15,7 @@ export function documentReader(dialler: Dialler, config: IssuerConfig, signal: A
   return async (url) => {
     if (!isProtected(url)) throw new Error('the address is not https');
     // Read for each request, because Kubernetes replaces both files while we run.
-    const tls = config.ca_file ? createSecureContext({ ca: await readFile(config.ca_file) }) : undefined;
+    const ca = config.ca_file ? await readFile(config.ca_file) : undefined;
     const token = config.token_file && (await readFile(config.token_file, 'utf8')).trim();
     const headers = {
       accept: 'application/json',
@@ -24,7 +23,7 @@ export function documentReader(dialler: Dialler, config: IssuerConfig, signal: A
       ...(token && { authorization: `Bearer ${token}` }),
     };
     const limits = { deadline: deadlineIn(DEADLINE_MS), maxBytes: MAX_BYTES, signal };
-    const reply = await dialler.admin.send(url.href, { method: 'GET', headers, tls, ...limits });
+    const reply = await dialler.admin.send(url.href, { method: 'GET', headers, ca, ...limits });
     if (reply.status === 200) return parseObject(String(await reply.bytes()));
     reply.destroy();
     throw new StatusError(`${url.origin} answered ${reply.status}`);

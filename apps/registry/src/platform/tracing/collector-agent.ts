@@ -1,16 +1,12 @@
 import { readFileSync } from 'node:fs';
 import type { Agent } from 'node:http';
-import { createSecureContext } from 'node:tls';
 import { getStringFromEnv } from '@opentelemetry/core';
-import { authoritiesWith, type Dialler } from '#outbound';
+import type { Dialler } from '#outbound';
 
 /** Connections to the collector with the dialler's proxy and trust roots, or with the SDK's own TLS files. */
 export function collectorAgent(dialler: Dialler, url: URL): Agent {
   const [ca, cert, key] = ['CERTIFICATE', 'CLIENT_CERTIFICATE', 'CLIENT_KEY'].map(readSdkFile);
-  if (url.protocol === 'http:' || !(ca ?? cert)) return dialler.admin.agentFor(url);
-  const { caFile } = dialler.options;
-  const context = createSecureContext({ ca: ca ?? (caFile && authoritiesWith(caFile)), cert, key });
-  return dialler.admin.agentFor(url, () => context);
+  return dialler.admin.agentFor(url, { ca, cert, key });
 }
 
 /** The SDK reads these only for an agent of its own. Like the SDK, this ignores a file that cannot be read. */
