@@ -11,8 +11,8 @@ const run = promisify(execFile);
 export type Build = string;
 
 export const CURRENT: Build = fileURLToPath(new URL('../../..', import.meta.url));
-/** For a hook that may have to install and compile a release. */
-export const BUILD_TIMEOUT_MS = 600_000;
+/** For a hook that builds a release, or runs its CLI some thirty times. */
+export const SETUP_TIMEOUT_MS = 600_000;
 
 export const binOf = (build: Build) => join(build, 'dist/apps/cli/src/main.js');
 

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { OLDEST_KUBERNETES, parseObjects, render, runHelm } from '../../support/helm.js';
-import { type Build, BUILD_TIMEOUT_MS, buildRelease, CURRENT } from '../../support/releases/build.js';
+import { type Build, SETUP_TIMEOUT_MS, buildRelease, CURRENT } from '../../support/releases/build.js';
 import { missingNames } from '../../support/releases/missing.js';
 import { RELEASES } from '../../support/releases/releases.js';
 import { schemaKeys } from '../../support/releases/surface/schema-keys.js';
@@ -14,7 +14,7 @@ const namesOf = (objects: any[]) => objects.map(({ kind, metadata }) => `${kind}
 
 describe.each(RELEASES)('the current chart, against the release %s', (commit) => {
   let release: Build;
-  beforeAll(async () => void (release = await buildRelease(commit)), BUILD_TIMEOUT_MS);
+  beforeAll(async () => void (release = await buildRelease(commit)), SETUP_TIMEOUT_MS);
 
   it('still accepts every key and every choice', () => {
     expect(keysOf(release)).toContain('image.pullPolicy=Always');

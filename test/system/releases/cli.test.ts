@@ -7,7 +7,7 @@ import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { configured } from '../../support/config.js';
 import { createDatabase } from '../../support/database.js';
 import { browse, type OidcProvider, startProvider } from '../../support/oidc-provider.js';
-import { type Build, BUILD_TIMEOUT_MS, buildRelease, CURRENT } from '../../support/releases/build.js';
+import { type Build, SETUP_TIMEOUT_MS, buildRelease, CURRENT } from '../../support/releases/build.js';
 import { fill, PROBING } from '../../support/releases/fill.js';
 import { startNeighbours } from '../../support/releases/neighbours.js';
 import { createHome, type Home, serve, type Service } from '../../support/releases/programs.js';
@@ -59,7 +59,7 @@ describe.each(RELEASES)('the clients of the release %s', (commit) => {
   let service: Service;
   let home: Home;
 
-  beforeAll(async () => void (release = await buildRelease(commit)), BUILD_TIMEOUT_MS);
+  beforeAll(async () => void (release = await buildRelease(commit)), SETUP_TIMEOUT_MS);
   beforeAll(async () => {
     const database = await createDatabase();
     provider = await startProvider();
@@ -72,7 +72,7 @@ describe.each(RELEASES)('the clients of the release %s', (commit) => {
     home = createHome();
     await fill(service, release, home, neighbours);
     return () => (home.remove(), neighbours.stop());
-  });
+  }, SETUP_TIMEOUT_MS);
 
   it.concurrent.each(READING_COMMANDS)('run "frontdesk %s" against the current service', async (line, expected) => {
     expect((await home.run(release, line, service.adminEnv)).stdout).toContain(expected);

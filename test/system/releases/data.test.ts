@@ -5,7 +5,7 @@ import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { createDatabase } from '../../support/database.js';
 import { eventually } from '../../support/processes.js';
 import { type Answers, answersOf } from '../../support/releases/answers.js';
-import { type Build, BUILD_TIMEOUT_MS, buildRelease, CURRENT } from '../../support/releases/build.js';
+import { type Build, SETUP_TIMEOUT_MS, buildRelease, CURRENT } from '../../support/releases/build.js';
 import { type Neighbours, startNeighbours } from '../../support/releases/neighbours.js';
 import { createHome, type Home, type Service, serving } from '../../support/releases/programs.js';
 import { RELEASES } from '../../support/releases/releases.js';
@@ -27,7 +27,7 @@ describe.each(RELEASES)('the current build, with what the release %s stored', (c
     release = await buildRelease(commit);
     stored = await storeData(release, home, neighbours);
     return () => stored.snapshot.close();
-  }, BUILD_TIMEOUT_MS);
+  }, SETUP_TIMEOUT_MS);
 
   /** An answer may have gained fields. */
   async function expectAnswers(service: Service, before: Answers) {

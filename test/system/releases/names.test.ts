@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { type Build, BUILD_TIMEOUT_MS, buildRelease, CURRENT } from '../../support/releases/build.js';
+import { type Build, SETUP_TIMEOUT_MS, buildRelease, CURRENT } from '../../support/releases/build.js';
 import { missingNames } from '../../support/releases/missing.js';
 import { RELEASES } from '../../support/releases/releases.js';
 import { findInCode } from '../../support/releases/surface/code.js';
@@ -43,7 +43,7 @@ describe.each(RELEASES)('the current build, against the release %s', (commit) =>
     const entryPoints = entryPointsOf(release);
     released = await surfaceOf(release, entryPoints);
     current = await surfaceOf(CURRENT, entryPoints);
-  }, BUILD_TIMEOUT_MS);
+  }, SETUP_TIMEOUT_MS);
 
   it.each(LISTS)('still has every %s', (_, list, known) => {
     expect(missingNames(known, released[list]), 'Not found in the release').toEqual([]);
