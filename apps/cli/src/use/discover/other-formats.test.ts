@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { recordingServer, workspace } from '../../../../../test/support/cli.js';
-import { locateWithin, reachOf } from '../../shared/hosts/reach.js';
+import { locateWithin, reachOf } from '../../shared/hosts/address-class.js';
 
 /** A string stands for a redirect. */
 function site(documents: Record<string, object | string>) {

@@ -8,7 +8,7 @@ import type { Lookup } from '../../shared/hosts/lookups.js';
 import type { Context } from '../../shared/terminal/context.js';
 import { count } from '../../shared/terminal/layout.js';
 import { documentLines } from './document-lines.js';
-import { Visit } from './visit.js';
+import { Visit } from './host-reader.js';
 
 export const FORMAT_NAMES: Record<PeerCopy['type'], string> = {
   'agent-capabilities': 'an agent-capabilities.json',

@@ -1,7 +1,7 @@
 import type { CallToolResult } from '@modelcontextprotocol/client';
 import { DEFAULT_URL, networkOf } from '../../shared/connection/connection.js';
 import { CliError } from '../../shared/failure.js';
-import { locateWithin, type Reach } from '../../shared/hosts/reach.js';
+import { locateWithin, type Reach } from '../../shared/hosts/address-class.js';
 import type { Reachable } from '../../shared/lookup.js';
 import type { Context } from '../../shared/terminal/context.js';
 import { Caller } from '../call/caller.js';

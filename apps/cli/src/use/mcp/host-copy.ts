@@ -1,11 +1,11 @@
 import type { Origin, View } from '#manifest';
 import { type PeerCopy, type PeerDomain, PeerError, readPeer } from '#peers';
+import type { Reach } from '../../shared/hosts/address-class.js';
 import type { Lookup } from '../../shared/hosts/lookups.js';
-import type { Reach } from '../../shared/hosts/reach.js';
 import type { Network } from '../../shared/network.js';
 import { count } from '../../shared/terminal/layout.js';
+import { Visit } from '../discover/host-reader.js';
 import { FORMAT_NAMES, markedView } from '../discover/other-formats.js';
-import { Visit } from '../discover/visit.js';
 
 const REFRESH_MS = 60_000;
 const RETRY_MS = 5000;

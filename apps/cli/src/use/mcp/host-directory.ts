@@ -11,7 +11,7 @@ import {
 import { ANONYMOUS, capabilityIn, orgIdIn, type View } from '#manifest';
 import type { Directory } from '#mcp';
 import { parseQuery, SearchIndex, unquoted } from '#search';
-import type { Reach } from '../../shared/hosts/reach.js';
+import type { Reach } from '../../shared/hosts/address-class.js';
 import type { HostCopy } from './host-copy.js';
 
 /** How long a request waits for a host, once there is something to answer from. */

@@ -1,9 +1,9 @@
 import { fixedLookup, type Route } from '#outbound/http/route';
 import type { Get } from '#peers';
 import { CliError } from '../../shared/failure.js';
+import { locateWithin, type Reach, reachOf } from '../../shared/hosts/address-class.js';
 import { exchange, type RawReply, routeTo } from '../../shared/hosts/fetch-document.js';
 import type { Lookup } from '../../shared/hosts/lookups.js';
-import { locateWithin, type Reach, reachOf } from '../../shared/hosts/reach.js';
 import type { Network } from '../../shared/network.js';
 
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
