@@ -4,7 +4,7 @@ import { decodeText } from '#manifest';
 import { PEER_TYPES } from '#peers';
 import { each, parseLifetime, parseOrgId } from '../shared/arguments.js';
 import { connect } from '../shared/connection/connection.js';
-import { Finding, UsageError } from '../shared/failure.js';
+import { FailedResult, UsageError } from '../shared/failure.js';
 import { readInput } from '../shared/files.js';
 import type { Context } from '../shared/terminal/context.js';
 import { examples } from '../shared/terminal/examples.js';
@@ -112,7 +112,7 @@ function report({ output }: Context, result: PeerSync): void {
   const holds = `${count(peer.domains, 'domain')} and ${count(peer.entries, 'entry', 'entries')}`;
   const line = `${peer.name} is ${peer.status}, with ${holds}. Domains changed: ${changed}, removed: ${removed}.`;
   output.result(result, [line, ...indent(remarksOn(peer))]);
-  if (peer.status === 'stale') throw new Finding(`${peer.name} cannot be read.`);
+  if (peer.status === 'stale') throw new FailedResult(`${peer.name} cannot be read.`);
 }
 
 async function list(context: Context): Promise<void> {

@@ -5,7 +5,7 @@ import { parsePositive } from '../shared/arguments.js';
 import { type FileCounts, registryWarnings, sendBundle } from '../shared/bundle/upload.js';
 import { addFileOptions, type FileOptions, type LoadedWithFiles, loadWithFiles } from '../shared/bundle/with-files.js';
 import { connect } from '../shared/connection/connection.js';
-import { Finding, UsageError } from '../shared/failure.js';
+import { FailedResult, UsageError } from '../shared/failure.js';
 import { addManifestOptions, DEFAULT_FILE, FILE_HELP, type ManifestOptions } from '../shared/manifest/load.js';
 import { diffLines } from '../shared/terminal/changes.js';
 import type { Context } from '../shared/terminal/context.js';
@@ -35,7 +35,7 @@ async function diff(context: Context, file: string | undefined, options: DiffOpt
       : await compareRevisions(context, file, options);
 
   context.output.result(result, diffLines(result));
-  if (options.failOnBreaking && result.breaking) throw new Finding('There are breaking changes.');
+  if (options.failOnBreaking && result.breaking) throw new FailedResult('There are breaking changes.');
 }
 
 export async function compareManifest(

@@ -22,8 +22,8 @@ export class UsageError extends CliError {
   }
 }
 
-/** The result is already printed, and the user asked for a result like it to fail. */
-export class Finding extends Error {
+/** Sets a failing exit code after the result was printed, as with `--fail-on-breaking`. */
+export class FailedResult extends Error {
   constructor(
     message: string,
     readonly exitCode: number = EXIT.refused,
@@ -32,7 +32,7 @@ export class Finding extends Error {
   }
 }
 
-/** A failure whose message was written in lines, none of them by a file or a server. */
+/** The registry did not start. The message may have several lines, and quotes no file or server. */
 export class StartError extends Error {}
 
 export interface Failure {
@@ -58,7 +58,7 @@ export function toFailure(thrown: unknown): Failure {
     const exitCode = thrown instanceof UsageError ? EXIT.usage : EXIT.refused;
     return { exitCode, report: { code: thrown.code, detail: thrown.message, ...thrown.evidence } };
   }
-  if (thrown instanceof Finding) {
+  if (thrown instanceof FailedResult) {
     return { exitCode: thrown.exitCode, report: { code: 'finding', detail: thrown.message }, hasResult: true };
   }
   if (thrown instanceof CommanderError) {

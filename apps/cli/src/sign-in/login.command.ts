@@ -51,7 +51,7 @@ async function login(context: Context, flags: LoginFlags): Promise<void> {
   output.result(caller, [`Logged in to ${registry} as ${caller.id}.`]);
 }
 
-/** Without the usual client, which would send the very credential that is to be replaced. */
+/** Asks the registry without the usual client, which would send the very credential that is to be replaced. */
 function askRegistry(context: Context, path: string, headers?: Record<string, string>): Promise<Reply> {
   const url = registryUrl(context) + path;
   return exchange(url, networkOf(context), { headers }, registryFetch(context.io, url));

@@ -26,8 +26,8 @@ export function textOf(value: unknown): string | undefined {
   return typeof value === 'string' ? value : undefined;
 }
 
-/** Completes "It answered". */
-export function described({ status, headers, code, json, url }: Answer): string {
+/** Describes a reply, to follow the words "It answered". */
+export function describeAnswer({ status, headers, code, json, url }: Answer): string {
   if (code) return `${status} ${code} (${textOf(json.detail)!.replace(/\.$/, '')})`;
   const next = headers.has('location') && URL.parse(headers.get('location')!, url);
   // A login page's query is long, and may hold a session's state.

@@ -11,14 +11,14 @@ import { checkLinks } from './links.js';
 import { checkConnection, checkDns } from './network.js';
 import { checkOauth } from './oauth.js';
 import { checkDomain, checkDomains, checkRegistry, checkToken, isLocal, type Registry } from './registry.js';
-import { given, Missing, Report } from './report.js';
+import { ifAvailable, Unavailable, Report } from './report.js';
 import { checkFormats, checkRouting } from './routing.js';
 import { checkAllServers, checkServersIn } from './servers.js';
 import { checkKeys, checkSignature } from './signature.js';
-import { DOCUMENT, type Reading, Site } from './site.js';
-import { checkTls, type Contact } from './tls.js';
+import { DOCUMENT, type FetchedDocument, Site } from './site.js';
+import { checkTls, type FirstRequest } from './tls.js';
 
-/** Silence is one of the findings, and should not take a minute. */
+/** Shorter than the usual timeout, since a host that does not answer is one of the things to report. */
 const DEFAULT_TIMEOUT_MS = 10_000;
 
 export interface DoctorOptions {
@@ -51,19 +51,21 @@ export async function doctor(context: Context, target: string | undefined, optio
 }
 
 async function examineRegistry(context: Context, report: Report, site: Site): Promise<void> {
-  const contact = await reach(report, site, false);
-  if (contact instanceof Missing) report.isRegistryAway = true;
-  const found = await report.check('registry', contact, (first) => checkRegistry(first.site, false));
-  const publicUrl = given(found)?.publicUrl;
-  const reading = await report.check('routing', needing(found, contact), (first) => checkRouting(first, { publicUrl }));
-  const passesTokens = await report.check('authorization', reading, checkAuthorization);
-  const token = await report.check('token', needing(passesTokens, found), (each) => checkToken(context, each));
-  const registry = withToken(found, given(token));
+  const firstRequest = await checkReachable(report, site, false);
+  if (firstRequest instanceof Unavailable) report.isRegistryDown = true;
+  const found = await report.check('registry', firstRequest, (first) => checkRegistry(first.site, false));
+  const publicUrl = ifAvailable(found)?.publicUrl;
+  const fetched = await report.check('routing', dependingOn(found, firstRequest), (first) =>
+    checkRouting(first, { publicUrl }),
+  );
+  const passesTokens = await report.check('authorization', fetched, checkAuthorization);
+  const token = await report.check('token', dependingOn(passesTokens, found), (each) => checkToken(context, each));
+  const registry = withToken(found, ifAvailable(token));
 
-  await report.check('etag', reading, checkEtag);
-  const linked = await report.check('links', reading, (each) => checkLinks(each, given(registry)));
-  await report.check('oauth', linked, (each) => checkOauth(each, given(registry)));
-  await report.check('signature', reading, (each) => checkKeys(each.site));
+  await report.check('etag', fetched, checkEtag);
+  const linked = await report.check('links', fetched, (each) => checkLinks(each, ifAvailable(registry)));
+  await report.check('oauth', linked, (each) => checkOauth(each, ifAvailable(registry)));
+  await report.check('signature', fetched, (each) => checkKeys(each.site));
   await report.check('domains', registry, checkDomains);
   await report.check('servers', registry, checkAllServers);
 }
@@ -75,31 +77,35 @@ async function examineHost(
   named: Site | undefined,
   wanted: string | undefined,
 ): Promise<void> {
-  const unnamed = new Missing('No registry is asked. With --url and without --direct, one is.');
+  const unnamed = new Unavailable('No registry is asked. With --url and without --direct, one is.');
   const found = await report.check('registry', named ?? unnamed, (site) => checkRegistry(site, true));
   const token = await report.check('token', found, (each) => checkToken(context, each));
-  const known = withToken(found, given(token));
-  const registry = given(known);
-  const served = given(await report.check('domain', known, (each) => checkDomain(each, host, wanted)));
+  const known = withToken(found, ifAvailable(token));
+  const registry = ifAvailable(known);
+  const served = ifAvailable(await report.check('domain', known, (each) => checkDomain(each, host, wanted)));
   const origin = served?.site;
 
-  const contact = await reach(report, host, origin !== undefined && isLocal(registry!));
+  const firstRequest = await checkReachable(report, host, origin !== undefined && isLocal(registry!));
   const expected = { orgId: wanted ?? served?.orgId, isServed: served?.isServed };
-  const routed = await report.check('routing', contact, (first) => checkRouting(first, expected));
-  // As with `discover`: while there is a registry, every token is the registry's.
+  const routed = await report.check('routing', firstRequest, (first) => checkRouting(first, expected));
+  // As with `discover`: when a registry is known, the token is meant for it and is not sent to the host.
   const atHost = withToken(routed, named ? undefined : hostToken(context));
   const passesTokens = await report.check('authorization', atHost, checkAuthorization);
   await report.check('etag', atHost, checkEtag);
   const isCurrent = await report.check('revision', atHost, (each) => checkRevision(each, origin));
   await report.check('formats', atHost, checkFormats);
 
-  const isStandIn = atHost instanceof Missing && origin !== undefined;
-  if (isStandIn) context.output.note('The host gave no document, so the rest is checked through the registry.');
-  const reading = isStandIn ? await standIn(origin, registry?.token) : atHost;
-  const fullest = await report.check('access', isStandIn ? reading : needing(passesTokens, reading), checkAccess);
-  const linked = await report.check('links', reading, (each) => checkLinks(each, registry));
+  const isViaRegistry = atHost instanceof Unavailable && origin !== undefined;
+  if (isViaRegistry) context.output.note('The host gave no document, so the rest is checked through the registry.');
+  const fetched = isViaRegistry ? await fetchViaRegistry(origin, registry?.token) : atHost;
+  const fullest = await report.check(
+    'access',
+    isViaRegistry ? fetched : dependingOn(passesTokens, fetched),
+    checkAccess,
+  );
+  const linked = await report.check('links', fetched, (each) => checkLinks(each, registry));
   await report.check('oauth', linked, (each) => checkOauth(each, registry));
-  const signed = isStandIn ? reading : needing(isCurrent, reading);
+  const signed = isViaRegistry ? fetched : dependingOn(isCurrent, fetched);
   await report.check('signature', signed, (each) => checkSignature(each, host, registry));
   // The registry may be sent a token that the host may not, and so shows more servers.
   await (origin
@@ -109,23 +115,30 @@ async function examineHost(
     : report.check('servers', fullest, checkServersIn));
 }
 
-async function reach(report: Report, site: Site, isTrial: boolean): Promise<Contact | Missing> {
-  const addresses = await report.check('dns', site, () => checkDns(site, isTrial));
+async function checkReachable(
+  report: Report,
+  site: Site,
+  isLocalRegistry: boolean,
+): Promise<FirstRequest | Unavailable> {
+  const addresses = await report.check('dns', site, () => checkDns(site, isLocalRegistry));
   const connected = await report.check('connection', addresses, (each) => checkConnection(site, each));
   return report.check('tls', connected, checkTls);
 }
 
-async function standIn(site: Site, token: string | undefined): Promise<Reading | Missing> {
+async function fetchViaRegistry(site: Site, token: string | undefined): Promise<FetchedDocument | Unavailable> {
   return site.get(DOCUMENT).then(
-    (answer) => ({ site, answer, token, isStandIn: true }),
-    (error: Error) => new Missing(error.message),
+    (answer) => ({ site, answer, token, isViaRegistry: true }),
+    (error: Error) => new Unavailable(error.message),
   );
 }
 
-function needing<T>(earlier: unknown, input: T | Missing): T | Missing {
-  return earlier instanceof Missing ? earlier : input;
+function dependingOn<T>(earlier: unknown, input: T | Unavailable): T | Unavailable {
+  return earlier instanceof Unavailable ? earlier : input;
 }
 
-function withToken<T extends Registry | Reading>(holder: T | Missing, token: string | undefined): T | Missing {
-  return holder instanceof Missing ? holder : { ...holder, token };
+function withToken<T extends Registry | FetchedDocument>(
+  holder: T | Unavailable,
+  token: string | undefined,
+): T | Unavailable {
+  return holder instanceof Unavailable ? holder : { ...holder, token };
 }

@@ -5,23 +5,23 @@ import { Proxies } from '#outbound/http/proxies';
 import { fixedLookup } from '#outbound/http/route';
 import { findPointer } from '../../shared/hosts/dns-answers.js';
 import { checkThroughProxy } from './proxy.js';
-import { failed, listed, ok, skipped, type Verdict, warning } from './report.js';
+import { failed, listed, ok, skipped, type CheckResult, warning } from './report.js';
 import type { Site } from './site.js';
 
 const NO_SUCH_NAME = new Set(['ENOTFOUND', 'ENODATA']);
 const MAX_ADDRESSES = 8;
 
-/** `isTrial` is set if the host's domain is in a registry that only this machine can reach, such as the demo. */
-export async function checkDns({ name, url, network }: Site, isTrial: boolean): Promise<Verdict<string[]>> {
-  if (isIP(name)) return { ...skipped(`${name} is an address.`), gives: [name] };
+/** `isLocalRegistry` is set if the host's domain is in a registry that only this machine can reach, such as the demo. */
+export async function checkDns({ name, url, network }: Site, isLocalRegistry: boolean): Promise<CheckResult<string[]>> {
+  if (isIP(name)) return { ...skipped(`${name} is an address.`), value: [name] };
   let code: string;
   try {
     const addresses = await network.dns.addresses(name);
-    return { ...ok(`${name} is at ${listed(addresses)}.`), gives: addresses };
+    return { ...ok(`${name} is at ${listed(addresses)}.`), value: addresses };
   } catch (error) {
     code = codeOf(error);
   }
-  if (isTrial) {
+  if (isLocalRegistry) {
     return warning(
       `${name} has no address in DNS, as is usual with the demo or another registry on this machine.`,
       `Nothing, for a trial: "frontdesk discover ${name}" asks the registry. A real host needs a DNS record.`,
@@ -30,7 +30,7 @@ export async function checkDns({ name, url, network }: Site, isTrial: boolean): 
   const proxy = new Proxies(network.proxy).proxyFor(url);
   if (proxy && !network.dns.lookupFor(url)) {
     const seen = `This machine finds no address for ${name}, so the proxy in ${proxy.variable} is left to resolve it.`;
-    return { ...skipped(seen), gives: [] };
+    return { ...skipped(seen), value: [] };
   }
   if (!NO_SUCH_NAME.has(code)) {
     return failed(
@@ -46,7 +46,7 @@ export async function checkDns({ name, url, network }: Site, isTrial: boolean): 
 }
 
 /** Tries each address, since one dead record fails only some callers. */
-export async function checkConnection(site: Site, addresses: string[]): Promise<Verdict<Site>> {
+export async function checkConnection(site: Site, addresses: string[]): Promise<CheckResult<Site>> {
   const { url, port, network } = site;
   const route = new Proxies(network.proxy).route(url, addresses, network.dns.lookupFor(url) ? 'addresses' : 'name');
   if (route.via) return checkThroughProxy(site, route, route.via.proxy.variable);
@@ -61,9 +61,9 @@ export async function checkConnection(site: Site, addresses: string[]): Promise<
   const closed = attempts.filter(({ address, fault }) => fault && (!open || isIP(address) === isIP(open)));
   const seen = `Port ${port} ${listed(closed.map(({ address, fault }) => `${fault} at ${address}`))}.`;
   if (open) {
-    const verdict = closed.length > 0 && warning(seen, 'Remove those addresses from DNS, or bring them back.');
-    const gives = site.with({ route: { url, lookup: fixedLookup([open]) } });
-    return { ...(verdict || ok(`Port ${port} is open at ${open}.`)), gives };
+    const checkResult = closed.length > 0 && warning(seen, 'Remove those addresses from DNS, or bring them back.');
+    const value = site.with({ route: { url, lookup: fixedLookup([open]) } });
+    return { ...(checkResult || ok(`Port ${port} is open at ${open}.`)), value };
   }
   if (isLoopback(site.url.hostname)) {
     return failed(

@@ -1,10 +1,10 @@
 import { ProxyError } from '#outbound/http/proxy-error';
 import type { Route } from '#outbound/http/route';
-import { failed, ok, type Verdict } from './report.js';
+import { failed, ok, type CheckResult } from './report.js';
 import { DOCUMENT, type Site } from './site.js';
 
 /** Takes the place of connecting to each address, which says nothing about a host that is reached through a proxy. */
-export async function checkThroughProxy(direct: Site, route: Route, variable: string): Promise<Verdict<Site>> {
+export async function checkThroughProxy(direct: Site, route: Route, variable: string): Promise<CheckResult<Site>> {
   const site = direct.with({ route });
   const outcome = await site.attempt(DOCUMENT);
   if (outcome instanceof Error && outcome.cause instanceof ProxyError)
@@ -13,7 +13,7 @@ export async function checkThroughProxy(direct: Site, route: Route, variable: st
     site.url.protocol === 'https:'
       ? `The proxy in ${variable} opens a tunnel to port ${site.port}.`
       : `The proxy in ${variable} takes requests for port ${site.port}.`;
-  return { ...ok(seen), gives: site };
+  return { ...ok(seen), value: site };
 }
 
 function remedyFor({ variable, status }: ProxyError, { name, port }: Site): string {

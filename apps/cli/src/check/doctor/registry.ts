@@ -5,9 +5,9 @@ import { registryToken } from '../../shared/connection/connection.js';
 import { UsageError } from '../../shared/failure.js';
 import type { Context } from '../../shared/terminal/context.js';
 import { count } from '../../shared/terminal/layout.js';
-import { described, isOutage, textOf } from './answer.js';
+import { describeAnswer, isOutage, textOf } from './answer.js';
 import { NEW_TOKEN, PASS_AUTHORIZATION } from './auth.js';
-import { failed, isExpected, listed, ok, skipped, type Verdict, warning } from './report.js';
+import { failed, isExpected, listed, ok, skipped, type CheckResult, warning } from './report.js';
 import { CHECK_BACKEND, remedyFor } from './routing.js';
 import { DOCUMENT, METADATA, type Site } from './site.js';
 
@@ -31,25 +31,25 @@ export interface Served {
 }
 
 /** The resource metadata needs no token, and names the public URL at any Host. */
-export async function checkRegistry(site: Site, isForHost: boolean): Promise<Verdict<Registry>> {
+export async function checkRegistry(site: Site, isForHost: boolean): Promise<CheckResult<Registry>> {
   const answer = await site.attempt(METADATA);
   const publicUrl =
     !(answer instanceof Error) &&
     answer.json.resource_name === 'Frontdesk' &&
     URL.parse(textOf(answer.json.resource) ?? '');
-  if (publicUrl) return { ...ok(`${site.base} is a Frontdesk registry.`), gives: { site, publicUrl } };
-  const seen = answer instanceof Error ? answer.message : `${answer.url} answered ${described(answer)}.`;
+  if (publicUrl) return { ...ok(`${site.base} is a Frontdesk registry.`), value: { site, publicUrl } };
+  const seen = answer instanceof Error ? answer.message : `${answer.url} answered ${describeAnswer(answer)}.`;
   const remedy = answer instanceof Error ? CHECK_BACKEND : remedyFor(answer, site, true);
   const change = isForHost ? '"frontdesk doctor" with no host says why. To check only the host, add --direct.' : remedy;
-  return { ...failed(seen, change), isRegistryAway: answer instanceof Error || isOutage(answer) };
+  return { ...failed(seen, change), isRegistryDown: answer instanceof Error || isOutage(answer) };
 }
 
-/** Whether both its addresses are this machine's. A port-forward has only one that is. */
+/** Whether the registry's address and its public URL are both loopback. With a port-forward, only the first is. */
 export function isLocal({ site, publicUrl }: Registry): boolean {
   return isLoopback(site.url.hostname) && isLoopback(publicUrl.hostname);
 }
 
-export async function checkToken(context: Context, { site }: Registry): Promise<Verdict<string>> {
+export async function checkToken(context: Context, { site }: Registry): Promise<CheckResult<string>> {
   let token: string | undefined;
   try {
     token = await registryToken(context, site.base);
@@ -61,9 +61,9 @@ export async function checkToken(context: Context, { site }: Registry): Promise<
     return skipped('There is none, so only what is public is checked. Set FRONTDESK_TOKEN, or run "frontdesk login".');
   const answer = await site.get('/v1/whoami', { token });
   if (answer.status !== 200 && answer.code !== 'unauthenticated') {
-    const isIssuerAway = answer.code === 'issuer_unavailable';
-    const change = isIssuerAway ? "Let the registry reach the issuer's keys; its log has the cause." : NEW_TOKEN;
-    return failed(`The registry answered your token with ${described(answer)}.`, change);
+    const isIssuerDown = answer.code === 'issuer_unavailable';
+    const change = isIssuerDown ? "Let the registry reach the issuer's keys; its log has the cause." : NEW_TOKEN;
+    return failed(`The registry answered your token with ${describeAnswer(answer)}.`, change);
   }
   const caller = answer.code
     ? undefined
@@ -73,32 +73,32 @@ export async function checkToken(context: Context, { site }: Registry): Promise<
   }
   const seen = `The registry knows you as ${caller.id}, with ${listed(caller.scopes) || 'no scope'}.`;
   const change = `To see other teams' internal entries, get the scope ${READ_SCOPE}. "frontdesk whoami" shows what gave you yours.`;
-  return { ...(hasScope(caller, READ_SCOPE) ? ok(seen) : warning(seen, change)), gives: token };
+  return { ...(hasScope(caller, READ_SCOPE) ? ok(seen) : warning(seen, change)), value: token };
 }
 
 export async function checkDomain(
   registry: Registry,
   host: Site,
   wanted: string | undefined,
-): Promise<Verdict<Served>> {
+): Promise<CheckResult<Served>> {
   const { name } = host;
-  const domains = await allOf<DomainSummary>(registry, '/v1/domains', 'domains');
+  const domains = await listAll<DomainSummary>(registry, '/v1/domains', 'domains');
   const holder =
     domains.find(({ hosts }) => hosts.includes(name)) ??
     domains.find(({ granted_hosts }) => granted_hosts?.includes(name));
   const unserved = { isServed: false };
   if (holder && wanted !== undefined && holder.org_id !== wanted) {
     const change = `Move it: "frontdesk domain revoke ${quote(holder.org_id)} ${name}", then "frontdesk domain grant ${wanted} ${name}".`;
-    return { ...failed(`${name} belongs to ${holder.org_id}, and not to ${wanted}.`, change), gives: unserved };
+    return { ...failed(`${name} belongs to ${holder.org_id}, and not to ${wanted}.`, change), value: unserved };
   }
   if (holder?.hosts.includes(name)) {
     const { org_id: orgId, revision } = holder;
     const site = registry.site.with({}, `/domains/${encodeURIComponent(orgId)}`);
     const seen = `The registry serves ${orgId} at ${name}${revision ? `, at revision ${revision}` : ''}.`;
-    return { ...ok(seen), gives: { isServed: true, orgId, site } };
+    return { ...ok(seen), value: { isServed: true, orgId, site } };
   }
   if (holder) {
-    const verdict = holder.revision
+    const checkResult = holder.revision
       ? failed(
           `${name} is granted to ${holder.org_id}, whose manifest does not list it.`,
           `Add ${name} to hosts in library.yaml, and publish.`,
@@ -107,15 +107,15 @@ export async function checkDomain(
           `${name} is granted to ${holder.org_id}, which has not published.`,
           'Run "frontdesk publish" in the team\'s repository.',
         );
-    return { ...verdict, gives: unserved };
+    return { ...checkResult, value: unserved };
   }
   if (name === registry.publicUrl.hostname || isLoopback(host.url.hostname)) {
     return skipped(`The registry takes ${name} for its own host.`);
   }
-  const namesake = domains.find(({ org_id }) => org_id === name);
-  if (namesake) {
+  const sameName = domains.find(({ org_id }) => org_id === name);
+  if (sameName) {
     throw new UsageError(
-      `${name} is the id of a domain. Give its host: ${listed(namesake.hosts) || 'it has none yet'}.`,
+      `${name} is the id of a domain. Give its host: ${listed(sameName.hosts) || 'it has none yet'}.`,
     );
   }
 
@@ -125,15 +125,15 @@ export async function checkDomain(
   if (code && (status === 401 || status === 403)) {
     return {
       ...ok(`The registry serves a domain at ${name}, of which you may see nothing.`),
-      gives: { isServed: true, site },
+      value: { isServed: true, site },
     };
   }
   const change = `Have an admin run "frontdesk domain grant ${wanted ?? 'ORG_ID'} ${name}", and publish with that host. If a bucket or another registry serves it, add --direct.`;
-  return { ...failed(`The registry has no published domain at ${name} that you can see.`, change), gives: unserved };
+  return { ...failed(`The registry has no published domain at ${name} that you can see.`, change), value: unserved };
 }
 
-export async function checkDomains(registry: Registry): Promise<Verdict> {
-  const domains = await allOf<DomainSummary>(registry, '/v1/domains', 'domains');
+export async function checkDomains(registry: Registry): Promise<CheckResult> {
+  const domains = await listAll<DomainSummary>(registry, '/v1/domains', 'domains');
   const waiting = domains.filter(({ revision, origin }) => !revision && !origin).map(({ org_id }) => org_id);
   if (domains.length === 0) {
     return warning('You can see no domain.', 'Publish the first team with "frontdesk init" and "frontdesk publish".');
@@ -149,8 +149,11 @@ export async function checkDomains(registry: Registry): Promise<Verdict> {
   return ok(seen, host && `Next, check a team's host: "frontdesk doctor ${quote(host)}".`);
 }
 
-/** Every page of a list. The client would go neither by --dns-server nor to the address that was checked. */
-export async function allOf<T>({ site, token }: Registry, path: string, key: string): Promise<T[]> {
+/**
+ * Every page of a list. `FrontdeskClient` is not used, since it would ignore --dns-server and the address that was
+ * checked.
+ */
+export async function listAll<T>({ site, token }: Registry, path: string, key: string): Promise<T[]> {
   const items: T[] = [];
   const cursors = new Set<string>();
   for (let cursor: string | undefined = ''; cursor !== undefined && !cursors.has(cursor);) {

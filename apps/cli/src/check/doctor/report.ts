@@ -1,9 +1,9 @@
 import { ProblemError, UnreachableError } from '#client';
-import { CliError, EXIT, Finding, UsageError } from '../../shared/failure.js';
+import { CliError, EXIT, FailedResult, UsageError } from '../../shared/failure.js';
 import { count } from '../../shared/terminal/layout.js';
 import type { Output } from '../../shared/terminal/output.js';
 
-/** A host chooses much of what is quoted. */
+/** Caps a check's text, since much of it is quoted from the host. */
 const MAX_TEXT_LENGTH = 600;
 const MAX_LISTED = 5;
 const STATUS_WIDTH = 9;
@@ -11,43 +11,43 @@ const NAME_WIDTH = 15;
 
 type Status = 'ok' | 'warning' | 'failed' | 'skipped';
 
-export interface Verdict<T = never> {
+export interface CheckResult<T = never> {
   status: Status;
   seen: string;
   change?: string;
-  /** What later checks build on. Without it they are skipped. */
-  gives?: T;
+  /** The input of later checks. Without it they are skipped. */
+  value?: T;
   /** Set if the registry gave no answer, which has an exit code of its own. */
-  isRegistryAway?: boolean;
+  isRegistryDown?: boolean;
 }
 
-interface Check extends Pick<Verdict, 'status' | 'seen' | 'change'> {
+interface Check extends Pick<CheckResult, 'status' | 'seen' | 'change'> {
   name: string;
 }
 
-export const ok = (seen: string, change?: string): Verdict => ({ status: 'ok', seen, change });
-export const warning = (seen: string, change: string): Verdict => ({ status: 'warning', seen, change });
-export const failed = (seen: string, change: string): Verdict => ({ status: 'failed', seen, change });
-export const skipped = (seen: string): Verdict => ({ status: 'skipped', seen });
+export const ok = (seen: string, change?: string): CheckResult => ({ status: 'ok', seen, change });
+export const warning = (seen: string, change: string): CheckResult => ({ status: 'warning', seen, change });
+export const failed = (seen: string, change: string): CheckResult => ({ status: 'failed', seen, change });
+export const skipped = (seen: string): CheckResult => ({ status: 'skipped', seen });
 
 export function listed(items: string[]): string {
   const more = items.length - MAX_LISTED;
   return items.slice(0, MAX_LISTED).join(', ') + (more > 0 ? ` and ${more} more` : '');
 }
 
-/** Stands in for what an earlier check could not give. */
-export class Missing {
+/** Takes the place of a value that an earlier check could not produce, so that later checks are skipped. */
+export class Unavailable {
   constructor(readonly reason: string) {}
 }
 
-export function given<T>(value: T | Missing): T | undefined {
-  return value instanceof Missing ? undefined : value;
+export function ifAvailable<T>(value: T | Unavailable): T | undefined {
+  return value instanceof Unavailable ? undefined : value;
 }
 
 /** Runs checks, and prints each as it ends, since the next may wait for a timeout. */
 export class Report {
   private readonly checks: Check[] = [];
-  isRegistryAway = false;
+  isRegistryDown = false;
 
   constructor(
     private readonly output: Output,
@@ -58,24 +58,24 @@ export class Report {
 
   async check<In, Out = never>(
     name: string,
-    input: In | Missing,
-    judge: (input: In) => Verdict<Out> | Promise<Verdict<Out>>,
-  ): Promise<Out | Missing> {
-    let verdict: Verdict<Out>;
+    input: In | Unavailable,
+    run: (input: In) => CheckResult<Out> | Promise<CheckResult<Out>>,
+  ): Promise<Out | Unavailable> {
+    let checkResult: CheckResult<Out>;
     try {
-      verdict =
-        input instanceof Missing
+      checkResult =
+        input instanceof Unavailable
           ? skipped(input.reason)
-          : await this.output.during(`Checking ${name}`, async () => judge(input));
+          : await this.output.during(`Checking ${name}`, async () => run(input));
     } catch (error) {
-      verdict = verdictOn(error);
+      checkResult = resultFor(error);
     }
-    const { status, seen, change, gives } = verdict;
+    const { status, seen, change, value } = checkResult;
     const check = { name, status, seen: clipped(seen), change: change && clipped(change) };
     this.checks.push(check);
-    if (verdict.isRegistryAway) this.isRegistryAway = true;
+    if (checkResult.isRegistryDown) this.isRegistryDown = true;
     if (!this.output.wantsJson()) this.output.result(check, linesOf(check));
-    return gives ?? (input instanceof Missing ? input : new Missing(`It depends on the ${name} check.`));
+    return value ?? (input instanceof Unavailable ? input : new Unavailable(`It depends on the ${name} check.`));
   }
 
   finish(): void {
@@ -85,13 +85,13 @@ export class Report {
     const result = { ok: failures.length === 0, target, checks };
     const tally = `${named('ok').length} ok, ${count(named('warning').length, 'warning')}, ${failures.length} failed, ${named('skipped').length} skipped`;
     output.result(result, ['', tally]);
-    if (this.isRegistryAway) throw new Finding('The registry cannot be reached.', EXIT.unreachable);
-    if (!result.ok) throw new Finding(`${count(failures.length, 'check')} failed: ${failures.join(', ')}.`);
+    if (this.isRegistryDown) throw new FailedResult('The registry cannot be reached.', EXIT.unreachable);
+    if (!result.ok) throw new FailedResult(`${count(failures.length, 'check')} failed: ${failures.join(', ')}.`);
   }
 }
 
-/** A request that fails midway spoils one check, and not the report. */
-function verdictOn(error: unknown): Verdict {
+/** A request that fails midway fails its own check, and the report goes on. */
+function resultFor(error: unknown): CheckResult {
   if (!isExpected(error)) throw error;
   return failed(error.message, "Run this again. If it stays, read the proxy's log and the registry's.");
 }

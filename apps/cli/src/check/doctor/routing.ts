@@ -1,10 +1,10 @@
 import { isLoopback } from '#client';
 import { FORMATS, TEAM_HOST_PATHS } from '#formats';
-import { type Answer, described, isOutage, isStaticSite, textOf } from './answer.js';
+import { type Answer, describeAnswer, isOutage, isStaticSite, textOf } from './answer.js';
 import { RENEW_CLIENT } from './auth.js';
-import { failed, listed, ok, skipped, type Verdict, warning } from './report.js';
-import { DOCUMENT, type Reading, type Site } from './site.js';
-import type { Contact } from './tls.js';
+import { failed, listed, ok, skipped, type CheckResult, warning } from './report.js';
+import { DOCUMENT, type FetchedDocument, type Site } from './site.js';
+import type { FirstRequest } from './tls.js';
 
 export const CHECK_BACKEND =
   "Check that Frontdesk's pods are ready, and that the route names their Service, port and protocol.";
@@ -22,9 +22,12 @@ export interface Expectation {
   publicUrl?: URL;
 }
 
-export function checkRouting({ site, outcome: answer }: Contact, expected: Expectation): Verdict<Reading> {
+export function checkRouting(
+  { site, outcome: answer }: FirstRequest,
+  expected: Expectation,
+): CheckResult<FetchedDocument> {
   if (answer instanceof Error) return failed(answer.message, CHECK_BACKEND);
-  const gives = { site, answer };
+  const value = { site, answer };
   const orgId = answer.status === 200 ? textOf(answer.json.org_id) : undefined;
   if (orgId !== undefined) {
     if (expected.orgId !== undefined && orgId !== expected.orgId) {
@@ -33,33 +36,33 @@ export function checkRouting({ site, outcome: answer }: Contact, expected: Expec
     }
     return {
       ...ok(`${DOCUMENT} is the document of ${orgId}${isStaticSite(answer) ? ', from a static site' : ''}.`),
-      gives,
+      value,
     };
   }
   if (answer.status === 200 && Array.isArray(answer.json.domains)) {
     const ownName = URL.parse(textOf(answer.json.registry) ?? '')?.hostname;
     const isOwnHost = expected.publicUrl || ownName === site.url.hostname || isLoopback(site.url.hostname);
-    if (isOwnHost && expected.orgId === undefined) return { ...ok(`${DOCUMENT} lists the registry's domains.`), gives };
+    if (isOwnHost && expected.orgId === undefined) return { ...ok(`${DOCUMENT} lists the registry's domains.`), value };
     return failed(
       "It answers with the registry's list of domains, so Frontdesk saw its own name as the Host.",
       KEEP_HOST,
     );
   }
-  if (answer.code === 'domain_not_found') return noDomain(gives, expected);
-  if (answer.code && [401, 403].includes(answer.status)) return { ...ok(`${DOCUMENT} reaches Frontdesk.`), gives };
+  if (answer.code === 'domain_not_found') return noDomain(value, expected);
+  if (answer.code && [401, 403].includes(answer.status)) return { ...ok(`${DOCUMENT} reaches Frontdesk.`), value };
   return failed(
-    `${DOCUMENT} answered ${described(answer)}${answer.code ? '' : ', which is not from Frontdesk'}.`,
+    `${DOCUMENT} answered ${describeAnswer(answer)}${answer.code ? '' : ', which is not from Frontdesk'}.`,
     remedyFor(answer, site, expected.publicUrl !== undefined),
   );
 }
 
-function noDomain(reading: Reading, { isServed, publicUrl }: Expectation): Verdict<Reading> {
-  const { name, url } = reading.site;
+function noDomain(fetched: FetchedDocument, { isServed, publicUrl }: Expectation): CheckResult<FetchedDocument> {
+  const { name, url } = fetched.site;
   if (publicUrl && publicUrl.hostname !== url.hostname) {
     const seen = `The API answers here, but the list of domains is served only at ${publicUrl.host}.`;
     return {
-      ...warning(seen, `If agents use this address, set FRONTDESK_PUBLIC_URL to ${reading.site.base}.`),
-      gives: reading,
+      ...warning(seen, `If agents use this address, set FRONTDESK_PUBLIC_URL to ${fetched.site.base}.`),
+      value: fetched,
     };
   }
   if (isServed || publicUrl) return failed(`It reaches Frontdesk, but with another Host than ${name}.`, KEEP_HOST);
@@ -72,7 +75,7 @@ function noDomain(reading: Reading, { isServed, publicUrl }: Expectation): Verdi
   );
 }
 
-/** For an answer that is not the one asked for. */
+/** What to change when a reply is not the expected one. */
 export function remedyFor({ status, code, headers, url }: Answer, site: Site, isRegistry: boolean): string {
   if (status === 429) return 'Wait for the rate limit to pass. Behind a proxy, set proxies.addresses.';
   if (code === 'not_found') return 'Make the proxy pass the path on unchanged.';
@@ -92,7 +95,7 @@ export function remedyFor({ status, code, headers, url }: Answer, site: Site, is
 }
 
 /** A team may keep these paths for itself, so this is never more than a note. */
-export async function checkFormats({ site, answer }: Reading): Promise<Verdict> {
+export async function checkFormats({ site, answer }: FetchedDocument): Promise<CheckResult> {
   if (isStaticSite(answer)) return skipped('A static site has no routes.');
   const areRouted = await Promise.all(OTHER_PATHS.map((path) => site.get(path).then(isFormat, () => false)));
   const others = OTHER_PATHS.filter((_, index) => !areRouted[index]);

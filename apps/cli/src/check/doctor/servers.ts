@@ -1,8 +1,8 @@
 import type { ServerStatus } from '#client/schemas';
 import { count } from '../../shared/terminal/layout.js';
 import { type Answer, fieldsOf, textOf } from './answer.js';
-import { allOf, type Registry } from './registry.js';
-import { listed, ok, skipped, type Verdict, warning } from './report.js';
+import { listAll, type Registry } from './registry.js';
+import { listed, ok, skipped, type CheckResult, warning } from './report.js';
 
 interface State {
   name: string;
@@ -10,24 +10,24 @@ interface State {
   reason?: string;
 }
 
-export function checkServersIn({ status, json }: Answer): Verdict {
+export function checkServersIn({ status, json }: Answer): CheckResult {
   if (status !== 200) return skipped('It needs a document that you can read.');
   const servers = Object.entries(fieldsOf(json.mcp_servers)).map(([name, value]) => {
     const server = fieldsOf(value);
     return { name, status: textOf(server.status), reason: textOf(server.status_reason) };
   });
-  return verdictOn(servers);
+  return resultFor(servers);
 }
 
-export async function checkAllServers(registry: Registry): Promise<Verdict> {
-  const servers = await allOf<ServerStatus>(registry, '/v1/status', 'servers');
-  return verdictOn(
+export async function checkAllServers(registry: Registry): Promise<CheckResult> {
+  const servers = await listAll<ServerStatus>(registry, '/v1/status', 'servers');
+  return resultFor(
     servers.map((each) => ({ name: `${each.org_id}/${each.server}`, status: each.status, reason: each.status_reason })),
   );
 }
 
 /** Never a failure: discovery works, and tells agents the truth. The servers are not dialled from here. */
-function verdictOn(servers: State[]): Verdict {
+function resultFor(servers: State[]): CheckResult {
   if (servers.length === 0) return skipped('You can see no MCP server.');
   const having = (wanted: string): string[] =>
     servers.flatMap(({ name, status, reason }) => (status === wanted ? name + (reason ? ` (${reason})` : '') : []));

@@ -3,7 +3,7 @@ import { DialError } from '#outbound';
 import type { Route } from '#outbound/http/route';
 import type { TlsFiles } from '../../shared/credentials/tls-files.js';
 import { CliError } from '../../shared/failure.js';
-import { locateWithin, reachOf } from '../../shared/hosts/address-class.js';
+import { locateWithin, addressClassOf } from '../../shared/hosts/address-class.js';
 import { exchange } from '../../shared/hosts/fetch-document.js';
 import type { Dns } from '../../shared/hosts/resolver.js';
 import type { Network } from '../../shared/network.js';
@@ -31,7 +31,9 @@ interface Request {
   headers?: Record<string, string>;
 }
 
-/** A place that the user named. It gets the client certificate, and a token only where a check passes one. */
+/**
+ * A host or a registry that the user named. It gets the client certificate, and a token only where a check passes one.
+ */
 export class Site {
   readonly url: URL;
 
@@ -64,33 +66,33 @@ export class Site {
     return toAnswer(await exchange(lookup, network, headers));
   }
 
-  /** For a check that explains why no answer came. */
+  /** Like `get`, but returns an expected failure, for a check that explains it. */
   attempt(path: string): Promise<Answer | Error> {
     return this.get(path).catch((error: unknown) => (isExpected(error) ? error : Promise.reject(error)));
   }
 }
 
 /** What a site answered for its document, when asked with no token. */
-export interface Reading {
+export interface FetchedDocument {
   site: Site;
   answer: Answer;
   /** The token that this site may be sent. */
   token?: string;
-  /** Set where the registry answers for a host that does not. */
-  isStandIn?: boolean;
+  /** Set if the document was fetched through the registry, because the host gave none. */
+  isViaRegistry?: boolean;
 }
 
 /** Reads a link that a site gave. Unless it leads to a place that the user named, the address policy applies. */
-export async function follow(from: Reading, link: URL, registry: Site | undefined): Promise<Answer> {
+export async function follow(from: FetchedDocument, link: URL, registry: Site | undefined): Promise<Answer> {
   const named = [from.site, registry].find((site) => site?.url.origin === link.origin);
   const { network } = from.site;
   const path = link.pathname + link.search;
   if (named) return new Site(link.origin, named.network, { route: named.access.route }).get(path);
 
-  const reach = from.answer.address ? reachOf(from.answer.address) : 'public';
+  const addressClass = from.answer.address ? addressClassOf(from.answer.address) : 'public';
   if (!/^https?:$/.test(link.protocol)) throw new CliError('bad_link', `${link.protocol} is not http or https.`);
   const url = new URL(link.origin + path);
-  const route = await locateWithin(reach, url.href, network, (name) => network.dns.addresses(name)).catch(
+  const route = await locateWithin(addressClass, url.href, network, (name) => network.dns.addresses(name)).catch(
     (error: unknown) => {
       if (!(error instanceof DialError)) throw error;
       throw new CliError(error.blocked ? 'address_refused' : 'bad_link', `${url.origin}: ${error.message}`);

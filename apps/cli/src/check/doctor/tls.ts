@@ -7,7 +7,7 @@ import { ProxyError } from '#outbound/http/proxy-error';
 import { shortTime } from '../../shared/terminal/layout.js';
 import type { Answer } from './answer.js';
 import { codeOf } from './network.js';
-import { failed, ok, skipped, type Verdict, warning } from './report.js';
+import { failed, ok, skipped, type CheckResult, warning } from './report.js';
 import { DOCUMENT, type Site } from './site.js';
 
 const SOON_MS = 14 * 86_400_000;
@@ -16,37 +16,37 @@ const REFUSED_CLIENT = /alert (?:certificate \w+|bad certificate|unknown ca|hand
 const RENEW = 'Renew it. With cert-manager, "kubectl describe certificate" says what holds the renewal up.';
 
 /** The server's certificate, or why a handshake with no client certificate failed. */
-type Shown = X509Certificate | Error | undefined;
+type ServerCertificate = X509Certificate | Error | undefined;
 
 /** The first request for the document. An error here is not the fault of TLS. */
-export interface Contact {
+export interface FirstRequest {
   site: Site;
   outcome: Answer | Error;
 }
 
 /** It takes a whole request, since in TLS 1.3 a server refuses a client only after the handshake. */
-export async function checkTls(site: Site): Promise<Verdict<Contact>> {
+export async function checkTls(site: Site): Promise<CheckResult<FirstRequest>> {
   const isSecure = site.url.protocol === 'https:';
   const [outcome, shown] = await Promise.all([site.attempt(DOCUMENT), isSecure ? certificateOf(site) : undefined]);
   const certificate = shown instanceof Error ? undefined : shown;
-  const gives = { site, outcome };
+  const value = { site, outcome };
   if (!isSecure) {
-    const verdict = isLoopback(site.url.hostname)
+    const checkResult = isLoopback(site.url.hostname)
       ? skipped('It is plain HTTP, on this machine.')
       : warning('It is plain HTTP, so tokens travel unencrypted.', 'Serve the host over https, where agents ask.');
-    return { ...verdict, gives };
+    return { ...checkResult, value };
   }
   if (outcome instanceof UnreachableError) {
     const fault = faultIn(outcome, site, shown);
     if (fault) return fault;
   } else if (!(outcome instanceof Error) && outcome.status === 400) {
-    // nginx ends the handshake well, and refuses the request.
+    // nginx completes the handshake without a client certificate, and then refuses the request with a 400.
     if (/SSL certificate/.test(outcome.body.toString('latin1'))) return clientRefused(site);
   }
-  return { ...(certificate ? lifeOf(certificate) : ok('The certificate is trusted.')), gives };
+  return { ...(certificate ? checkExpiry(certificate) : ok('The certificate is trusted.')), value };
 }
 
-function faultIn(error: UnreachableError, site: Site, shown: Shown): Verdict | undefined {
+function faultIn(error: UnreachableError, site: Site, shown: ServerCertificate): CheckResult | undefined {
   const certificate = shown instanceof Error ? undefined : shown;
   if (error.cause instanceof ProxyError)
     return failed(error.message, "Run this again. If it stays, read the proxy's log.");
@@ -87,7 +87,7 @@ function faultIn(error: UnreachableError, site: Site, shown: Shown): Verdict | u
   return failed(error.message, `Give the ingress a TLS listener and a server certificate for ${site.name}.`);
 }
 
-function clientRefused({ network }: Site): Verdict {
+function clientRefused({ network }: Site): CheckResult {
   return network.tls?.cert
     ? failed(
         'The server ended the connection when shown the certificate in FRONTDESK_CERT_FILE.',
@@ -99,9 +99,10 @@ function clientRefused({ network }: Site): Verdict {
       );
 }
 
-function lifeOf({ validFrom, validTo }: X509Certificate): Verdict {
+function checkExpiry({ validFrom, validTo }: X509Certificate): CheckResult {
   const end = Date.parse(validTo);
-  // A certificate that lasts a day is always near its end. Issuers renew with a third of the time left.
+  // Warn in the last quarter of its life, since a short-lived certificate always expires soon and issuers renew with a
+  // third left.
   const isLate = end - Date.now() < Math.min(SOON_MS, (end - Date.parse(validFrom)) / 4);
   return isLate
     ? warning(`The certificate expires soon, at ${timeOf(validTo)}.`, RENEW)
@@ -109,7 +110,7 @@ function lifeOf({ validFrom, validTo }: X509Certificate): Verdict {
 }
 
 /** Unverified, so that a bad one can be described. Nothing is sent over this connection. */
-async function certificateOf({ url, access, network }: Site): Promise<Shown> {
+async function certificateOf({ url, access, network }: Site): Promise<ServerCertificate> {
   const signal = AbortSignal.timeout(network.timeoutMs);
   let socket: TLSSocket | undefined;
   try {

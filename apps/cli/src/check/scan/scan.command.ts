@@ -4,11 +4,11 @@ import { quote } from '#manifest';
 import { rankOf, SEVERITIES, type Severity } from '#scan';
 import { parseOrgId } from '../../shared/arguments.js';
 import { connect, registryUrl } from '../../shared/connection/connection.js';
-import { CliError, Finding, UsageError } from '../../shared/failure.js';
+import { CliError, FailedResult, UsageError } from '../../shared/failure.js';
 import type { Context } from '../../shared/terminal/context.js';
 import { examples } from '../../shared/terminal/examples.js';
 import { count, table } from '../../shared/terminal/layout.js';
-import { revealed } from '../../shared/terminal/printable.js';
+import { showInvisible } from '../../shared/terminal/printable.js';
 import { placeAdded, readAdded } from './added-findings.js';
 import { reportLines } from './report-lines.js';
 import { review } from './review.js';
@@ -100,7 +100,7 @@ async function scan(context: Context, orgId: string, options: ScanOptions): Prom
   if (!options.dryRun) await writeState(path, state);
 
   const failing = open.filter(({ severity }) => failOn && rankOf(severity) <= rankOf(failOn)).length;
-  if (failing > 0) throw new Finding(`${orgId} has ${count(failing, 'finding')} of severity ${failOn} or above.`);
+  if (failing > 0) throw new FailedResult(`${orgId} has ${count(failing, 'finding')} of severity ${failOn} or above.`);
 }
 
 async function show(context: Context, orgId: string, file: string): Promise<void> {
@@ -111,6 +111,6 @@ async function show(context: Context, orgId: string, file: string): Promise<void
   const lines = text
     .trimEnd()
     .split(/\r?\n/)
-    .map((line, index) => `${index + 1}: ${revealed(line.replaceAll('\t', '    '))}`);
+    .map((line, index) => `${index + 1}: ${showInvisible(line.replaceAll('\t', '    '))}`);
   context.output.result({ file, text }, lines);
 }

@@ -6,7 +6,7 @@ import { changeLines, strandedLines } from '../../shared/terminal/changes.js';
 import type { Context } from '../../shared/terminal/context.js';
 import { examples } from '../../shared/terminal/examples.js';
 import { shortTime, table } from '../../shared/terminal/layout.js';
-import { revealed } from '../../shared/terminal/printable.js';
+import { showInvisible } from '../../shared/terminal/printable.js';
 import { printPublication } from '../../shared/terminal/publication.js';
 
 export function addApproval(program: Command, context: Context): void {
@@ -75,7 +75,7 @@ function detailLines({ changes = [], stranded = [], ...approval }: ApprovalDetai
     ...changeLines([change]),
     ...(change.after === undefined ? [] : [`    ${JSON.stringify(change.after)}`]),
   ]);
-  return [...table(facts.filter(([, value]) => value)), ...described.map(revealed), ...strandedLines(stranded)];
+  return [...table(facts.filter(([, value]) => value)), ...described.map(showInvisible), ...strandedLines(stranded)];
 }
 
 function originOf({ draft, rollback_of, commit }: ApprovalSummary): string {

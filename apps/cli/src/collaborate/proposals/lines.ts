@@ -1,6 +1,6 @@
 import type { ConversationSummary, InteragentMessage, ProposalDetail, ProposalSummary } from '#client';
 import { indent, shortTime, table } from '../../shared/terminal/layout.js';
-import { revealed } from '../../shared/terminal/printable.js';
+import { showInvisible } from '../../shared/terminal/printable.js';
 
 export function statusOf({ status, withdrawn }: ProposalSummary): string {
   return withdrawn ? `${status} (withdrawn)` : status;
@@ -13,7 +13,14 @@ export function sharingOf({ shared, shared_by }: Pick<ConversationSummary, 'shar
 
 export function proposalTable(proposals: ProposalSummary[]): string[] {
   if (proposals.length === 0) return ['There is no such proposal.'];
-  const rows = proposals.map((one) => [one.id, one.from, one.to, statusOf(one), one.priority, revealed(one.summary)]);
+  const rows = proposals.map((one) => [
+    one.id,
+    one.from,
+    one.to,
+    statusOf(one),
+    one.priority,
+    showInvisible(one.summary),
+  ]);
   return table([['ID', 'FROM', 'TO', 'STATUS', 'PRIORITY', 'SUMMARY'], ...rows]);
 }
 
@@ -31,7 +38,7 @@ export function proposalLines(proposal: ProposalDetail): string[] {
     ...Object.entries(links).map(([name, url]) => ['Link', `${name}: ${url}`]),
   ];
   return [proposal.summary, ...indent(table(facts)), ...(body ? ['', ...indent(body.split(/\r?\n/))] : [])].map(
-    revealed,
+    showInvisible,
   );
 }
 
@@ -41,7 +48,7 @@ export function conversationTable(conversations: ConversationSummary[]): string[
     one.id,
     one.from,
     one.to,
-    one.is_proposal ? '(proposal)' : revealed(one.session_id),
+    one.is_proposal ? '(proposal)' : showInvisible(one.session_id),
     one.turns,
     shortTime(one.updated_at),
     sharingOf(one),
@@ -51,5 +58,5 @@ export function conversationTable(conversations: ConversationSummary[]): string[
 
 export function messageLines({ turn, timestamp, from, message_type, payload }: InteragentMessage): string[] {
   const content = JSON.stringify(payload ?? {}, undefined, 2).split('\n');
-  return [`${turn}. ${from.agent_id}, ${shortTime(timestamp)}: ${message_type}`, ...indent(content)].map(revealed);
+  return [`${turn}. ${from.agent_id}, ${shortTime(timestamp)}: ${message_type}`, ...indent(content)].map(showInvisible);
 }

@@ -10,7 +10,7 @@ import {
 } from '../../shared/bundle/with-files.js';
 import { connect } from '../../shared/connection/connection.js';
 import { explainMissingToken } from '../../shared/credentials/github-token.js';
-import { Finding, toFailure } from '../../shared/failure.js';
+import { FailedResult, toFailure } from '../../shared/failure.js';
 import { setting } from '../../shared/io.js';
 import { countLines } from '../../shared/manifest/counts.js';
 import { addManifestOptions, DEFAULT_FILE, FILE_HELP, type ManifestOptions } from '../../shared/manifest/load.js';
@@ -89,7 +89,7 @@ async function ci(context: Context, name: keyof typeof PLATFORMS, path: string, 
   }
   await report(outcome);
   output.result({ step, ...outcome.result }, outcome.lines);
-  if (options.failOnBreaking && outcome.breaking) throw new Finding('There are breaking changes.');
+  if (options.failOnBreaking && outcome.breaking) throw new FailedResult('There are breaking changes.');
 }
 
 async function chooseStep(context: Context, trigger: Trigger, mode: CiOptions['mode']): Promise<Step> {

@@ -3,7 +3,7 @@ import { formatFault } from '#manifest';
 import { each } from '../../shared/arguments.js';
 import { addFileOptions, type FileOptions, loadWithFiles } from '../../shared/bundle/with-files.js';
 import { timeoutMs } from '../../shared/connection/connection.js';
-import { Finding, UsageError } from '../../shared/failure.js';
+import { FailedResult, UsageError } from '../../shared/failure.js';
 import { countLines } from '../../shared/manifest/counts.js';
 import {
   addManifestOptions,
@@ -71,5 +71,5 @@ async function validate(context: Context, path: string, options: ValidateOptions
   const servers = await output.during('Probing servers', (report) => checkLive(manifest, dialler, deadlineMs, report));
   const failed = servers.filter(({ findings }) => findings.some(({ severity }) => severity === 'error')).length;
   output.result({ ok: failed === 0, file, counts, faults, servers }, [...lines, '', ...liveLines(servers)]);
-  if (failed > 0) throw new Finding(`${count(failed, 'server')} failed the live check.`);
+  if (failed > 0) throw new FailedResult(`${count(failed, 'server')} failed the live check.`);
 }

@@ -23,7 +23,7 @@ export function downloadExport<T>(
 ): Promise<T> {
   return post(context, '/v1/export', { signal }, async (reply, url) => {
     const isExport = reply.status === 200 && reply.headers['content-type'] === MEDIA_TYPE;
-    // With no marker to look for, it throws the refusal.
+    // `readReply` throws the registry's refusal, since it is given no marker to accept.
     if (!isExport) readReply(await withText(reply, url));
     return deliver(bodyOf(reply, url));
   });

@@ -13,7 +13,7 @@ import type { Context } from '../terminal/context.js';
 export const DEFAULT_URL = 'http://127.0.0.1:8080';
 /** The most that a timer can wait. */
 const MAX_TIMEOUT_MS = 2 ** 31 - 1;
-const RATE_LIMIT_PATIENCE = { retries: 2, seconds: 10 };
+const RATE_LIMIT_WAIT = { retries: 2, seconds: 10 };
 
 export function connect(context: Context, signal?: AbortSignal): FrontdeskClient {
   const url = registryUrl(context);
@@ -25,7 +25,7 @@ export function connect(context: Context, signal?: AbortSignal): FrontdeskClient
     signal,
     fetch: registryFetch(context.io, url),
     waitWhenLimited(seconds: number, retries: number): boolean {
-      const waits = retries < RATE_LIMIT_PATIENCE.retries && seconds <= RATE_LIMIT_PATIENCE.seconds;
+      const waits = retries < RATE_LIMIT_WAIT.retries && seconds <= RATE_LIMIT_WAIT.seconds;
       if (waits) context.output.note(`The registry's rate limit is reached. Trying again in ${seconds} s.`);
       return waits;
     },
@@ -76,7 +76,7 @@ export async function registryToken(context: Context, url: string): Promise<stri
       setting(io.env, 'FRONTDESK_TOKEN') ??
       (namedUrl(context) === undefined ? undefined : await jobToken(io, url, networkOf(context))) ??
       (await storedLogin(io, url)) ??
-      (isLoopback(new URL(url).hostname) ? keptAdminToken(io) : undefined),
+      (isLoopback(new URL(url).hostname) ? storedAdminToken(io) : undefined),
   );
 }
 
@@ -94,7 +94,7 @@ export function adminTokenFile(io: Io): string {
   return join(dataFolder(io), 'admin-token');
 }
 
-export function keptAdminToken(io: Io): string | undefined {
+export function storedAdminToken(io: Io): string | undefined {
   try {
     return readFileSync(adminTokenFile(io), 'utf8');
   } catch {

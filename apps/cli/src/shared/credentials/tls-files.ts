@@ -19,7 +19,7 @@ export function readTlsFiles(io: Io): TlsFiles | undefined {
   if (!cert !== !key) throw new UsageError('Set both FRONTDESK_CERT_FILE and FRONTDESK_KEY_FILE, or neither.');
   if (!ca && !cert) return undefined;
   try {
-    // Found now, a key that does not fit is not mistaken for a registry that is down.
+    // Check the pair now, so that a key that does not fit is not mistaken for a registry that is down.
     createSecureContext({ ca, cert, key });
   } catch (error) {
     throw new UsageError(`FRONTDESK_CERT_FILE and FRONTDESK_KEY_FILE cannot be used: ${(error as Error).message}.`);

@@ -4,26 +4,28 @@ import type { Target } from '#outbound/dial/target';
 import { CliError } from '../failure.js';
 import type { Network } from '../network.js';
 
-const REACHES = ['public', 'private', 'loopback'] as const;
+const ADDRESS_CLASSES = ['public', 'private', 'loopback'] as const;
 
-/** How near to this machine an address is. A document may lead no nearer than its own host is. */
-export type Reach = (typeof REACHES)[number];
+/** An address's class, from the furthest to the nearest. A document's links may not lead nearer than its own host. */
+export type AddressClass = (typeof ADDRESS_CLASSES)[number];
 
-export function reachOf(address: string): Reach {
+export function addressClassOf(address: string): AddressClass {
   if (isLoopbackHost(address)) return 'loopback';
   return ipaddr.process(address).range() === 'unicast' ? 'public' : 'private';
 }
 
-/** Applies the address policy to a link from a host of this reach. The target leads only to what was checked. */
+/** Applies the address policy to a link from a host of this class. The target leads only to what was checked. */
 export async function locateWithin(
-  reach: Reach,
+  addressClass: AddressClass,
   url: string,
   { proxy, timeoutMs }: Network,
   resolve?: Resolve,
 ): Promise<Target> {
   const target = await new Dialler({ allowLoopback: true, proxy }, resolve).locate(url, deadlineIn(timeoutMs));
-  const nearer = target.addresses.map(reachOf).find((other) => REACHES.indexOf(other) > REACHES.indexOf(reach));
+  const nearer = target.addresses
+    .map(addressClassOf)
+    .find((other) => ADDRESS_CLASSES.indexOf(other) > ADDRESS_CLASSES.indexOf(addressClass));
   if (!nearer) return target;
-  const message = `${target.url.origin} is a ${nearer} address, to which a host at a ${reach} address may not lead.`;
+  const message = `${target.url.origin} is a ${nearer} address, to which a host at a ${addressClass} address may not lead.`;
   throw new CliError('address_refused', message);
 }

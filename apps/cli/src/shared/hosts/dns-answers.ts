@@ -66,7 +66,7 @@ async function findIndex(dns: Dns, host: string): Promise<NonNullable<Announceme
     .flatMap(([label, protocol]) => (label && protocol ? { name: `${label}.${host}`, protocol } : []));
 }
 
-/** The order of an answer's records is chance, so there is no first to prefer. */
+/** DNS returns records in any order, so several are an error and none is preferred. */
 function soleRecord(name: string, records: Fields[]): Fields | undefined {
   if (records.length <= 1) return records[0];
   throw new CliError('dns_invalid', `${name} has ${records.length} TXT records of one kind, and may have only one.`);

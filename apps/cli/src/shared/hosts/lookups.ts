@@ -3,7 +3,7 @@ import { isLoopback, withScheme } from '#client';
 import { agentCapabilities, isDnsName } from '#formats';
 import { isOrgId } from '#manifest';
 import type { Route } from '#outbound/http/route';
-import { checkToken, keptAdminToken, namedUrl, registryToken, registryUrl } from '../connection/connection.js';
+import { checkToken, storedAdminToken, namedUrl, registryToken, registryUrl } from '../connection/connection.js';
 import { readTlsFiles, type TlsFiles } from '../credentials/tls-files.js';
 import { UsageError } from '../failure.js';
 import type { Context } from '../terminal/context.js';
@@ -65,11 +65,11 @@ async function addressesOf(context: Context, target: string, options: LookupOpti
   const byHost = { url: new URL(registry + agentCapabilities.path), host: own.host, token };
   if (namedDomain) return [byPath(namedDomain)];
   if (!isOrgId(name)) return [byHost];
-  // A host may have one label and an org id may hold dots, so the likelier reading only goes first.
+  // A host may have one label and an org id may hold dots, so both are tried, the likelier first.
   return looksLikeOrgId ? [byPath(name), byHost] : [byHost, byPath(name)];
 }
 
-/** The name whose DNS records speak for a target. There is none for an address, `localhost` or a path. */
+/** The name under which a target's DNS records are. An IP address, `localhost` or a path has none. */
 export function dnsNameOf(target: string): string | undefined {
   const { hostname, pathname } = documentUrl(target);
   const name = hostname.replace(/\.$/, '');
@@ -87,7 +87,7 @@ export function hostToken(context: Context): string | undefined {
 
 /** A local registry stands in for any host, but not for another server on this machine. */
 function localRegistryAnswers(context: Context, { hostname, port }: URL): boolean {
-  if (keptAdminToken(context.io) === undefined) return false;
+  if (storedAdminToken(context.io) === undefined) return false;
   return !isLoopback(hostname) || port === '' || port === new URL(registryUrl(context)).port;
 }
 

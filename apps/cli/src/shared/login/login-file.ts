@@ -43,7 +43,7 @@ export async function writeLogin(file: string, login: Login): Promise<void> {
   }
 }
 
-/** Issuers end a login whose refresh token is used twice, so commands that run together take turns. */
+/** Issuers end a login whose refresh token is used twice, so concurrent commands refresh one at a time. */
 export function withLock<Result>(file: string, work: () => Promise<Result>): Promise<Result> {
   return withFileLock(file, (error) => cannotWrite(`${file}.lock`, error), work);
 }

@@ -11,7 +11,7 @@ export function printable(text: string): string {
 }
 
 /** For text that someone must approve: spells out the characters that a model would read and a person cannot see. */
-export function revealed(text: string): string {
+export function showInvisible(text: string): string {
   return text.replace(INVISIBLE, (character) => character.split('').map(toEscape).join(''));
 }
 

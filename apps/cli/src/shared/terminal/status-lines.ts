@@ -1,6 +1,6 @@
 import { type ServerStatus, quote } from '#client';
 import { indent, shortTime, table } from './layout.js';
-import { revealed } from './printable.js';
+import { showInvisible } from './printable.js';
 
 /** A row for each server, then whatever needs more than a row. `url` is the registry, if a flag named it. */
 export function statusLines(servers: ServerStatus[], url?: string): string[] {
@@ -15,7 +15,7 @@ export function statusLines(servers: ServerStatus[], url?: string): string[] {
 }
 
 export function driftText({ type, tool, summary }: ServerStatus['drift'][number]): string {
-  return revealed(`${type}${tool === undefined ? '' : ` ${tool}`}: ${summary}`);
+  return showInvisible(`${type}${tool === undefined ? '' : ` ${tool}`}: ${summary}`);
 }
 
 function nameOf({ org_id, server }: ServerStatus): string {
@@ -54,7 +54,7 @@ function unacceptedLines({ org_id, server, unaccepted }: ServerStatus, url: stri
     // below.
     ...unaccepted.tools
       .flatMap(({ guarded: _guarded, ...tool }) => JSON.stringify(tool, undefined, 2).split('\n'))
-      .map((line) => `  | ${revealed(line)}`),
+      .map((line) => `  | ${showInvisible(line)}`),
     'To accept exactly this:',
     `  frontdesk accept ${words.map(quote).join(' ')}`,
   ];

@@ -3,7 +3,7 @@ import { createAuthority } from '../../../../../test/support/certificates.js';
 import { recordingServer, workspace } from '../../../../../test/support/cli.js';
 import { answer, type Script, speaking, startScripted } from '../../../../../test/support/scripted-server.js';
 import type { Context } from '../../shared/terminal/context.js';
-import { Caller } from './caller.js';
+import { ToolCaller } from './caller.js';
 import { parsePairs, typedValues } from './tool-arguments.js';
 
 const FILE = 'home/.config/frontdesk/credentials.yaml';
@@ -171,7 +171,8 @@ it("calls this machine for a registry elsewhere only at an origin in the user's 
   const env = { HOME: 'home', FRONTDESK_URL: 'https://desk.example.com', FRONTDESK_TOKEN: 't' };
   const context = { io: { cwd, env }, globals: () => ({ timeout: 60 }) } as unknown as Context;
   const origin = `http://team.example:${server.port}`;
-  const call = () => new Caller(context, async () => ['127.0.0.1']).callTool({ ...TOOL, endpoint: origin }, 't', {});
+  const call = () =>
+    new ToolCaller(context, async () => ['127.0.0.1']).callTool({ ...TOOL, endpoint: origin }, 't', {});
   await expect(call()).rejects.toMatchObject({ code: 'loopback' });
   expect(server.requests).toEqual([]);
   write({ [FILE]: `${origin}:` });

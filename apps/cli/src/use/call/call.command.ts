@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { connect } from '../../shared/connection/connection.js';
-import { Finding, UsageError } from '../../shared/failure.js';
+import { FailedResult, UsageError } from '../../shared/failure.js';
 import { callableIds, cautionsOf, lookUpCallable } from '../../shared/lookup.js';
 import type { Context } from '../../shared/terminal/context.js';
 import { examples } from '../../shared/terminal/examples.js';
@@ -48,10 +48,10 @@ async function call(context: Context, reference: string, words: string[], option
   const pairs = parsePairs(words);
   const given = await readArguments(io, options.args);
   // Loaded late, since the MCP client would slow every other command down.
-  const [found, { Caller }] = await Promise.all([lookUpCallable(connect(context), ids), import('./caller.js')]);
+  const [found, { ToolCaller }] = await Promise.all([lookUpCallable(connect(context), ids), import('./caller.js')]);
   const schema = 'operation' in found ? found.operation.input_schema : found.input_schema;
   const args = { ...given, ...typedValues(pairs, schema) };
-  const caller = new Caller(context);
+  const caller = new ToolCaller(context);
   const { id } = found;
 
   if ('operation' in found) {
@@ -67,9 +67,9 @@ async function call(context: Context, reference: string, words: string[], option
       }),
     );
     await printAnswer(context, { id, endpoint }, answer);
-    if (answer.refusal) throw new Finding(answer.refusal.message);
+    if (answer.refusal) throw new FailedResult(answer.refusal.message);
     if (!isSuccess(answer))
-      throw new Finding(`${operation.id} answered with ${statusText(answer)}${redirectNote(answer)}.`);
+      throw new FailedResult(`${operation.id} answered with ${statusText(answer)}${redirectNote(answer)}.`);
     return;
   }
 
@@ -81,7 +81,7 @@ async function call(context: Context, reference: string, words: string[], option
     { ok: !isError, id, endpoint: found.endpoint, content, structured_content: structuredContent },
     linesOf(resultText(result)),
   );
-  if (isError) throw new Finding(`${found.name} reported an error.`);
+  if (isError) throw new FailedResult(`${found.name} reported an error.`);
 }
 
 async function printAnswer({ io, output }: Context, about: object, answer: HttpAnswer): Promise<void> {

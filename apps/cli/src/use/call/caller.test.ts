@@ -1,6 +1,6 @@
 import { expect, it, vi } from 'vitest';
 import type { Context } from '../../shared/terminal/context.js';
-import { Caller } from './caller.js';
+import { ToolCaller } from './caller.js';
 
 // With no HTTP client there is no socket, so even a broken policy could reach nothing from here.
 const { HttpClient } = vi.hoisted(() => ({
@@ -20,6 +20,6 @@ it.each([
   ['127.0.0.1', 'protocol_error', 1],
 ])('a name that resolves to %s ends in %s, after %i connections', async (address, code, connections) => {
   HttpClient.mockClear();
-  await expect(new Caller(context, async () => [address]).callTool(TOOL, 't', {})).rejects.toMatchObject({ code });
+  await expect(new ToolCaller(context, async () => [address]).callTool(TOOL, 't', {})).rejects.toMatchObject({ code });
   expect(HttpClient).toHaveBeenCalledTimes(connections);
 });

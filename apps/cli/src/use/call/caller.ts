@@ -34,9 +34,9 @@ export interface OperationCall {
   signal?: AbortSignal;
 }
 
-/** Goes straight to teams' servers, showing each origin only what the user configured for it. */
-export class Caller {
-  /** Kept for the OAuth tokens that they hold. */
+/** Goes straight to teams' servers, and sends each origin only the credentials that the user configured for it. */
+export class ToolCaller {
+  /** Diallers are reused, since they hold the OAuth tokens. */
   private readonly diallers = new LRUCache<string, Dialler>({ max: 100 });
 
   constructor(
@@ -74,7 +74,7 @@ export class Caller {
     };
     const hasKey = secrets?.apiKey !== undefined && schemes.some(({ parameter }) => parameter);
     const hasCredential = hasKey || identity !== undefined || Object.keys(secrets?.headers ?? {}).length > 0;
-    const attempt = { server, operation, file, hasCredential, hasCalled: false };
+    const callContext = { server, operation, file, hasCredential, hasCalled: false };
     let http: HttpClient<Target> | undefined;
     const close = (): void => http?.close();
     signal?.addEventListener('abort', close);
@@ -82,12 +82,12 @@ export class Caller {
       const target = await dialler.locate(endpoint, deadline);
       signal?.throwIfAborted();
       http = new HttpClient(target, { tls: identity?.tls ?? dialler.tls, headers: NO_REUSE });
-      const options = { identity, deadline, onSend: () => void (attempt.hasCalled = true) };
+      const options = { identity, deadline, onSend: () => void (callContext.hasCalled = true) };
       const answer = await exchange(http, operation.method, withSecrets(request, operation, secrets), options);
       const isRefused = answer.status === 401 || answer.status === 403;
-      return isRefused ? { ...answer, refusal: explain(statusError(answer.status), attempt) } : answer;
+      return isRefused ? { ...answer, refusal: explain(statusError(answer.status), callContext) } : answer;
     } catch (error) {
-      throw explain(error, attempt);
+      throw explain(error, callContext);
     } finally {
       signal?.removeEventListener('abort', close);
       close();

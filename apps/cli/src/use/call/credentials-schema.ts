@@ -36,7 +36,7 @@ export function isEncrypted({ protocol, hostname }: URL): boolean {
   return protocol === 'https:' || (protocol === 'http:' && isLoopback(hostname));
 }
 
-/** What the user shows to one origin. No message quotes a value, since any may be a secret. */
+/** The user's credentials for one origin. No message quotes a value, since any may be a secret. */
 export const serverCredentials = map({
   token: secret.optional(),
   api_key: secret.optional(),

@@ -11,7 +11,7 @@ export function typesOf(schema: unknown, root: unknown): unknown[] {
     if (part.type !== undefined) return [part.type].flat();
     if (part.const !== undefined) return [typeOf(part.const)];
     if (Array.isArray(part.enum)) return part.enum.map(typeOf);
-    if (typeof part.$ref === 'string') return visit(pointedAt(root, part.$ref));
+    if (typeof part.$ref === 'string') return visit(resolveRef(root, part.$ref));
     // Generators wrap a reference in `allOf` to give it a description.
     const choices = part.anyOf ?? part.oneOf ?? part.allOf;
     return Array.isArray(choices) ? choices.flatMap(visit) : ['string'];
@@ -25,7 +25,7 @@ function typeOf(value: unknown): string {
 }
 
 /** Only within the same schema: nothing is fetched. */
-function pointedAt(root: unknown, reference: string): unknown {
+function resolveRef(root: unknown, reference: string): unknown {
   const [base, ...keys] = reference.split('/').map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
   return base === '#' ? keys.reduce((part, key) => (isObject(part) ? part[key] : undefined), root) : undefined;
 }

@@ -70,7 +70,7 @@ export function readSecrets(entry: ServerCredentials, { io, file, origin, regist
     caFile: entry.ca_file && pathOf(entry.ca_file),
   };
   try {
-    // Found now, a bad file is not mistaken for a fault of the server.
+    // Check the files now, so that a bad one is not mistaken for a fault of the server.
     if (secrets.caFile) readAuthorities(secrets.caFile);
     if (secrets.certificate) readClientCertificate(secrets.certificate);
   } catch (error) {

@@ -22,14 +22,14 @@ const OUTCOME_UNKNOWN = new Set([
 export class ServerFailure extends CliError {
   constructor(
     code: string,
-    readonly ours: string,
-    readonly theirs?: string,
+    readonly ownText: string,
+    readonly serverText?: string,
   ) {
-    super(code, theirs ? `${ours} ${theirs}` : ours);
+    super(code, serverText ? `${ownText} ${serverText}` : ownText);
   }
 }
 
-export interface Attempt {
+export interface CallContext {
   server: Pick<Reachable, 'endpoint' | 'auth_required' | 'scopes'>;
   /** Set if it is an operation that is called, and not a tool. */
   operation?: OperationDetail;
@@ -40,16 +40,16 @@ export interface Attempt {
 }
 
 /** Says what went wrong, and what the user can do about it. */
-export function explain(thrown: unknown, attempt: Attempt): ServerFailure {
-  const { origin } = new URL(attempt.server.endpoint);
-  const file = attempt.file ?? 'the file that FRONTDESK_CREDENTIALS_FILE names';
+export function explain(thrown: unknown, callContext: CallContext): ServerFailure {
+  const { origin } = new URL(callContext.server.endpoint);
+  const file = callContext.file ?? 'the file that FRONTDESK_CREDENTIALS_FILE names';
   if (thrown instanceof ProtocolError) {
-    const ours = `${origin} answered with the JSON-RPC error ${thrown.code}:`;
-    return new ServerFailure('rpc_error', ours, thrown.message.slice(0, MAX_QUOTE));
+    const ownText = `${origin} answered with the JSON-RPC error ${thrown.code}:`;
+    return new ServerFailure('rpc_error', ownText, thrown.message.slice(0, MAX_QUOTE));
   }
   if (thrown instanceof SdkError && thrown.code === SdkErrorCode.CapabilityNotSupported) {
-    const ours = 'The tool asks for more input while it runs, which only a client that is connected to it can give.';
-    return new ServerFailure('input_required', `${ours} See "frontdesk connect".`);
+    const ownText = 'The tool asks for more input while it runs, which only a client that is connected to it can give.';
+    return new ServerFailure('input_required', `${ownText} See "frontdesk connect".`);
   }
   const error = toDialError(thrown);
   const { reason, message } = error;
@@ -58,7 +58,7 @@ export function explain(thrown: unknown, attempt: Attempt): ServerFailure {
     const why = /\(.*\)/.exec(message)?.[0] ?? '';
     return fail(`The token endpoint for ${origin} gave no token ${why}. Check its oauth entry in ${file}.`);
   }
-  if (reason === 'credentials_needed') return refusal(error, attempt, file);
+  if (reason === 'credentials_needed') return refusal(error, callContext, file);
   if (reason === 'loopback') {
     return fail(
       `${origin} is on this machine, but the registry is not. To call it, add the line "${origin}: {}" to ${file}.`,
@@ -66,13 +66,19 @@ export function explain(thrown: unknown, attempt: Attempt): ServerFailure {
   }
   const advice = [
     reason === 'bad_certificate' && `If a private CA signed it, add "${origin}: { ca_file: FILE }" to ${file}.`,
-    attempt.hasCalled && OUTCOME_UNKNOWN.has(reason) && `The ${attempt.operation ? 'operation' : 'tool'} may have run.`,
+    callContext.hasCalled &&
+      OUTCOME_UNKNOWN.has(reason) &&
+      `The ${callContext.operation ? 'operation' : 'tool'} may have run.`,
     reason === 'timeout' && 'To wait longer, use --timeout.',
   ];
   return fail([`Cannot use ${origin}.`, message, ...advice].filter(Boolean).join(' '));
 }
 
-function refusal({ status }: DialError, { server, operation, hasCredential }: Attempt, file: string): ServerFailure {
+function refusal(
+  { status }: DialError,
+  { server, operation, hasCredential }: CallContext,
+  file: string,
+): ServerFailure {
   const { endpoint, auth_required = [], scopes = [] } = server;
   const url = new URL(endpoint);
   const { origin } = url;
@@ -86,8 +92,8 @@ function refusal({ status }: DialError, { server, operation, hasCredential }: At
       : `Add the line "${origin}: { ${entry} }" to ${file}.`;
   const declared = [...auth_required, ...scopes.map((scope) => `scope ${scope}`)].join(', ').slice(0, MAX_QUOTE);
   const what = hasCredential ? 'refused your credential' : 'asks for a credential';
-  const ours = `${origin} ${what} (${how}). ${advice}${declared ? ' Its team declares:' : ''}`;
-  return new ServerFailure(hasCredential ? 'credentials_refused' : 'credentials_needed', ours, declared);
+  const ownText = `${origin} ${what} (${how}). ${advice}${declared ? ' Its team declares:' : ''}`;
+  return new ServerFailure(hasCredential ? 'credentials_refused' : 'credentials_needed', ownText, declared);
 }
 
 function entryFor(scheme: OperationDetail['auth'][number][number] | undefined): string {

@@ -20,8 +20,11 @@ import { closeClient, HEADER_MISMATCH } from '#outbound/mcp/sdk';
 import { packageVersion } from '../../shared/package-files.js';
 
 const MAX_DEPTH = 64;
-/** A request ends at the deadline with a reason of its own. The waits around it only catch what that misses. */
-const BACKSTOP_MS = 100;
+/**
+ * A request times out by itself at the deadline. The waits around it last this much longer, and only catch what that
+ * misses.
+ */
+const GRACE_MS = 100;
 
 /**
  * The official client on the user's behalf. Unlike the registry's `McpClient`, it checks the shape of results,
@@ -81,8 +84,8 @@ export class Session {
   private async wait<T>(request: (options: RequestOptions) => Promise<T>): Promise<T> {
     const { signal: ended } = this.ended;
     const broken = new Promise<never>((_, reject) => ended.addEventListener('abort', () => reject(ended.reason)));
-    const answer = request({ timeout: msUntil(this.deadline) + 2 * BACKSTOP_MS, signal: this.signal });
-    const result = await within(this.deadline + BACKSTOP_MS, Promise.race([broken, answer]), 'timeout');
+    const answer = request({ timeout: msUntil(this.deadline) + 2 * GRACE_MS, signal: this.signal });
+    const result = await within(this.deadline + GRACE_MS, Promise.race([broken, answer]), 'timeout');
     if (isDeeperThan(MAX_DEPTH, result)) throw new DialError('protocol_error', 'Its answer has over 64 levels.');
     return result;
   }

@@ -11,7 +11,7 @@ import {
 import {
   connect,
   dataFolder,
-  keptAdminToken,
+  storedAdminToken,
   registryFetch,
   registryUrl,
   timeoutMs,
@@ -62,7 +62,7 @@ export async function planEntry(
   const server = id === undefined ? undefined : await lookUp(connect(context), id);
   const isLocal = wantsLocal || !reachesDirectly(client, server?.transport);
   if (isLocal && !wantsLocal) {
-    // It names the server's token, and over stdio would be sent to the registry.
+    // The variable holds the server's token, which over stdio would be sent to the registry.
     if (variable)
       throw new UsageError(`${client.title} cannot use this HTTP+SSE server directly. Leave --token-env out.`);
     variable = tokenVariable(context, client, options, true);
@@ -135,7 +135,7 @@ function localServer(context: Context, server: Reachable | undefined, options: E
   const { io } = context;
   const url = registryUrl(context);
   const env: Record<string, string> = { FRONTDESK_URL: url };
-  if (isLoopback(new URL(url).hostname) && keptAdminToken(io)) env.FRONTDESK_DATA_DIR = dataFolder(io);
+  if (isLoopback(new URL(url).hostname) && storedAdminToken(io)) env.FRONTDESK_DATA_DIR = dataFolder(io);
   for (const name of PATH_VARIABLES) {
     const path = setting(io.env, name);
     if (path) env[name] = resolve(io.cwd, path);

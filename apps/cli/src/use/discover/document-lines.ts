@@ -6,7 +6,7 @@ type Fields = Record<string, unknown>;
 
 const { server: _server, ...LISTS } = SECTIONS;
 
-/** A team's document, or a registry's list of domains, for people to read. */
+/** A domain's document, or a registry's list of domains, for people to read. */
 export function documentLines(value: object): string[] {
   const document = fieldsOf(value);
   if (document.org_id === undefined) return indexLines(document);

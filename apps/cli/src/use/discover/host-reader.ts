@@ -1,7 +1,7 @@
 import { fixedLookup, type Route } from '#outbound/http/route';
 import type { Get } from '#peers';
 import { CliError } from '../../shared/failure.js';
-import { locateWithin, type Reach, reachOf } from '../../shared/hosts/address-class.js';
+import { locateWithin, type AddressClass, addressClassOf } from '../../shared/hosts/address-class.js';
 import { exchange, type RawReply, routeTo } from '../../shared/hosts/fetch-document.js';
 import type { Lookup } from '../../shared/hosts/lookups.js';
 import type { Network } from '../../shared/network.js';
@@ -9,8 +9,11 @@ import type { Network } from '../../shared/network.js';
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 const MAX_REDIRECTS = 5;
 
-/** One reading of a host that the user named. Only that origin gets credentials, and every other is a stranger's link. */
-export class Visit {
+/**
+ * Reads the documents of a host that the user named. Only that origin gets credentials; links to others go through the
+ * address policy.
+ */
+export class HostReader {
   /** Where the host first answered. */
   private address?: string;
   /** Kept from the first answer on, so that the name cannot be pointed at another network midway. */
@@ -22,8 +25,8 @@ export class Visit {
     private readonly signal?: AbortSignal,
   ) {}
 
-  get reach(): Reach {
-    return this.address === undefined ? 'public' : reachOf(this.address);
+  get addressClass(): AddressClass {
+    return this.address === undefined ? 'public' : addressClassOf(this.address);
   }
 
   readonly get: Get = async (link, headers) => {
@@ -45,7 +48,7 @@ export class Visit {
     // Node would send a link's user name and password.
     const url = Object.assign(new URL(link), { username: '', password: '' });
     if (url.origin !== named.url.origin) {
-      const route = await locateWithin(this.reach, url.href, network);
+      const route = await locateWithin(this.addressClass, url.href, network);
       return exchange({ url, route, tls: { ca: named.tls?.ca } }, network, headers, signal);
     }
     const route = this.route ?? (await routeTo(named, network));

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { recordingServer, workspace } from '../../../../../test/support/cli.js';
-import { locateWithin, reachOf } from '../../shared/hosts/address-class.js';
+import { locateWithin, addressClassOf } from '../../shared/hosts/address-class.js';
 
 /** A string stands for a redirect. */
 function site(documents: Record<string, object | string>) {
@@ -55,7 +55,7 @@ it('says what it tried, and what is wrong with a named document', async () => {
 
 it('sorts addresses by how near they are', () => {
   const addresses = ['127.0.0.1', '::ffff:127.0.0.1', '10.0.0.1', '::ffff:192.168.0.1', 'fd00::1', '11.0.0.1'];
-  expect(addresses.map(reachOf).join(' ')).toBe('loopback loopback private private private public');
+  expect(addresses.map(addressClassOf).join(' ')).toBe('loopback loopback private private private public');
 });
 
 it('lets only a host on this machine lead to this machine, by address or by name', async () => {

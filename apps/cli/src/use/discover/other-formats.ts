@@ -8,7 +8,7 @@ import type { Lookup } from '../../shared/hosts/lookups.js';
 import type { Context } from '../../shared/terminal/context.js';
 import { count } from '../../shared/terminal/layout.js';
 import { documentLines } from './document-lines.js';
-import { Visit } from './host-reader.js';
+import { HostReader } from './host-reader.js';
 
 export const FORMAT_NAMES: Record<PeerCopy['type'], string> = {
   'agent-capabilities': 'an agent-capabilities.json',
@@ -37,7 +37,12 @@ export async function showCatalog(context: Context, url: URL, lookup: Lookup): P
   let copy: PeerCopy;
   output.note(`Looking for a catalog in any format at ${url.origin}${url.pathname}`);
   try {
-    copy = await readPeer({ url: url.href, type: 'auto' }, new Visit(lookup, networkOf(context)).get, undefined, now);
+    copy = await readPeer(
+      { url: url.href, type: 'auto' },
+      new HostReader(lookup, networkOf(context)).get,
+      undefined,
+      now,
+    );
   } catch (error) {
     if (!(error instanceof PeerError)) throw error;
     if (error.cause instanceof UnreachableError) throw error.cause;

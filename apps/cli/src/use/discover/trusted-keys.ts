@@ -20,17 +20,20 @@ export interface TrustedKeys {
 export interface KeyChoice {
   key?: string;
   anonymous?: boolean;
-  /** The team's own host, where the document is read from somewhere else. */
-  team?: Pick<Lookup, 'url' | 'resolve'>;
+  /** The domain's own host, if the document is read from somewhere else. */
+  domainHost?: Pick<Lookup, 'url' | 'resolve'>;
 }
 
-/** Never from a copy, since whoever could change the document there could change the keys beside it. */
+/**
+ * The keys to verify with. They never come from a copy, since whoever could change the document there could change the
+ * keys beside it.
+ */
 export async function trustedKeys(context: Context, lookup: Lookup, choice: KeyChoice): Promise<TrustedKeys> {
   if (choice.key !== undefined) return fromFile(context, choice.key);
-  const isRegistrys = namedUrl(context) !== undefined || !(lookup.isDirect || choice.team);
+  const isRegistrys = namedUrl(context) !== undefined || !(lookup.isDirect || choice.domainHost);
   const { url, resolve: find } = isRegistrys
     ? { url: new URL(registryUrl(context) + KEYS_PATH), resolve: undefined }
-    : keysAt(choice.team ?? ownHost(lookup));
+    : keysAt(choice.domainHost ?? ownHost(lookup));
   const reply = await exchange({ url, resolve: find, tls: tlsFor(context, [url], choice) }, networkOf(context));
   const refuse = (why: string): CliError =>
     new CliError('unknown_key', `${url.href} gives no keys. ${why} Name a key with --key.`);
@@ -40,7 +43,7 @@ export async function trustedKeys(context: Context, lookup: Lookup, choice: KeyC
   return { keys: readKeys(reply.body, refuse), source: url.href, reason };
 }
 
-function keysAt(host: NonNullable<KeyChoice['team']>): NonNullable<KeyChoice['team']> {
+function keysAt(host: NonNullable<KeyChoice['domainHost']>): NonNullable<KeyChoice['domainHost']> {
   return { url: new URL(KEYS_PATH, host.url), resolve: host.resolve };
 }
 

@@ -19,7 +19,7 @@ export async function fetchVerified(context: Context, lookup: Lookup, options: V
   const document = documentIn(reply);
   const signature = reply.headers.get(SIGNATURE_HEADER) ?? (await signatureBeside(context, lookup));
   const { keys, source, reason } = await trustedKeys(context, lookup, options);
-  const host = options.team?.url.host ?? lookup.host ?? lookup.url.host;
+  const host = options.domainHost?.url.host ?? lookup.host ?? lookup.url.host;
   const expected = { host, orgId: orgIdAt(lookup.url), now: new Date(), maxAgeSeconds: options.maxAge };
 
   const verified = await verifyDocument({ body: reply.body, signature, keys, ...expected }).catch((error: unknown) => {

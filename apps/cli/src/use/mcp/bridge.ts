@@ -2,11 +2,11 @@ import { Server } from '@modelcontextprotocol/server';
 import type { FrontdeskClient } from '#client';
 import { lookUp } from '../../shared/lookup.js';
 import { packageVersion } from '../../shared/package-files.js';
-import type { Caller } from '../call/caller.js';
+import type { ToolCaller } from '../call/caller.js';
 import { failed } from './call-tool.js';
 
-/** One team's tools as they are, for a client that cannot reach the server or show it the right credential. */
-export function createBridge(id: string, registry: FrontdeskClient, caller: Caller): Server {
+/** Proxies one server's tools, for a client that cannot reach the server or send it the right credential. */
+export function createBridge(id: string, registry: FrontdeskClient, caller: ToolCaller): Server {
   const bridge = new Server({ name: id, version: packageVersion() }, { capabilities: { tools: {} } });
   bridge.setRequestHandler('tools/list', async ({ params }, { mcpReq }) => {
     const { tools, nextCursor } = await caller.listTools(await lookUp(registry, id), params?.cursor, mcpReq.signal);

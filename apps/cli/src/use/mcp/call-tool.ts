@@ -6,7 +6,7 @@ import { UsageError } from '../../shared/failure.js';
 import { type LookupClient, type Callable, callableIds, lookUpCallable } from '../../shared/lookup.js';
 import { binaryText, bodyOf, isSuccess, statusText } from '../call/answer-text.js';
 import { baseUrlOf } from '../call/base-url.js';
-import type { Caller } from '../call/caller.js';
+import type { ToolCaller } from '../call/caller.js';
 import { resultText } from '../call/result-text.js';
 import { ServerFailure } from '../call/server-failure.js';
 
@@ -40,11 +40,11 @@ const CALL_TOOL = {
     'It can do whatever they do, so first read a tool with get_capability, or an operation with read_content.',
   inputSchema: prepared(input),
   outputSchema: prepared(output),
-  // It stands for every tool, so it must claim the worst of any.
+  // This tool can run any other, so its hints must be the most cautious ones.
   annotations: { readOnlyHint: false, destructiveHint: true, idempotentHint: false, openWorldHint: true },
 };
 
-export function addCallTool(mcp: McpServer, registry: LookupClient, caller: Caller): void {
+export function addCallTool(mcp: McpServer, registry: LookupClient, caller: ToolCaller): void {
   mcp.registerTool('call_tool', CALL_TOOL, async ({ id, arguments: args, server }, { mcpReq: { signal } }) => {
     const found = await lookUpCallable(registry, callableIds(id));
     try {
@@ -67,7 +67,11 @@ export function addCallTool(mcp: McpServer, registry: LookupClient, caller: Call
 }
 
 /** A model may have been talked into an address, so it can choose only among those that the team or the user named. */
-async function allowedBaseUrl(operation: OperationDetail, chosen: string | undefined, caller: Caller): Promise<string> {
+async function allowedBaseUrl(
+  operation: OperationDetail,
+  chosen: string | undefined,
+  caller: ToolCaller,
+): Promise<string> {
   const endpoint = baseUrlOf(operation, chosen);
   const { origin } = new URL(endpoint);
   if (operation.servers.includes(endpoint) || (await caller.hasEntryFor(origin))) return endpoint;
@@ -78,8 +82,8 @@ async function allowedBaseUrl(operation: OperationDetail, chosen: string | undef
 
 /** A failure as a tool's result, which a model can read and pass on to the user. */
 export function failed(server: Callable, error: unknown): CallToolResult {
-  const quotes = error instanceof ServerFailure && error.theirs;
-  const text = quotes ? `${error.ours} ${markAsData(sourceOf(server), error.theirs)}` : (error as Error).message;
+  const quotes = error instanceof ServerFailure && error.serverText;
+  const text = quotes ? `${error.ownText} ${markAsData(sourceOf(server), error.serverText)}` : (error as Error).message;
   return { content: [{ type: 'text', text }], isError: true };
 }
 

@@ -1,16 +1,19 @@
 import type { CallToolResult } from '@modelcontextprotocol/client';
 import { DEFAULT_URL, networkOf } from '../../shared/connection/connection.js';
 import { CliError } from '../../shared/failure.js';
-import { locateWithin, type Reach } from '../../shared/hosts/address-class.js';
+import { locateWithin, type AddressClass } from '../../shared/hosts/address-class.js';
 import type { Reachable } from '../../shared/lookup.js';
 import type { Context } from '../../shared/terminal/context.js';
-import { Caller } from '../call/caller.js';
+import { ToolCaller } from '../call/caller.js';
 
-/** With no registry to vouch for an endpoint, it may be no nearer than the host that lists it, unless the user says so. */
-export class ConfinedCaller extends Caller {
+/**
+ * Calls tools when there is no registry. An endpoint may be no nearer to this machine than the host that lists it,
+ * unless the user's credentials file names it.
+ */
+export class ConfinedCaller extends ToolCaller {
   constructor(
     private readonly own: Context,
-    private readonly reachOf: (orgId: string) => Reach,
+    private readonly addressClassOf: (orgId: string) => AddressClass,
   ) {
     super(own);
   }
@@ -24,7 +27,7 @@ export class ConfinedCaller extends Caller {
     const { own } = this;
     const { origin } = new URL(server.endpoint);
     if (await this.hasEntryFor(origin)) return super.callTool(server, name, args, signal);
-    const { addresses } = await locateWithin(this.reachOf(server.org_id), server.endpoint, networkOf(own)).catch(
+    const { addresses } = await locateWithin(this.addressClassOf(server.org_id), server.endpoint, networkOf(own)).catch(
       (error: unknown) => {
         if (!(error instanceof CliError)) throw error;
         const advice = `To allow it, the user adds "${origin}: {}" to the credentials file.`;
@@ -33,6 +36,6 @@ export class ConfinedCaller extends Caller {
     );
     // It gets only the checked addresses. The default URL keeps a configured registry from deciding about loopback.
     const context = { ...own, globals: () => ({ ...own.globals(), url: DEFAULT_URL }) };
-    return new Caller(context, () => Promise.resolve(addresses)).callTool(server, name, args, signal);
+    return new ToolCaller(context, () => Promise.resolve(addresses)).callTool(server, name, args, signal);
   }
 }

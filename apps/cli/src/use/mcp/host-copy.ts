@@ -1,10 +1,10 @@
 import type { Origin, View } from '#manifest';
 import { type PeerCopy, type PeerDomain, PeerError, readPeer } from '#peers';
-import type { Reach } from '../../shared/hosts/address-class.js';
+import type { AddressClass } from '../../shared/hosts/address-class.js';
 import type { Lookup } from '../../shared/hosts/lookups.js';
 import type { Network } from '../../shared/network.js';
 import { count } from '../../shared/terminal/layout.js';
-import { Visit } from '../discover/host-reader.js';
+import { HostReader } from '../discover/host-reader.js';
 import { FORMAT_NAMES, markedView } from '../discover/other-formats.js';
 
 const REFRESH_MS = 60_000;
@@ -22,12 +22,12 @@ export interface HostOptions {
 export class HostCopy {
   /** A new array whenever anything in it changes. */
   views: View[] = [];
-  reach: Reach = 'public';
+  addressClass: AddressClass = 'public';
   private copy?: PeerCopy;
   private changedAt = '';
   private staleSince?: string;
   private dueAt = 0;
-  private reading?: Promise<void>;
+  private pendingRead?: Promise<void>;
 
   constructor(
     readonly url: URL,
@@ -45,8 +45,8 @@ export class HostCopy {
 
   /** Reads the host again if that is due. Never rejects. */
   refresh(): Promise<void> | undefined {
-    if (this.now() >= this.dueAt) this.reading ??= this.read().finally(() => (this.reading = undefined));
-    return this.reading;
+    if (this.now() >= this.dueAt) this.pendingRead ??= this.read().finally(() => (this.pendingRead = undefined));
+    return this.pendingRead;
   }
 
   private now(): number {
@@ -57,12 +57,12 @@ export class HostCopy {
     const { network, signal, note } = this.options;
     const [now, before, wasFailing] = [new Date(this.now()), this.copy, this.isFailing];
     try {
-      const visit = new Visit(await this.lookup(), network, signal);
-      this.copy = await readPeer({ url: this.url.href, type: 'auto' }, visit.get, before, now);
+      const reader = new HostReader(await this.lookup(), network, signal);
+      this.copy = await readPeer({ url: this.url.href, type: 'auto' }, reader.get, before, now);
       this.staleSince = undefined;
       if (this.copy !== before) {
-        // Only with a new copy, since the reach belongs to whoever wrote it.
-        this.reach = visit.reach;
+        // Only with a new copy, since the address class must be that of the host which served it.
+        this.addressClass = reader.addressClass;
         this.changedAt = now.toISOString();
         const { type, domains, warnings } = this.copy;
         note(`${this.url.host} has ${FORMAT_NAMES[type]} with ${count(domains.length, 'domain')}.`);

@@ -11,11 +11,11 @@ import {
 import { ANONYMOUS, capabilityIn, orgIdIn, type View } from '#manifest';
 import type { Directory } from '#mcp';
 import { parseQuery, SearchIndex, unquoted } from '#search';
-import type { Reach } from '../../shared/hosts/address-class.js';
+import type { AddressClass } from '../../shared/hosts/address-class.js';
 import type { HostCopy } from './host-copy.js';
 
 /** How long a request waits for a host, once there is something to answer from. */
-const PATIENCE_MS = 2000;
+const MAX_WAIT_MS = 2000;
 
 /** The catalogs of some hosts, in memory, with no registry. A request refreshes the copies that are due. */
 export class HostDirectory implements Directory {
@@ -87,18 +87,18 @@ export class HostDirectory implements Directory {
     return Promise.reject(problem(404, 'capability_not_found', detail));
   }
 
-  /** Of the host that lists this domain. */
-  reachOf(orgId: string): Reach {
-    return this.domains.get(orgId)?.host.reach ?? 'public';
+  /** The address class of the host that lists this domain. */
+  addressClassOf(orgId: string): AddressClass {
+    return this.domains.get(orgId)?.host.addressClass ?? 'public';
   }
 
   private async refresh(): Promise<void> {
-    const readings = this.hosts.flatMap((host) => host.refresh() ?? []);
+    const pendingReads = this.hosts.flatMap((host) => host.refresh() ?? []);
     // A host that hangs delays one request, and not each one until it times out.
-    const fresh = readings.filter((reading) => !this.awaited.has(reading));
-    if (fresh.length > 0) await Promise.race([Promise.all(fresh), sleep(PATIENCE_MS, undefined, { ref: false })]);
-    for (const reading of fresh) this.awaited.add(reading);
-    if (!this.hosts.some((host) => host.hasCopy)) await Promise.all(readings);
+    const fresh = pendingReads.filter((pendingRead) => !this.awaited.has(pendingRead));
+    if (fresh.length > 0) await Promise.race([Promise.all(fresh), sleep(MAX_WAIT_MS, undefined, { ref: false })]);
+    for (const pendingRead of fresh) this.awaited.add(pendingRead);
+    if (!this.hosts.some((host) => host.hasCopy)) await Promise.all(pendingReads);
     if (!this.hosts.some((host) => host.hasCopy)) {
       const names = this.hosts.map((host) => host.url.host).join(', ');
       throw problem(502, 'unreachable', `No catalog could be read from ${names}. "frontdesk discover" says why.`);

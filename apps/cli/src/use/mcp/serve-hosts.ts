@@ -21,11 +21,11 @@ export async function serveHosts(context: Context, targets: string[]): Promise<v
   const stop = new AbortController();
   const note = (lines: string | string[]): void => context.output.note(lines);
   const options = { network: networkOf(context), note, signal: stop.signal };
-  // Planned for each reading, since a token's file may be replaced.
+  // Planned again for each read, since a token's file may be replaced.
   const lookupOf = async (url: URL): Promise<Lookup> => (await planLookups(context, url.href, { direct: true }))[0]!;
   const hosts = urls.map((url) => new HostCopy(url, () => lookupOf(url), options));
   const directory = new HostDirectory(hosts, note);
-  const caller = new ConfinedCaller(context, (orgId) => directory.reachOf(orgId));
+  const caller = new ConfinedCaller(context, (orgId) => directory.addressClassOf(orgId));
   for (const host of hosts) void host.refresh();
 
   const lookupClient: LookupClient = {

@@ -6,7 +6,7 @@ import { addDraftTools, addProposalTools, createMcpServer, directoryFrom, drafts
 import { connect, registryUrl } from '../../shared/connection/connection.js';
 import { packageVersion } from '../../shared/package-files.js';
 import type { Context } from '../../shared/terminal/context.js';
-import { Caller } from '../call/caller.js';
+import { ToolCaller } from '../call/caller.js';
 import { createBridge } from './bridge.js';
 import { addCallTool } from './call-tool.js';
 import { PipeTransport } from './pipe-transport.js';
@@ -14,7 +14,7 @@ import { PipeTransport } from './pipe-transport.js';
 /** Serves until the client goes away. The registry is asked nothing until the client asks, so it may be down now. */
 export async function serveOverStdio(context: Context, serverId: string | undefined): Promise<void> {
   const registry = connect(context);
-  const caller = new Caller(context);
+  const caller = new ToolCaller(context);
   await serve(
     context,
     () => (serverId ? createBridge(serverId, registry, caller) : createDirectory(registry, caller)),
@@ -38,7 +38,7 @@ export async function serve(
   await handle.close();
 }
 
-function createDirectory(registry: FrontdeskClient, caller: Caller): McpServer {
+function createDirectory(registry: FrontdeskClient, caller: ToolCaller): McpServer {
   const howToCall = 'Run a tool or an API operation with call_tool.';
   const mcp = createMcpServer(directoryFrom(registry), { version: packageVersion(), howToCall });
   addCallTool(mcp, registry, caller);
