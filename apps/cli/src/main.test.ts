@@ -50,6 +50,7 @@ it.each(['--help', 'search refund', 'status', 'whoami', 'domain list'])(
     child.stdout.resume();
     await code;
     expect(new Set(folder.read('loaded.txt').match(/(?<=node_modules\/)[^/]+/g))).toEqual(new Set(['commander']));
+    expect(folder.read('loaded.txt').includes('libs/outbound/')).toBe(line !== '--help');
   },
 );
 

@@ -2,7 +2,7 @@ import { ProblemError, UnreachableError } from '#client';
 import { isUrl } from '#manifest/is-url';
 import { CliError } from '../failure.js';
 import { type Environment, setting } from '../io.js';
-import { fetchVia, type Network } from '../network.js';
+import type { Network } from '../network.js';
 
 const MISSING_PERMISSION =
   'This GitHub job has no OIDC token. Add "permissions: id-token: write" to the job or its workflow.';
@@ -31,6 +31,8 @@ export async function requestGitHubToken(
     throw unavailable('ACTIONS_ID_TOKEN_REQUEST_URL or ACTIONS_ID_TOKEN_REQUEST_TOKEN is malformed');
   }
 
+  // Imported late, because every command loads this file, and many make no request.
+  const { fetchVia } = await import('../network.js');
   const response = await fetchVia(proxy)(
     `${address}${address.includes('?') ? '&' : '?'}audience=${encodeURIComponent(audience)}`,
     {
