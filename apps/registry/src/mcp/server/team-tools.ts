@@ -40,8 +40,8 @@ export class TeamTools {
           throw error;
         }
       });
-    this.drafts.addTo(server, { read, write });
     this.proposals.addTo(server, { read, write });
+    this.drafts.addTo(server, { read, write });
   }
 
   private admit(caller: Caller, orgId: string): Caller {
