@@ -36,6 +36,7 @@ export class ModelProcess {
   private start(): ChildProcess {
     const file = packagePath('dist/apps/registry/src/search/embeddings/models/model.worker.js');
     const child = fork(file, [JSON.stringify(this.files)], {
+      // Saves 9 MB of about 140 over 500 texts, on Node 20 and on Node 24.
       execArgv: ['--max-semi-space-size=2'],
       // It needs none of the service's secrets.
       env: { LD_LIBRARY_PATH: process.env.LD_LIBRARY_PATH },
