@@ -38,7 +38,7 @@ export async function serveUntilStopped(
 export async function applyMigrations(io: Io): Promise<string[]> {
   // Catch Ctrl-C, so that the migration finishes and the embedded Postgres is not left running.
   if (!setting(io.env, 'DATABASE_URL')) io.stopSignal();
-  const { migrateDatabase } = await import('#registry');
+  const { migrateDatabase } = await import('#registry/offline');
   return migrateDatabase(registryEnvironment(io)).catch(explain);
 }
 
@@ -47,7 +47,7 @@ export async function exportFromDatabase<T>(
   signal: AbortSignal,
   deliver: (bytes: AsyncIterable<Uint8Array>) => Promise<T>,
 ): Promise<T> {
-  const { exportDatabase } = await import('#registry');
+  const { exportDatabase } = await import('#registry/offline');
   return exportDatabase(registryEnvironment(io), (bytes) => deliver(addAbortSignal(signal, bytes))).catch(
     (error: Error) => explainTransfer('export', error),
   );
@@ -60,7 +60,7 @@ export async function importIntoDatabase(
 ): Promise<ImportResult> {
   // Catch Ctrl-C, so that the import rolls back and the embedded Postgres is not left running.
   const signal = setting(io.env, 'DATABASE_URL') ? undefined : io.stopSignal();
-  const { FrontdeskError, importDatabase } = await import('#registry');
+  const { FrontdeskError, importDatabase } = await import('#registry/offline');
   const source = signal ? untilAborted(bytes, signal) : bytes;
   return importDatabase(registryEnvironment(io), source, { replace, signal }).catch((error: Error) => {
     if (signal?.aborted) throw new CliError('interrupted', 'The import was interrupted. Nothing was imported.');
