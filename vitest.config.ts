@@ -9,6 +9,8 @@ const MOCKING = ['apps/cli/src/use/call/caller.test.ts'];
 const SHARED_MODULES = { isolate: false, unstubEnvs: true };
 /** Tests make much garbage and keep little, and collecting a heap of the default size takes a tenth of their time. */
 const LARGE_HEAP = ['--min-semi-space-size=32', '--max-semi-space-size=32', '--initial-old-space-size=512'];
+/** Inlining is much of the optimiser's work: without it, compiling 400 manifests takes a tenth less CPU time. */
+const NO_INLINING = '--no-turbo-inlining';
 /** Test code seldom repays V8's optimiser: this saves 11% of the CPU time of three service files. Node 24 lacks it. */
 const LATE_OPTIMISER = process.version.startsWith('v20.') ? ['--interrupt-budget=1000000'] : [];
 const WITH_POSTGRES = { globalSetup: 'test/support/postgres.setup.ts', execArgv: [...LARGE_HEAP, ...LATE_OPTIMISER] };
@@ -19,8 +21,8 @@ const PRODUCT = process.env.DIST_IS_CURRENT ? { plugins: [builtModules] } : FROM
 
 export default defineConfig({
   test: {
-    // Tests mostly wait, so even two cores are worth three workers.
-    maxWorkers: Math.min(8, Math.max(3, availableParallelism() - 1)),
+    // A service test waits about half of its time, so even two cores are worth four workers.
+    maxWorkers: Math.min(8, Math.max(4, availableParallelism() - 1)),
     sequence: { sequencer: SlowestFirst },
     testTimeout: 60_000,
     hookTimeout: 120_000,
@@ -32,7 +34,7 @@ export default defineConfig({
           name: 'unit',
           include: ['{libs,apps,scripts}/**/*.test.ts'],
           exclude: MOCKING,
-          execArgv: LARGE_HEAP,
+          execArgv: [...LARGE_HEAP, NO_INLINING],
           ...SHARED_MODULES,
         },
       },

@@ -5,9 +5,17 @@ const SLOWEST = new Set([
   'test/system/releases/data',
   'test/system/releases/cli',
   ...['package', 'deployment', 'faults', 'search-quality', 'crash'].map((name) => `test/system/${name}`),
-  ...['cli/demo', 'probes/live-state', 'state/hidden-entries', 'platform/embedded-postgres'].map(
-    (name) => `test/service/${name}`,
-  ),
+  ...[
+    'cli/demo',
+    'probes/live-state',
+    'state/hidden-entries',
+    'auth/access',
+    'events/webhooks',
+    'publishing/gitops-configmaps',
+    'operations/transfer',
+    'platform/embedded-postgres',
+    'platform/certificate-reload',
+  ].map((name) => `test/service/${name}`),
   'libs/manifest/src/properties',
   'apps/cli/src/main',
 ]);
