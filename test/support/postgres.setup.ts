@@ -29,6 +29,7 @@ export default async function setup(project: TestProject): Promise<() => Promise
     await rm(folder, { recursive: true, force: true });
   };
   try {
+    await cheapenPassword(postgres.url);
     await query(postgres.url, `CREATE DATABASE ${TEMPLATE}`);
     await migrate(withDatabaseName(postgres.url, TEMPLATE));
     await createJobTables(withDatabaseName(postgres.url, TEMPLATE));
@@ -38,6 +39,11 @@ export default async function setup(project: TestProject): Promise<() => Promise
   }
   project.provide('postgres', { url: postgres.url, template: TEMPLATE, newCluster });
   return tearDown;
+}
+
+/** The tests open thousands of connections, and each would hash the password 4,096 times. */
+async function cheapenPassword(url: string): Promise<void> {
+  await query(url, `SET scram_iterations = 1; ALTER ROLE CURRENT_USER PASSWORD '${new URL(url).password}'`);
 }
 
 /** Every registry would otherwise make them at its start. Those that tests start on an empty database do. */

@@ -30,5 +30,5 @@ function listProcesses(): ProcessEntry[] {
 
 /** Retries until the check passes. The limit only ends a test that has failed. */
 export function eventually<T>(check: () => T | Promise<T>): Promise<T> {
-  return vi.waitFor(check, { timeout: 45_000, interval: 20 });
+  return vi.waitFor(check, { timeout: 45_000, interval: 50 });
 }

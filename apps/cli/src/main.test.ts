@@ -9,10 +9,17 @@ import { BIN, recordingServer, workspace } from '../../../test/support/cli.js';
 const skills = Array.from({ length: 3000 }, (_, index) => ({ name: `skill-${index}`, description: 'x'.repeat(200) }));
 const LARGE = { 'library.yaml': JSON.stringify({ visibility: 'public', library: { skills } }) };
 
+/** Asks the inspector at the end. A loader hook is slower, and would miss `require`. */
 const RECORD_IMPORTS = {
-  'register.mjs': `import { register } from 'node:module'; register('./hooks.mjs', import.meta.url);`,
-  'hooks.mjs': `import { appendFileSync } from 'node:fs';
-    export function load(url, context, next) { appendFileSync('loaded.txt', url + '\\n'); return next(url, context); }`,
+  'record.mjs': `import { writeFileSync } from 'node:fs';
+    import { Session } from 'node:inspector';
+    process.on('exit', () => {
+      const [session, urls] = [new Session(), []];
+      session.connect();
+      session.on('Debugger.scriptParsed', ({ params }) => urls.push(params.url));
+      session.post('Debugger.enable');
+      writeFileSync('loaded.txt', urls.filter((url) => url.startsWith('file:')).join('\\n'));
+    });`,
 };
 const SERVER_CODE =
   /apps\/registry\/|libs\/outbound\/src\/(?!http\/)|node_modules\/(?:@modelcontextprotocol|@nestjs|@prisma|fastify|pg|pino)\//;
@@ -29,13 +36,13 @@ it.each([
   ['publish', false],
   ['discover pay', false],
   ['connect codex --print', false],
-  // Shows that the hook would notice. The bad setting stops it once the service is loaded.
+  // Proves that server code would be recorded. The bad setting stops it once the service is loaded.
   ['migrate', true],
 ])('%s loads server code: %s', async (line, loadsServer) => {
   const server = await recordingServer(() => ({}));
   const env = { FRONTDESK_URL: server.url, FRONTDESK_LOG_LEVEL: 'bad' };
   const folder = workspace({ ...RECORD_IMPORTS, 'library.yaml': 'org_id: pay' }, env);
-  const { child, code } = start(folder, ['--import', './register.mjs', BIN, ...line.split(' ')]);
+  const { child, code } = start(folder, ['--import', './record.mjs', BIN, ...line.split(' ')]);
   child.stdout.resume();
   await code;
   expect(folder.read('loaded.txt')).toContain('apps/cli/src/app/run.js');
@@ -46,7 +53,7 @@ it.each(['--help', 'search refund', 'status', 'whoami', 'domain list'])(
   '%s loads no package but commander',
   async (line) => {
     const folder = workspace(RECORD_IMPORTS, { FRONTDESK_URL: (await recordingServer(() => ({}))).url });
-    const { child, code } = start(folder, ['--import', './register.mjs', BIN, ...line.split(' ')]);
+    const { child, code } = start(folder, ['--import', './record.mjs', BIN, ...line.split(' ')]);
     child.stdout.resume();
     await code;
     expect(new Set(folder.read('loaded.txt').match(/(?<=node_modules\/)[^/]+/g))).toEqual(new Set(['commander']));

@@ -231,7 +231,7 @@ it.each(CALLERS)('%s is treated as: %s', async (_, standing, credentials) => {
   await setUpTeam();
   const options = await credentials();
   const isBadCertificate = standing === 'refused' && options.tls !== undefined && !options.token;
-  for (const route of routes) {
+  const check = async (route: string) => {
     const [method, pattern] = route.split(' ');
     const rule = ruleOf(route);
     const path = pattern.replace(':org_id', 'team').replaceAll(/:\w+|\*/g, '1');
@@ -245,7 +245,13 @@ it.each(CALLERS)('%s is treated as: %s', async (_, standing, credentials) => {
     // No token, whatever its scope, makes up for a bad certificate.
     expect(scope, route).toBe(isRefused && !isBadCertificate ? NEEDED_SCOPE[rule] : undefined);
     if (method === 'DELETE' && !isRefused) await setUpTeam();
-  }
+  };
+
+  // Requests that change nothing go several at a time, which costs less.
+  const isWrite = (route: string) => !/^(GET|HEAD) /.test(route) && OUTCOMES[standing][ruleOf(route)] === 'in';
+  const others = routes.filter((route) => !isWrite(route));
+  while (others.length > 0) await Promise.all(others.splice(0, 12).map(check));
+  for (const route of routes.filter(isWrite)) await check(route);
 });
 
 it('records every write route in the audit log, when it is refused too', async () => {

@@ -219,7 +219,7 @@ describe('approvals', () => {
     onTestFinished(() => own.stop().then(() => cluster.stop()));
     const approvals = async () => (await own.admin('GET', '/v1/domains/billing/approvals')).json.approvals;
     const reach = (...statuses: string[]) =>
-      expect.poll(approvals, { timeout: 20_000, interval: 20 }).toMatchObject(statuses.map((status) => ({ status })));
+      expect.poll(approvals, { timeout: 20_000 }).toMatchObject(statuses.map((status) => ({ status })));
     await reach('pending');
     cluster.delete('pay/library');
     await reach('superseded');

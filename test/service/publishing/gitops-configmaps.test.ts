@@ -30,7 +30,7 @@ async function start(domains: object[] = [BILLING], env: Record<string, string> 
   return desk;
 }
 
-const eventually = <T>(read: () => T) => expect.poll(read, { timeout: 20_000, interval: 20 });
+const eventually = <T>(read: () => T) => expect.poll(read, { timeout: 20_000 });
 const rows = (sql: string) => query(database.url, sql);
 const served = async (desk: Desk) => skillNames({ skills: [], ...(await desk.document('billing')).json });
 const serves = (desk: Desk, ...skills: string[]) => eventually(() => served(desk)).toEqual(skills);
