@@ -10,14 +10,9 @@ import { fetchVia, proxySettings } from './network.js';
 
 const networkFor = (env: object) => ({ proxy: proxySettings({ env, cwd: '.' } as never), timeoutMs: 30_000 });
 
-it('names a malformed setting and a refusal, and never the password', async () => {
+it("names a proxy's refusal, and never the password", async () => {
   const [registry, proxy] = [await recordingServer(() => ({})), await startForwardProxy({ login: 'ann:right' })];
   const { cli } = workspace({}, { FRONTDESK_URL: registry.url, ...proxy.env });
-  const malformed = await cli('whoami', { env: { https_proxy: 'ftp://ann:wrong@a.test' } });
-  expect(malformed).toMatchObject({
-    code: 2,
-    stderr: expect.stringMatching(/^error: https_proxy: must be(?!.*wrong)/),
-  });
   expect(await cli('whoami', { env: { HTTP_PROXY: proxy.url.replace('right', 'wrong') } })).toMatchObject({
     code: 3,
     stderr: [
@@ -48,7 +43,7 @@ it("lets doctor judge the proxy's way to a host that only the proxy can resolve"
   const [host, proxy] = [await recordingServer(() => ({})), await startForwardProxy()];
   const dns = { addresses: () => Promise.reject({ code: 'ENOTFOUND' }), lookupFor: () => undefined } as never;
   const site = new Site(`http://team.test:${host.port}`, { ...networkFor(proxy.env), dns });
-  expect(await checkDns(site, false)).toMatchObject({ status: 'skipped', gives: [] });
+  expect(await checkDns(site, false)).toMatchObject({ status: 'skipped', value: [] });
   expect(await checkConnection(site, [])).toMatchObject({ status: 'ok', seen: expect.stringContaining('HTTP_PROXY') });
   proxy.refuse = () => 403;
   const change = expect.stringContaining(`Have the proxy allow port ${host.port} of team.test`);
@@ -65,4 +60,18 @@ it('reads a compressed reply, and repeats only a GET when a kept connection brea
   expect([await read('GET'), await read('GET')]).toEqual(['hello', 'hello']);
   await expect(read('POST')).rejects.toMatchObject({ code: 'ECONNRESET' });
   expect(server.requests.map(({ method }) => method)).toEqual(['GET', 'GET', 'GET', 'POST']);
+});
+
+it('warns once of a proxy that it cannot use, and goes without', async () => {
+  const registry = await recordingServer(() => ({
+    id: 'anonymous',
+    scopes: [],
+    groups: [],
+    credentials: [],
+    rules: [],
+  }));
+  const { cli } = workspace({}, { FRONTDESK_URL: registry.url, HTTPS_PROXY: 'socks5://ann:secret@a.test' });
+  const { code, stderr } = await cli('whoami --json');
+  expect([code, registry.requests.length]).toEqual([0, 1]);
+  expect(stderr).toMatch(/^warning: No proxy is used\. HTTPS_PROXY: (?!.*secret).*\n$/);
 });

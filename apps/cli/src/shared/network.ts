@@ -4,7 +4,6 @@ import { createFetch } from '#outbound/http/fetch';
 import type { ClientOptions } from '#outbound/http/http-client';
 import { Proxies } from '#outbound/http/proxies';
 import { type ProxySettings, readProxySettings } from '#outbound/http/proxy-settings';
-import { UsageError } from './failure.js';
 import { type Io, setting } from './io.js';
 
 /** What a request needs beside its address. */
@@ -14,13 +13,19 @@ export interface Network {
   timeoutMs: number;
 }
 
-export function proxySettings({ env, cwd }: Io): ProxySettings | undefined {
+const warned = new WeakSet<Io>();
+
+/** Other programs read these variables too, so a value that is of no use here is a warning and stops no command. */
+export function proxySettings(io: Io): ProxySettings | undefined {
+  const { env, cwd } = io;
   try {
     const settings = readProxySettings(env);
     const caFile = setting(env, 'FRONTDESK_CA_FILE');
     return settings && { ...settings, caFile: caFile && resolve(cwd, caFile) };
   } catch (error) {
-    throw new UsageError(`${(error as Error).message}.`);
+    if (!warned.has(io)) io.stderr.write(`warning: No proxy is used. ${(error as Error).message}.\n`);
+    warned.add(io);
+    return undefined;
   }
 }
 

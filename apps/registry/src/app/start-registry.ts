@@ -8,7 +8,6 @@ import { ApiDescription } from '../operations/openapi/api-description.js';
 import { Database } from '../platform/database/database.js';
 import { openDatabase } from '../platform/database/open-database.js';
 import { asNestLogger, createLogger, type Logger } from '../platform/logging/logger.js';
-import { configWarnings } from '../platform/settings/config-file.js';
 import { keptAdminToken } from '../platform/settings/kept-admin-token.js';
 import { type Environment, readChoices, type Settings } from '../platform/settings/settings.js';
 import { ReplicaState } from '../state/replica/replica-state.js';
@@ -48,7 +47,7 @@ export async function startRegistry(env: Environment, options: StartOptions = {}
   const choices = { ...readChoices(env), onlyOrigins: options.onlyOrigins };
   tuneEngine();
   const log = createLogger(choices.logLevel, options.logDestination);
-  for (const warning of configWarnings(choices.config)) log.warn(warning);
+  for (const warning of choices.warnings) log.warn(warning);
   const listeners = await openListeners(choices, log);
   const { main: listener, health } = listeners;
   health?.serve(whileStarting);

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { type ProxySettings, readProxySettings } from '#outbound';
+import { isHostEntry } from '#outbound/http/host-list';
 
 const text = z.string().optional();
 
@@ -11,13 +12,19 @@ export const proxyVariables = {
   https_proxy: text.describe('Overrides `HTTPS_PROXY`'),
   http_proxy: text.describe('Overrides `HTTP_PROXY`'),
   no_proxy: text.describe('Overrides `NO_PROXY`'),
-  FRONTDESK_PROXY_RESOLVES: text.describe('The names that the proxy may resolve itself, written as in `NO_PROXY`'),
+  FRONTDESK_PROXY_RESOLVES: text
+    .refine(
+      (list = '') => (list.match(/[^\s,;]+/g) ?? []).every(isHostEntry),
+      'must be a list of host names, as in NO_PROXY',
+    )
+    .describe('The names that the proxy may resolve itself, written as in `NO_PROXY`'),
 };
 
-export function readProxy(env: Record<string, string | undefined>): { settings?: ProxySettings; faults: string[] } {
+/** Platforms set these for every program, so a value that is of no use here is a warning and stops no start. */
+export function readProxy(env: Record<string, string | undefined>): { settings?: ProxySettings; warnings: string[] } {
   try {
-    return { settings: readProxySettings(env), faults: [] };
+    return { settings: readProxySettings(env), warnings: [] };
   } catch (error) {
-    return { faults: [(error as Error).message] };
+    return { warnings: [`No proxy is used. ${(error as Error).message}`] };
   }
 }

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { z } from 'zod';
 import { isUrl } from '#manifest';
 import { isAllowEntry, type ProxySettings } from '#outbound';
-import { type Config, NO_CONFIG, readConfigFile } from './config-file.js';
+import { type Config, configWarnings, NO_CONFIG, readConfigFile } from './config-file.js';
 import { type EmbeddingsChoice, embeddingsChoiceOf, embeddingsVariables } from './embeddings-choice.js';
 import { proxyVariables, readProxy } from './proxy-variables.js';
 import { type RedisChoice, redisChoiceOf, redisFaults, redisVariables } from './redis-choice.js';
@@ -166,6 +166,8 @@ export interface Choices {
   logLevel: string;
   kubernetes: KubernetesAccess;
   config: Config;
+  /** What is set but cannot have the effect that the operator expects. */
+  warnings: string[];
 }
 
 /** The choices, completed by what is known only once the port is open and the database is up. */
@@ -181,7 +183,7 @@ export function readChoices(env: Environment): Choices {
   const configPath = env.FRONTDESK_CONFIG?.trim();
   const file = configPath ? readConfigFile(configPath) : { config: NO_CONFIG, faults: [] };
   const proxy = readProxy(env);
-  const otherFaults = [...redisFaults(Object.fromEntries(given)), ...proxy.faults, ...file.faults];
+  const otherFaults = [...redisFaults(Object.fromEntries(given)), ...file.faults];
   if (!result.success || otherFaults.length > 0) {
     // Values are left out, since some are secrets.
     const faults = result.error?.issues.map((issue) => `${issue.path.join('.')}: ${issue.message}`) ?? [];
@@ -223,5 +225,6 @@ export function readChoices(env: Environment): Choices {
     logLevel: values.FRONTDESK_LOG_LEVEL,
     kubernetes: { kubeconfig: env.KUBECONFIG?.trim() || undefined, inCluster: Boolean(env.KUBERNETES_SERVICE_HOST) },
     config: file.config,
+    warnings: [...proxy.warnings, ...configWarnings(file.config)],
   };
 }
