@@ -73,5 +73,5 @@ it('warns once of a proxy that it cannot use, and goes without', async () => {
   const { cli } = workspace({}, { FRONTDESK_URL: registry.url, HTTPS_PROXY: 'socks5://ann:secret@a.test' });
   const { code, stderr } = await cli('whoami --json');
   expect([code, registry.requests.length]).toEqual([0, 1]);
-  expect(stderr).toMatch(/^warning: No proxy is used\. HTTPS_PROXY: (?!.*secret).*\n$/);
+  expect(stderr).toMatch(/^warning: HTTPS_PROXY is ignored: (?!.*secret).*\n$/);
 });

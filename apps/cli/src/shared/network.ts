@@ -15,18 +15,13 @@ export interface Network {
 
 const warned = new WeakSet<Io>();
 
-/** Other programs read these variables too, so a value that is of no use here is a warning and stops no command. */
 export function proxySettings(io: Io): ProxySettings | undefined {
-  const { env, cwd } = io;
-  try {
-    const settings = readProxySettings(env);
-    const caFile = setting(env, 'FRONTDESK_CA_FILE');
-    return settings && { ...settings, caFile: caFile && resolve(cwd, caFile) };
-  } catch (error) {
-    if (!warned.has(io)) io.stderr.write(`warning: No proxy is used. ${(error as Error).message}.\n`);
-    warned.add(io);
-    return undefined;
-  }
+  // A command may ask several times, and is warned once.
+  const warn = warned.has(io) ? undefined : (message: string): unknown => io.stderr.write(`warning: ${message}\n`);
+  warned.add(io);
+  const settings = readProxySettings(io.env, warn);
+  const caFile = setting(io.env, 'FRONTDESK_CA_FILE');
+  return settings && { ...settings, caFile: caFile && resolve(io.cwd, caFile) };
 }
 
 /** For a server that the user named, with the CA and the client certificate that are meant for it. */

@@ -37,7 +37,7 @@ export class AdminClient {
     private readonly resolve: Resolve,
     proxy: ProxySettings | undefined,
   ) {
-    this.proxies = Proxies.forAdmin(proxy);
+    this.proxies = new Proxies(proxy, true);
   }
 
   locate(url: string, deadline: Deadline): Promise<Target> {

@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { deadlineIn } from '../http/deadline.js';
 import { readProxySettings } from '../http/proxy-settings.js';
 import { Dialler } from './dialler.js';
@@ -44,8 +44,14 @@ describe('the proxy settings', () => {
     ['NO_PROXY', 'a.test,http://secret.test'],
     ['no_proxy', '10.0.0.0/33,secret'],
     ['FRONTDESK_PROXY_RESOLVES', 'secret.*.test'],
-  ])('name a malformed %s, and not its value', (variable, value) => {
-    expect(() => readProxySettings({ ...PROXY, [variable]: value })).toThrow(new RegExp(`^${variable}: (?!.*secret)`));
+  ])('warn of a malformed %s, and not of its value', (variable, value) => {
+    const warnings: string[] = [];
+    readProxySettings({ ...PROXY, [variable]: value }, (warning) => warnings.push(warning));
+    expect(warnings).toEqual([expect.stringMatching(`^${variable} (?!.*secret).*ignored`)]);
+  });
+
+  it('keep the rest of NO_PROXY beside a malformed entry', () => {
+    expect(readProxySettings({ ...PROXY, NO_PROXY: '192.168.*.1,a.test' })?.noProxy).toEqual(['a.test']);
   });
 });
 
@@ -65,6 +71,12 @@ describe('NO_PROXY', () => {
 
   it.each(['2001:db8::1', '[2001:db8::1]:443', '2001:db8::/32'])('exempts an IPv6 address by %s', async (entry) => {
     expect(await routeOf('https://[2001:db8::1]', { NO_PROXY: entry })).toBe('direct');
+  });
+
+  it('is not needed inside the network', async () => {
+    expect(await routeOf('https://a.corp.test', {}, ['10.1.2.3'])).toBe('direct');
+    expect(await routeOf('https://mcp.team.svc.cluster.local')).toBe('direct');
+    expect(await routeOf('https://a.corp.test', { NO_PROXY: '<-loopback>' }, ['10.1.2.3'])).toBe('10.1.2.3');
   });
 
   it('is not needed for loopback, or for a scheme with no proxy', async () => {
@@ -116,4 +128,23 @@ it.each([
 ])('routes %s at %j, which an admin named, as: %s', async (host, ips, expected) => {
   const { admin } = diallerWith({}, ips, ['other.test']);
   expect(await outcomeOf(admin.locate(`https://${host}`, deadlineIn(30_000)))).toBe(expected);
+});
+
+describe('an internal address that an admin named', () => {
+  const proxy = readProxySettings({ ...PROXY, HTTP_PROXY: PROXY.HTTPS_PROXY });
+
+  it('stays direct when DNS is slow', async () => {
+    vi.useFakeTimers();
+    onTestFinished(() => void vi.useRealTimers());
+    const slow = () => new Promise<string[]>((resolve) => setTimeout(resolve, 3000, ['10.0.0.1']));
+    const { admin } = new Dialler({ allowLoopback: true, proxy }, slow);
+    const outcome = outcomeOf(admin.locate('https://login.corp.test', deadlineIn(30_000)));
+    await vi.advanceTimersByTimeAsync(3000);
+    expect(await outcome).toBe('direct');
+  });
+
+  it('is not sent to the proxy in the clear when DNS fails', async () => {
+    const { admin } = new Dialler({ allowLoopback: true, proxy }, async () => []);
+    expect(await outcomeOf(admin.locate('http://embed.corp.test', deadlineIn(30_000)))).toBe('dns_failure');
+  });
 });

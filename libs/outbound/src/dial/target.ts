@@ -1,7 +1,7 @@
 import { isIP, type LookupFunction } from 'node:net';
-import { type Deadline, deadlineIn, msUntil, within } from '../http/deadline.js';
+import { type Deadline, within } from '../http/deadline.js';
 import { DialError } from '../http/dial-error.js';
-import { OPTIONAL_LOOKUP_MS, Proxies } from '../http/proxies.js';
+import { Proxies } from '../http/proxies.js';
 import { hostOf, type Route } from '../http/route.js';
 import { allowsName, type Policy, policyOf, refusalOf } from './address-policy.js';
 import { type Resolve, systemResolver } from './resolver.js';
@@ -47,8 +47,7 @@ export async function locate(
   if (!url) throw new DialError('invalid_url');
   const host = hostOf(url);
   const proxyResolves = proxies.resolves(url);
-  const lookupEnd = proxyResolves ? deadlineIn(Math.min(OPTIONAL_LOOKUP_MS, msUntil(deadline) / 4)) : deadline;
-  const found = isIP(host) ? [host] : await resolveInTime(host, resolve, lookupEnd);
+  const found = isIP(host) ? [host] : await resolveInTime(host, resolve, proxies.lookupDeadline(url, deadline));
   if (found.length === 0 && !proxyResolves) throw unresolved(proxies.proxyFor(url) !== undefined);
   if (found.length === 0 && !allowsName(policy, host)) throw new DialError('not_allowed');
 

@@ -25,28 +25,36 @@ export interface ProxySettings {
 
 type Environment = Record<string, string | undefined>;
 
-/** Undefined if no proxy is to be used. An error names the variable and never its value, which may hold a password. */
-export function readProxySettings(env: Environment): ProxySettings | undefined {
-  const [http, https, noProxy] = ['HTTP_PROXY', 'HTTPS_PROXY', 'NO_PROXY'].map((name) =>
+type Warn = (message: string) => void;
+
+/**
+ * Undefined if no proxy is to be used. Other programs read these variables too, so a value that is of no use here is
+ * left out with a warning. It names the variable and never its value, which may hold a password.
+ */
+export function readProxySettings(env: Environment, warn: Warn = () => {}): ProxySettings | undefined {
+  const [httpName, httpsName, noProxy] = ['HTTP_PROXY', 'HTTPS_PROXY', 'NO_PROXY'].map((name) =>
     // The lower-case spelling wins, as it does in curl.
     [name.toLowerCase(), name].find((spelling) => env[spelling]?.trim()),
   );
-  if (!(http ?? https) || entriesOf(env, noProxy).includes('*')) return undefined;
+  if (entriesOf(env, noProxy).includes('*')) return undefined;
+  const [http, https] = [httpName, httpsName].map((name) => (name ? readAddress(env, name, warn) : undefined));
+  if (!http && !https) return undefined;
   return {
-    http: http === undefined ? undefined : readAddress(env, http),
-    https: https === undefined ? undefined : readAddress(env, https),
-    noProxy: readHosts(env, noProxy),
-    resolves: readHosts(env, 'FRONTDESK_PROXY_RESOLVES'),
+    http,
+    https,
+    noProxy: readHosts(env, noProxy, warn),
+    resolves: readHosts(env, 'FRONTDESK_PROXY_RESOLVES', warn),
   };
 }
 
-function readAddress(env: Environment, variable: string): ProxyAddress {
+function readAddress(env: Environment, variable: string, warn: Warn): ProxyAddress | undefined {
   const text = env[variable]!.trim();
   const url = URL.parse(text.includes('://') ? text : `http://${text}`);
   const credentials = url && decoded(`${url.username}:${url.password}`);
   if (!url || !/^https?:$/.test(url.protocol) || url.pathname + url.search + url.hash !== '/' || !credentials) {
     const form = 'an http:// or https:// URL with no path, and with any /, ?, # or % in its password percent-encoded';
-    throw new Error(`${variable}: must be ${form}`);
+    warn(`${variable} is ignored: it must be ${form}.`);
+    return undefined;
   }
   const authorization = credentials === ':' ? undefined : `Basic ${Buffer.from(credentials).toString('base64')}`;
   return { variable, origin: url.origin, authorization };
@@ -60,11 +68,13 @@ function decoded(text: string): string | undefined {
   }
 }
 
-function readHosts(env: Environment, variable: string | undefined): string[] {
-  const entries = entriesOf(env, variable);
-  const bad = entries.findIndex((entry) => entry !== NO_DEFAULT_EXCEPTIONS && !isHostEntry(entry));
-  if (bad === -1) return entries;
-  throw new Error(`${variable}: entry ${bad + 1} must be *, a host name, an address or a CIDR, with or without a port`);
+function readHosts(env: Environment, variable: string | undefined, warn: Warn): string[] {
+  return entriesOf(env, variable).filter((entry, index) => {
+    if (entry === NO_DEFAULT_EXCEPTIONS || isHostEntry(entry)) return true;
+    const form = '*, a host name, an address or a CIDR, with or without a port';
+    warn(`${variable} has an entry that is ignored: entry ${index + 1} must be ${form}.`);
+    return false;
+  });
 }
 
 function entriesOf(env: Environment, variable: string | undefined): string[] {

@@ -22,9 +22,9 @@ export async function locateWithin(
   resolve?: Resolve,
 ): Promise<Target> {
   const target = await new Dialler({ allowLoopback: true, proxy }, resolve).locate(url, deadlineIn(timeoutMs));
-  const nearer = target.addresses
-    .map(addressClassOf)
-    .find((other) => ADDRESS_CLASSES.indexOf(other) > ADDRESS_CLASSES.indexOf(addressClass));
+  // A name that only the proxy resolves may well be an internal one.
+  const classes: AddressClass[] = target.addresses.length > 0 ? target.addresses.map(addressClassOf) : ['private'];
+  const nearer = classes.find((other) => ADDRESS_CLASSES.indexOf(other) > ADDRESS_CLASSES.indexOf(addressClass));
   if (!nearer) return target;
   const message = `${target.url.origin} is a ${nearer} address, to which a host at a ${addressClass} address may not lead.`;
   throw new CliError('address_refused', message);

@@ -1,13 +1,10 @@
 import { expect, it } from 'vitest';
 import { readChoices } from './settings.js';
 
-it.each([
-  ['HTTPS_PROXY', 'socks5://ann:secret@a.test'],
-  ['NO_PROXY', '10.0.0.0/33'],
-])('starts without a proxy, and warns, if %s is of no use', (variable, value) => {
-  const { outboundProxy, warnings } = readChoices({ HTTPS_PROXY: 'http://a.test:3128', [variable]: value });
-  expect(outboundProxy).toBeUndefined();
-  expect(warnings).toEqual([expect.stringMatching(`^No proxy is used. ${variable}: (?!.*secret)`)]);
+it('starts with the proxy that it can use, and warns of one that it cannot', () => {
+  const { outboundProxy, warnings } = readChoices({ HTTPS_PROXY: 'http://a.test:3128', HTTP_PROXY: 'socks5://a.test' });
+  expect(outboundProxy).toMatchObject({ https: { origin: 'http://a.test:3128' }, http: undefined });
+  expect(warnings).toEqual([expect.stringMatching(/^HTTP_PROXY is ignored/)]);
 });
 
 it('refuses to start with a malformed FRONTDESK_PROXY_RESOLVES', () => {

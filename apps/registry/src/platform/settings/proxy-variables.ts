@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { type ProxySettings, readProxySettings } from '#outbound';
 import { isHostEntry } from '#outbound/http/host-list';
 
 const text = z.string().optional();
@@ -19,12 +18,3 @@ export const proxyVariables = {
     )
     .describe('The names that the proxy may resolve itself, written as in `NO_PROXY`'),
 };
-
-/** Platforms set these for every program, so a value that is of no use here is a warning and stops no start. */
-export function readProxy(env: Record<string, string | undefined>): { settings?: ProxySettings; warnings: string[] } {
-  try {
-    return { settings: readProxySettings(env), warnings: [] };
-  } catch (error) {
-    return { warnings: [`No proxy is used. ${(error as Error).message}`] };
-  }
-}

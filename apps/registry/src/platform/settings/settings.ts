@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import { isUrl } from '#manifest';
-import { isAllowEntry, type ProxySettings } from '#outbound';
+import { isAllowEntry, type ProxySettings, readProxySettings } from '#outbound';
 import { type Config, configWarnings, NO_CONFIG, readConfigFile } from './config-file.js';
 import { type EmbeddingsChoice, embeddingsChoiceOf, embeddingsVariables } from './embeddings-choice.js';
-import { proxyVariables, readProxy } from './proxy-variables.js';
+import { proxyVariables } from './proxy-variables.js';
 import { type RedisChoice, redisChoiceOf, redisFaults, redisVariables } from './redis-choice.js';
 import { type TracingChoice, tracingChoiceOf, tracingVariables } from './tracing-choice.js';
 
@@ -182,7 +182,6 @@ export function readChoices(env: Environment): Choices {
   const result = environmentSchema.safeParse(Object.fromEntries(given));
   const configPath = env.FRONTDESK_CONFIG?.trim();
   const file = configPath ? readConfigFile(configPath) : { config: NO_CONFIG, faults: [] };
-  const proxy = readProxy(env);
   const otherFaults = [...redisFaults(Object.fromEntries(given)), ...file.faults];
   if (!result.success || otherFaults.length > 0) {
     // Values are left out, since some are secrets.
@@ -190,6 +189,7 @@ export function readChoices(env: Environment): Choices {
     throw new Error(['Frontdesk cannot start with these settings:', ...faults, ...otherFaults].join('\n  '));
   }
   const values = result.data;
+  const warnings = configWarnings(file.config);
   return {
     port: values.PORT,
     healthPort: values.FRONTDESK_HEALTH_PORT,
@@ -211,7 +211,7 @@ export function readChoices(env: Environment): Choices {
     probeTimeoutSeconds:
       values.FRONTDESK_PROBE_TIMEOUT_SECONDS ?? Math.min(10, Math.max(2, values.FRONTDESK_PROBE_SECONDS / 2)),
     egressAllow: values.FRONTDESK_EGRESS_ALLOW,
-    outboundProxy: proxy.settings,
+    outboundProxy: readProxySettings(env, (warning) => warnings.push(warning)),
     live: {
       deadlineMs: values.FRONTDESK_LIVE_DEADLINE_MS,
       maxServers: values.FRONTDESK_LIVE_MAX_SERVERS,
@@ -225,6 +225,6 @@ export function readChoices(env: Environment): Choices {
     logLevel: values.FRONTDESK_LOG_LEVEL,
     kubernetes: { kubeconfig: env.KUBECONFIG?.trim() || undefined, inCluster: Boolean(env.KUBERNETES_SERVICE_HOST) },
     config: file.config,
-    warnings: [...proxy.warnings, ...configWarnings(file.config)],
+    warnings,
   };
 }

@@ -58,6 +58,7 @@ export class Publisher {
 
   /** Publishes inside a write that the caller has opened, for a caller that has more to do in it. */
   async addRevision(write: Write, caller: Caller, manifest: Manifest, options: PublishOptions): Promise<Publication> {
+    if (this.steps.length === 0) throw new Error('The steps of a publish were never set');
     const publish = await this.prepare(write, caller, manifest, options);
     for (const step of this.steps) {
       const publication = await step(publish);
@@ -72,9 +73,13 @@ export class Publisher {
     const orgId = manifest.org_id;
     const domain = await this.findOrCreate(write, caller, orgId);
     const row = domain.live ? await getRevision(tx, orgId, domain.head) : undefined;
-    const live = row && { number: row.number, manifest: manifestOf(row), createdAt: row.createdAt };
     const content = serialize(manifest);
     const isUnchanged = row?.digest === content.digest;
+    const live = row && {
+      number: row.number,
+      manifest: isUnchanged ? manifest : manifestOf(row),
+      createdAt: row.createdAt,
+    };
     const granted = await this.domains.grantedHosts(tx, orgId);
     const newHosts = manifest.hosts.filter((host) => !granted.includes(host));
     const allHosts = [...granted, ...newHosts].toSorted();
