@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import type { Capability } from '#manifest';
 import { blend, DocSet, FUSION_DEPTH, quantise, VectorIndex } from '#search';
-import type { LocalChoice } from '../../apps/registry/src/platform/settings/embeddings-choice.js';
+import type { LocalChoice } from '../../apps/registry/src/platform/settings/embeddings-settings.js';
 import { readChoices } from '../../apps/registry/src/platform/settings/settings.js';
 import { contentHashOf } from '../../apps/registry/src/search/embeddings/document-groups.js';
 import { type Model, openModel } from '../../apps/registry/src/search/embeddings/models/open-model.js';

@@ -1,7 +1,7 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { DEFAULT_MODEL } from '../../apps/registry/src/platform/settings/embeddings-choice.js';
+import { DEFAULT_MODEL } from '../../apps/registry/src/platform/settings/embeddings-settings.js';
 import { readChoices } from '../../apps/registry/src/platform/settings/settings.js';
 import { openModel } from '../../apps/registry/src/search/embeddings/models/open-model.js';
 import { createDatabase } from '../support/database.js';

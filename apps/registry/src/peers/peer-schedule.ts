@@ -6,7 +6,7 @@ import { SETTINGS, type Settings } from '../platform/settings/settings.js';
 import { ChangeFollower } from '../state/change-log/change-follower.js';
 import { Jobs } from '../state/jobs/jobs.js';
 import type { Job, Queue } from '../state/jobs/queue.js';
-import { StandingJobs } from '../state/jobs/standing-jobs.js';
+import { StandingJobs } from '../state/jobs/recurring-jobs.js';
 import { PeerIndex } from './peer-index.js';
 import { READ_SECONDS } from './peer-reader.js';
 import { PeerSync } from './peer-sync.js';

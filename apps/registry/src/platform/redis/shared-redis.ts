@@ -1,7 +1,7 @@
 import { Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { Redis, type RedisOptions } from 'ioredis';
 import { LOGGER, type Logger } from '../logging/logger.js';
-import type { RedisChoice, SentinelChoice } from '../settings/redis-choice.js';
+import type { RedisChoice, SentinelChoice } from '../settings/redis-settings.js';
 import { SETTINGS, type Settings } from '../settings/settings.js';
 
 const FAIL_FAST = {

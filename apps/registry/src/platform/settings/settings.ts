@@ -3,10 +3,10 @@ import { z } from 'zod';
 import { isUrl } from '#manifest';
 import { isAllowEntry, type ProxySettings, readProxySettings } from '#outbound';
 import { type Config, configWarnings, NO_CONFIG, readConfigFile } from './config-file.js';
-import { type EmbeddingsChoice, embeddingsChoiceOf, embeddingsVariables } from './embeddings-choice.js';
+import { type EmbeddingsChoice, embeddingsChoiceOf, embeddingsVariables } from './embeddings-settings.js';
 import { proxyVariables } from './proxy-variables.js';
-import { type RedisChoice, redisChoiceOf, redisFaults, redisVariables } from './redis-choice.js';
-import { type TracingChoice, tracingChoiceOf, tracingVariables } from './tracing-choice.js';
+import { type RedisChoice, redisChoiceOf, redisFaults, redisVariables } from './redis-settings.js';
+import { type TracingChoice, tracingChoiceOf, tracingVariables } from './tracing-settings.js';
 
 export const SETTINGS = Symbol('settings');
 

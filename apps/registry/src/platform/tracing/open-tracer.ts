@@ -1,7 +1,7 @@
 import type { Dialler } from '#outbound';
 import type { Logger } from '../logging/logger.js';
 import type { Settings } from '../settings/settings.js';
-import { tracingFault } from '../settings/tracing-choice.js';
+import { tracingFault } from '../settings/tracing-settings.js';
 import type { RequestTracer } from './request-tracer.js';
 
 /** A `RequestTracer`, or null while traces are off. */

@@ -9,7 +9,7 @@ import type { Dialler } from '#outbound';
 import type { Observation, RequestObserver } from '../http/observe-requests.js';
 import type { Logger } from '../logging/logger.js';
 import { VERSION } from '../runtime/package-files.js';
-import type { TracingChoice } from '../settings/tracing-choice.js';
+import type { TracingChoice } from '../settings/tracing-settings.js';
 import { createExporter } from './span-exporter.js';
 
 /** A collector that is away must not use up the grace period. */

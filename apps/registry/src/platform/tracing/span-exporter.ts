@@ -3,7 +3,7 @@ import { OTLPTraceExporter as ProtobufExporter } from '@opentelemetry/exporter-t
 import type { SpanExporter } from '@opentelemetry/sdk-trace-base';
 import type { Dialler } from '#outbound';
 import type { Logger } from '../logging/logger.js';
-import type { TracingChoice } from '../settings/tracing-choice.js';
+import type { TracingChoice } from '../settings/tracing-settings.js';
 import { collectorAgent } from './collector-agent.js';
 
 /** Sends spans to the collector, and warns once for each outage, of which the SDK says nothing. */

@@ -9,7 +9,7 @@ import type { Write } from '../../state/change-log/change-log.js';
 import type { NewChange } from '../../state/change-log/change.js';
 import { Jobs } from '../../state/jobs/jobs.js';
 import type { Job, Queue } from '../../state/jobs/queue.js';
-import { StandingJobs } from '../../state/jobs/standing-jobs.js';
+import { StandingJobs } from '../../state/jobs/recurring-jobs.js';
 import { getRevision, manifestOf } from '../../state/records/revision-records.js';
 import { ObservationStore } from './observation-store.js';
 import { type ProbeState, Prober } from './prober.js';

@@ -6,7 +6,7 @@ import { type Deadline, Dialler, within } from '#outbound';
 import { type Closeness, type DocumentListener, VectorIndex } from '#search';
 import { Database } from '../../platform/database/database.js';
 import { LOGGER, type Logger } from '../../platform/logging/logger.js';
-import { DEFAULT_MODEL, type EndpointChoice, type LocalChoice } from '../../platform/settings/embeddings-choice.js';
+import { DEFAULT_MODEL, type EndpointChoice, type LocalChoice } from '../../platform/settings/embeddings-settings.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import { Backlog } from './backlog.js';
 import { DocumentGroups } from './document-groups.js';

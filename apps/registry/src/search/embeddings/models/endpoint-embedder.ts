@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Dialler } from '#outbound';
 import { withTimeLimit } from '../../../platform/runtime/time-limit.js';
-import type { EndpointChoice } from '../../../platform/settings/embeddings-choice.js';
+import type { EndpointChoice } from '../../../platform/settings/embeddings-settings.js';
 import { type Embedder, QUERY_DEADLINE_MS, TextRefused } from './embedder.js';
 
 /** The most that the strictest common server takes by default. */

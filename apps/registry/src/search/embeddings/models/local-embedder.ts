@@ -1,5 +1,5 @@
 import type { Dialler } from '#outbound';
-import type { LocalChoice } from '../../../platform/settings/embeddings-choice.js';
+import type { LocalChoice } from '../../../platform/settings/embeddings-settings.js';
 import { downloadModel } from './download.js';
 import { type Embedder, QUERY_DEADLINE_MS } from './embedder.js';
 import { digestOf, type ModelFiles, modelFilesIn, TOKENIZER } from './model-files.js';
