@@ -5,8 +5,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import type { Capability } from '#manifest';
 import { blend, DocSet, FUSION_DEPTH, quantise, VectorIndex } from '#search';
-import type { LocalChoice } from '../../apps/registry/src/platform/settings/embeddings-settings.js';
-import { readChoices } from '../../apps/registry/src/platform/settings/settings.js';
+import type { LocalModelSettings } from '../../apps/registry/src/platform/settings/embeddings-settings.js';
+import { readSettings } from '../../apps/registry/src/platform/settings/settings.js';
 import { contentHashOf } from '../../apps/registry/src/search/embeddings/document-groups.js';
 import { type Model, openModel } from '../../apps/registry/src/search/embeddings/models/open-model.js';
 import { PAGE_ROWS, VectorStore } from '../../apps/registry/src/search/embeddings/vector-store.js';
@@ -27,7 +27,7 @@ export async function meaning(lab: Lab): Promise<Figure[]> {
   const { url } = await lab.databaseWithTools(TOOLS);
   const stop = new AbortController();
   lab.own({ stop: async () => stop.abort() });
-  const model = await openModel(readChoices(REAL_MODEL).embeddings as LocalChoice, modelDialler(), stop.signal);
+  const model = await openModel(readSettings(REAL_MODEL).embeddings as LocalModelSettings, modelDialler(), stop.signal);
   const recall = await recallOf(model, await seed(url, model));
 
   progress('Waiting for the service to embed the rest');

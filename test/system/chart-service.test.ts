@@ -8,7 +8,7 @@ import { TLSSocket } from 'node:tls';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { TEAM_HOST_PATHS } from '#formats';
-import { readChoices } from '../../apps/registry/src/platform/settings/settings.js';
+import { readSettings } from '../../apps/registry/src/platform/settings/settings.js';
 import { createAuthority, type Issued } from '../support/certificates.js';
 import { VARIANTS } from '../support/chart-values.js';
 import { configured } from '../support/config.js';
@@ -50,13 +50,13 @@ function environmentOf(objects: KubernetesObject[], ca: string, secrets = SECRET
 }
 
 test.each(Object.entries(VARIANTS))('the registry accepts the settings of: %s', async (name, values) => {
-  const choices = readChoices(environmentOf(await render(values), (await createAuthority()).cert));
+  const choices = readSettings(environmentOf(await render(values), (await createAuthority()).cert));
   expect(choices).toMatchObject({ port: 8080, healthPort: 9090, retention: { auditDays: 400, revisionsKept: 1000 } });
   expect(choices.config.domains.length > 0).toBe(name !== 'no values');
 });
 
 test('a bare `off`, which Helm reads as false, turns embeddings off', async () => {
-  const choices = readChoices(environmentOf(await render({ embeddings: { source: false } }), ''));
+  const choices = readSettings(environmentOf(await render({ embeddings: { source: false } }), ''));
   expect(choices.embeddings).toEqual({ kind: 'off' });
 });
 

@@ -164,8 +164,8 @@ describe("the chart's pod", SLOW, () => {
       redis: { password: 'of-data', 'sentinel-password': 'of-sentinels' },
       embeddings: { 'api-key': 'key' },
     });
-    const script = `import { readChoices } from '/app/dist/apps/registry/src/platform/settings/settings.js';
-      console.log(JSON.stringify(readChoices(process.env)));`;
+    const script = `import { readSettings } from '/app/dist/apps/registry/src/platform/settings/settings.js';
+      console.log(JSON.stringify(readSettings(process.env)));`;
     const spec = kubelet.specOf(kubelet.find('Deployment').spec.template.spec);
     const choices = JSON.parse(await run(spec, 'node', '--input-type=module', '--eval', script));
     expect(choices).toMatchObject({

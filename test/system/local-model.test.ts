@@ -2,7 +2,7 @@ import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { DEFAULT_MODEL } from '../../apps/registry/src/platform/settings/embeddings-settings.js';
-import { readChoices } from '../../apps/registry/src/platform/settings/settings.js';
+import { readSettings } from '../../apps/registry/src/platform/settings/settings.js';
 import { openModel } from '../../apps/registry/src/search/embeddings/models/open-model.js';
 import { createDatabase } from '../support/database.js';
 import { startDesk } from '../support/desk.js';
@@ -13,7 +13,7 @@ import { modelDialler, REAL_MODEL } from '../support/real-model.js';
 async function openDefault() {
   const stop = new AbortController();
   onTestFinished(() => stop.abort());
-  return (await openModel(readChoices(REAL_MODEL).embeddings as never, modelDialler(), stop.signal)).embedder;
+  return (await openModel(readSettings(REAL_MODEL).embeddings as never, modelDialler(), stop.signal)).embedder;
 }
 
 it('answers a query ahead of documents, and gives a text one vector whatever goes with it', async () => {

@@ -1,7 +1,7 @@
 import { createPublicKey } from 'node:crypto';
 import { decodeJwt, decodeProtectedHeader, SignJWT } from 'jose';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
-import { readChoices } from '../../../apps/registry/src/platform/settings/settings.js';
+import { readSettings } from '../../../apps/registry/src/platform/settings/settings.js';
 import { configured } from '../../support/config.js';
 import { type Desk, DOCUMENT, startDesk } from '../../support/desk.js';
 import { type Issuer, startIssuer } from '../../support/issuer.js';
@@ -204,12 +204,12 @@ describe('the configuration', () => {
     [[{ ...entry, preset: 'entra', issuer: 'https://login.example.com/common/v2.0' }], "tenant's GUID"],
     [[entry, entry], 'issuers.1.issuer: is listed twice'],
   ])('refuses %j', (issuers, fault) => {
-    expect(() => readChoices(configured({ issuers }))).toThrow(fault);
+    expect(() => readSettings(configured({ issuers }))).toThrow(fault);
   });
 
   it("looks for Entra v1's keys at the login host", () => {
     const issuers = [{ ...entry, preset: 'entra', issuer: `https://sts.windows.net/${TENANT}/` }];
-    const [{ discoveryBase }] = readChoices(configured({ issuers })).config.issuers;
+    const [{ discoveryBase }] = readSettings(configured({ issuers })).config.issuers;
     expect(discoveryBase).toBe(`https://login.microsoftonline.com/${TENANT}`);
   });
 });

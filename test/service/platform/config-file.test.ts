@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { readChoices } from '../../../apps/registry/src/platform/settings/settings.js';
+import { readSettings } from '../../../apps/registry/src/platform/settings/settings.js';
 import { configured } from '../../support/config.js';
 import { deskForTest } from '../../support/desk.js';
 
@@ -25,16 +25,16 @@ it.each([
   ['grants: []\nisuers: []\n', ':2:1: Unrecognized key: "isuers"'],
   ['grants:\n  - san: a.corp\n    scope: [admin]\n', ':3:5: grants.0: Unrecognized key: "scope"'],
 ])('places the fault in %j', (text, fault) => {
-  expect(() => readChoices(configured(text))).toThrow(fault);
+  expect(() => readSettings(configured(text))).toThrow(fault);
 });
 
 it('still reads an alias that has its anchor', () => {
   const text = 'grants:\n  - { san: a.corp, scopes: &read [catalog:read] }\n  - { san: b.corp, scopes: *read }\n';
-  expect(readChoices(configured(text)).config.grants[1]!.scopes).toEqual(['catalog:read']);
+  expect(readSettings(configured(text)).config.grants[1]!.scopes).toEqual(['catalog:read']);
 });
 
 it('names a REDIS_URL whose password is not escaped, and does not quote it', () => {
-  const read = () => readChoices({ REDIS_URL: 'redis://:hunter/2@127.0.0.1' });
+  const read = () => readSettings({ REDIS_URL: 'redis://:hunter/2@127.0.0.1' });
   expect(read).toThrow(/REDIS_URL: .*percent-encoded/);
   expect(read).not.toThrow('hunter');
 });

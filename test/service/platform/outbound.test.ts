@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { diallerOptionsOf } from '../../../apps/registry/src/platform/outbound/dialler-options.js';
-import { readChoices } from '../../../apps/registry/src/platform/settings/settings.js';
+import { readSettings } from '../../../apps/registry/src/platform/settings/settings.js';
 import { createAuthority, pemFile } from '../../support/certificates.js';
 import { configured } from '../../support/config.js';
 import { ADMIN_TOKEN, deskForTest } from '../../support/desk.js';
@@ -49,12 +49,12 @@ describe('a running registry', () => {
 
 describe('the settings', () => {
   it('allow loopback only while the registry listens only there', () => {
-    expect(diallerOptionsOf(readChoices({})).allowLoopback).toBe(true);
-    expect(diallerOptionsOf(readChoices({ FRONTDESK_BIND: '0.0.0.0' })).allowLoopback).toBe(false);
+    expect(diallerOptionsOf(readSettings({})).allowLoopback).toBe(true);
+    expect(diallerOptionsOf(readSettings({ FRONTDESK_BIND: '0.0.0.0' })).allowLoopback).toBe(false);
   });
 
   it.each(['10.0.0.0/40', 'https://a.test', ','])('refuse the allow-list %s', (list) => {
-    expect(() => readChoices({ FRONTDESK_EGRESS_ALLOW: list })).toThrow('FRONTDESK_EGRESS_ALLOW');
+    expect(() => readSettings({ FRONTDESK_EGRESS_ALLOW: list })).toThrow('FRONTDESK_EGRESS_ALLOW');
   });
 
   it('refuse bad files and loose bindings', async () => {
@@ -63,7 +63,7 @@ describe('the settings', () => {
     const certificate = { cert_file: one.certFile, key_file: one.keyFile };
     const good = { org_id: 'team', origin: 'https://a.test', certificate };
     const oauth = { token_url: 'https://login.test/token', client_id: 'desk' };
-    const reading = (outbound: object) => () => readChoices(configured({ outbound }));
+    const reading = (outbound: object) => () => readSettings(configured({ outbound }));
     const changed = (more: object) => reading({ credentials: [{ ...good, ...more }] });
 
     expect(changed({})).not.toThrow();

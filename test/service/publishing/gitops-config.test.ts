@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { configWarnings } from '../../../apps/registry/src/platform/settings/config-file.js';
-import { readChoices } from '../../../apps/registry/src/platform/settings/settings.js';
+import { readSettings } from '../../../apps/registry/src/platform/settings/settings.js';
 import { configured } from '../../support/config.js';
 
 it.each([
@@ -19,12 +19,12 @@ it.each([
   ],
   ['configmaps:\n  label_selector: ""\n', ':2:19: configmaps.label_selector: must be a label selector'],
 ])('places the fault in %j', (text, fault) => {
-  expect(() => readChoices(configured(text))).toThrow(fault);
+  expect(() => readSettings(configured(text))).toThrow(fault);
 });
 
 it.each([
   ['domains:\n  - { org_id: a, namespaces: [a] }\nconfigmaps:\n', 'namespaces have no effect without `configmaps: {}`'],
   ['domains:\n  - org_id: a\n    namespaces:\nconfigmaps: {}\n', 'nothing is watched'],
 ])('warns that %j watches nothing', (text, warning) => {
-  expect(configWarnings(readChoices(configured(text)).config)).toEqual([expect.stringContaining(warning)]);
+  expect(configWarnings(readSettings(configured(text)).config)).toEqual([expect.stringContaining(warning)]);
 });

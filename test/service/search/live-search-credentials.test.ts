@@ -1,6 +1,6 @@
 import type { TLSSocket } from 'node:tls';
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { readChoices } from '../../../apps/registry/src/platform/settings/settings.js';
+import { readSettings } from '../../../apps/registry/src/platform/settings/settings.js';
 import { createAuthority } from '../../support/certificates.js';
 import { configured } from '../../support/config.js';
 import { ADMIN_TOKEN, deskForTest } from '../../support/desk.js';
@@ -168,5 +168,5 @@ it.each<[string, () => object]>([
     ...change(),
   };
   const credentials = [{ org_id: 'team', origin: 'https://docs.test', exchange }];
-  expect(() => readChoices(configured({ issuers: issuers(), outbound: { credentials } }))).toThrow(fault);
+  expect(() => readSettings(configured({ issuers: issuers(), outbound: { credentials } }))).toThrow(fault);
 });

@@ -1,7 +1,7 @@
 import { createServer, type ServerOptions } from 'node:http';
 import { createTlsServer } from '../platform/connections/tls-server.js';
 import type { Logger } from '../platform/logging/logger.js';
-import type { Choices } from '../platform/settings/settings.js';
+import type { OperatorSettings } from '../platform/settings/settings.js';
 import { Listener } from './listener.js';
 
 /** The keep-alive timeout outlasts that of load balancers, so they never reuse a connection that we are closing. */
@@ -16,7 +16,10 @@ export interface Listeners {
   health?: Listener;
 }
 
-export async function openListeners({ port, healthPort, bind, config }: Choices, log: Logger): Promise<Listeners> {
+export async function openListeners(
+  { port, healthPort, bind, config }: OperatorSettings,
+  log: Logger,
+): Promise<Listeners> {
   const options = { ...TIMEOUTS, ...HEADER_LIMITS };
   const server = config.tls ? createTlsServer(config.tls, options, log) : createServer(options);
   const main = await Listener.open(server, { port, bind, setting: 'PORT' });

@@ -9,7 +9,7 @@ import { Database } from '../platform/database/database.js';
 import { openDatabase } from '../platform/database/open-database.js';
 import { asNestLogger, createLogger, type Logger } from '../platform/logging/logger.js';
 import { keptAdminToken } from '../platform/settings/kept-admin-token.js';
-import { type Environment, readChoices, type Settings } from '../platform/settings/settings.js';
+import { type Environment, readSettings, type Settings } from '../platform/settings/settings.js';
 import { ReplicaState } from '../state/replica/replica-state.js';
 import { Startup } from '../state/replica/startup.js';
 import { AppModule } from './app.module.js';
@@ -44,11 +44,11 @@ export interface StartOptions {
 }
 
 export async function startRegistry(env: Environment, options: StartOptions = {}): Promise<RunningRegistry> {
-  const choices = { ...readChoices(env), onlyOrigins: options.onlyOrigins };
+  const given = { ...readSettings(env), onlyOrigins: options.onlyOrigins };
   tuneEngine();
-  const log = createLogger(choices.logLevel, options.logDestination);
-  for (const warning of choices.warnings) log.warn(warning);
-  const listeners = await openListeners(choices, log);
+  const log = createLogger(given.logLevel, options.logDestination);
+  for (const warning of given.warnings) log.warn(warning);
+  const listeners = await openListeners(given, log);
   const { main: listener, health } = listeners;
   health?.serve(whileStarting);
 
@@ -57,7 +57,7 @@ export async function startRegistry(env: Environment, options: StartOptions = {}
   let serving: INestApplication | undefined;
   let stopping: Promise<void> | undefined;
   const stopAll = async (): Promise<void> => {
-    if (serving) await beginDrain(serving, choices.shutdownDelaySeconds);
+    if (serving) await beginDrain(serving, given.shutdownDelaySeconds);
     await listener.close();
     await health?.close();
     for (const stopOne of started.toReversed())
@@ -66,16 +66,16 @@ export async function startRegistry(env: Environment, options: StartOptions = {}
   const stop = (): Promise<void> => (stopping ??= stopAll());
 
   try {
-    const database = await openDatabase(choices, log);
+    const database = await openDatabase(given, log);
     started.push(() => database.stop());
     options.signal?.throwIfAborted();
 
-    const adminToken = choices.adminToken ?? (choices.databaseUrl ? undefined : await keptAdminToken(choices.dataDir));
+    const adminToken = given.adminToken ?? (given.databaseUrl ? undefined : await keptAdminToken(given.dataDir));
     const settings = {
-      ...choices,
+      ...given,
       adminToken,
       databaseUrl: database.url,
-      publicUrl: choices.publicUrl ?? listener.url,
+      publicUrl: given.publicUrl ?? listener.url,
     };
     const app = await createApp(settings, listener, log);
     started.push(() => closeApp(app, log));

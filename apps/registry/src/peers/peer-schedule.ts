@@ -6,7 +6,7 @@ import { SETTINGS, type Settings } from '../platform/settings/settings.js';
 import { ChangeFollower } from '../state/change-log/change-follower.js';
 import { Jobs } from '../state/jobs/jobs.js';
 import type { Job, Queue } from '../state/jobs/queue.js';
-import { StandingJobs } from '../state/jobs/recurring-jobs.js';
+import { RecurringJobs } from '../state/jobs/recurring-jobs.js';
 import { PeerIndex } from './peer-index.js';
 import { READ_SECONDS } from './peer-reader.js';
 import { PeerSync } from './peer-sync.js';
@@ -29,7 +29,7 @@ export class PeerSchedule {
     private readonly database: Database,
     private readonly jobs: Jobs,
     follower: ChangeFollower,
-    standing: StandingJobs,
+    recurring: RecurringJobs,
     @Inject(SETTINGS) { probeSeconds }: Settings,
     @Inject(LOGGER) private readonly log: Logger,
   ) {
@@ -43,7 +43,7 @@ export class PeerSchedule {
       run: (job) => this.run(job),
     };
     if (probeSeconds === 0) return;
-    const refill = standing.keep(this.queue, probeSeconds, () => this.addMissingJobs());
+    const refill = recurring.keep(this.queue, probeSeconds, () => this.addMissingJobs());
     follower.watch({
       applied: (applied) => {
         if (applied.some(({ type }) => type === 'peer.configured')) refill();

@@ -9,7 +9,7 @@ import { ChangeFollower } from './change-log/change-follower.js';
 import { ChangeLog } from './change-log/change-log.js';
 import { FileStore } from './files/file-store.js';
 import { Jobs } from './jobs/jobs.js';
-import { StandingJobs } from './jobs/recurring-jobs.js';
+import { RecurringJobs } from './jobs/recurring-jobs.js';
 import { DomainRecords } from './records/domain-records.js';
 import { ReplicaState } from './replica/replica-state.js';
 import { Snapshots } from './replica/snapshots.js';
@@ -26,7 +26,7 @@ const EXPORTED = [
   Jobs,
   ReplicaState,
   ServerTally,
-  StandingJobs,
+  RecurringJobs,
   Startup,
 ];
 

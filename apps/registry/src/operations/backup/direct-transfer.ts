@@ -9,7 +9,7 @@ import { migrate } from '../../platform/database/migrate.js';
 import { openDatabase } from '../../platform/database/open-database.js';
 import type { AuditContext } from '../../platform/http/audit-context.js';
 import { createLogger } from '../../platform/logging/logger.js';
-import { type Choices, type Environment, readChoices } from '../../platform/settings/settings.js';
+import { type OperatorSettings, type Environment, readSettings } from '../../platform/settings/settings.js';
 import { withCheckedExport } from './checked-export.js';
 import { exportRegistry } from './export-registry.js';
 import { type ImportOptions, importRegistry } from './import-registry.js';
@@ -17,11 +17,11 @@ import { EXPORT_ACTION, IMPORT_ACTION } from './transfer-audit.js';
 
 /** Exports without serving. It does not migrate, so it can take the backup before an upgrade. */
 export async function exportDatabase<T>(env: Environment, deliver: (bytes: Readable) => Promise<T>): Promise<T> {
-  const choices = readChoices(env);
-  if (!choices.databaseUrl && !existsSync(join(choices.dataDir, 'postgres'))) {
-    throw new Error(`There is no embedded database in ${choices.dataDir}. Set FRONTDESK_DATA_DIR or DATABASE_URL.`);
+  const given = readSettings(env);
+  if (!given.databaseUrl && !existsSync(join(given.dataDir, 'postgres'))) {
+    throw new Error(`There is no embedded database in ${given.dataDir}. Set FRONTDESK_DATA_DIR or DATABASE_URL.`);
   }
-  return withDatabase(choices, (url) => exportRegistry(url, databaseContext(EXPORT_ACTION), deliver));
+  return withDatabase(given, (url) => exportRegistry(url, databaseContext(EXPORT_ACTION), deliver));
 }
 
 /** Imports without serving. A bad file is refused before the database is even created or migrated. */
@@ -30,20 +30,20 @@ export async function importDatabase(
   source: AsyncIterable<Uint8Array>,
   options: Omit<ImportOptions, 'declared'>,
 ): Promise<ImportResult> {
-  const choices = readChoices(env);
+  const given = readSettings(env);
   return withCheckedExport(source, (file) =>
-    withDatabase(choices, async (url) => {
+    withDatabase(given, async (url) => {
       await migrate(url);
       return importRegistry(url, databaseContext(IMPORT_ACTION), file, {
         ...options,
-        declared: choices.config.domains,
+        declared: given.config.domains,
       });
     }),
   );
 }
 
-async function withDatabase<T>(choices: Choices, use: (url: string) => Promise<T>): Promise<T> {
-  const database = await openDatabase(choices, createLogger('silent'));
+async function withDatabase<T>(given: OperatorSettings, use: (url: string) => Promise<T>): Promise<T> {
+  const database = await openDatabase(given, createLogger('silent'));
   try {
     // Never DATABASE_DIRECT_URL: someone who overrides only DATABASE_URL would write to the wrong database.
     return await use(database.url);

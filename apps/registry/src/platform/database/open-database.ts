@@ -1,5 +1,5 @@
 import type { Logger } from '../logging/logger.js';
-import type { Choices } from '../settings/settings.js';
+import type { OperatorSettings } from '../settings/settings.js';
 import { startEmbeddedPostgres } from './embedded/embedded-postgres.js';
 
 export interface OpenDatabase {
@@ -8,6 +8,6 @@ export interface OpenDatabase {
 }
 
 /** The database that `DATABASE_URL` names, or else the embedded one. */
-export async function openDatabase({ databaseUrl, dataDir }: Choices, log: Logger): Promise<OpenDatabase> {
+export async function openDatabase({ databaseUrl, dataDir }: OperatorSettings, log: Logger): Promise<OpenDatabase> {
   return databaseUrl ? { url: databaseUrl, stop: async () => {} } : startEmbeddedPostgres({ dataDir, log });
 }

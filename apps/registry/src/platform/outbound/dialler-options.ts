@@ -1,9 +1,9 @@
 import { type DiallerOptions, isLoopbackHost } from '#outbound';
-import type { Choices } from '../settings/settings.js';
+import type { OperatorSettings } from '../settings/settings.js';
 
-export function diallerOptionsOf(choices: Choices): DiallerOptions {
-  const { bind, egressAllow, onlyOrigins, outboundProxy } = choices;
-  const { outbound } = choices.config;
+export function diallerOptionsOf(given: OperatorSettings): DiallerOptions {
+  const { bind, egressAllow, onlyOrigins, outboundProxy } = given;
+  const { outbound } = given.config;
   return {
     // A registry that listens on loopback may dial loopback, since its callers can already reach those ports.
     allowLoopback: isLoopbackHost(bind),

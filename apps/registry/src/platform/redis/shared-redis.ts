@@ -1,7 +1,7 @@
 import { Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { Redis, type RedisOptions } from 'ioredis';
 import { LOGGER, type Logger } from '../logging/logger.js';
-import type { RedisChoice, SentinelChoice } from '../settings/redis-settings.js';
+import type { RedisSettings, SentinelSettings } from '../settings/redis-settings.js';
 import { SETTINGS, type Settings } from '../settings/settings.js';
 
 const FAIL_FAST = {
@@ -37,12 +37,12 @@ export class SharedRedis implements OnApplicationShutdown {
   }
 }
 
-function connect(choice: RedisChoice): Redis {
+function connect(choice: RedisSettings): Redis {
   const options = { ...FAIL_FAST, password: choice.password };
   return 'url' in choice ? new Redis(choice.url, options) : throughSentinels(choice, options);
 }
 
-function throughSentinels(choice: SentinelChoice, options: typeof FAIL_FAST): Redis {
+function throughSentinels(choice: SentinelSettings, options: typeof FAIL_FAST): Redis {
   return new Redis({
     ...options,
     sentinels: choice.sentinels,

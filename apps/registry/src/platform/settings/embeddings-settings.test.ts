@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { expect, it } from 'vitest';
-import { readChoices } from './settings.js';
+import { readSettings } from './settings.js';
 
-const choice = (value: string) => readChoices({ FRONTDESK_EMBEDDINGS: value, FRONTDESK_DATA_DIR: '/data' }).embeddings;
+const choice = (value: string) => readSettings({ FRONTDESK_EMBEDDINGS: value, FRONTDESK_DATA_DIR: '/data' }).embeddings;
 
 it.each([
   ['', { folder: '/data/models/Xenova/all-MiniLM-L6-v2', download: { hub: 'https://huggingface.co' } }],

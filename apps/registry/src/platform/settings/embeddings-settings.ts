@@ -35,14 +35,14 @@ export const embeddingsVariables = {
   HF_ENDPOINT: z.string().default('https://huggingface.co').describe('The model hub, or a mirror'),
 };
 
-export interface EndpointChoice {
+export interface EndpointSettings {
   kind: 'endpoint';
   url: string;
   model: string;
   apiKey?: string;
 }
 
-export interface LocalChoice {
+export interface LocalModelSettings {
   kind: 'local';
   /** Where the model's files are, or will be. */
   folder: string;
@@ -52,14 +52,14 @@ export interface LocalChoice {
   withheld?: boolean;
 }
 
-export type EmbeddingsChoice = { kind: 'off' } | EndpointChoice | LocalChoice;
+export type EmbeddingsSettings = { kind: 'off' } | EndpointSettings | LocalModelSettings;
 
 type Values = z.infer<z.ZodObject<typeof embeddingsVariables>> & {
   FRONTDESK_DATA_DIR: string;
   FRONTDESK_EGRESS_ALLOW?: string[];
 };
 
-export function embeddingsChoiceOf(values: Values): EmbeddingsChoice {
+export function embeddingsSettingsOf(values: Values): EmbeddingsSettings {
   const given = values.FRONTDESK_EMBEDDINGS;
   if (given === 'off') return { kind: 'off' };
   if (isAddress(given)) {

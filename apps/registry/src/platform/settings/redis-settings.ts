@@ -34,7 +34,7 @@ export const redisVariables = {
     .describe('Whether Sentinels and data nodes use TLS. Name a private CA in `NODE_EXTRA_CA_CERTS`'),
 };
 
-export interface SentinelChoice {
+export interface SentinelSettings {
   sentinels: Address[];
   master: string;
   sentinelPassword?: string;
@@ -42,7 +42,7 @@ export interface SentinelChoice {
   tls: boolean;
 }
 
-export type RedisChoice = ({ url: string } | SentinelChoice) & { password?: string };
+export type RedisSettings = ({ url: string } | SentinelSettings) & { password?: string };
 
 type Values = z.infer<z.ZodObject<typeof redisVariables>>;
 
@@ -50,7 +50,7 @@ export function redisFaults(given: Record<string, string>): string[] {
   return given.REDIS_URL && given.REDIS_SENTINELS ? ['REDIS_SENTINELS: cannot be set together with REDIS_URL'] : [];
 }
 
-export function redisChoiceOf(values: Values): RedisChoice | undefined {
+export function redisSettingsOf(values: Values): RedisSettings | undefined {
   const { REDIS_URL: url, REDIS_SENTINELS: sentinels, REDIS_PASSWORD: password } = values;
   if (url) return { url, password };
   if (!sentinels) return undefined;

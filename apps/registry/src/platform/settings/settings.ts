@@ -3,10 +3,10 @@ import { z } from 'zod';
 import { isUrl } from '#manifest';
 import { isAllowEntry, type ProxySettings, readProxySettings } from '#outbound';
 import { type Config, configWarnings, NO_CONFIG, readConfigFile } from './config-file.js';
-import { type EmbeddingsChoice, embeddingsChoiceOf, embeddingsVariables } from './embeddings-settings.js';
+import { type EmbeddingsSettings, embeddingsSettingsOf, embeddingsVariables } from './embeddings-settings.js';
 import { proxyVariables } from './proxy-variables.js';
-import { type RedisChoice, redisChoiceOf, redisFaults, redisVariables } from './redis-settings.js';
-import { type TracingChoice, tracingChoiceOf, tracingVariables } from './tracing-settings.js';
+import { type RedisSettings, redisSettingsOf, redisFaults, redisVariables } from './redis-settings.js';
+import { type TracingSettings, tracingSettingsOf, tracingVariables } from './tracing-settings.js';
 
 export const SETTINGS = Symbol('settings');
 
@@ -128,7 +128,7 @@ export interface KubernetesAccess {
 }
 
 /** What the operator chose. */
-export interface Choices {
+export interface OperatorSettings {
   port: number;
   healthPort?: number;
   bind: string;
@@ -141,8 +141,8 @@ export interface Choices {
   /** How old a snapshot may be. 0 means that none is kept. */
   snapshotSeconds: number;
   shutdownDelaySeconds: number;
-  redis?: RedisChoice;
-  tracing?: TracingChoice;
+  redis?: RedisSettings;
+  tracing?: TracingSettings;
   /** 0 means that everything is kept. */
   retention: { auditDays: number; revisionsKept: number };
   dataDir: string;
@@ -159,7 +159,7 @@ export interface Choices {
   live: { deadlineMs: number; maxServers: number; concurrency: number; cacheSeconds: number };
   /** Requests per caller per minute. 0 means no limit. */
   rateLimit: number;
-  embeddings: EmbeddingsChoice;
+  embeddings: EmbeddingsSettings;
   /** Whose pages may use MCP, besides the registry's own. */
   mcpOrigins: string[];
   mcpRequiresLogin: boolean;
@@ -170,13 +170,13 @@ export interface Choices {
   warnings: string[];
 }
 
-/** The choices, completed by what is known only once the port is open and the database is up. */
-export interface Settings extends Choices {
+/** What the operator set, completed by what is known only once the port is open and the database is up. */
+export interface Settings extends OperatorSettings {
   publicUrl: string;
   databaseUrl: string;
 }
 
-export function readChoices(env: Environment): Choices {
+export function readSettings(env: Environment): OperatorSettings {
   // Templates and compose files spell "not set" as an empty value, and secret files end in a line break.
   const given = Object.entries(env).flatMap(([name, value]) => (value?.trim() ? [[name, value.trim()]] : []));
   const result = environmentSchema.safeParse(Object.fromEntries(given));
@@ -201,8 +201,8 @@ export function readChoices(env: Environment): Choices {
     // The embedded database is in the same folder, and starts with the replica.
     snapshotSeconds: values.DATABASE_URL ? values.FRONTDESK_SNAPSHOT_MAX_AGE_SECONDS : 0,
     shutdownDelaySeconds: values.FRONTDESK_SHUTDOWN_DELAY_SECONDS,
-    redis: redisChoiceOf(values),
-    tracing: tracingChoiceOf(values),
+    redis: redisSettingsOf(values),
+    tracing: tracingSettingsOf(values),
     retention: { auditDays: values.FRONTDESK_AUDIT_RETENTION_DAYS, revisionsKept: values.FRONTDESK_REVISIONS_KEPT },
     dataDir: resolve(values.FRONTDESK_DATA_DIR),
     adminToken: values.FRONTDESK_ADMIN_TOKEN,
@@ -219,7 +219,7 @@ export function readChoices(env: Environment): Choices {
       cacheSeconds: values.FRONTDESK_LIVE_CACHE_SECONDS,
     },
     rateLimit: values.FRONTDESK_RATE_LIMIT,
-    embeddings: embeddingsChoiceOf(values),
+    embeddings: embeddingsSettingsOf(values),
     mcpOrigins: values.FRONTDESK_MCP_ORIGINS,
     mcpRequiresLogin: values.FRONTDESK_MCP_LOGIN === 'required',
     logLevel: values.FRONTDESK_LOG_LEVEL,

@@ -14,12 +14,12 @@ export const tracingVariables = {
   OTEL_SDK_DISABLED: z.string().default('false').describe('`true` turns traces off'),
 };
 
-export interface TracingChoice {
+export interface TracingSettings {
   url: string;
   protocol: string;
 }
 
-export function tracingChoiceOf(values: z.infer<z.ZodObject<typeof tracingVariables>>): TracingChoice | undefined {
+export function tracingSettingsOf(values: z.infer<z.ZodObject<typeof tracingVariables>>): TracingSettings | undefined {
   const base = values.OTEL_EXPORTER_OTLP_ENDPOINT?.replace(/\/+$/, '');
   const url = values.OTEL_EXPORTER_OTLP_TRACES_ENDPOINT ?? (base && `${base}/v1/traces`);
   const isWanted = values.OTEL_SDK_DISABLED.toLowerCase() !== 'true' && /\botlp\b/i.test(values.OTEL_TRACES_EXPORTER);
@@ -28,7 +28,7 @@ export function tracingChoiceOf(values: z.infer<z.ZodObject<typeof tracingVariab
 }
 
 /** Why no traces can be sent this way. */
-export function tracingFault({ url, protocol }: TracingChoice): string | undefined {
+export function tracingFault({ url, protocol }: TracingSettings): string | undefined {
   if (!/^https?:\/\//i.test(url) || !isUrl(url)) return 'OTEL_EXPORTER_OTLP_ENDPOINT must be an http or https URL';
   if (!/^http\/(?:protobuf|json)$/.test(protocol))
     return 'OTEL_EXPORTER_OTLP_PROTOCOL must be http/protobuf or http/json';

@@ -9,7 +9,7 @@ import type { Dialler } from '#outbound';
 import type { Observation, RequestObserver } from '../http/observe-requests.js';
 import type { Logger } from '../logging/logger.js';
 import { VERSION } from '../runtime/package-files.js';
-import type { TracingChoice } from '../settings/tracing-settings.js';
+import type { TracingSettings } from '../settings/tracing-settings.js';
 import { createExporter } from './span-exporter.js';
 
 /** A collector that is away must not use up the grace period. */
@@ -22,7 +22,7 @@ export class RequestTracer implements RequestObserver, OnApplicationShutdown {
   private readonly provider: BasicTracerProvider;
   private readonly tracer: Tracer;
 
-  constructor(choice: TracingChoice, dialler: Dialler, log: Logger) {
+  constructor(choice: TracingSettings, dialler: Dialler, log: Logger) {
     this.provider = new BasicTracerProvider({
       resource: defaultResource()
         .merge(resourceFromAttributes({ 'service.name': 'frontdesk', 'service.version': VERSION }))

@@ -3,11 +3,11 @@ import { OTLPTraceExporter as ProtobufExporter } from '@opentelemetry/exporter-t
 import type { SpanExporter } from '@opentelemetry/sdk-trace-base';
 import type { Dialler } from '#outbound';
 import type { Logger } from '../logging/logger.js';
-import type { TracingChoice } from '../settings/tracing-settings.js';
+import type { TracingSettings } from '../settings/tracing-settings.js';
 import { collectorAgent } from './collector-agent.js';
 
 /** Sends spans to the collector, and warns once for each outage, of which the SDK says nothing. */
-export function createExporter({ url, protocol }: TracingChoice, dialler: Dialler, log: Logger): SpanExporter {
+export function createExporter({ url, protocol }: TracingSettings, dialler: Dialler, log: Logger): SpanExporter {
   const config = { url, httpAgentOptions: async () => collectorAgent(dialler, new URL(url)) };
   const exporter = protocol === 'http/json' ? new JsonExporter(config) : new ProtobufExporter(config);
   let failing = false;

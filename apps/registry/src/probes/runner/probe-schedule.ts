@@ -9,7 +9,7 @@ import type { Write } from '../../state/change-log/change-log.js';
 import type { NewChange } from '../../state/change-log/change.js';
 import { Jobs } from '../../state/jobs/jobs.js';
 import type { Job, Queue } from '../../state/jobs/queue.js';
-import { StandingJobs } from '../../state/jobs/recurring-jobs.js';
+import { RecurringJobs } from '../../state/jobs/recurring-jobs.js';
 import { getRevision, manifestOf } from '../../state/records/revision-records.js';
 import { ObservationStore } from './observation-store.js';
 import { type ProbeState, Prober } from './prober.js';
@@ -42,7 +42,7 @@ export class ProbeSchedule {
     private readonly prober: Prober,
     private readonly store: ObservationStore,
     follower: ChangeFollower,
-    standing: StandingJobs,
+    recurring: RecurringJobs,
     @Inject(SETTINGS) { probeSeconds, probeTimeoutSeconds }: Settings,
   ) {
     this.interval = probeSeconds;
@@ -56,7 +56,7 @@ export class ProbeSchedule {
       run: (job) => this.run(job.data),
     };
     if (probeSeconds === 0) return;
-    standing.keep(this.queue, probeSeconds * (1 + JITTER), () => this.addMissingJobs());
+    recurring.keep(this.queue, probeSeconds * (1 + JITTER), () => this.addMissingJobs());
     follower.watch({
       applied: (applied) => {
         if (applied.some(({ type }) => type.startsWith('domain.'))) jobs.wake(this.queue);

@@ -6,7 +6,11 @@ import { type Deadline, Dialler, within } from '#outbound';
 import { type Closeness, type DocumentListener, VectorIndex } from '#search';
 import { Database } from '../../platform/database/database.js';
 import { LOGGER, type Logger } from '../../platform/logging/logger.js';
-import { DEFAULT_MODEL, type EndpointChoice, type LocalChoice } from '../../platform/settings/embeddings-settings.js';
+import {
+  DEFAULT_MODEL,
+  type EndpointSettings,
+  type LocalModelSettings,
+} from '../../platform/settings/embeddings-settings.js';
 import { SETTINGS, type Settings } from '../../platform/settings/settings.js';
 import { Backlog } from './backlog.js';
 import { DocumentGroups } from './document-groups.js';
@@ -100,7 +104,7 @@ export class Embeddings implements DocumentListener, OnModuleInit, OnModuleDestr
     }
   }
 
-  private async start(choice: EndpointChoice | LocalChoice): Promise<void> {
+  private async start(choice: EndpointSettings | LocalModelSettings): Promise<void> {
     this.log.info('Search is lexical until the embedding model has loaded');
     await this.retry('The embedding model is unavailable, so search is lexical', async () => {
       try {

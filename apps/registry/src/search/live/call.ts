@@ -24,7 +24,7 @@ export interface Call {
   tool: string;
   args: Record<string, string>;
   identity?: Identity;
-  attempt: CircuitCall;
+  circuitCall: CircuitCall;
   /** A cache key that is equal only for the same query to the same server, with the same rights. */
   key: string;
 }
@@ -54,7 +54,7 @@ export function planCall(dialler: Dialler, search: Search, server: Capability): 
     tool,
     args: { [query_arg]: search.text },
     identity: credentials.identity,
-    attempt: { server: target, caller: search.callerKey, deadlineMs: search.deadlineMs },
+    circuitCall: { server: target, caller: search.callerKey, deadlineMs: search.deadlineMs },
     key: digestOf([target, search.text, credentials.key, rightsKeyOf(search.caller)]),
   };
 }

@@ -81,7 +81,7 @@ export class FanOut {
 
   private plan(search: Search, server: Capability): Call | Outcome {
     const plan = planCall(this.dialler, search, server);
-    return 'attempt' in plan && this.breaker.isOpen(plan.attempt) ? skipped('keeps_failing') : plan;
+    return 'circuitCall' in plan && this.breaker.isOpen(plan.circuitCall) ? skipped('keeps_failing') : plan;
   }
 }
 

@@ -38,7 +38,7 @@ export class ServerCaller {
 
   private async answer(call: Call): Promise<Outcome> {
     const { deadline, deadlineMs, budget } = call.search;
-    this.breaker.begin(call.attempt);
+    this.breaker.begin(call.circuitCall);
     const hits = await this.cache.get(call.key, deadlineIn(deadlineMs * CACHE_SHARE));
     if (hits) return { status: 'ok', hits, cached: true };
     if (!(await this.semaphore.take(deadline))) return skipped('busy');
@@ -47,13 +47,13 @@ export class ServerCaller {
     const reply = await searchServer(this.dialler, { ...call, deadline, budget });
     void reply.closed.then(() => this.semaphore.release());
     if ('failure' in reply) return this.recordFailure(call, { ...reply, givenMs });
-    this.breaker.succeed(call.attempt);
+    this.breaker.succeed(call.circuitCall);
     this.cache.set(call.key, reply.hits);
     return { status: 'ok', hits: reply.hits };
   }
 
   private recordFailure(
-    { attempt, search, endpoint }: Call,
+    { circuitCall, search, endpoint }: Call,
     { failure, sawQuery, givenMs }: { failure: DialError; sawQuery: boolean; givenMs: number },
   ): Outcome {
     if (failure.blocked) return skipped(failure.reason);
@@ -69,7 +69,7 @@ export class ServerCaller {
     const cause: Cause =
       hadShortDeadline || failure.reason === 'credentials_needed' ? 'caller' : sawQuery ? 'query' : 'server';
     // A server is not to blame for the time that its call spent in the queue.
-    if (!timedOut || givenMs >= search.deadlineMs / 2) this.breaker.fail(attempt, cause, timedOut);
+    if (!timedOut || givenMs >= search.deadlineMs / 2) this.breaker.fail(circuitCall, cause, timedOut);
     return { status: timedOut ? 'timeout' : 'error', reason };
   }
 }

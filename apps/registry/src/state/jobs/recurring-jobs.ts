@@ -5,11 +5,11 @@ import { Startup } from '../replica/startup.js';
 import { Jobs } from './jobs.js';
 import type { Queue } from './queue.js';
 
-const TOP_UP_MS = 10 * 60 * 1000;
+const REFILL_MS = 10 * 60 * 1000;
 
-/** Keeps queues filled whose jobs book their own next runs, such as one for each server or peer. */
+/** Keeps queues filled whose jobs schedule their own next runs, such as one for each server or peer. */
 @Injectable()
-export class StandingJobs implements OnModuleDestroy {
+export class RecurringJobs implements OnModuleDestroy {
   private readonly timers: NodeJS.Timeout[] = [];
 
   constructor(
@@ -19,23 +19,24 @@ export class StandingJobs implements OnModuleDestroy {
     @Inject(LOGGER) private readonly log: Logger,
   ) {}
 
-  /** Call it from a constructor. `book` adds every job that should exist. Returns a function that has it run again. */
-  keep<Data>(queue: Queue<Data>, longestDelaySeconds: number, book: () => Promise<void>): () => void {
+  /** Call it from a constructor. `addMissingJobs` adds every job that should exist. Returns a function that has it run again. */
+  keep<Data>(queue: Queue<Data>, longestDelaySeconds: number, addMissingJobs: () => Promise<void>): () => void {
     let hasStarted = false;
-    const topUp = (): void => {
-      if (hasStarted) book().catch((err: unknown) => this.log.warn({ err, queue: queue.name }, 'Cannot book jobs'));
+    const refill = (): void => {
+      if (hasStarted)
+        addMissingJobs().catch((err: unknown) => this.log.warn({ err, queue: queue.name }, 'Cannot add missing jobs'));
     };
     this.jobs.register(queue);
     this.startup.onceConnected(async () => {
-      // The interval may have been longer when they were booked.
+      // The interval may have been longer when they were added.
       await this.jobs.capDelays(queue, longestDelaySeconds);
-      if (!hasStarted) this.timers.push(setInterval(topUp, TOP_UP_MS));
+      if (!hasStarted) this.timers.push(setInterval(refill, REFILL_MS));
       hasStarted = true;
-      await book();
+      await addMissingJobs();
     });
     // An import brings revisions and peers without their jobs.
-    this.follower.watch({ applied: () => {}, reloaded: topUp });
-    return topUp;
+    this.follower.watch({ applied: () => {}, reloaded: refill });
+    return refill;
   }
 
   onModuleDestroy(): void {

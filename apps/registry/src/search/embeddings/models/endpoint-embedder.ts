@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Dialler } from '#outbound';
 import { withTimeLimit } from '../../../platform/runtime/time-limit.js';
-import type { EndpointChoice } from '../../../platform/settings/embeddings-settings.js';
+import type { EndpointSettings } from '../../../platform/settings/embeddings-settings.js';
 import { type Embedder, QUERY_DEADLINE_MS, TextRefused } from './embedder.js';
 
 /** The most that the strictest common server takes by default. */
@@ -21,7 +21,7 @@ export class EndpointEmbedder implements Embedder {
   private dimensions?: number;
 
   constructor(
-    private readonly choice: EndpointChoice,
+    private readonly choice: EndpointSettings,
     private readonly dialler: Dialler,
     private readonly stop: AbortSignal,
   ) {

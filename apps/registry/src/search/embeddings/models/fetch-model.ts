@@ -1,12 +1,12 @@
 // A program for the image's build. It downloads the model that the settings name, unless it is there, and tries it.
 import { Dialler } from '#outbound';
 import { diallerOptionsOf } from '../../../platform/outbound/dialler-options.js';
-import { readChoices } from '../../../platform/settings/settings.js';
+import { readSettings } from '../../../platform/settings/settings.js';
 import { openModel } from './open-model.js';
 
 const stop = new AbortController();
 try {
-  const choices = readChoices(process.env);
+  const choices = readSettings(process.env);
   const { embeddings } = choices;
   if (embeddings.kind !== 'local' || !embeddings.download) throw new Error('Name a model of the hub, as OWNER/NAME.');
   const { dimensions } = await openModel(embeddings, new Dialler(diallerOptionsOf(choices)), stop.signal);

@@ -1,5 +1,5 @@
 import type { Dialler } from '#outbound';
-import type { LocalChoice } from '../../../platform/settings/embeddings-settings.js';
+import type { LocalModelSettings } from '../../../platform/settings/embeddings-settings.js';
 import { downloadModel } from './download.js';
 import { type Embedder, QUERY_DEADLINE_MS } from './embedder.js';
 import { digestOf, type ModelFiles, modelFilesIn, TOKENIZER } from './model-files.js';
@@ -10,7 +10,7 @@ const MAX_WAITING_QUERIES = 64;
 
 /** Downloads the model if it must. Its process ends with `stop`. */
 export async function openLocalEmbedder(
-  { folder, download }: LocalChoice,
+  { folder, download }: LocalModelSettings,
   dialler: Dialler,
   stop: AbortSignal,
 ): Promise<Embedder> {

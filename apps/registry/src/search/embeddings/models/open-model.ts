@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import type { Dialler } from '#outbound';
 import { baselineOf, UNRELATED_TEXTS } from '#search';
-import type { EndpointChoice, LocalChoice } from '../../../platform/settings/embeddings-settings.js';
+import type { EndpointSettings, LocalModelSettings } from '../../../platform/settings/embeddings-settings.js';
 import type { Embedder } from './embedder.js';
 import { EndpointEmbedder } from './endpoint-embedder.js';
 import { openLocalEmbedder } from './local-embedder.js';
@@ -19,7 +19,7 @@ export interface Model {
 }
 
 export async function openModel(
-  choice: EndpointChoice | LocalChoice,
+  choice: EndpointSettings | LocalModelSettings,
   dialler: Dialler,
   stop: AbortSignal,
 ): Promise<Model> {
