@@ -7,10 +7,20 @@ import { FULL_MANIFEST } from '../../../test/support/manifest/full-manifest.js';
 import { compile, compileBundle, diffManifests, toBundle, toSource } from './index.js';
 import type { Compilation, Manifest } from './index.js';
 
-const valid = sources.filter((source) =>
-  compile(JSON.stringify(source)).faults.every(({ code }) => code !== 'requires_cycle'),
+/** Every property has the same seed, and so draws the same sources. */
+function oncePerSource<T>(work: (json: string) => T) {
+  const known = new Map<string, T>();
+  return (source: object) => {
+    const json = JSON.stringify(source);
+    if (!known.has(json)) known.set(json, work(json));
+    return known.get(json)!;
+  };
+}
+
+const valid = sources.filter(
+  oncePerSource((json) => compile(json).faults.every(({ code }) => code !== 'requires_cycle')),
 );
-const manifests = valid.map((source) => accepted(JSON.stringify(source)).manifest);
+const manifests = valid.map(oncePerSource((json) => accepted(json).manifest));
 
 function bytesOf(result: Compilation): string {
   return JSON.stringify(result.ok ? result.manifest : result.faults);

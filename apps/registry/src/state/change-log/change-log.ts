@@ -97,7 +97,8 @@ export class ChangeLog {
     if (context) {
       const audited = changes.filter((change) => change.audited !== false);
       const detail = stated ?? Object.fromEntries(audited.flatMap((change) => Object.entries(change.data ?? {})));
-      await tx.auditEvent.createMany({
+      await tx.auditEvent.create({
+        select: { id: true },
         data: auditRow(context, { outcome: changes.length > 0 ? 'done' : 'unchanged', detail }),
       });
     }

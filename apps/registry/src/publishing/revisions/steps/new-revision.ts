@@ -15,7 +15,8 @@ export async function storeRevision(publish: Publish): Promise<void> {
   const number = nextRevision(publish);
   const people = options.approved ? { author: options.approved.requester, approver: caller.id } : { author: caller.id };
   const origin = { ...people, commit: options.commit?.id, rollbackOf: options.rollbackOf };
-  await tx.revision.createMany({ data: { orgId, number, ...content, ...origin } });
+  // Prisma caches the query plan of `create`, and compiles that of `createMany` again on every call.
+  await tx.revision.create({ data: { orgId, number, ...content, ...origin }, select: { number: true } });
   const head = { head: number, live: true, serversRevision: number };
   await tx.domain.update({ where: { orgId }, data: { ...head, ...commitColumns(options.commit) } });
   await recordServers(tx, domain, live, manifest);
