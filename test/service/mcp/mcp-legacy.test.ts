@@ -40,7 +40,8 @@ it('serves a client whose messages all go to another replica, with replies too l
 
   expect(results.map(({ structuredContent }) => structuredContent.capabilities.length)).toEqual([100, 1, 50]);
   expect(results[0].content[0].text.length).toBeGreaterThan(8000);
-  expect(other.logs.filter((line) => line.includes('"path":"/sse","status":202'))).toHaveLength(5);
+  // A reply can reach the stream before its POST is answered and logged.
+  await expect.poll(() => other.logs.filter((line) => line.includes('"path":"/sse","status":202'))).toHaveLength(5);
   expect(await query(desk.databaseUrl, 'SELECT * FROM mcp_replies')).toEqual([]);
 });
 
