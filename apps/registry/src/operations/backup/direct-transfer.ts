@@ -1,6 +1,4 @@
-import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { hostname } from 'node:os';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import type { ImportResult } from '#client/schemas';
@@ -10,6 +8,7 @@ import { openDatabase } from '../../platform/database/open-database.js';
 import type { AuditContext } from '../../platform/http/audit-context.js';
 import { createLogger } from '../../platform/logging/logger.js';
 import { type OperatorSettings, type Environment, readSettings } from '../../platform/settings/settings.js';
+import { systemContext } from '../../state/audit/system-context.js';
 import { withCheckedExport } from './checked-export.js';
 import { exportRegistry } from './export-registry.js';
 import { type ImportOptions, importRegistry } from './import-registry.js';
@@ -54,5 +53,5 @@ async function withDatabase<T>(given: OperatorSettings, use: (url: string) => Pr
 
 /** The audit context of a direct export or import, whose only credential is the database's own. */
 function databaseContext(action: string): AuditContext {
-  return { action, caller: { ...ANONYMOUS, id: 'database' }, address: hostname(), requestId: randomUUID() };
+  return systemContext({ ...ANONYMOUS, id: 'database' }, action);
 }

@@ -83,6 +83,7 @@ export class Publisher {
     const granted = await this.domains.grantedHosts(tx, orgId);
     const newHosts = manifest.hosts.filter((host) => !granted.includes(host));
     const allHosts = [...granted, ...newHosts].toSorted();
+    const removed = isUnchanged ? new Set<string>() : removedReferences(live?.manifest, manifest);
     return {
       write,
       caller,
@@ -100,7 +101,7 @@ export class Publisher {
       isStale: !options.force && options.commit !== undefined && isOlder(options.commit, commitOf(domain)),
       needsApproval: domain.requireApproval && !options.approved && !isUnchanged,
       changes: isUnchanged ? [] : diffServed(live?.manifest, manifest, allHosts),
-      stranded: await this.dependents.strandedBy(tx, caller, orgId, removedReferences(live?.manifest, manifest)),
+      stranded: await this.dependents.strandedBy(tx, caller, orgId, removed),
     };
   }
 
